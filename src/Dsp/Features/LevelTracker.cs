@@ -1,0 +1,62 @@
+using System.Numerics.Tensors;
+
+namespace Readback.Dsp;
+
+/// <summary>
+/// Follows the recent loudness, average spectrum and noise floor, and gives log spectra relative to that loudness.
+/// Nothing after it depends on the microphone's gain. Causal, and with no memory of what is long past.
+/// </summary>
+internal sealed class LevelTracker
+{
+    private const int Bands = MelFilterBank.Bands;
+    private const int AverageFrames = 100;
+    private const float Smoothing = 0.25f;
+
+    /// <summary>The noise floor is the least smoothed energy of the last 1.2 to 1.5 s, kept as five minima.</summary>
+    private const int MinimumBlocks = 5;
+    private const int FramesPerBlock = 30;
+
+    /// <summary>Energies more than 60 dB under the loudness are all alike.</summary>
+    private const float LeastRatio = 1e-6f;
+
+    /// <summary>Below the rounding noise of 16-bit audio, so that only digital silence meets it.</summary>
+    private const float LeastLoudness = 1e-9f;
+
+    private readonly float[] average = new float[Bands];
+    private readonly float[] smoothed = new float[Bands];
+    private readonly float[] minima = new float[MinimumBlocks * Bands];
+    private long frames;
+    private float loudness = LeastLoudness;
+
+    public LevelTracker() => Array.Fill(minima, float.MaxValue);
+
+    public void Push(ReadOnlySpan<float> energies)
+    {
+        TensorPrimitives.Lerp(average, energies, 1f / Math.Min(frames + 1, AverageFrames), average);
+        TensorPrimitives.Lerp(smoothed, energies, Math.Max(Smoothing, 1f / (frames + 1)), smoothed);
+        loudness = Math.Max(TensorPrimitives.Sum<float>(average) / Bands, LeastLoudness);
+
+        var minimum = minima.AsSpan((int)(frames / FramesPerBlock % MinimumBlocks) * Bands, Bands);
+        if (frames++ % FramesPerBlock == 0)
+            smoothed.CopyTo(minimum);
+        TensorPrimitives.Min<float>(minimum, smoothed, minimum);
+    }
+
+    /// <summary>The natural logarithm of each energy over the present loudness.</summary>
+    public void Relate(ReadOnlySpan<float> energies, Span<float> logRatios)
+    {
+        TensorPrimitives.Multiply(energies, 1 / loudness, logRatios);
+        TensorPrimitives.Add<float>(logRatios, LeastRatio, logRatios);
+        TensorPrimitives.Log<float>(logRatios, logRatios);
+    }
+
+    public void RelateAverage(Span<float> logRatios) => Relate(average, logRatios);
+
+    public void RelateNoiseFloor(Span<float> logRatios)
+    {
+        minima.AsSpan(0, Bands).CopyTo(logRatios);
+        for (var block = 1; block < MinimumBlocks; block++)
+            TensorPrimitives.Min<float>(logRatios, minima.AsSpan(block * Bands, Bands), logRatios);
+        Relate(logRatios, logRatios);
+    }
+}

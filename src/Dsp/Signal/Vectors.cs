@@ -1,0 +1,48 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Readback.Dsp;
+
+/// <summary>What the kernels need and <see cref="Vector"/> lacks.</summary>
+internal static class Vectors
+{
+    /// <summary>Far enough from underflow that products of two results stay clear of slow, subnormal numbers.</summary>
+    private const float LeastExponent = -40;
+
+    public static Span<float> AsFloats(this Span<Vector<float>> vectors) => MemoryMarshal.Cast<Vector<float>, float>(vectors);
+
+    /// <summary>Leaves out any values past the last whole vector.</summary>
+    public static Span<Vector<float>> AsVectors(this Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
+
+    /// <inheritdoc cref="AsVectors(Span{float})"/>
+    public static Span<Vector<float>> AsVectors(this float[] values) => values.AsSpan().AsVectors();
+
+    /// <inheritdoc cref="AsVectors(Span{float})"/>
+    public static ReadOnlySpan<Vector<float>> AsVectors(this ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Largest(this Vector<float> vector)
+    {
+        var largest = vector[0];
+        for (var lane = 1; lane < Vector<float>.Count; lane++)
+            largest = float.MaxNative(largest, vector[lane]);
+        return largest;
+    }
+
+    /// <summary>The exponential to a few parts in a million, for arguments up to 80. Those below -40 count as -40.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> Exp(Vector<float> x)
+    {
+        const float Ln2 = 0.69314718f;
+        x = Vector.MaxNative(x, new Vector<float>(LeastExponent));
+        var octaves = Vector.Round(x * (1 / Ln2));
+        var rest = x - octaves * Ln2;
+        var series = Vector.MultiplyAddEstimate(rest, new Vector<float>(1f / 120), new Vector<float>(1f / 24));
+        series = Vector.MultiplyAddEstimate(series, rest, new Vector<float>(1f / 6));
+        series = Vector.MultiplyAddEstimate(series, rest, new Vector<float>(0.5f));
+        series = Vector.MultiplyAddEstimate(series, rest, Vector<float>.One);
+        series = Vector.MultiplyAddEstimate(series, rest, Vector<float>.One);
+        return Vector.AsVectorSingle(Vector.AsVectorInt32(series) + (Vector.ConvertToInt32Native(octaves) << 23));
+    }
+}

@@ -1,0 +1,51 @@
+using System.Numerics.Tensors;
+
+namespace Readback.Modeling;
+
+/// <summary>
+/// One residual block: each channel is filtered over its own past, and the result is normalised and passed through a
+/// two-layer perceptron.
+/// </summary>
+/// <param name="Memory">One row of channel weights for each of <see cref="Taps"/> steps, the present one first.</param>
+internal sealed record MemoryBlock(float[] Memory, DenseLayer Expand, DenseLayer Project)
+{
+    public const int Taps = 8;
+}
+
+/// <summary>
+/// The neural scorer and speech gate. Every 30 ms it scores the senones of the step <see cref="DelaySteps"/> before,
+/// so a frame is judged with at most 80 ms of what followed it.
+/// </summary>
+/// <param name="Head">A log-likelihood for each senone, then padding; the last output is the log-odds of speech.</param>
+internal sealed record CausalNetwork(DenseLayer Stem, MemoryBlock[] Blocks, DenseLayer Head)
+{
+    public const int DelaySteps = 2;
+
+    /// <summary>The weight of an output as the score of one 10 ms frame. Neighbouring frames are far from independent.</summary>
+    public const float AcousticScale = 0.2f;
+
+    public static CausalNetwork Read(BinaryReader reader) => new(
+        DenseLayer.Read(reader),
+        reader.ReadEach(block => new MemoryBlock(block.ReadArray<float>(), DenseLayer.Read(block), DenseLayer.Read(block))),
+        DenseLayer.Read(reader));
+
+    /// <summary>Scales to a root mean square of 1, and returns the factor.</summary>
+    public static float Normalize(ReadOnlySpan<float> values, Span<float> normalized)
+    {
+        var factor = 1 / MathF.Sqrt(TensorPrimitives.SumOfSquares(values) / values.Length + 1e-5f);
+        TensorPrimitives.Multiply(values, factor, normalized);
+        return factor;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        Stem.Write(writer);
+        writer.WriteEach(Blocks, block =>
+        {
+            writer.WriteArray(block.Memory);
+            block.Expand.Write(writer);
+            block.Project.Write(writer);
+        });
+        Head.Write(writer);
+    }
+}

@@ -1,0 +1,124 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Readback.Modeling;
+
+/// <summary>
+/// An affine layer with 8-bit weights and a scale for each output. Inputs are rounded to 14 bits, so that the sums are
+/// exact in integers, and the same on every processor. Inputs come in multiples of 16 and outputs in multiples of 4.
+/// </summary>
+internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases)
+{
+    private const float LargestInput = 8191;
+    private const int RowsAtOnce = 4;
+
+    public int Outputs => biases.Length;
+
+    public int Inputs => weights.Length / biases.Length;
+
+    /// <param name="weights">One row of inputs for each output.</param>
+    public static DenseLayer Quantize(ReadOnlySpan<float> weights, ReadOnlySpan<float> biases)
+    {
+        var inputs = weights.Length / biases.Length;
+        var rounded = new sbyte[weights.Length];
+        var scales = new float[biases.Length];
+        for (var row = 0; row < scales.Length; row++)
+        {
+            var values = weights.Slice(row * inputs, inputs);
+            scales[row] = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(values)), 1e-12f) / sbyte.MaxValue;
+            for (var i = 0; i < inputs; i++)
+                rounded[row * inputs + i] = (sbyte)MathF.Round(values[i] / scales[row]);
+        }
+
+        return new DenseLayer(rounded, scales, biases.ToArray());
+    }
+
+    public static DenseLayer Read(BinaryReader reader) => new(reader.ReadArray<sbyte>(), reader.ReadArray<float>(), reader.ReadArray<float>());
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray(weights);
+        writer.WriteArray(scales);
+        writer.WriteArray(biases);
+    }
+
+    public void Apply(ReadOnlySpan<float> input, Span<float> output)
+    {
+        Span<short> rounded = stackalloc short[Inputs];
+        var inputScale = Round(input[..rounded.Length], rounded);
+        for (var row = 0; row < biases.Length; row += RowsAtOnce)
+        {
+            var rows = weights.AsSpan(row * rounded.Length, RowsAtOnce * rounded.Length);
+            var sums = Avx2.IsSupported ? SumRowsAvx2(rows, rounded) : SumRowsPortably(rows, rounded);
+            var products = Vector128.ConvertToSingle(sums) * Vector128.Create(scales, row) * inputScale;
+            (products + Vector128.Create(biases, row)).CopyTo(output[row..]);
+        }
+    }
+
+    /// <summary>Four dot products in instructions that any processor has.</summary>
+    internal static Vector128<int> SumRowsPortably(ReadOnlySpan<sbyte> rows, ReadOnlySpan<short> input)
+    {
+        var weights = MemoryMarshal.Cast<sbyte, Vector128<sbyte>>(rows);
+        var values = MemoryMarshal.Cast<short, Vector128<short>>(input);
+        var sums = Vector128<int>.Zero;
+        for (var row = 0; row < RowsAtOnce; row++)
+        {
+            var sum = Vector128<int>.Zero;
+            for (var i = 0; i < values.Length; i += 2)
+            {
+                var (low, high) = Vector128.Widen(weights[(row * values.Length + i) / 2]);
+                sum += Products(low, values[i]) + Products(high, values[i + 1]);
+            }
+
+            sums = sums.WithElement(row, Vector128.Sum(sum));
+        }
+
+        return sums;
+
+        static Vector128<int> Products(Vector128<short> a, Vector128<short> b) =>
+            Vector128.WidenLower(a) * Vector128.WidenLower(b) + Vector128.WidenUpper(a) * Vector128.WidenUpper(b);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> SumRowsAvx2(ReadOnlySpan<sbyte> rows, ReadOnlySpan<short> input)
+    {
+        var values = MemoryMarshal.Cast<short, Vector256<short>>(input);
+        ref var weight = ref MemoryMarshal.GetReference(rows);
+        var stride = (nuint)input.Length;
+        Vector256<int> first = default, second = default, third = default, fourth = default;
+        foreach (var value in values)
+        {
+            first += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight)), value);
+            second += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight, stride)), value);
+            third += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight, 2 * stride)), value);
+            fourth += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight, 3 * stride)), value);
+            weight = ref Unsafe.Add(ref weight, Vector256<short>.Count);
+        }
+
+        var halves = Avx2.HorizontalAdd(Avx2.HorizontalAdd(first, second), Avx2.HorizontalAdd(third, fourth));
+        return halves.GetLower() + halves.GetUpper();
+    }
+
+    /// <summary>Returns what one unit of the rounded values is worth.</summary>
+    private static float Round(ReadOnlySpan<float> input, Span<short> rounded)
+    {
+        var values = MemoryMarshal.Cast<float, Vector128<float>>(input);
+        var largest = Vector128.Create(1e-12f);
+        foreach (var value in values)
+            largest = Vector128.MaxNative(largest, Vector128.Abs(value));
+        var gain = LargestInput / Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3]));
+
+        var output = MemoryMarshal.Cast<short, Vector128<short>>(rounded);
+        for (var i = 0; i < output.Length; i++)
+        {
+            output[i] = Vector128.Narrow(
+                Vector128.ConvertToInt32Native(Vector128.Round(values[2 * i] * gain)),
+                Vector128.ConvertToInt32Native(Vector128.Round(values[2 * i + 1] * gain)));
+        }
+
+        return 1 / gain;
+    }
+}

@@ -1,0 +1,44 @@
+using System.Numerics.Tensors;
+
+namespace Readback.Modeling;
+
+/// <summary>One stream's passage through a shared network: it holds the past that the blocks remember.</summary>
+internal sealed class NetworkStream(CausalNetwork network)
+{
+    private readonly float[][] histories = [.. network.Blocks.Select(block => new float[block.Memory.Length])];
+    private readonly float[] state = new float[network.Stem.Outputs];
+    private readonly float[] mixed = new float[network.Stem.Outputs];
+    private readonly float[] hidden = new float[network.Blocks[0].Expand.Outputs];
+    private int newest;
+
+    public void Step(ReadOnlySpan<float> input, Span<float> output)
+    {
+        newest = (newest + MemoryBlock.Taps - 1) % MemoryBlock.Taps;
+        network.Stem.Apply(input, state);
+        for (var i = 0; i < histories.Length; i++)
+        {
+            var block = network.Blocks[i];
+            Remember(block.Memory, histories[i]);
+            CausalNetwork.Normalize(mixed, mixed);
+            block.Expand.Apply(mixed, hidden);
+            TensorPrimitives.Max<float>(hidden, 0, hidden);
+            block.Project.Apply(hidden, mixed);
+            TensorPrimitives.Add<float>(state, mixed, state);
+        }
+
+        CausalNetwork.Normalize(state, mixed);
+        network.Head.Apply(mixed, output);
+    }
+
+    private void Remember(float[] memory, float[] history)
+    {
+        var width = state.Length;
+        state.CopyTo(history, newest * width);
+        Array.Clear(mixed);
+        for (var age = 0; age < MemoryBlock.Taps; age++)
+        {
+            var past = history.AsSpan((newest + age) % MemoryBlock.Taps * width, width);
+            TensorPrimitives.MultiplyAdd<float>(past, memory.AsSpan(age * width, width), mixed, mixed);
+        }
+    }
+}

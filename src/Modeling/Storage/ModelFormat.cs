@@ -1,0 +1,73 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.IO.Hashing;
+using System.Text;
+using Readback.Dsp;
+
+namespace Readback.Modeling;
+
+/// <summary>
+/// The envelope of every stored file: "READBACK", a four-letter tag, the version and a CRC-32 of the rest (both 32-bit,
+/// little-endian), then the content, compressed with Brotli.
+/// </summary>
+/// <param name="Description">What a user calls this kind of file, with its article.</param>
+internal sealed record ModelFormat(string Tag, int Version, string Description)
+{
+    private const int HeaderLength = 20;
+
+    private static ReadOnlySpan<byte> Magic => "READBACK"u8;
+
+    public CompressionLevel Compression { get; init; } = CompressionLevel.Optimal;
+
+    public void Save(string path, Action<BinaryWriter> write)
+    {
+        using var content = new MemoryStream();
+        using (var writer = new BinaryWriter(new BufferedStream(new BrotliStream(content, Compression, leaveOpen: true), 1 << 16)))
+            write(writer);
+
+        var body = content.GetBuffer().AsMemory(0, (int)content.Length);
+        AtomicFile.Write(path, stream =>
+        {
+            using var writer = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
+            writer.Write(Magic);
+            writer.Write(Tag.AsSpan());
+            writer.Write(Version);
+            writer.Write(Crc32.HashToUInt32(body.Span));
+            writer.Write(body.Span);
+        });
+    }
+
+    public T Load<T>(string path, Func<BinaryReader, T> read)
+    {
+        using var stream = InputFile.Open(path);
+        return Load(stream, path, read);
+    }
+
+    /// <summary>Loads a file that is embedded in the assembly of <typeparamref name="T"/>.</summary>
+    public T LoadEmbedded<T>(string name, Func<BinaryReader, T> read)
+    {
+        using var stream = typeof(T).Assembly.GetManifestResourceStream(name)
+            ?? throw new ReadbackException($"{name}: this build does not hold {Description}");
+        return Load(stream, name, read);
+    }
+
+    private T Load<T>(Stream stream, string name, Func<BinaryReader, T> read)
+    {
+        Span<byte> header = stackalloc byte[HeaderLength];
+        var length = stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false);
+        if (length < HeaderLength || !header.StartsWith(Magic) || !Ascii.Equals(header[8..12], Tag))
+            throw new ReadbackException($"{name}: this is not {Description}");
+        var version = BinaryPrimitives.ReadInt32LittleEndian(header[12..]);
+        if (version != Version)
+            throw new ReadbackException($"{name}: its format is version {version}, and this Readback reads version {Version}");
+
+        using var body = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, Array.MaxLength) : 0);
+        stream.CopyTo(body);
+        if (Crc32.HashToUInt32(body.GetBuffer().AsSpan(0, (int)body.Length)) != BinaryPrimitives.ReadUInt32LittleEndian(header[16..]))
+            throw new ReadbackException($"{name}: the file is damaged or incomplete (its checksum is wrong)");
+
+        body.Position = 0;
+        using var reader = new BinaryReader(new BufferedStream(new BrotliStream(body, CompressionMode.Decompress)));
+        return read(reader);
+    }
+}
