@@ -1,0 +1,26 @@
+namespace Readback.Decoding;
+
+/// <summary>How a <see cref="Recognizer"/> listens.</summary>
+public sealed record RecognizerOptions
+{
+    /// <summary>From 0, which accepts only what is certain, to 1, which accepts every guess. The default is 0.5.</summary>
+    public float Sensitivity
+    {
+        get;
+        init => field = value is >= 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(Sensitivity), value, "It must be from 0 to 1.");
+    } = 0.5f;
+
+    /// <summary>Words that must come before every command, such as "hey copilot". A pause of up to 5 s may follow them.</summary>
+    public string? WakePhrase { get; init; }
+
+    /// <summary>What judges the sounds.</summary>
+    public Scorer Scorer { get; init; }
+
+    /// <summary>A model to use instead of the built-in one.</summary>
+    public AcousticModel? Model { get; init; }
+
+    internal Tuning Tuning { get; init; } = Tuning.Default;
+
+    /// <summary>The least confidence that is accepted.</summary>
+    internal float Threshold => (1 - Sensitivity) * (1 - Sensitivity);
+}

@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+using Readback.Modeling;
+
+namespace Readback.Decoding;
+
+/// <summary>Scores the senones of one observation after another.</summary>
+internal abstract class FrameScorer : ISenoneScorer
+{
+    public static FrameScorer For(Scorer scorer, AcousticModel model, Tuning tuning) => scorer switch
+    {
+        Scorer.Jud => new JudScorer(model.Mixtures, tuning),
+        Scorer.Neural => new NeuralScorer(),
+        _ => new FusedScorer(model.Mixtures, tuning),
+    };
+
+    public abstract void Observe(Observation frame);
+
+    public abstract float Score(int senone);
+
+    private sealed class NeuralScorer : FrameScorer
+    {
+        private float[] output = [];
+
+        public override void Observe(Observation frame) => output = frame.NetworkOutput;
+
+        public override float Score(int senone) => CausalNetwork.AcousticScale * output[senone];
+    }
+
+    /// <summary>Ranks say little about loudness, so the gate's odds weigh in between speech and silence.</summary>
+    private sealed class JudScorer(GaussianMixture[] mixtures, Tuning tuning) : FrameScorer
+    {
+        private readonly GaussianScorer gaussians = new(mixtures, tuning.JudWeight);
+        private float silenceBonus;
+
+        public override void Observe(Observation frame)
+        {
+            gaussians.Observe(frame.Features, frame.Variances);
+            silenceBonus = -tuning.GateWeight * frame.SpeechLogOdds;
+        }
+
+        public override float Score(int senone) => gaussians.Score(senone) + (senone == SenoneTree.Silence ? silenceBonus : 0);
+    }
+
+    /// <summary>
+    /// Adds to the network's score how much the Gaussians prefer a senone to the network's favourite. That is bounded, and
+    /// senones that the network has ruled out get the bound without being scored, which leaves few to score.
+    /// </summary>
+    private sealed class FusedScorer(GaussianMixture[] mixtures, Tuning tuning) : FrameScorer
+    {
+        private readonly GaussianScorer gaussians = new(mixtures, tuning.FusedGaussianWeight);
+        private float[] output = [];
+        private int favourite;
+        private float leastOutput;
+
+        public override void Observe(Observation frame)
+        {
+            gaussians.Observe(frame.Features, frame.Variances);
+            output = frame.NetworkOutput;
+            favourite = TensorPrimitives.IndexOfMax<float>(output.AsSpan(0, mixtures.Length));
+            leastOutput = output[favourite] - tuning.ShortlistWidth;
+        }
+
+        public override float Score(int senone)
+        {
+            var bound = tuning.FusedGaussianBound;
+            var preference = output[senone] < leastOutput ? -bound : Math.Clamp(gaussians.Score(senone) - gaussians.Score(favourite), -bound, bound);
+            return tuning.FusedNetworkWeight * output[senone] + preference;
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using Readback.Dsp;
+using Readback.Modeling;
+
+namespace Readback.Decoding;
+
+/// <summary>Scores senones by their Gaussians, each at most once a frame and only when asked.</summary>
+internal sealed class GaussianScorer(GaussianMixture[] mixtures, float weight) : ISenoneScorer
+{
+    private readonly float[] observation = new float[DeltaFilter.Dimensions];
+    private readonly float[] uncertainty = new float[DeltaFilter.Dimensions];
+    private readonly float[] scores = new float[mixtures.Length];
+    private int uncertainDimensions;
+
+    /// <summary>Moves to a new frame. Empty <paramref name="variances"/> mean that the features are exact.</summary>
+    public void Observe(ReadOnlySpan<float> features, ReadOnlySpan<float> variances)
+    {
+        features.CopyTo(observation);
+        variances.CopyTo(uncertainty);
+        uncertainDimensions = variances.Length;
+        Array.Fill(scores, float.NaN);
+    }
+
+    public float Score(int senone)
+    {
+        ref var score = ref scores[senone];
+        if (float.IsNaN(score))
+            score = weight * mixtures[senone].LogLikelihood(observation, uncertainty.AsSpan(0, uncertainDimensions));
+        return score;
+    }
+}

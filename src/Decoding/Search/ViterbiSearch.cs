@@ -1,0 +1,110 @@
+namespace Readback.Decoding;
+
+/// <summary>A frame-synchronous Viterbi beam search by token passing. Allocates only to grow to its busiest frame.</summary>
+internal sealed class ViterbiSearch(SearchGraph graph)
+{
+    private readonly TokenSet junctions = new(graph.States.Length);
+    private TokenSet current = new(graph.States.Length);
+    private TokenSet next = new(graph.States.Length);
+
+    /// <summary>Every path begins with a note that has no label.</summary>
+    public TraceStore Traces { get; } = new();
+
+    /// <summary>How many frames have been searched.</summary>
+    public long Frame { get; private set; }
+
+    /// <summary>Score that was taken from the tokens, but still counts in their notes.</summary>
+    public double Credit { get; set; }
+
+    public ReadOnlySpan<Token> Tokens => current.Tokens;
+
+    /// <summary>Moves every path on by one frame, and returns the best.</summary>
+    /// <param name="entryScore">The score of a path that begins at this frame; negative infinity for none.</param>
+    /// <param name="floor">Paths below this score are not followed.</param>
+    public Token Advance(ISenoneScorer scorer, float entryScore, float floor)
+    {
+        Traces.MakeRoom(current.Tokens);
+        if (entryScore > floor)
+        {
+            var origin = Traces.Add(new Trace(SearchState.NoLabel, Frame, Credit, Token.Unrivalled, TraceStore.None));
+            junctions.Offer(new Token(graph.Entry, entryScore, origin, 0, Token.Unrivalled));
+        }
+
+        foreach (ref readonly var token in current.Tokens)
+            StayOrLeave(token, floor);
+        foreach (ref readonly var token in junctions.Tokens)
+            Follow(graph.States[token.State], token, floor);
+        junctions.Truncate(0);
+        current.Truncate(0);
+        (current, next) = (next, current);
+        Frame++;
+
+        var best = Token.None;
+        foreach (ref var token in current.Tokens)
+        {
+            token.Score += scorer.Score(graph.States[token.State].Senone);
+            if (token.Score > best.Score)
+                best = token;
+        }
+
+        return best;
+    }
+
+    /// <summary>Measures all scores from a new zero, which keeps them small, and then drops the paths below a floor.</summary>
+    public void Prune(float zero, float floor)
+    {
+        var tokens = current.Tokens;
+        var kept = 0;
+        foreach (ref var token in tokens)
+        {
+            token.Score -= zero;
+            if (token.Score > floor)
+                tokens[kept++] = token;
+        }
+
+        current.Truncate(kept);
+    }
+
+    /// <summary>Drops every path. The frames count on.</summary>
+    public void Clear()
+    {
+        current.Truncate(0);
+        Traces.Clear();
+    }
+
+    /// <summary>A token's notes, closed with one for the state that it is in.</summary>
+    public List<Trace> PathOf(Token token)
+    {
+        var path = Traces.PathTo(token.Trace);
+        if (graph.States[token.State].Label != SearchState.NoLabel)
+            path.Add(NoteOf(token));
+        return path;
+    }
+
+    private Trace NoteOf(in Token token) => new(graph.States[token.State].Label, Frame, Credit + token.Score, token.Lead, token.Trace);
+
+    private void StayOrLeave(in Token token, float floor)
+    {
+        ref readonly var state = ref graph.States[token.State];
+        next.Offer(token with { Score = token.Score + state.StayScore });
+        if (state.Label == SearchState.NoLabel)
+            Follow(state, token, floor);
+        else if (state.Word == 0)
+            Follow(state, token with { Trace = Traces.Add(NoteOf(token)) }, floor);
+        else
+            Follow(state, new Token(token.State, token.Score, Traces.Add(NoteOf(token)), token.Words * 1_000_003 + state.Word, Token.Unrivalled), floor);
+    }
+
+    /// <summary>A state's arcs are sorted from the best, so the first that falls below the floor is the last to try.</summary>
+    private void Follow(in SearchState state, in Token token, float floor)
+    {
+        foreach (var arc in graph.Arcs.AsSpan(state.FirstArc, state.EndArc - state.FirstArc))
+        {
+            var score = token.Score + arc.Score;
+            if (score <= floor)
+                return;
+            var tokens = graph.States[arc.To].Senone == SearchState.Junction ? junctions : next;
+            tokens.Offer(token with { State = arc.To, Score = score });
+        }
+    }
+}

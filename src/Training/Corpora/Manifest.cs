@@ -1,0 +1,23 @@
+using System.Text.RegularExpressions;
+using Readback.Modeling;
+
+namespace Readback.Training;
+
+/// <summary>A recording with its transcript.</summary>
+internal sealed partial record Utterance(string Audio, string Speaker, string Text)
+{
+    public string[] Words => WordsOf(Text);
+
+    /// <summary>The words of a text in lower case, without punctuation.</summary>
+    public static string[] WordsOf(string text) => [.. Word().Matches(Spelling.Fold(text)).Select(match => match.Value)];
+
+    [GeneratedRegex("[a-z0-9]+('[a-z]+)*")]
+    private static partial Regex Word();
+}
+
+/// <summary>Reads lists of transcribed recordings.</summary>
+internal static class Manifest
+{
+    public static Utterance[] Read(string path) =>
+        [.. Table.Read(path, "audio", "speaker", "text").Select(row => new Utterance(Table.Resolve(path, row[0]), row[1], row[2]))];
+}

@@ -1,0 +1,121 @@
+using System.IO.Compression;
+using System.Numerics.Tensors;
+using Readback.Dsp;
+using Readback.Modeling;
+
+namespace Readback.Training;
+
+/// <summary>
+/// Trains the network on scenes that are drawn afresh for every batch. An update's number seeds its scenes, so a run that
+/// resumes from a checkpoint ends exactly as an unbroken one.
+/// </summary>
+internal sealed class NetworkTrainer
+{
+    public const int SceneFrames = SceneSteps * NetworkInput.FramesPerStep;
+
+    private const int SceneSteps = 216;
+    private const int ScenesPerUpdate = 16;
+    private const float PeakLearningRate = 0.003f;
+    private const int WarmUpUpdates = 100;
+
+    /// <summary>The rate falls in a straight line over this last share of the updates.</summary>
+    private const float CoolingShare = 0.55f;
+
+    /// <summary>The noise grows harsher over these first updates, while there is still little to hear through it.</summary>
+    private const float GentleUpdates = 600;
+    private const int UpdatesPerCheckpoint = 250;
+
+    private static readonly ModelFormat Checkpoint = new("CKPT", 1, "a training checkpoint") { Compression = CompressionLevel.NoCompression };
+
+    private readonly ScriptWriter scripts;
+    private readonly NetworkWeights weights;
+    private readonly Optimizer[] optimizers;
+    private readonly Worker[] workers;
+    private int update;
+
+    public NetworkTrainer(NetworkShape shape, SenoneBigram bigram, ScriptWriter scripts, Func<SceneRenderer> newRenderer)
+    {
+        this.scripts = scripts;
+        weights = NetworkWeights.Random(shape, new Random(1));
+        var hidden = weights.Blocks.SelectMany(block => new[] { block.Expand, block.Project }).Append(weights.Stem).Select(layer => layer.Weights);
+        optimizers = [.. weights.All.Select(matrix => new Optimizer(matrix, hidden.Contains(matrix)))];
+        workers =
+        [
+            .. Enumerable.Range(0, ScenesPerUpdate / SequenceLoss.Sequences).Select(_ => new Worker(
+                newRenderer(), new Backpropagation(weights, shape, SequenceLoss.Sequences, SceneSteps), new SequenceLoss(bigram, shape, SceneSteps))),
+        ];
+    }
+
+    /// <summary>Trains until <paramref name="updates"/> are done in all, going on from the checkpoint if there is one.</summary>
+    public CausalNetwork Train(int updates, string checkpointPath, TrainingMonitor monitor)
+    {
+        if (File.Exists(checkpointPath))
+            update = Checkpoint.Load(checkpointPath, Restore);
+
+        var recent = new List<Losses>();
+        while (update < updates)
+        {
+            monitor.Report("Training the network", (double)update / updates);
+            recent.AddRange(Cores.Map([.. workers.Index()], worker => Differentiate(worker.Item, worker.Index)));
+            Step(PeakLearningRate * Math.Min(Math.Min(1, (update + 1f) / WarmUpUpdates), (updates - update) / (CoolingShare * updates)));
+            if (++update % UpdatesPerCheckpoint != 0 && update != updates)
+                continue;
+
+            Checkpoint.Save(checkpointPath, Store);
+            var (sequence, frame, gate) = recent.Aggregate((a, b) => a + b) / recent.Count;
+            monitor.Note($"update {update} of {updates}: sequence loss {sequence:F4}, frame loss {frame:F3}, gate loss {gate:F3}");
+            recent.Clear();
+        }
+
+        monitor.Report("Training the network", 1);
+        return weights.Quantize();
+    }
+
+    private Losses Differentiate(Worker worker, int index)
+    {
+        var labels = new int[SequenceLoss.Sequences][];
+        for (var lane = 0; lane < labels.Length; lane++)
+        {
+            var random = RandomDraws.Numbered(update * ScenesPerUpdate + index * labels.Length + lane);
+            var script = scripts.Write(random, SceneFrames);
+            var energies = worker.Renderer.Render(random, script, Math.Min(1, update / GentleUpdates));
+            var input = new NetworkInput();
+            for (var t = 0; t < SceneFrames; t++)
+                input.Push(energies.AsSpan(t * MelFilterBank.Bands, MelFilterBank.Bands), worker.Pass.Input.Row(lane * SceneSteps + t / NetworkInput.FramesPerStep));
+            labels[lane] = script.Senones;
+        }
+
+        worker.Pass.Forward();
+        var losses = worker.Loss.Differentiate(worker.Pass.Output, labels);
+        worker.Pass.Backward();
+        return losses;
+    }
+
+    private void Step(float learningRate)
+    {
+        var gradients = workers.Select(worker => worker.Pass.Gradient.All).ToArray();
+        Cores.For(optimizers.Length, i =>
+        {
+            var sum = gradients[0][i].Values;
+            foreach (var gradient in gradients.Skip(1))
+                TensorPrimitives.Add<float>(sum, gradient[i].Values, sum);
+            optimizers[i].Step(sum, learningRate, update);
+        });
+    }
+
+    private void Store(BinaryWriter writer)
+    {
+        foreach (var optimizer in optimizers)
+            optimizer.Write(writer);
+        writer.Write(update);
+    }
+
+    private int Restore(BinaryReader reader)
+    {
+        foreach (var optimizer in optimizers)
+            optimizer.Read(reader);
+        return reader.ReadInt32();
+    }
+
+    private sealed record Worker(SceneRenderer Renderer, Backpropagation Pass, SequenceLoss Loss);
+}

@@ -1,0 +1,59 @@
+using Readback.Dsp;
+using Readback.Modeling;
+
+namespace Readback.Training;
+
+/// <summary>The size of a network. Widths are multiples of 16.</summary>
+internal sealed record NetworkShape(int Senones, int Width = 192, int Hidden = 576, int Blocks = 7)
+{
+    /// <summary>The senones and the gate, padded.</summary>
+    public int Outputs => (Senones + 16) / 16 * 16;
+}
+
+/// <summary>An affine layer in training: one row of weights for each output, and one row of biases.</summary>
+internal sealed record LayerWeights(Matrix Weights, Matrix Biases)
+{
+    public static LayerWeights Random(Random random, int inputs, int outputs, float gain) =>
+        new(Matrix.Random(random, outputs, inputs, gain / MathF.Sqrt(inputs)), new Matrix(1, outputs));
+
+    public DenseLayer Quantize() => DenseLayer.Quantize(Weights.Values, Biases.Values);
+}
+
+/// <summary>A <see cref="MemoryBlock"/> in training.</summary>
+internal sealed record BlockWeights(Matrix Memory, LayerWeights Expand, LayerWeights Project);
+
+/// <summary>A <see cref="CausalNetwork"/> in full precision, or the gradient of one.</summary>
+internal sealed record NetworkWeights(LayerWeights Stem, BlockWeights[] Blocks, LayerWeights Head)
+{
+    /// <summary>Every matrix, in an order that is the same for all networks of one shape.</summary>
+    public Matrix[] All =>
+    [
+        Stem.Weights, Stem.Biases,
+        .. Blocks.SelectMany(block => new[] { block.Memory, block.Expand.Weights, block.Expand.Biases, block.Project.Weights, block.Project.Biases }),
+        Head.Weights, Head.Biases,
+    ];
+
+    public static NetworkWeights Random(NetworkShape shape, Random random) => new(
+        LayerWeights.Random(random, NetworkInput.Size, shape.Width, 1),
+        [
+            .. Enumerable.Range(0, shape.Blocks).Select(_ => new BlockWeights(
+                RandomMemory(random, shape.Width),
+                LayerWeights.Random(random, shape.Width, shape.Hidden, 1),
+                LayerWeights.Random(random, shape.Hidden, shape.Width, 0.5f))),
+        ],
+        LayerWeights.Random(random, shape.Width, shape.Outputs, 0.1f));
+
+    public CausalNetwork Quantize() => new(
+        Stem.Quantize(),
+        [.. Blocks.Select(block => new MemoryBlock([.. block.Memory.Values], block.Expand.Quantize(), block.Project.Quantize()))],
+        Head.Quantize());
+
+    /// <summary>Each channel starts by looking mostly at one step, usually a recent one.</summary>
+    private static Matrix RandomMemory(Random random, int width)
+    {
+        var memory = Matrix.Random(random, MemoryBlock.Taps, width, 0.12f);
+        for (var channel = 0; channel < width; channel++)
+            memory.Row(random.Weighted([10, 5, 3, 1, 0.5f, 0.5f, 0.25f, 0.25f]))[channel] += 1;
+        return memory;
+    }
+}
