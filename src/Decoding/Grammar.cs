@@ -52,9 +52,9 @@ public sealed class Grammar
     internal Meaning? Interpret(IReadOnlyList<string> words) => PhraseInterpreter.Interpret(automaton, words);
 
     /// <summary>The graph to search with a model, built once however many recognisers use it.</summary>
-    internal CommandGraph GraphFor(AcousticModel model, string wakePhrase) => graphs.GetOrCreateValue(model).GetOrAdd(wakePhrase, _ =>
+    internal CommandGraph GraphFor(AcousticModel model, string? wakePhrase) => graphs.GetOrCreateValue(model).GetOrAdd(wakePhrase ?? "", phrase =>
     {
-        var wakeWords = wakePhrase.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        var wakeWords = phrase.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         if (wakeWords.FirstOrDefault(word => !lexicon.CanPronounce(word)) is { } unsayable)
             throw new ReadbackException($"wake phrase: '{unsayable}' cannot be pronounced");
         return WithinLimit(() => new CommandGraph(Words, wakeWords, lexicon, model));

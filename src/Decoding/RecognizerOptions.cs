@@ -19,8 +19,10 @@ public sealed record RecognizerOptions
     /// <summary>A model to use instead of the built-in one.</summary>
     public AcousticModel? Model { get; init; }
 
+    internal AcousticModel ModelOrDefault => Model ?? AcousticModel.English;
+
     internal Tuning Tuning { get; init; } = Tuning.Default;
 
-    /// <summary>The least confidence that is accepted.</summary>
-    internal float Threshold => (1 - Sensitivity) * (1 - Sensitivity);
+    /// <summary>How likely it must be that some command was said, for the best one to be accepted.</summary>
+    internal float Threshold => 1 - Sensitivity;
 }

@@ -16,23 +16,35 @@ internal sealed record Tuning
     public float FusedGaussianBound { get; init; } = 0.4f;
 
     /// <summary>How far below the network's best output a senone may be and still have its Gaussians scored.</summary>
-    public float ShortlistWidth { get; init; } = 10;
+    public float ShortlistWidth { get; init; } = 5;
 
-    public float BackgroundBeam { get; init; } = 10;
+    public float BackgroundBeam { get; init; } = 8;
 
     /// <summary>How far a path through the grammar may fall behind the best one.</summary>
-    public float Beam { get; init; } = 24;
+    public float Beam { get; init; } = 19;
 
     /// <summary>How far a path through the grammar may fall behind the background.</summary>
-    public float LeastMargin { get; init; } = -24;
+    public float LeastMargin { get; init; } = -20;
 
     /// <summary>The most that a path may be ahead of the background, so that a fresh start can overtake a stale path.</summary>
     public float MostMargin { get; init; } = 12;
 
+    /// <summary>A path farther behind the background than this may yet recover, but is no command as it stands.</summary>
+    public float LeastContender { get; init; } = -14;
+
+    /// <summary>What a path gains with each word. Without it, quiet words are lost in noise.</summary>
+    public float WordBonus { get; init; } = 1.5f;
+
     /// <summary>What it costs to begin a command in the thick of other talk.</summary>
     public float InterruptionCost { get; init; } = 12;
 
-    public int CompleteWaitFrames { get; init; } = 12;
+    /// <summary>The wait after a complete command that is clearly ahead of the background.</summary>
+    public int CompleteWaitFrames { get; init; } = 10;
+
+    /// <summary>The wait after one that is not, and may be only the beginning of some other talk.</summary>
+    public int DoubtfulWaitFrames { get; init; } = 22;
+
+    public float ClearMargin { get; init; } = 1;
 
     public int ExtendableWaitFrames { get; init; } = 70;
 

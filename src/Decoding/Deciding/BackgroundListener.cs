@@ -5,6 +5,8 @@ namespace Readback.Decoding;
 /// <summary>Follows the audio as any English at all. Its score is what a command has to match, and it knows when there is talk.</summary>
 internal sealed class BackgroundListener(SearchGraph graph, float beam)
 {
+    /// <summary>Silence can begin at any frame for this score, so that the search can never be left without it.</summary>
+    private const float ReturnScore = -7;
     private const float TalkRise = 1 / 30f;
     private const float TalkFall = 1 / 25f;
 
@@ -22,12 +24,15 @@ internal sealed class BackgroundListener(SearchGraph graph, float beam)
     /// <summary>The frame after the last of them.</summary>
     public long SpeechEnd { get; private set; }
 
+    /// <inheritdoc cref="ViterbiSearch.Frame"/>
+    public long Frame => search.Frame;
+
     public long QuietFrames => search.Frame - SpeechEnd;
 
     /// <summary>Returns what the best path gained in this frame.</summary>
     public float Advance(ISenoneScorer scorer)
     {
-        var best = search.Advance(scorer, search.Tokens.IsEmpty ? 0 : -beam + 1, -beam);
+        var best = search.Advance(scorer, search.Frame == 0 ? 0 : ReturnScore, -beam);
         search.Prune(best.Score, -beam);
 
         var isSpeech = best.State != SenoneTree.Silence;

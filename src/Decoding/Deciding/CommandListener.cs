@@ -9,13 +9,12 @@ internal sealed record Heard(long Start, long End, Hypothesis? Command);
 /// Searches the grammar beside the background model, frame by frame and without end. A command may begin at any frame,
 /// and its score is its margin over the background since then.
 /// </summary>
-internal sealed class CommandListener(CommandGraph graph, AcousticModel model, Tuning tuning)
+internal sealed class CommandListener(CommandGraph graph, BackgroundListener background, AcousticModel model, Tuning tuning)
 {
     /// <summary>Less speech than this, if it is no command, is not reported at all.</summary>
     private const int LeastSpeechFrames = 20;
 
-    private readonly ViterbiSearch search = new(graph.Triphones.Graph);
-    private readonly BackgroundListener background = new(model.Background, tuning.BackgroundBeam);
+    private readonly ViterbiSearch search = new(graph.Triphones.Graph, background.Frame) { WordBonus = tuning.WordBonus };
     private readonly EndPointer endPointer = new(graph, tuning);
     private readonly float leaveSilenceScore = MathF.Log(1 - model.Bigram.Stay[SenoneTree.Silence]);
     private float floor = tuning.LeastMargin;
@@ -32,9 +31,10 @@ internal sealed class CommandListener(CommandGraph graph, AcousticModel model, T
         }
     }
 
-    public Heard? Advance(ISenoneScorer scorer)
+    /// <param name="mayBegin">Whether a command may begin at this frame.</param>
+    public Heard? Advance(ISenoneScorer scorer, bool mayBegin)
     {
-        var entryScore = leaveSilenceScore - tuning.InterruptionCost * background.Talk;
+        var entryScore = mayBegin ? leaveSilenceScore - tuning.InterruptionCost * background.Talk : float.NegativeInfinity;
         var backgroundGain = background.Advance(scorer);
         var margin = search.Advance(scorer, entryScore, floor).Score - backgroundGain;
         var excess = Math.Max(0, margin - tuning.MostMargin);
@@ -42,6 +42,8 @@ internal sealed class CommandListener(CommandGraph graph, AcousticModel model, T
         search.Credit += excess;
         search.Prune(backgroundGain + excess, floor);
 
+        if (!mayBegin)
+            background.Forget();
         if (endPointer.IsOver(search))
             return Conclude();
         if (endPointer.Resting.Exists || background.QuietFrames < tuning.ExtendableWaitFrames)
@@ -55,8 +57,8 @@ internal sealed class CommandListener(CommandGraph graph, AcousticModel model, T
         var (whole, best) = (Token.None, float.NegativeInfinity);
         foreach (var token in search.Tokens)
         {
-            best = token.Words == 0 ? best : Math.Max(best, token.Score);
-            if (graph.Standings[token.State] is Standing.Complete or Standing.Extendable)
+            best = search.IsFresh(token) ? best : Math.Max(best, token.Score);
+            if (graph.Standings[token.State] is Standing.Complete or Standing.Extendable && token.Score > tuning.LeastContender)
                 whole.Merge(token);
         }
 

@@ -20,9 +20,8 @@ internal sealed class EndPointer(CommandGraph graph, Tuning tuning)
         bestByStanding.AsSpan().Fill(Token.None);
         foreach (ref readonly var token in search.Tokens)
         {
-            // A path that has said no word yet was only just begun, as one is at every frame.
             ref var best = ref bestByStanding[(int)graph.Standings[token.State]];
-            if (token.Score > best.Score && token.Words != 0)
+            if (token.Score > best.Score && token.Score > tuning.LeastContender && !search.IsFresh(token))
                 best = token;
         }
 
@@ -33,7 +32,8 @@ internal sealed class EndPointer(CommandGraph graph, Tuning tuning)
 
         var wait = graph.Standings[Resting.State] switch
         {
-            Standing.Complete when Resting.Score > open.Score + ClearLead => tuning.CompleteWaitFrames,
+            Standing.Complete when Resting.Score > open.Score + ClearLead =>
+                Resting.Score > tuning.ClearMargin ? tuning.CompleteWaitFrames : tuning.DoubtfulWaitFrames,
             Standing.Complete or Standing.Extendable => tuning.ExtendableWaitFrames,
             Standing.Awake => tuning.AwakeWaitFrames,
             _ => tuning.UnfinishedWaitFrames,

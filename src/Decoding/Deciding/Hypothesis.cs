@@ -2,9 +2,8 @@ namespace Readback.Decoding;
 
 /// <summary>One word of a path, with the evidence for it.</summary>
 /// <param name="Margin">How much better the path scored over this word than the background did.</param>
-/// <param name="WorstPhone">The least such margin of any of its phones.</param>
 /// <param name="Lead">By how much the path beat the closest one that had another word here.</param>
-internal sealed record HeardWord(string Text, long Start, long End, int Phones, float Margin, float WorstPhone, float Lead);
+internal sealed record HeardWord(string Text, long Start, long End, int Phones, float Margin, float Lead);
 
 /// <summary>A path through the grammar, as words.</summary>
 /// <param name="Margin">How much better it scored in all than the background did.</param>
@@ -15,17 +14,17 @@ internal sealed record Hypothesis(IReadOnlyList<HeardWord> Words, float Margin, 
     public static Hypothesis Of(TriphoneGraph graph, List<Trace> path, float shortfall)
     {
         var words = new List<HeardWord>();
-        var (start, phones, worstPhone) = (path[0], 0, float.PositiveInfinity);
-        foreach (var (before, note) in path.Zip(path.Skip(1)))
+        var (start, phones) = (path[0], 0);
+        foreach (var note in path.Skip(1))
         {
             var arc = graph.ArcOfLabel(note.Label);
             if (words.Count > 0)
                 words[^1] = words[^1] with { Lead = Math.Min(words[^1].Lead, note.Lead) };
-            (phones, worstPhone) = (phones + 1, Math.Min(worstPhone, (float)(note.Score - before.Score)));
+            phones++;
             if (arc.Word is not null)
-                words.Add(new HeardWord(arc.Word, start.Frame, note.Frame, phones, (float)(note.Score - start.Score), worstPhone, Token.Unrivalled));
+                words.Add(new HeardWord(arc.Word, start.Frame, note.Frame, phones, (float)(note.Score - start.Score), Token.Unrivalled));
             if (arc.Word is not null || arc.IsSilence)
-                (start, phones, worstPhone) = (note, 0, float.PositiveInfinity);
+                (start, phones) = (note, 0);
         }
 
         return new Hypothesis(words, (float)(path[^1].Score - path[0].Score), shortfall);

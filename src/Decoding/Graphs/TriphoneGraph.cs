@@ -44,7 +44,9 @@ internal sealed class TriphoneGraph
 
         Graph = new SearchGraph(states, [.. arcs], entry);
 
-        int NumberOf(string word) => wordNumbers.TryGetValue(word, out var number) ? number : wordNumbers[word] = wordNumbers.Count + 1;
+        // One article for another never changes a command, so paths that differ only in that are not rivals.
+        int NumberOf(string word) => word is "an" or "the" ? NumberOf("a")
+            : wordNumbers.TryGetValue(word, out var number) ? number : wordNumbers[word] = wordNumbers.Count + 1;
     }
 
     public PhoneGraph Phones { get; }

@@ -42,29 +42,42 @@ internal abstract class FrameScorer : ISenoneScorer
     }
 
     /// <summary>
-    /// Adds to the network's score how much the Gaussians prefer a senone to the network's favourite. That is bounded, and
-    /// senones that the network has ruled out get the bound without being scored, which leaves few to score.
+    /// Adds to the network's score how much the Gaussians prefer a senone to the network's favourite, once for each step.
+    /// That is bounded, and senones that the network has ruled out get the bound unscored, which leaves few to score.
     /// </summary>
     private sealed class FusedScorer(GaussianMixture[] mixtures, Tuning tuning) : FrameScorer
     {
         private readonly GaussianScorer gaussians = new(mixtures, tuning.FusedGaussianWeight);
+        private readonly float[] scores = new float[mixtures.Length];
         private float[] output = [];
         private int favourite;
         private float leastOutput;
 
         public override void Observe(Observation frame)
         {
-            gaussians.Observe(frame.Features, frame.Variances);
+            if (frame.StepCentre is not { } centre)
+                return;
+            gaussians.Observe(centre.Features, centre.Variances);
             output = frame.NetworkOutput;
             favourite = TensorPrimitives.IndexOfMax<float>(output.AsSpan(0, mixtures.Length));
             leastOutput = output[favourite] - tuning.ShortlistWidth;
+            Array.Fill(scores, float.NaN);
         }
 
         public override float Score(int senone)
         {
+            ref var score = ref scores[senone];
+            if (float.IsNaN(score))
+                score = tuning.FusedNetworkWeight * output[senone] + Preference(senone);
+            return score;
+        }
+
+        private float Preference(int senone)
+        {
             var bound = tuning.FusedGaussianBound;
-            var preference = output[senone] < leastOutput ? -bound : Math.Clamp(gaussians.Score(senone) - gaussians.Score(favourite), -bound, bound);
-            return tuning.FusedNetworkWeight * output[senone] + preference;
+            return senone == favourite ? 0
+                : output[senone] < leastOutput ? -bound
+                : Math.Clamp(gaussians.Score(senone) - gaussians.Score(favourite), -bound, bound);
         }
     }
 }

@@ -36,6 +36,9 @@ internal sealed class Observation(float[] networkOutput)
     /// <summary>The same for all the frames of a step.</summary>
     public float[] NetworkOutput => networkOutput;
 
+    /// <summary>For the first frame of a step, the middle one; otherwise null.</summary>
+    public Observation? StepCentre { get; set; }
+
     public float SpeechLogOdds => networkOutput[^1];
 }
 
@@ -71,6 +74,8 @@ internal sealed class FrontEnd
     /// <summary>The last frame pushed. Only its cepstrum and cells are known yet.</summary>
     public Observation Newest => Ago(0);
 
+    public HistogramShift Histograms => shift;
+
     /// <summary>Takes one frame, and returns the earlier ones that are now complete: three, or none.</summary>
     public ReadOnlySpan<Observation> Push(ReadOnlySpan<float> energies)
     {
@@ -92,6 +97,7 @@ internal sealed class FrontEnd
             shift.Admit(frame.Cells);
         }
 
+        judged[0].StepCentre = judged[1];
         return judged;
     }
 

@@ -1,8 +1,10 @@
 namespace Readback.Decoding;
 
 /// <summary>A frame-synchronous Viterbi beam search by token passing. Allocates only to grow to its busiest frame.</summary>
-internal sealed class ViterbiSearch(SearchGraph graph)
+internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
 {
+    private const int HashFactor = 1_000_003;
+
     private readonly TokenSet junctions = new(graph.States.Length);
     private TokenSet current = new(graph.States.Length);
     private TokenSet next = new(graph.States.Length);
@@ -10,13 +12,19 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     /// <summary>Every path begins with a note that has no label.</summary>
     public TraceStore Traces { get; } = new();
 
-    /// <summary>How many frames have been searched.</summary>
-    public long Frame { get; private set; }
+    /// <summary>The number of the next frame to be searched.</summary>
+    public long Frame { get; private set; } = firstFrame;
 
     /// <summary>Score that was taken from the tokens, but still counts in their notes.</summary>
     public double Credit { get; set; }
 
+    /// <summary>What a path gains with each word.</summary>
+    public float WordBonus { get; init; }
+
     public ReadOnlySpan<Token> Tokens => current.Tokens;
+
+    /// <summary>Whether a path has not yet left a labelled state. One such begins at every frame, and means nothing.</summary>
+    public bool IsFresh(in Token token) => Traces[token.Trace].Label == SearchState.NoLabel;
 
     /// <summary>Moves every path on by one frame, and returns the best.</summary>
     /// <param name="entryScore">The score of a path that begins at this frame; negative infinity for none.</param>
@@ -87,12 +95,12 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     {
         ref readonly var state = ref graph.States[token.State];
         next.Offer(token with { Score = token.Score + state.StayScore });
-        if (state.Label == SearchState.NoLabel)
-            Follow(state, token, floor);
-        else if (state.Word == 0)
-            Follow(state, token with { Trace = Traces.Add(NoteOf(token)) }, floor);
-        else
-            Follow(state, new Token(token.State, token.Score, Traces.Add(NoteOf(token)), token.Words * 1_000_003 + state.Word, Token.Unrivalled), floor);
+        var leaving = token;
+        if (state.Label != SearchState.NoLabel)
+            leaving.Trace = Traces.Add(NoteOf(token));
+        if (state.Word != 0)
+            (leaving.Score, leaving.Words, leaving.Lead) = (token.Score + WordBonus, token.Words * HashFactor + state.Word, Token.Unrivalled);
+        Follow(state, leaving, floor);
     }
 
     /// <summary>A state's arcs are sorted from the best, so the first that falls below the floor is the last to try.</summary>

@@ -23,7 +23,8 @@ internal sealed class AudioReader : IDisposable
         this.stream = stream;
         try
         {
-            decoder = ChooseDecoder(stream);
+            // Raw G.722 has no header, so it alone is known by its name.
+            decoder = name.EndsWith(".g722", StringComparison.OrdinalIgnoreCase) ? new G722Decoder(stream) : ChooseDecoder(stream);
             if (decoder.SampleRate is < LowestRate or > HighestRate)
                 throw new InvalidDataException($"its rate of {decoder.SampleRate} Hz is outside the limit of 8 to 192 kHz");
             if (decoder.Channels is < 1 or > MostChannels)

@@ -49,7 +49,7 @@ internal sealed class MelAnalyzer(MelFilterBank filters)
     }
 
     /// <summary>One NaN from a driver or a file would otherwise stay in every running average for good.</summary>
-    private static void SilenceInvalid(Span<float> samples)
+    public static void SilenceInvalid(Span<float> samples)
     {
         if (TensorPrimitives.SumOfMagnitudes<float>(samples) < LargestSample)
             return;

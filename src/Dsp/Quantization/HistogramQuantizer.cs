@@ -20,8 +20,11 @@ internal sealed class HistogramQuantizer
     public void Quantize(ReadOnlySpan<float> frame, Span<byte> cells)
     {
         for (var i = 0; i < windows.Length; i++)
-            cells[i] = codebook.CellAt(windows[i].Rank(frame[i]));
+            cells[i] = codebook.CellAt(Rank(i, frame[i]));
     }
+
+    /// <inheritdoc cref="MovingWindow.Rank"/>
+    public float Rank(int coefficient, float value) => windows[coefficient].Rank(value);
 
     public void Admit(ReadOnlySpan<float> frame)
     {

@@ -42,6 +42,9 @@ internal sealed class HistogramShift
 
     private int Cells => codebook.Levels.Length;
 
+    /// <summary>How many of the last 100 frames of speech fell in each cell, one coefficient after another.</summary>
+    public ReadOnlySpan<int> Counts => counts;
+
     public void Restore(ReadOnlySpan<byte> cells, Span<float> values, Span<float> variances)
     {
         for (var i = 0; i < Width; i++)

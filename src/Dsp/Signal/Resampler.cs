@@ -68,9 +68,10 @@ internal sealed class Resampler
         buffered += samples.Length;
         var start = 0;
         var count = 0;
+        var isSilent = !history.AsSpan(0, buffered).ContainsAnyExcept(0);
         while (start + taps <= buffered)
         {
-            output[count++] = Interpolate(history.AsSpan(start, taps));
+            output[count++] = isSilent ? 0 : Interpolate(history.AsSpan(start, taps));
             start += Math.DivRem(fraction + inputStep, outputStep, out fraction);
         }
 

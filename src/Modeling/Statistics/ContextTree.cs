@@ -28,6 +28,17 @@ internal sealed class ContextTree(int[] roots, Fork[] forks)
         return ~branch;
     }
 
+    /// <summary>The leaves of one tree. They are numbered depth first, so they lie together.</summary>
+    public Range LeavesOf(int root)
+    {
+        var (first, last) = (roots[root], roots[root]);
+        while (first >= 0)
+            first = forks[first].Yes;
+        while (last >= 0)
+            last = forks[last].No;
+        return (~first)..(~last + 1);
+    }
+
     public void Write(BinaryWriter writer)
     {
         writer.WriteArray(roots);

@@ -37,6 +37,12 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
         });
     }
 
+    public bool IsFormatOf(string path)
+    {
+        using var stream = InputFile.Open(path);
+        return ReadHeader(stream, stackalloc byte[HeaderLength]);
+    }
+
     public T Load<T>(string path, Func<BinaryReader, T> read)
     {
         using var stream = InputFile.Open(path);
@@ -51,11 +57,13 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
         return Load(stream, name, read);
     }
 
+    private bool ReadHeader(Stream stream, Span<byte> header) =>
+        stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false) == HeaderLength && header.StartsWith(Magic) && Ascii.Equals(header[8..12], Tag);
+
     private T Load<T>(Stream stream, string name, Func<BinaryReader, T> read)
     {
         Span<byte> header = stackalloc byte[HeaderLength];
-        var length = stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false);
-        if (length < HeaderLength || !header.StartsWith(Magic) || !Ascii.Equals(header[8..12], Tag))
+        if (!ReadHeader(stream, header))
             throw new ReadbackException($"{name}: this is not {Description}");
         var version = BinaryPrimitives.ReadInt32LittleEndian(header[12..]);
         if (version != Version)

@@ -28,6 +28,9 @@ internal sealed class Bootstrap
         items = monitor.Map("Computing features", recordings, recording => new Item(transcribe(recording), NormalizedCepstra.Of(recording.ToFloats())));
     }
 
+    /// <summary>The words of a recording's transcript, just as they are written.</summary>
+    public static PhoneGraph Transcribe(Recording recording) => new(WordGraph.Sentence(recording.Utterance.Words), Lexicon.English.Pronounce);
+
     public AlignedCorpus Run(int senones)
     {
         // Short recordings come first, because an even division of a long one is too far from the truth to learn from.

@@ -25,6 +25,17 @@ internal static class SyntheticNoise
         return Normalized(noise);
     }
 
+    /// <summary>Steady broadband noise, as in a jet's cockpit: level up to 500 Hz and then falling by 6 dB an octave, with a whine.</summary>
+    public static float[] Jet(Random random, int length)
+    {
+        var noise = White(random, length);
+        var pole = MathF.Exp(-MathF.Tau * 500 / Rate);
+        for (var i = 1; i < length; i++)
+            noise[i] += pole * noise[i - 1];
+        AddTone(Normalized(noise), Wander(random, length, seconds: 2, depth: 0.002f), 2700, 0.1f);
+        return Normalized(noise);
+    }
+
     /// <summary>A roar, with the harmonics of a shaft and the whine of a turbine, both drifting in speed.</summary>
     public static float[] Engine(Random random, int length)
     {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Training;
@@ -15,9 +16,17 @@ internal sealed partial record Utterance(string Audio, string Speaker, string Te
     private static partial Regex Word();
 }
 
-/// <summary>Reads lists of transcribed recordings.</summary>
+/// <summary>Reads and writes lists of transcribed recordings.</summary>
 internal static class Manifest
 {
     public static Utterance[] Read(string path) =>
         [.. Table.Read(path, "audio", "speaker", "text").Select(row => new Utterance(Table.Resolve(path, row[0]), row[1], row[2]))];
+
+    public static void Write(string path, IEnumerable<Utterance> rows) => AtomicFile.Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        writer.WriteLine("audio\tspeaker\ttext");
+        foreach (var (audio, speaker, text) in rows)
+            writer.WriteLine($"{audio}\t{speaker}\t{text.Replace('\t', ' ')}");
+    });
 }

@@ -43,6 +43,12 @@ internal sealed record Recording(Utterance Utterance, int Corpus, short[] Sample
         static long SizeOf(string path) => File.Exists(path) ? new FileInfo(path).Length : -1;
     }
 
+    public static short[] ToFullScale(float[] samples)
+    {
+        var peak = Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples));
+        return Array.ConvertAll(samples, sample => (short)MathF.Round(sample / peak * short.MaxValue));
+    }
+
     public float[] ToFloats() => ToFloats(0, Samples.Length);
 
     public float[] ToFloats(int start, int end)
@@ -60,12 +66,11 @@ internal sealed record Recording(Utterance Utterance, int Corpus, short[] Sample
         try
         {
             var samples = AudioReader.ReadAll(utterance.Audio);
-            var peak = samples.Length < Timing.FrameLength ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples));
-            if (peak == 0)
+            if (samples.Length < Timing.FrameLength || !samples.AsSpan().ContainsAnyExcept(0))
                 throw new ReadbackException($"{utterance.Audio}: it is silent");
             if (utterance.Words.Length == 0)
                 throw new ReadbackException($"{utterance.Audio}: its transcript has no words");
-            return Array.ConvertAll(samples, sample => (short)MathF.Round(sample / peak * short.MaxValue));
+            return ToFullScale(samples);
         }
         catch (ReadbackException error)
         {

@@ -8,12 +8,17 @@ namespace Readback.Training;
 /// <param name="WorkFolder">Where decoded audio, alignments and checkpoints are kept, so that a run can be resumed.</param>
 internal sealed record ModelRecipe(IReadOnlyList<string> Manifests, IReadOnlyList<string> Noises, IReadOnlyList<string> Rooms, string WorkFolder)
 {
-    public const int DefaultUpdates = 9000;
+    public const int DefaultUpdates = 8000;
     public const int DefaultSenones = 1023;
 
     public int Updates { get; init; } = DefaultUpdates;
 
+    public int UpdatesPerCheckpoint { get; init; } = 250;
+
     public int Senones { get; init; } = DefaultSenones;
+
+    /// <summary>Whether to add copies of some of the speech in the stressed styles.</summary>
+    public bool AddsStress { get; init; } = true;
 
     public Compensation Compensation { get; init; } = new(Shift: 0.5f, NoiseUncertainty: 0.5f, QuantizationUncertainty: 1);
 }
@@ -32,6 +37,7 @@ internal sealed class ModelTrainer
     {
         this.recipe = recipe;
         this.monitor = monitor;
+        Directory.CreateDirectory(recipe.WorkFolder);
         rooms = new Rooms(Cores.Map(recipe.Rooms, AudioReader.ReadAll));
         var recordedNoise = Cores.Map(recipe.Noises, AudioReader.ReadAll).Where(noise => noise.Length >= Timing.FrameLength).ToList();
         Recording[] recordings = [.. recipe.Manifests.SelectMany((manifest, i) => Recording.LoadAll(manifest, i, recipe.WorkFolder, monitor))];
@@ -39,7 +45,8 @@ internal sealed class ModelTrainer
 
         var corpus = Align(recordings);
         Tree = corpus.Tree;
-        Scripts = new ScriptWriter(corpus.Fitting(recordings, monitor), Tree);
+        var aligned = corpus.Fitting(recordings, monitor);
+        Scripts = new ScriptWriter([.. aligned, .. recipe.AddsStress ? StressedCopies.Of(aligned, monitor) : []], Tree);
         noises = new NoiseBank(recordedNoise, recordings, rooms, clips: Math.Min(400, 10 + recipe.Updates / 10), monitor);
     }
 
@@ -53,7 +60,7 @@ internal sealed class ModelTrainer
     {
         int[] sample = [.. Enumerable.Range(1, Math.Min(20_000, 200 + 20 * recipe.Updates))];
         var bigram = BigramTrainer.Train(Cores.Map(sample, i => Scripts.Write(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones), Tree.Senones);
-        var network = new NetworkTrainer(new NetworkShape(Tree.Senones), bigram, Scripts, NewRenderer).Train(recipe.Updates, $"{workName}.checkpoint", monitor);
+        var network = new NetworkTrainer(new NetworkShape(Tree.Senones), bigram, Scripts, NewRenderer).Train(recipe.Updates, recipe.UpdatesPerCheckpoint, $"{workName}.checkpoint", monitor);
 
         var gaussians = new GaussianTrainer(Scripts, NewRenderer, monitor);
         var frontEnd = new FrontEndModel(network, gaussians.DrawPrior(network), recipe.Compensation);
@@ -65,7 +72,7 @@ internal sealed class ModelTrainer
         var path = $"{workName}.alignments";
         if (File.Exists(path) && AlignedCorpus.Load(path) is var stored && stored.Alignments.Length == recordings.Length)
             return stored;
-        var corpus = new Bootstrap(recordings, item => new PhoneGraph(WordGraph.Sentence(item.Utterance.Words), Lexicon.English.Pronounce), monitor).Run(recipe.Senones);
+        var corpus = new Bootstrap(recordings, Bootstrap.Transcribe, monitor).Run(recipe.Senones);
         corpus.Save(path);
         return corpus;
     }

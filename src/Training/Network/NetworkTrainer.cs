@@ -23,7 +23,6 @@ internal sealed class NetworkTrainer
 
     /// <summary>The noise grows harsher over these first updates, while there is still little to hear through it.</summary>
     private const float GentleUpdates = 600;
-    private const int UpdatesPerCheckpoint = 250;
 
     private static readonly ModelFormat Checkpoint = new("CKPT", 1, "a training checkpoint") { Compression = CompressionLevel.NoCompression };
 
@@ -47,7 +46,7 @@ internal sealed class NetworkTrainer
     }
 
     /// <summary>Trains until <paramref name="updates"/> are done in all, going on from the checkpoint if there is one.</summary>
-    public CausalNetwork Train(int updates, string checkpointPath, TrainingMonitor monitor)
+    public CausalNetwork Train(int updates, int updatesPerCheckpoint, string checkpointPath, TrainingMonitor monitor)
     {
         if (File.Exists(checkpointPath))
             update = Checkpoint.Load(checkpointPath, Restore);
@@ -58,7 +57,7 @@ internal sealed class NetworkTrainer
             monitor.Report("Training the network", (double)update / updates);
             recent.AddRange(Cores.Map([.. workers.Index()], worker => Differentiate(worker.Item, worker.Index)));
             Step(PeakLearningRate * Math.Min(Math.Min(1, (update + 1f) / WarmUpUpdates), (updates - update) / (CoolingShare * updates)));
-            if (++update % UpdatesPerCheckpoint != 0 && update != updates)
+            if (++update % updatesPerCheckpoint != 0 && update != updates)
                 continue;
 
             Checkpoint.Save(checkpointPath, Store);

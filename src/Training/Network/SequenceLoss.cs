@@ -20,11 +20,11 @@ internal readonly record struct Losses(double Sequence, double Frame, double Gat
 internal sealed class SequenceLoss
 {
     private const int FramesPerStep = NetworkInput.FramesPerStep;
-    private const float FrameWeight = 0.15f;
     private const float GateWeight = 0.15f;
 
     private readonly int senones;
     private readonly int steps;
+    private readonly float frameWeight;
     private readonly float[] logPriors;
     private readonly RivalPaths rivals;
     private readonly TruePaths truths;
@@ -33,8 +33,10 @@ internal sealed class SequenceLoss
     private readonly float[] scratch;
 
     /// <param name="steps">The length of a sequence, the first <see cref="CausalNetwork.DelaySteps"/> of which score nothing.</param>
-    public SequenceLoss(SenoneBigram bigram, NetworkShape shape, int steps)
+    /// <param name="frameWeight">How much each step's cross-entropy counts.</param>
+    public SequenceLoss(SenoneBigram bigram, NetworkShape shape, int steps, float frameWeight = 0.15f)
     {
+        this.frameWeight = frameWeight;
         senones = shape.Senones;
         this.steps = steps;
         logPriors = [.. bigram.Shares.Select(share => MathF.Log(share))];
@@ -73,7 +75,7 @@ internal sealed class SequenceLoss
                 labels[lane].AsSpan(0, ScoredSteps * FramesPerStep),
                 lane,
                 likelihoods,
-                (step, senone, frames) => Row(outputs, lane, step)[senone] -= frames * (CausalNetwork.AcousticScale + FrameWeight / FramesPerStep));
+                (step, senone, frames) => Row(outputs, lane, step)[senone] -= frames * (CausalNetwork.AcousticScale + frameWeight / FramesPerStep));
             losses += new Losses(rivalScores[lane] - trueScore, 0, 0);
             outputs.Values.AsSpan(lane * steps * outputs.Columns, CausalNetwork.DelaySteps * outputs.Columns).Clear();
         }
@@ -114,7 +116,7 @@ internal sealed class SequenceLoss
         var gate = Math.Clamp(1 / (1 + MathF.Exp(-output[^1])), 1e-6f, 1 - 1e-6f);
 
         var occupancy = rivalOccupancies.AsSpan(step * senones, senones).AsFloats();
-        var posteriorWeight = FrameWeight / total;
+        var posteriorWeight = frameWeight / total;
         for (var s = 0; s < posterior.Length; s++)
             output[s] = CausalNetwork.AcousticScale * occupancy[s * Sequences + lane] + posteriorWeight * posterior[s];
         output[senones..].Clear();

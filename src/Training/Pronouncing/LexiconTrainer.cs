@@ -10,7 +10,7 @@ internal static class LexiconTrainer
     private const int MostBytes = 64 << 20;
     private const int HeldOutEvery = 50;
 
-    public static void Run(string dictionaryPath, string outputFolder, TrainingMonitor monitor)
+    public static void Run(string dictionaryPath, string outputStem, TrainingMonitor monitor)
     {
         var entries = LexiconEntry.ParseAll(InputFile.ReadText(dictionaryPath, MostBytes), dictionaryPath);
         entries.RemoveAll(entry => !Ascii.IsValid(entry.Word));
@@ -24,8 +24,8 @@ internal static class LexiconTrainer
         var right = monitor.Map("Testing it", heldOut, word => IsListed(models[1].Predict(word.Key), word));
         monitor.Note($"letter-to-sound: {right.Count(isRight => isRight)} of {heldOut.Count} held-out words have all their phones right");
 
-        PronouncingDictionary.From(entries).Save(Path.Combine(outputFolder, "english.dictionary"));
-        models[0].Save(Path.Combine(outputFolder, "english.spelling"));
+        PronouncingDictionary.From(entries).Save($"{outputStem}.dictionary");
+        models[0].Save($"{outputStem}.spelling");
     }
 
     private static bool IsListed(Phoneme[] guess, IEnumerable<LexiconEntry> entries) =>

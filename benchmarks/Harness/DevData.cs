@@ -1,0 +1,54 @@
+namespace Readback.Benchmarks;
+
+/// <summary>The development speech and noise, none of which the model was trained on.</summary>
+internal static class DevData
+{
+    /// <summary>Training uses the rooms before this one.</summary>
+    private const int FirstUnseenRoom = 40;
+
+    private static readonly Lazy<TestCase[]> OrderTests = new(() => Load("coffee-dev.jsonl"));
+    private static readonly Lazy<float[][]> Recorded = new(() => Folder("noise/dev", 0));
+
+    public static TestCase[] Orders => OrderTests.Value;
+
+    public static float[][] Noises => Recorded.Value;
+
+    /// <summary>Generated: steady broadband engine noise.</summary>
+    public static float[][] Engine { get; } = [SyntheticNoise.Jet(new Random(7), 60 * Timing.SampleRate)];
+
+    public static float[][] Rooms() => [.. Folder("rooms", FirstUnseenRoom).Select(Training.Rooms.FromDirectSound)];
+
+    public static Grammar Grammar(string name) => Decoding.Grammar.Load(Places.GrammarFile(name));
+
+    public static TestCase[] Load(string manifest) => TestCase.LoadAll(Places.Data(manifest), error => throw error);
+
+    public static TestCase[] OrdersInNoise(int snr) => NoiseMixer.Mix(Orders, Noises, snr, SnrMeasure.Peak, turn: snr / 3);
+
+    /// <summary>Single telephone-band digits of one speaker at a time, joined into strings of four with short gaps.</summary>
+    public static TestCase[] TelephoneDigitStrings()
+    {
+        var random = new Random(1);
+        var bySpeaker = Load("digits-dev.tsv").GroupBy(digit => Path.GetFileName(digit.Name).Split('_')[1]);
+        return [.. bySpeaker.SelectMany(speaker => speaker.OrderBy(_ => random.Next()).Chunk(4))
+            .Select(digits => Splice(digits, random))];
+    }
+
+    /// <summary>The AN4 utterances that are nothing but digits.</summary>
+    public static TestCase[] WideDigitStrings()
+    {
+        var digits = Grammar("digits");
+        return [.. Load("an4-dev.tsv").Where(test => digits.Interpret(test.Truth.Text.Split(' ')) is not null)];
+    }
+
+    public static TestCase Splice(TestCase[] parts, Random random) => TestCase.Transcribed(
+        parts[0].Name,
+        [.. new float[Timing.Samples(0.3)], .. parts.SelectMany(part => part.Samples.Concat(new float[Timing.Samples(random.Between(0.02, 0.15))])), .. new float[Timing.Samples(0.2)]],
+        string.Join(' ', parts.Select(part => part.Truth.Text)));
+
+    public static double Hours(IEnumerable<TestCase> tests) => tests.Sum(test => Timing.Duration(test.Samples.Length).TotalHours);
+
+    public static TestCase[] With(this IReadOnlyList<TestCase> tests, Func<float[], int, float[]> change) =>
+        Cores.Map([.. tests.Index()], test => test.Item with { Samples = change([.. test.Item.Samples], test.Index) });
+
+    private static float[][] Folder(string name, int skip) => Cores.Map([.. Directory.GetFiles(Places.Data(name)).Order(StringComparer.Ordinal).Skip(skip)], AudioReader.ReadAll);
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+
+namespace Readback.Benchmarks;
+
+/// <summary>
+/// A private PulseAudio server with a virtual microphone and speaker. The room is the left channel of one sink and the
+/// speaker its right, so one recording of that sink shows the delay between them to the sample.
+/// </summary>
+internal sealed class PulseRoom : IDisposable
+{
+    private readonly Scratch folder = new();
+    private readonly bool withEcho;
+    private Process? server;
+
+    /// <param name="withEcho">Whether the microphone hears the speaker too.</param>
+    public PulseRoom(bool withEcho = false)
+    {
+        this.withEcho = withEcho;
+        Environment = new() { ["HOME"] = folder.Folder, ["XDG_RUNTIME_DIR"] = folder.Folder, ["PULSE_SERVER"] = $"unix:{folder["sock"]}" };
+        Start();
+    }
+
+    /// <summary>What a program needs to find this server.</summary>
+    public Dictionary<string, string> Environment { get; }
+
+    public void Start()
+    {
+        const string Mono = "channels=1 channel_map=mono remix=no";
+        string[] modules =
+        [
+            "module-null-sink sink_name=air rate=48000 channels=2 norewinds=1",
+            $"module-remap-sink sink_name=room master=air master_channel_map=front-left {Mono}",
+            $"module-remap-sink sink_name=speaker master=air master_channel_map=front-right {Mono}",
+            $"module-remap-source source_name=mic master=air.monitor master_channel_map=front-left {Mono}",
+        ];
+        var script = folder.Text("room.pa", string.Join('\n', [
+            .. modules.Select(module => $"load-module {module}"),
+            $"set-default-source {(withEcho ? "air.monitor" : "mic")}",
+            "set-default-sink speaker",
+            $"load-module module-native-protocol-unix socket={folder["sock"]} auth-anonymous=1\n"]));
+        server = Subprocess.Start(
+            "pulseaudio", ["-n", "-F", script, "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--realtime=no", "--high-priority=no"], Environment);
+        for (var tries = 0; Control("info").ExitCode != 0; tries++)
+            Thread.Sleep(tries < 200 ? 100 : throw new TimeoutException("PulseAudio did not start."));
+    }
+
+    public void Kill()
+    {
+        server?.Kill();
+        server?.WaitForExit();
+        server?.Dispose();
+        server = null;
+    }
+
+    public Outcome Control(params string[] arguments) => Subprocess.Run("pactl", arguments, Environment);
+
+    /// <summary>Plays into the room, and returns when it has been heard.</summary>
+    public void Play(float[] samples) => Subprocess.Run("paplay", ["-d", "room", folder.Wav("play.wav", samples)], Environment).OrThrow();
+
+    /// <summary>Records the room and the speaker while something happens.</summary>
+    public async Task<(float[] Room, float[] Speaker)> RecordAsync(Func<Task> action)
+    {
+        using var recorder = Subprocess.Start("parec", ["-d", "air.monitor", "--format=float32le", "--rate=16000", "--channels=2", "--latency-msec=20"], Environment);
+        using var bytes = new MemoryStream();
+        var copying = recorder.StandardOutput.BaseStream.CopyToAsync(bytes);
+        try
+        {
+            await action();
+        }
+        finally
+        {
+            recorder.Kill();
+            await copying;
+        }
+
+        var raw = bytes.ToArray();
+        return (Channel(0), Channel(1));
+
+        float[] Channel(int side) => [.. Enumerable.Range(0, raw.Length / 8).Select(i => BitConverter.ToSingle(raw, 8 * i + 4 * side))];
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        folder.Dispose();
+    }
+}

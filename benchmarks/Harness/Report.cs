@@ -1,0 +1,61 @@
+using ScottPlot;
+
+namespace Readback.Benchmarks;
+
+/// <summary>Prints Markdown tables, and draws the plots of the docs.</summary>
+internal static class Report
+{
+    public static void Table(params string[] columns)
+    {
+        Console.WriteLine();
+        Row(columns);
+        Console.WriteLine($"|---|{string.Concat(Enumerable.Repeat("--:|", columns.Length - 1))}");
+    }
+
+    public static void Row(params IEnumerable<string> cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    public static string Percent(double share) => $"{100 * share:F1}";
+
+    /// <summary>Word accuracy with half of its 95% interval, by resampling whole tests.</summary>
+    public static string WithInterval(IReadOnlyList<Score> scores)
+    {
+        var random = new Random(0);
+        var resampled = Enumerable.Range(0, 1000).Select(_ => Score.Sum(scores.Select(_ => random.Pick(scores))).WordAccuracy!.Value).Order().ToList();
+        return $"{Percent(Score.Sum(scores).WordAccuracy!.Value)} ± {Percent((resampled[974] - resampled[25]) / 2)}";
+    }
+
+    /// <summary>Accuracy against noise level, one line for each system.</summary>
+    public static void Lines(string image, string title, string[] levels, IEnumerable<(string Name, double[] Shares)> lines)
+    {
+        using var plot = new Plot();
+        double[] places = [.. Enumerable.Range(0, levels.Length).Select(i => (double)i)];
+        foreach (var (name, shares) in lines)
+        {
+            var line = plot.Add.Scatter(places, shares.Select(share => 100 * share).ToArray());
+            (line.LegendText, line.LineWidth) = (name, 2);
+        }
+
+        plot.Axes.Bottom.SetTicks(places, levels);
+        plot.XLabel("Signal-to-noise ratio (dB)");
+        plot.YLabel(title);
+        plot.ShowLegend(ScottPlot.Alignment.LowerLeft);
+        plot.SavePng(Places.Image(image), 760, 440);
+    }
+
+    /// <summary>The cumulative distribution of each sample.</summary>
+    public static void Distributions(string image, IEnumerable<Sample> samples)
+    {
+        using var plot = new Plot();
+        foreach (var sample in samples)
+        {
+            var line = plot.Add.ScatterLine(sample.Values.Order().ToArray(), sample.Values.Select((_, i) => 100.0 * (i + 1) / sample.Values.Count).ToArray());
+            (line.LegendText, line.LineWidth) = (sample.Name, 2);
+        }
+
+        plot.XLabel("Milliseconds");
+        plot.YLabel("Share of commands (%)");
+        plot.Axes.SetLimitsX(0, 1200);
+        plot.ShowLegend(Edge.Bottom).Legend.Orientation = Orientation.Vertical;
+        plot.SavePng(Places.Image(image), 760, 520);
+    }
+}

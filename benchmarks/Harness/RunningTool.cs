@@ -1,0 +1,56 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace Readback.Benchmarks;
+
+/// <summary>The command-line tool as a process that runs until it is stopped, with its lines as they come.</summary>
+internal sealed class RunningTool : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    public RunningTool(IReadOnlyDictionary<string, string>? environment, params string[] arguments)
+    {
+        Process = Subprocess.Start(Places.Tool, arguments, environment);
+        Process.OutputDataReceived += (_, line) => Keep(Output, line.Data);
+        Process.ErrorDataReceived += (_, line) => Keep(Errors, line.Data);
+        Process.BeginOutputReadLine();
+        Process.BeginErrorReadLine();
+    }
+
+    public Process Process { get; }
+
+    public ConcurrentQueue<string> Output { get; } = [];
+
+    public ConcurrentQueue<string> Errors { get; } = [];
+
+    public async Task UntilAsync(Func<bool> condition)
+    {
+        for (var start = Stopwatch.GetTimestamp(); !condition(); await Task.Delay(5))
+        {
+            if (Stopwatch.GetElapsedTime(start) > Patience)
+                throw new TimeoutException($"Gave up waiting. It printed:\n{string.Join('\n', Output.Concat(Errors))}");
+        }
+    }
+
+    public Task UntilItSaysAsync(string words) => UntilAsync(() => Errors.Any(line => line.Contains(words, StringComparison.Ordinal)));
+
+    /// <summary>Returns the exit code.</summary>
+    public async Task<int> StopAsync()
+    {
+        Subprocess.Terminate(Process);
+        await Process.WaitForExitAsync().WaitAsync(Patience);
+        return Process.ExitCode;
+    }
+
+    public void Dispose()
+    {
+        Process.Kill();
+        Process.Dispose();
+    }
+
+    private static void Keep(ConcurrentQueue<string> lines, string? line)
+    {
+        if (line is not null)
+            lines.Enqueue(line);
+    }
+}

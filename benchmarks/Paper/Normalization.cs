@@ -1,0 +1,85 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Distributions;
+
+namespace Readback.Benchmarks;
+
+/// <summary>The cepstra of a recording, and the speech gate's log-odds for each frame.</summary>
+internal sealed record GatedCepstra(float[][] Frames, float[] SpeechLogOdds)
+{
+    /// <summary>The cepstra are the product's, so the first is relative to the recent loudness.</summary>
+    public static GatedCepstra Of(float[] samples)
+    {
+        var energies = new MelAnalyzer(MelFilterBank.Standard).Analyze([.. samples, .. new float[(FrontEnd.LookAheadFrames + 1) * Timing.FrameShift]]);
+        var frontEnd = new FrontEnd(AcousticModel.English.FrontEnd);
+        var (frames, odds) = (new List<float[]>(), new List<float>());
+        for (var at = 0; at < energies.Length; at += MelFilterBank.Bands)
+        {
+            foreach (var frame in frontEnd.Push(energies.AsSpan(at, MelFilterBank.Bands)))
+            {
+                frames.Add([.. frame.Cepstrum]);
+                odds.Add(frame.SpeechLogOdds);
+            }
+        }
+
+        var count = Timing.FramesIn(samples.Length);
+        return new GatedCepstra([.. frames.Take(count)], [.. odds.Take(count)]);
+    }
+}
+
+/// <summary>The ways of making cepstra robust that the paper compares.</summary>
+internal enum Method
+{
+    MeanNormalization,
+    Equalization,
+    Quantization,
+}
+
+/// <summary>One front end of the experiment, over a moving window of 100 frames.</summary>
+/// <param name="IsGated">Whether the window starts from the prior and admits only speech, instead of starting empty and admitting all.</param>
+internal sealed record Normalization(Method Method, bool IsGated, Compensation Compensation = default)
+{
+    private const int Width = Cepstrum.Coefficients;
+
+    /// <summary>The standard Gaussian's quantile for each half step of rank.</summary>
+    private static readonly float[] Quantiles = [.. Enumerable.Range(0, 201).Select(i => (float)Normal.InvCDF(0, 1, Math.Clamp(i, 1, 199) / 200.0))];
+
+    /// <summary>The normalised cepstra, and their uncertainty, one frame after another.</summary>
+    public (float[] Values, float[] Variances) Apply(GatedCepstra speech)
+    {
+        var prior = IsGated ? AcousticModel.English.FrontEnd.Prior : [];
+        var quantizer = new HistogramQuantizer(Codebook.EightCells, prior);
+        var shift = new HistogramShift(Codebook.EightCells, Compensation);
+        var recent = new Queue<float[]>(prior.Chunk(Width));
+        var (values, variances) = (new float[speech.Frames.Length * Width], new float[speech.Frames.Length * Width]);
+        var cells = new byte[Width];
+        foreach (var (t, frame) in speech.Frames.Index())
+        {
+            var output = values.AsSpan(t * Width, Width);
+            quantizer.Quantize(frame, cells);
+            if (Method == Method.Quantization)
+                shift.Restore(cells, output, variances.AsSpan(t * Width, Width));
+            else if (Method == Method.MeanNormalization)
+                SubtractMean(frame, recent, output);
+            for (var d = 0; Method == Method.Equalization && d < Width; d++)
+                output[d] = Quantiles.At(200 * quantizer.Rank(d, frame[d]));
+
+            if (IsGated && speech.SpeechLogOdds[t] <= 0)
+                continue;
+            quantizer.Admit(frame);
+            shift.Admit(cells);
+            recent.Enqueue(frame);
+            while (recent.Count >= MovingWindow.Length)
+                recent.Dequeue();
+        }
+
+        return (values, variances);
+    }
+
+    private static void SubtractMean(float[] frame, Queue<float[]> recent, Span<float> output)
+    {
+        frame.CopyTo(output);
+        foreach (var earlier in recent)
+            TensorPrimitives.Add<float>(output, earlier, output);
+        TensorPrimitives.MultiplyAdd<float>(output, -1f / (recent.Count + 1), frame, output);
+    }
+}

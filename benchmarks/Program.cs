@@ -1,0 +1,33 @@
+using Readback.Benchmarks;
+
+Dictionary<string, Func<Task>> suites = new()
+{
+    ["orders"] = Plain(OrderAccuracy.Run),
+    ["words"] = Plain(WordAccuracy.Run),
+    ["robustness"] = Plain(Robustness.Run),
+    ["rejection"] = Plain(Rejection.Run),
+    ["calibration"] = Plain(Calibration.Run),
+    ["paper"] = Plain(PaperExperiment.Run),
+    ["voices"] = Plain(Intelligibility.Run),
+    ["voice-error"] = Plain(VoiceError.Run),
+    ["styles"] = Plain(StyleTrials.Run),
+    ["lombard"] = Plain(Intelligibility.RunInNoise),
+    ["cockpit"] = Plain(CockpitAccuracy.Run),
+    ["echo"] = Plain(EchoTrials.Run),
+    ["speed"] = Plain(Speed.Run),
+    ["latency"] = Latency.RunAsync,
+    ["soak"] = Plain(Soak.Run),
+    ["live-soak"] = Soak.RunLiveAsync,
+};
+
+if (args.Length == 0 || args.Except(suites.Keys).Any())
+{
+    Console.Error.WriteLine($"Name one or more of: {string.Join(' ', suites.Keys)}");
+    return 2;
+}
+
+foreach (var name in args)
+    await suites[name]();
+return 0;
+
+static Func<Task> Plain(Action suite) => () => Task.Run(suite);

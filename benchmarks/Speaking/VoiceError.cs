@@ -1,0 +1,101 @@
+using System.Numerics.Tensors;
+using ScottPlot;
+
+namespace Readback.Benchmarks;
+
+/// <summary>How far the parametric voice is from its speaker on unseen sentences, with and without each refinement.</summary>
+internal static class VoiceError
+{
+    private const int CepstralOrder = 25;
+
+    public static void Run()
+    {
+        // The development sentences are aligned with the others, but no model of the voice learns from them.
+        var monitor = TrainingMonitor.Silent;
+        Recording[] recordings = [.. ((string[])["voice-train.tsv", "voice-dev.tsv"]).SelectMany((name, i) => Recording.LoadAll(Places.Data(name), i, null, monitor))];
+        var aligned = VoiceCorpus.Align(recordings, monitor).ToLookup(item => item.Recording.Corpus);
+        var trainer = new VoiceTrainer([.. VoiceCorpus.Analyze([.. aligned[0]], monitor)], monitor);
+        var unseen = VoiceCorpus.Analyze([.. aligned[1]], monitor).ToList();
+        unseen.Concat(unseen).ToList().ForEach(trainer.Segmenter.Segment);
+
+        var likeliest = trainer.TrainByLikelihood();
+        var refined = trainer.LessenGenerationError(likeliest);
+        Report.Table("Training", "Formant enhancement", "Mel-cepstral distortion (dB)", "Spectral contrast (% of real)", "Pitch error (Hz)", "Voicing error (%)", "Phone duration error (ms)");
+        foreach (var (name, voice) in new[] { ("Maximum likelihood", likeliest), ("MGE", refined) })
+        {
+            Row(name, "off", voice.With(voice.Spectrum, enhancement: 0), unseen);
+            Row(name, "on", voice, unseen);
+        }
+
+        var sentence = aligned[1].ElementAt(3).Recording;
+        DrawSpectrograms([("The speaker", sentence.ToFloats()), ("Parametric", new Synthesizer().Speak(sentence.Utterance.Text)), ("Unit selection", new Synthesizer(Intelligibility.UnitVoice()).Speak(sentence.Utterance.Text))]);
+    }
+
+    /// <summary>Spectrum and pitch are generated with the speaker's own durations, so that the frames correspond.</summary>
+    private static void Row(string training, string enhancement, ParametricVoice voice, List<RecordedPhrase> phrases)
+    {
+        var frames = new List<(float[] Real, float[] Made, float RealHertz, float MadeHertz)>();
+        var durationErrors = new List<double>();
+        foreach (var phrase in phrases)
+        {
+            var (made, pitch) = voice.Generate(phrase.Phones, phrase.StateFrames);
+            var predicted = voice.Durations.Predict(phrase.Phones).Chunk(ClusteredModel.StatesPerPhone);
+            foreach (var (states, lengths) in phrase.StatesByPhone().Zip(predicted).Where(pair => pair.First[0].Phone.Phone != Phone.Silence))
+            {
+                durationErrors.Add(1000.0 * (lengths.Sum() - (states[^1].End - states[0].Start)) / PitchTrack.FramesPerSecond);
+                for (var t = states[0].Start; t < states[^1].End; t++)
+                    frames.Add((MelCepstrum(phrase.VocoderFrames[t]), MelCepstrum(made.AsSpan(t * VocoderFrame.Width)), phrase.Pitch.Hertz[t], pitch.Hertz[t]));
+            }
+        }
+
+        Report.Row(
+            training,
+            enhancement,
+            $"{frames.Average(frame => 10 / Math.Log(10) * Math.Sqrt(2) * TensorPrimitives.Distance<float>(frame.Real, frame.Made)):F2}",
+            Report.Percent(frames.Average(frame => TensorPrimitives.Norm(frame.Made.AsSpan(3))) / frames.Average(frame => TensorPrimitives.Norm(frame.Real.AsSpan(3)))),
+            $"{Math.Sqrt(frames.Where(frame => frame.RealHertz * frame.MadeHertz > 0).Average(frame => Math.Pow(frame.RealHertz - frame.MadeHertz, 2))):F1}",
+            Report.Percent(frames.Average(frame => frame.RealHertz > 0 != frame.MadeHertz > 0 ? 1 : 0)),
+            $"{Math.Sqrt(durationErrors.Average(error => error * error)):F1}");
+    }
+
+    /// <summary>Orders 1 to 24 of the filter of a frame.</summary>
+    private static float[] MelCepstrum(ReadOnlySpan<float> frame)
+    {
+        var (filter, warped, cepstrum) = (new LineFilter(), new WarpedSpectrum(), new float[CepstralOrder]);
+        filter.Evaluate(frame[VocoderFrame.Lines], 1);
+        warped.Set([.. filter.Real.Zip(filter.Imaginary, (a, b) => MathF.Log(a * a + b * b))]);
+        warped.WriteMelCepstrum(cepstrum);
+        return cepstrum[1..];
+    }
+
+    private static void DrawSpectrograms((string Name, float[] Samples)[] speeches)
+    {
+        const int Length = 400;
+        var (fft, frame, power) = (new RealFft(512), new float[Length], new float[257]);
+        var figure = new Multiplot();
+        figure.AddPlots(speeches.Length);
+        foreach (var (plot, (name, all)) in figure.GetPlots().Zip(speeches))
+        {
+            var samples = all[SpeedTrials.Audible(all)];
+            var picture = new double[power.Length, samples.Length / PitchTrack.Shift];
+            var level = Decibels.Level(samples);
+            for (var t = 0; t < picture.GetLength(1); t++)
+            {
+                samples.CopyPadded(t * PitchTrack.Shift - Length / 2, frame);
+                TensorPrimitives.Multiply<float>(frame, Taper.Hann(Length), frame);
+                fft.Forward(frame);
+                fft.Power(power);
+                for (var bin = 0; bin < power.Length; bin++)
+                    picture[power.Length - 1 - bin, t] = Math.Clamp(Decibels.FromPower(power[bin]) - level, -35, 40);
+            }
+
+            var map = plot.Add.Heatmap(picture);
+            (map.Colormap, map.Smooth) = (new ScottPlot.Colormaps.Magma(), true);
+            map.Rectangle = new CoordinateRect(0, Timing.Duration(samples.Length).TotalSeconds, 0, 8);
+            plot.Axes.Margins(0, 0);
+            plot.YLabel($"{name} (kHz)", 13);
+        }
+
+        figure.SavePng(Places.Image("spectrograms.png"), 900, 630);
+    }
+}

@@ -1,0 +1,107 @@
+using System.CommandLine;
+using System.Numerics;
+using Readback.Dsp;
+using Readback.Synthesis;
+
+namespace Readback.Cli;
+
+/// <summary>The kinds of option and argument that several commands take.</summary>
+internal static class Arguments
+{
+    public static Option<bool> Json() => new("--json") { Description = "Print each result as one line of JSON." };
+
+    public static Option<string> Lexicon() => Path("--lexicon", "Your own pronunciations, one word to a line, in ARPAbet.");
+
+    public static Option<int> Seed() => new("--seed") { Description = "The same seed gives the same sound." };
+
+    public static Option<float> Intensity() => Number("--intensity", "How far to go toward the style.", 1f, 0, 1);
+
+    public static Option<SpeakingStyle> Style(bool withAuto) =>
+        Choice("--style", "The manner of speaking.", [.. Enum.GetValues<SpeakingStyle>().Where(style => withAuto || style != SpeakingStyle.Auto)]);
+
+    public static Option<string> Path(string name, string description, bool required = false) =>
+        new(name) { Description = description, HelpName = "path", Required = required };
+
+    public static Option<string[]> Paths(string name, string description) =>
+        new(name) { Description = description, HelpName = "path", AllowMultipleArgumentsPerToken = true };
+
+    public static Argument<string[]> Files(string name, string description) => List(name, description, ArgumentArity.OneOrMore);
+
+    /// <summary>A misspelt option is refused, instead of being taken for one more item.</summary>
+    public static Argument<string[]> List(string name, string description, ArgumentArity arity)
+    {
+        var items = new Argument<string[]>(name) { Description = description, Arity = arity };
+        items.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', '-', >= 'a' and <= 'z', ..] && !token.Value.Contains(' ')) is { } unknown)
+                result.AddError($"Unrecognized option '{unknown.Value}'.");
+        });
+        return items;
+    }
+
+    /// <summary>One of some named values, the first by default.</summary>
+    public static Option<T> Choice<T>(string name, string description, T[] values)
+        where T : struct, Enum
+    {
+        var names = Array.ConvertAll(values, NameOf);
+        return new Option<T>(name)
+        {
+            Description = $"{description} [default: {names[0]}]",
+            HelpName = string.Join('|', names),
+            CustomParser = result =>
+            {
+                var index = Array.IndexOf(names, result.Tokens[0].Value.ToLowerInvariant());
+                if (index < 0)
+                    result.AddError($"Option '{name}' must be one of {string.Join(", ", names)}.");
+                return values[Math.Max(0, index)];
+            },
+        };
+    }
+
+    public static Option<T> Number<T>(string name, string description, T usual, T least, T most)
+        where T : struct, INumber<T> => new(name)
+        {
+            Description = $"{description} From {least} to {most}.",
+            HelpName = "n",
+            DefaultValueFactory = _ => usual,
+            CustomParser = result =>
+            {
+                if (!T.TryParse(result.Tokens[0].Value, null, out var value) || !(value >= least && value <= most))
+                    result.AddError($"Option '{name}' must be a number from {least} to {most}.");
+                return value;
+            },
+        };
+
+    public static string NameOf<T>(T value)
+        where T : struct, Enum => value.ToString().ToLowerInvariant();
+
+    /// <summary>The files named, with each folder replaced by the files in it.</summary>
+    public static string[] Expand(IEnumerable<string>? paths) =>
+        [.. (paths ?? []).SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path).Order(StringComparer.Ordinal).ToArray() : [path])];
+
+    /// <summary>A recording, or standard input for "-".</summary>
+    public static AudioReader OpenAudio(string path) => path == "-" ? new AudioReader(Console.OpenStandardInput(), "standard input") : AudioReader.Open(path);
+
+    /// <summary>Does something with each recording. One that fails is reported, and the others still get their turn.</summary>
+    public static int ForEachRecording(IEnumerable<string> paths, Action<string, AudioReader> use)
+    {
+        var exitCode = ExitCode.Done;
+        foreach (var path in paths)
+        {
+            try
+            {
+                using var audio = OpenAudio(path);
+                use(path, audio);
+                if (audio.IsTruncated)
+                    Messages.Warning($"{path}: the recording is cut short; what it holds was used");
+            }
+            catch (ReadbackException error)
+            {
+                Messages.Error(error.Message);
+                exitCode = ExitCode.BadInput;
+            }
+        }
+
+        return exitCode;
+    }
+}

@@ -1,0 +1,103 @@
+using System.CommandLine;
+using Readback.Dsp;
+using Readback.Modeling;
+using Readback.Realtime;
+using Readback.Synthesis;
+
+namespace Readback.Cli;
+
+/// <summary><c>readback say</c>.</summary>
+internal sealed class SayCommand
+{
+    private readonly Argument<string[]> text = Arguments.List("text", "What to say.", ArgumentArity.ZeroOrMore);
+    private readonly Option<string> file = Arguments.Path("--file", "A text file to read instead.");
+    private readonly Option<string> output = Arguments.Path("--output", "A WAV file to write instead of speaking.");
+    private readonly Option<Engine> engine = Arguments.Choice("--engine", "The kind of voice.", Enum.GetValues<Engine>());
+    private readonly Option<string> voice = Arguments.Path("--voice", "A voice to use instead of the built-in one.");
+    private readonly Option<string> styles = Arguments.Path("--styles", "Styles to use instead of the built-in ones.");
+    private readonly Option<string> lexicon = Arguments.Lexicon();
+    private readonly Option<SpeakingStyle> style = Arguments.Style(withAuto: false);
+    private readonly Option<float> intensity = Arguments.Intensity();
+    private readonly Option<float> rate = Arguments.Number("--rate", "A factor on the speed.", 1, SpeechOptions.LeastRate, SpeechOptions.MostRate);
+    private readonly Option<float> pitch = Arguments.Number("--pitch", "A factor on the pitch.", 1, SpeechOptions.LeastPitch, SpeechOptions.MostPitch);
+    private readonly Option<float> volume = Arguments.Number("--volume", "A factor on the amplitude.", 1, 0, SpeechOptions.MostVolume);
+    private readonly Option<int> seed = Arguments.Seed();
+    private readonly Option<bool> ssml = new("--ssml") { Description = "Take the text as SSML." };
+    private readonly Option<bool> radio = new("--radio") { Description = "Read digit by digit, with the spelling alphabet." };
+    private readonly Option<string> speaker = new("--speaker") { Description = "Part of the speaker's name.", HelpName = "name" };
+
+    private enum Engine
+    {
+        Parametric,
+        Units,
+    }
+
+    public static Command Create() => new SayCommand().Build();
+
+    public static Voice? LoadVoice(string? path) => path is null ? null : Voice.Load(path);
+
+    public static void Save(SpeechReader speech, string path, CancellationToken cancellation)
+    {
+        using var wav = new WavWriter(path);
+        var block = new float[Timing.SampleRate / 10];
+        for (int count; (count = speech.Read(block)) > 0;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            wav.Write(block.AsSpan(0, count));
+        }
+
+        wav.Commit();
+    }
+
+    private Command Build()
+    {
+        var command = new Command("say", "Speak some text.")
+        {
+            text, file, output, engine, voice, style, intensity, styles, rate, pitch, volume, seed, ssml, radio, lexicon, speaker,
+        };
+        command.Validators.Add(result =>
+        {
+            if (result.GetResult(text) is { Tokens.Count: > 0 } == (result.GetResult(file) is not null))
+                result.AddError("Give either some text or --file.");
+            if (result.GetResult(engine) is { Tokens: [var named] } && named.Value.Equals("units", StringComparison.OrdinalIgnoreCase) && result.GetResult(voice) is null)
+                result.AddError("The units engine needs --voice; 'readback train units' builds one.");
+        });
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var words = parsed.GetValue(file) is { } textPath ? InputFile.ReadText(textPath, 4 * Synthesizer.MostCharacters + (1 << 20)) : string.Join(' ', parsed.GetRequiredValue(text));
+        var synthesizer = new Synthesizer(ChooseVoice(parsed), parsed.GetValue(lexicon) is { } path ? Lexicon.Load(path) : null, Messages.Logger)
+        {
+            Styles = parsed.GetValue(styles) is { } stylesPath ? StyleSet.Load(stylesPath) : null,
+        };
+        var speech = synthesizer.Open(words, new SpeechOptions
+        {
+            Style = parsed.GetValue(style),
+            Intensity = parsed.GetValue(intensity),
+            Rate = parsed.GetValue(rate),
+            Pitch = parsed.GetValue(pitch),
+            Volume = parsed.GetValue(volume),
+            Seed = parsed.GetValue(seed),
+            IsSsml = parsed.GetValue(ssml),
+            IsRadio = parsed.GetValue(radio),
+        });
+
+        if (parsed.GetValue(output) is { } wav)
+            Save(speech, wav, cancellation);
+        else
+            await Player.PlayAsync(speech, AudioDevices.Speaker(parsed.GetValue(speaker)), Messages.Logger, cancellation);
+        return ExitCode.Done;
+    }
+
+    private Voice? ChooseVoice(ParseResult parsed)
+    {
+        var chosen = LoadVoice(parsed.GetValue(voice));
+        var kind = chosen is UnitVoice ? Engine.Units : Engine.Parametric;
+        return parsed.GetResult(engine) is null || parsed.GetValue(engine) == kind
+            ? chosen
+            : throw new ReadbackException($"{parsed.GetValue(voice)}: this voice is for --engine {Arguments.NameOf(kind)}");
+    }
+}

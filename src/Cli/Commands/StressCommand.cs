@@ -1,0 +1,30 @@
+using System.CommandLine;
+using Readback.Dsp;
+using Readback.Synthesis;
+
+namespace Readback.Cli;
+
+/// <summary><c>readback stress</c>.</summary>
+internal static class StressCommand
+{
+    public static Command Create()
+    {
+        var files = Arguments.Files("file", "Recordings of speech.");
+        var json = Arguments.Json();
+        var styles = Arguments.Path("--styles", "Styles to use instead of the built-in ones.");
+        var command = new Command("stress", "Tell which style some speech is in.") { files, json, styles };
+        command.SetAction(parsed =>
+        {
+            var classifier = (parsed.GetValue(styles) is { } path ? StyleSet.Load(path) : StyleSet.Learned).Classifier;
+            return Arguments.ForEachRecording(parsed.GetRequiredValue(files), (file, audio) =>
+            {
+                var style = Arguments.NameOf(classifier.Classify(Passages.Of(audio)));
+                if (parsed.GetValue(json))
+                    Results.PrintJson(file, writer => writer.WriteString("style", style));
+                else
+                    Console.WriteLine($"{Messages.Printable(file)}: {style}");
+            });
+        });
+        return command;
+    }
+}

@@ -1,0 +1,32 @@
+using Readback.Decoding;
+
+namespace Readback.Cli;
+
+/// <summary>What the demo understands, suggests and answers.</summary>
+internal static class DemoScript
+{
+    public const string Grammar = """
+        public <gear>     = [landing] gear (up | down) {position};
+        public <flaps>    = flaps (up | one | two | full) {setting};
+        public <heading>  = [turn (left | right) {turn}] heading (<digit> <digit> <digit>) {degrees};
+        public <altitude> = (climb | descend) {way} (to | and maintain) <number> {feet} feet;
+        public <lights>   = landing lights (on | off) {state};
+        public <radio>    = radio check;
+        """;
+
+    public static string[] Commands { get; } =
+        ["radio check", "turn left heading two seven zero", "climb and maintain seven thousand feet", "landing lights on", "flaps two", "gear down"];
+
+    public static string Answer(VoiceCommand command) => command.Intent switch
+    {
+        "gear" => $"Gear coming {command.Slots["position"]}.",
+        "flaps" => $"Flaps set to {command.Slots["setting"]}.",
+        "heading" => $"Turning {command.Slots.GetValueOrDefault("turn")} to {string.Join(' ', command.Slots["degrees"].ToCharArray())}.".Replace("  ", " ", StringComparison.Ordinal),
+        "altitude" => $"{(command.Slots["way"] == "climb" ? "Climbing" : "Descending")} to {command.Slots["feet"]} feet.",
+        "lights" => $"Landing lights are {command.Slots["state"]}.",
+        _ => "Loud and clear.",
+    };
+
+    public static string Transcript(VoiceCommand command) =>
+        $"heard    {command.Text}  ({command.Confidence:0%} sure, {(command.DecidedAt - command.End).TotalMilliseconds:F0} ms after the last word)";
+}

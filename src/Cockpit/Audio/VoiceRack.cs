@@ -1,0 +1,30 @@
+using Readback.Synthesis;
+
+namespace Readback.Cockpit;
+
+/// <summary>A voice that the copilot can have.</summary>
+internal sealed record VoiceChoice(string Name, Synthesizer Synthesizer, float Pitch = 1);
+
+/// <summary>The voices to choose from: the built-in one at two pitches, and any that were named at the start.</summary>
+internal sealed class VoiceRack
+{
+    private readonly Synthesizer builtIn = new();
+
+    public VoiceRack(IEnumerable<string> files)
+    {
+        All =
+        [
+            new("natural", builtIn),
+            new("low", builtIn, Pitch: 0.75f),
+            .. files.Select(file => new VoiceChoice(Path.GetFileNameWithoutExtension(file), new Synthesizer(Voice.Load(file)))),
+        ];
+        Chosen = All[0];
+    }
+
+    public VoiceChoice[] All { get; }
+
+    public VoiceChoice Chosen { get; set; }
+
+    /// <summary>A phrase as a synthetic pilot would say it.</summary>
+    public float[] AsPilot(string phrase) => builtIn.Speak(phrase, new SpeechOptions { Pitch = 0.65f });
+}

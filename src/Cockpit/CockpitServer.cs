@@ -1,0 +1,89 @@
+using System.Net;
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.StaticFiles;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Readback.Cockpit;
+
+/// <summary>The cockpit's web server, on loopback only.</summary>
+internal sealed class CockpitServer(WebApplication app, FlightDeck deck) : IAsyncDisposable
+{
+    private const int LongestPhrase = 120;
+
+    private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(50);
+
+    public Uri Address => new(app.Urls.First());
+
+    public FlightDeck Deck => deck;
+
+    public static async Task<CockpitServer> StartAsync(CockpitOptions options)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.Services.AddRoutingCore();
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.Listen(IPAddress.Loopback, options.Port);
+            kestrel.Limits.MaxRequestBodySize = 4096;
+        });
+
+        var deck = new FlightDeck(options);
+        var server = new CockpitServer(builder.Build(), deck);
+        try
+        {
+            await server.ListenAsync();
+            return server;
+        }
+        catch
+        {
+            await server.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync();
+        await app.DisposeAsync();
+        await deck.DisposeAsync();
+    }
+
+    private static IResult Page(string name) =>
+        new FileExtensionContentTypeProvider().TryGetContentType(name, out var type) && Resources.Open(name) is { } file
+            ? Results.Stream(file, $"{type}; charset=utf-8")
+            : Results.NotFound();
+
+    private Task ListenAsync()
+    {
+        var browser = new BrowserAudio(deck.Audio);
+        app.Use(LocalOnly.GuardAsync);
+        app.UseWebSockets(new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(5), KeepAliveTimeout = TimeSpan.FromSeconds(5) });
+        app.MapGet("/", () => Page("index.html"));
+        app.MapGet("/{name}", Page);
+        app.MapGet("/state", () => Panel.Of(deck));
+        app.MapGet("/events", (CancellationToken aborted) => TypedResults.ServerSentEvents(FramesAsync(aborted)));
+        app.MapPost("/settings", (Settings settings) => settings.ApplyTo(deck) ? Results.NoContent() : Results.BadRequest());
+        app.MapPost("/speak", Speak);
+        app.MapGet("/audio", (HttpContext context) => browser.ServeAsync(context, app.Lifetime.ApplicationStopping));
+        return app.StartAsync();
+    }
+
+    /// <summary>Has a synthetic pilot say a phrase into the microphone's path, so that it is recognised like any other.</summary>
+    private IResult Speak(Phrase phrase) =>
+        phrase.Text is not { Length: > 0 and <= LongestPhrase } ? Results.BadRequest()
+        : deck.Mixer.TrySpeak(deck.Voices.AsPilot(phrase.Text)) ? Results.NoContent()
+        : Results.StatusCode(StatusCodes.Status429TooManyRequests);
+
+    private async IAsyncEnumerable<object> FramesAsync([EnumeratorCancellation] CancellationToken aborted)
+    {
+        while (!aborted.IsCancellationRequested && !app.Lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            yield return Panel.Of(deck);
+            await Task.Delay(FrameInterval, CancellationToken.None);
+        }
+    }
+
+    private sealed record Phrase(string? Text);
+}

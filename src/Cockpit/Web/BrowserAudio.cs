@@ -1,0 +1,56 @@
+using System.Net.WebSockets;
+using System.Runtime.InteropServices;
+using Microsoft.AspNetCore.Http;
+
+namespace Readback.Cockpit;
+
+/// <summary>The WebSocket of one browser at a time. Each message of 32-bit floats from its microphone is answered with as many to play.</summary>
+internal sealed class BrowserAudio(AudioRouter router)
+{
+    private const int MostBytes = 64 * 1024;
+
+    private int isTaken;
+
+    public async Task ServeAsync(HttpContext context, CancellationToken stopping)
+    {
+        if (!context.WebSockets.IsWebSocketRequest || Interlocked.Exchange(ref isTaken, 1) == 1)
+        {
+            context.Response.StatusCode = context.WebSockets.IsWebSocketRequest ? StatusCodes.Status409Conflict : StatusCodes.Status400BadRequest;
+            return;
+        }
+
+        try
+        {
+            using var socket = await context.WebSockets.AcceptWebSocketAsync();
+            await socket.CloseOutputAsync(await ExchangeAsync(socket, stopping), null, stopping);
+        }
+        catch (Exception error) when (error is WebSocketException or OperationCanceledException)
+        {
+            // The browser has gone, and the router falls back to the host's devices by itself.
+        }
+        finally
+        {
+            Volatile.Write(ref isTaken, 0);
+        }
+    }
+
+    private async Task<WebSocketCloseStatus> ExchangeAsync(WebSocket socket, CancellationToken stopping)
+    {
+        var bytes = new byte[MostBytes];
+        for (var length = 0; length < MostBytes;)
+        {
+            var part = await socket.ReceiveAsync(bytes.AsMemory(length), stopping);
+            length += part.Count;
+            if (part.MessageType != WebSocketMessageType.Binary || (part.EndOfMessage && length % sizeof(float) != 0))
+                return part.MessageType == WebSocketMessageType.Close ? WebSocketCloseStatus.NormalClosure : WebSocketCloseStatus.InvalidPayloadData;
+            if (!part.EndOfMessage)
+                continue;
+
+            router.Exchange(MemoryMarshal.Cast<byte, float>(bytes.AsSpan(0, length)));
+            await socket.SendAsync(bytes.AsMemory(0, length), WebSocketMessageType.Binary, endOfMessage: true, stopping);
+            length = 0;
+        }
+
+        return WebSocketCloseStatus.MessageTooBig;
+    }
+}

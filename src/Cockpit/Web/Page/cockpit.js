@@ -1,0 +1,104 @@
+// Shows each state that the server sends, and sends it the page's controls.
+
+import { drawAttitude } from "./attitude.js";
+import { threeDigits } from "./canvas.js";
+import { drawHistograms } from "./histograms.js";
+import { drawMap } from "./map.js";
+import { connectAudio } from "./microphone.js";
+
+const byId = id => document.getElementById(id);
+const post = (path, body) => fetch(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+const sources = { browser: "Listening in this browser", host: "Listening on the host", file: "Listening to a recording", none: "No microphone" };
+
+let state;
+let lastLine = 0;
+let stopAudio = null;
+let audioFault = "";
+
+function show(id, text, className = "") {
+  const element = byId(id);
+  if (element.textContent !== String(text)) element.textContent = text;
+  element.className = className;
+}
+
+function showReadouts() {
+  show("selectedSpeed", state.selectedSpeed);
+  show("selectedHeading", threeDigits(state.selectedHeading));
+  show("selectedAltitude", state.selectedAltitude);
+  show("frequency", state.frequency.toFixed(3));
+  show("squawk", state.squawk);
+  show("gear", state.gear, state.gearTravel % 1 ? "caution" : state.gearTravel ? "good" : "");
+  show("flaps", state.flaps || "up", Math.abs(state.flapsTravel - state.flaps) > 0.05 ? "caution" : state.flaps ? "good" : "");
+  show("fuel", Math.round(state.fuel), state.fuel < 400 ? "caution" : "");
+  show("phase", state.phase, { landed: "good", crashed: "caution" }[state.phase]);
+  show("warning", state.warning ?? "");
+  for (const light of byId("lights").children) light.classList.toggle("on", state.lights.includes(light.dataset.light));
+}
+
+function showAudio() {
+  const fault = audioFault || (state.flightGear === "away" && "FlightGear is away") || (state.muted && "Muted");
+  show("status", fault || sources[state.microphone], fault || state.microphone === "none" ? "caution" : "");
+  show("partial", state.partial);
+  byId("level").value = state.level;
+  byId("mute").ariaPressed = state.muted;
+  if (!byId("voice").length) byId("voice").append(...state.voices.map(name => new Option(name)));
+  for (const id of ["noise", "voice", "style"]) if (document.activeElement !== byId(id)) byId(id).value = state[id];
+}
+
+function showTranscript() {
+  const list = byId("transcript");
+  for (const line of state.transcript.filter(({ id }) => id > lastLine)) {
+    const item = Object.assign(document.createElement("li"), { className: line.who, textContent: line.text });
+    if (line.confidence !== null) {
+      item.append(Object.assign(document.createElement("small"), { textContent: `${Math.round(100 * line.confidence)}% · ${line.delay} ms` }));
+    }
+    list.append(item);
+    if (list.children.length > 200) list.firstChild.remove();
+    list.scrollTop = list.scrollHeight;
+  }
+  lastLine = state.transcript.at(-1)?.id ?? 0;
+}
+
+function draw() {
+  drawAttitude(byId("attitude"), state);
+  drawMap(byId("map"), state);
+  drawHistograms(byId("histograms"), state.histograms);
+}
+
+async function toggleBrowserAudio() {
+  if (stopAudio) return stopAudio();
+  const button = byId("browserAudio");
+  audioFault = "";
+  try {
+    stopAudio = await connectAudio(state.sampleRate, () => {
+      stopAudio = null;
+      button.ariaPressed = false;
+    });
+    button.ariaPressed = true;
+  } catch (error) {
+    audioFault = `No browser microphone: ${error.message}`;
+  }
+}
+
+const toggleMute = () => post("settings", { muted: !state.muted });
+
+byId("browserAudio").onclick = toggleBrowserAudio;
+byId("mute").onclick = toggleMute;
+byId("noise").oninput = ({ target }) => post("settings", { noise: target.valueAsNumber });
+for (const id of ["voice", "style"]) byId(id).onchange = ({ target }) => post("settings", { [id]: target.value });
+for (const button of byId("phrases").querySelectorAll("button")) button.onclick = () => post("speak", { text: button.textContent });
+addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {
+  if (key.toLowerCase() === "m" && !(ctrlKey || metaKey || altKey) && target.tagName !== "SELECT") toggleMute();
+});
+
+let frame = 0;
+const events = new EventSource("events");
+events.onerror = () => show("status", "The cockpit has stopped", "caution");
+events.onmessage = ({ data }) => {
+  state = JSON.parse(data);
+  showReadouts();
+  showAudio();
+  showTranscript();
+  cancelAnimationFrame(frame);
+  frame = requestAnimationFrame(draw);
+};

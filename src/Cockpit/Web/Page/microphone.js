@@ -1,0 +1,24 @@
+// Lends the cockpit this browser's microphone and loudspeaker.
+
+/** Returns a function that stops it. `onEnd` is called when it has stopped, for whatever reason. */
+export async function connectAudio(sampleRate, onEnd) {
+  // The browser's noise suppression and gain control distort speech, and the recogniser needs neither.
+  const stream = await navigator.mediaDevices.getUserMedia({
+    audio: { channelCount: 1, echoCancellation: true, noiseSuppression: false, autoGainControl: false },
+  });
+  const context = new AudioContext({ sampleRate, latencyHint: "interactive" });
+  await context.audioWorklet.addModule("worklet.js");
+  const relay = new AudioWorkletNode(context, "relay", { outputChannelCount: [1] });
+  context.createMediaStreamSource(stream).connect(relay).connect(context.destination);
+
+  const socket = new WebSocket(`ws://${location.host}/audio`);
+  socket.binaryType = "arraybuffer";
+  socket.onmessage = ({ data }) => relay.port.postMessage(new Float32Array(data));
+  relay.port.onmessage = ({ data }) => socket.readyState === WebSocket.OPEN && socket.send(data);
+  socket.onclose = () => {
+    stream.getTracks().forEach(track => track.stop());
+    context.close();
+    onEnd();
+  };
+  return () => socket.close();
+}

@@ -1,0 +1,88 @@
+using System.Numerics.Tensors;
+
+namespace Readback.Dsp;
+
+/// <summary>One period of voiced sound to be made, or 5 ms of unvoiced sound.</summary>
+/// <param name="Frame">Where in the source it comes from.</param>
+/// <param name="Period">The samples until the next pulse.</param>
+/// <param name="Lateness">The fraction of a sample by which it is due after a whole one.</param>
+internal readonly record struct Pulse(double Frame, bool IsVoiced, float Period, float Lateness);
+
+/// <summary>
+/// Makes speech one pitch period at a time, by overlap and add, while walking through a source at a varying pace.
+/// A subclass says what each pulse sounds like.
+/// </summary>
+/// <param name="lead">How many samples of a pulse's sound come before its instant.</param>
+internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, int lead)
+{
+    public const int FftSize = 1024;
+    public const int Bins = FftSize / 2 + 1;
+
+    private const int BlockLength = 4 * PitchTrack.Shift;
+    private const float LowestHertz = 45;
+    private const float HighestHertz = 900;
+
+    /// <summary>Building one takes longer than many pulses, and nothing is kept in it from one pulse to the next.</summary>
+    private static readonly ThreadLocal<RealFft> Transforms = new(() => new RealFft(FftSize));
+
+    private readonly float[] response = new float[FftSize];
+    private readonly float[] mix = new float[2 * FftSize + BlockLength];
+    private readonly float[]? colour = perturbation.Colour.AsSpan().ContainsAnyExcept(0)
+        ? [.. Enumerable.Range(0, Bins).Select(bin => Decibels.ToAmplitude(perturbation.Colour.At(bin * (Perturbation.ColourPoints - 1.0) / (Bins - 1))))]
+        : null;
+
+    protected PitchTrack Pitch => pitch;
+
+    protected Perturbation Perturbation => perturbation;
+
+    /// <summary>Yields the sound as it is made. Each block is valid until the next.</summary>
+    public IEnumerable<Memory<float>> Render()
+    {
+        // The time of the next pulse, counted from the first sample that has not been given out.
+        var time = 0.0;
+        for (var frame = 0.0; frame < pitch.Frames;)
+        {
+            var nearest = Math.Min((int)(frame + 0.5), pitch.Frames - 1);
+            var hertz = HertzAt(frame, nearest) * perturbation.Pitch.At(frame);
+            var period = hertz > 0 ? Timing.SampleRate / Math.Clamp(hertz, LowestHertz, HighestHertz) : PitchTrack.Shift;
+            Add(new Pulse(frame, hertz > 0, period, (float)(time % 1)), (int)time);
+            time += period;
+            frame += period / PitchTrack.Shift / perturbation.Stretch[nearest];
+            for (; time >= lead + BlockLength; time -= BlockLength)
+            {
+                yield return mix.AsMemory(lead, BlockLength);
+                mix.AsSpan(BlockLength).CopyTo(mix);
+                mix.AsSpan(^BlockLength).Clear();
+            }
+        }
+
+        yield return mix.AsMemory(lead, (int)time);
+    }
+
+    /// <summary>Leaves the spectrum of a pulse's sound in the transform.</summary>
+    protected abstract void Shape(in Pulse pulse, RealFft spectrum);
+
+    private static float Energy(RealFft spectrum) =>
+        TensorPrimitives.SumOfSquares<float>(spectrum.Real) + TensorPrimitives.SumOfSquares<float>(spectrum.Imaginary) + 1e-30f;
+
+    private float HertzAt(double frame, int nearest) =>
+        pitch.Hertz[(int)frame] > 0 && pitch.Hertz[Math.Min((int)frame + 1, pitch.Frames - 1)] > 0 ? pitch.Hertz.At(frame) : pitch.Hertz[nearest];
+
+    private void Add(in Pulse pulse, int time)
+    {
+        var spectrum = Transforms.Value!;
+        Shape(pulse, spectrum);
+        var gain = perturbation.Gain.At(pulse.Frame);
+        if (colour is not null)
+        {
+            var before = Energy(spectrum);
+            TensorPrimitives.Multiply<float>(spectrum.Real, colour, spectrum.Real);
+            TensorPrimitives.Multiply<float>(spectrum.Imaginary, colour, spectrum.Imaginary);
+            gain *= MathF.Sqrt(before / Energy(spectrum));
+        }
+
+        spectrum.Inverse(response);
+        var place = mix.AsSpan(time, FftSize);
+        TensorPrimitives.MultiplyAdd<float>(response, gain, place, place);
+    }
+}

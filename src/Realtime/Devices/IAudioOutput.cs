@@ -1,0 +1,15 @@
+namespace Readback.Realtime;
+
+/// <summary>Somewhere to play mono audio, such as a loudspeaker.</summary>
+public interface IAudioOutput
+{
+    /// <summary>Samples a second, from 8,000 to 192,000.</summary>
+    int SampleRate { get; }
+
+    /// <summary>
+    /// Starts asking a callback to fill blocks of any size, as they are due and from one thread at a time, until the result
+    /// is disposed. Between replies the blocks are silent. If none is asked for in a second, it is disposed and opened again.
+    /// </summary>
+    /// <exception cref="ReadbackException">It cannot be opened now.</exception>
+    IDisposable Open(Action<Span<float>> fill);
+}

@@ -1,0 +1,55 @@
+using System.Numerics.Tensors;
+using Readback.Dsp;
+
+namespace Readback.Realtime;
+
+/// <summary>Finds whether, and how late, the playback is in what was heard, by cross-correlation with the phase transform.</summary>
+internal sealed class DelayFinder
+{
+    public const int HeardLength = FftSize / 2;
+
+    /// <summary>Half a second, from the loudspeaker's callback to the microphone's.</summary>
+    public const int LongestDelay = FftSize / 2;
+
+    private const int FftSize = 16384;
+
+    /// <summary>How many times the correlation's root mean square a peak must be. Chance reaches about 5 over so many lags.</summary>
+    private const float ClearPeak = 8;
+
+    private readonly RealFft heardSpectrum = new(FftSize);
+    private readonly RealFft playedSpectrum = new(FftSize);
+    private readonly float[] buffer = new float[FftSize];
+    private readonly float[] weights = new float[FftSize / 2 + 1];
+    private readonly float[] edge = Taper.Hann(2 * Timing.FrameShift);
+
+    /// <summary>Returns by how many samples the end of what was heard lags a point in the playback; null if it is not in it.</summary>
+    public int? Find(ReadOnlySpan<float> heard, PlaybackRecord playback, long playedEnd)
+    {
+        playback.CopyBefore(playedEnd, buffer);
+        playedSpectrum.Forward(Softened(buffer));
+        heard.CopyTo(buffer);
+        heardSpectrum.Forward(Softened(buffer.AsSpan(0, HeardLength)));
+
+        TensorPrimitives.Negate<float>(heardSpectrum.Imaginary, heardSpectrum.Imaginary);
+        playedSpectrum.MultiplyBy(heardSpectrum);
+        playedSpectrum.Power(weights);
+        TensorPrimitives.Sqrt<float>(weights, weights);
+        TensorPrimitives.Add<float>(weights, 1e-30f, weights);
+        TensorPrimitives.Divide<float>(playedSpectrum.Real, weights, playedSpectrum.Real);
+        TensorPrimitives.Divide<float>(playedSpectrum.Imaginary, weights, playedSpectrum.Imaginary);
+
+        var correlation = buffer.AsSpan(0, LongestDelay + 1);
+        playedSpectrum.Inverse(correlation);
+        var peak = TensorPrimitives.IndexOfMaxMagnitude<float>(correlation);
+        return correlation[peak] * correlation[peak] > ClearPeak * ClearPeak * Decibels.MeanPower(correlation) ? LongestDelay - peak : null;
+    }
+
+    /// <summary>Two signals that are both cut off sharply would match at their cuts.</summary>
+    private Span<float> Softened(Span<float> samples)
+    {
+        var half = edge.Length / 2;
+        TensorPrimitives.Multiply<float>(samples[..half], edge.AsSpan(0, half), samples[..half]);
+        TensorPrimitives.Multiply<float>(samples[^half..], edge.AsSpan(half), samples[^half..]);
+        return samples;
+    }
+}

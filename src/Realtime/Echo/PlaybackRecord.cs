@@ -1,0 +1,36 @@
+using Readback.Dsp;
+
+namespace Readback.Realtime;
+
+/// <summary>The last quarter of a minute that went to the loudspeaker, at 16 kHz. One thread adds to it while another reads.</summary>
+internal sealed class PlaybackRecord
+{
+    private const int Length = 1 << 18;
+
+    private readonly float[] ring = new float[Length];
+    private long count;
+
+    /// <summary>How many samples there have been.</summary>
+    public long Count => Volatile.Read(ref count);
+
+    public void Add(ReadOnlySpan<float> samples)
+    {
+        for (var i = 0; i < samples.Length; i++)
+            ring[(count + i) % Length] = samples[i];
+        Volatile.Write(ref count, count + samples.Length);
+    }
+
+    /// <summary>Copies the samples that end just before one, with zeros for those not yet played or long forgotten.</summary>
+    public void CopyBefore(long end, Span<float> samples)
+    {
+        samples.Clear();
+        var start = end - samples.Length;
+        var known = Count;
+        for (var at = Math.Max(start, Math.Max(0, known - Length + Timing.SampleRate)); at < Math.Min(end, known);)
+        {
+            var part = ring.AsSpan((int)(at % Length), (int)Math.Min(Length - at % Length, Math.Min(end, known) - at));
+            part.CopyTo(samples[(int)(at - start)..]);
+            at += part.Length;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using Readback.Synthesis;
+
+namespace Readback.Realtime;
+
+/// <summary>Something that the loop was asked to say.</summary>
+/// <param name="open">Starts its speech, when its turn comes.</param>
+internal sealed class Reply(Func<SpeechReader> open, bool isUrgent)
+{
+    private readonly TaskCompletionSource<bool> outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public bool IsUrgent => isUrgent;
+
+    /// <summary>True once it has all been played; false if it was stopped.</summary>
+    public Task<bool> Outcome => outcome.Task;
+
+    public SpeechReader Open() => open();
+
+    /// <summary>Returns whether this is what settled it.</summary>
+    public bool Settle(bool wasPlayed) => outcome.TrySetResult(wasPlayed);
+
+    public void Cancel(CancellationToken cause) => outcome.TrySetCanceled(cause);
+
+    public void Fail(Exception error) => outcome.TrySetException(error);
+}
+
+/// <summary>One attempt at saying a reply. A routine one that an urgent one cuts off gets another.</summary>
+internal sealed class Attempt(Reply reply)
+{
+    private volatile bool isPreempted;
+    private volatile bool hasEnded;
+
+    public Reply Reply => reply;
+
+    public bool IsStopped => isPreempted || reply.Outcome.IsCompleted;
+
+    /// <summary>Whether its last sample has gone to the loudspeaker.</summary>
+    public bool HasEnded { get => hasEnded; set => hasEnded = value; }
+
+    public void Preempt() => isPreempted = true;
+}

@@ -1,0 +1,28 @@
+namespace Readback.Realtime;
+
+/// <summary>Wakes one waiting thread. Unlike a channel's own waits, it neither allocates nor spins.</summary>
+internal sealed class Signal
+{
+    private readonly object gate = new();
+    private bool isSet;
+
+    public void Set()
+    {
+        lock (gate)
+        {
+            isSet = true;
+            Monitor.Pulse(gate);
+        }
+    }
+
+    /// <summary>Returns at once if it was set since the last wait.</summary>
+    public void Wait(int milliseconds = Timeout.Infinite)
+    {
+        lock (gate)
+        {
+            if (!isSet)
+                Monitor.Wait(gate, milliseconds);
+            isSet = false;
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using Microsoft.Extensions.Logging;
+using Readback.Synthesis;
+
+namespace Readback.Realtime;
+
+/// <summary>Plays speech without listening.</summary>
+internal static class Player
+{
+    /// <summary>How long the last sound may take to get from the callback into the air.</summary>
+    private static readonly TimeSpan Drain = TimeSpan.FromMilliseconds(200);
+
+    /// <exception cref="ReadbackException">The loudspeaker cannot be opened, or fails.</exception>
+    public static async Task PlayAsync(SpeechReader speech, IAudioOutput output, ILogger logger, CancellationToken cancellation)
+    {
+        var outlet = new Outlet(output.SampleRate, new PlaybackRecord());
+        using var speaker = DeviceLink.ToSpeaker(output, outlet.Fill, new Reporter(logger));
+        var talker = new Talker(outlet, () => speaker.IsUp);
+        var talking = Task.Run(talker.Run, CancellationToken.None);
+        try
+        {
+            if (!await talker.SayAsync(new Reply(() => speech, isUrgent: false), cancellation).ConfigureAwait(false))
+                throw new ReadbackException("the speaker failed before the end");
+            await Task.Delay(Drain, cancellation).ConfigureAwait(false);
+        }
+        finally
+        {
+            talker.Close();
+            await talking.ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using Microsoft.Extensions.Logging;
+using Readback.Decoding;
+using Readback.Synthesis;
+
+namespace Readback.Realtime;
+
+/// <summary>How a <see cref="VoiceLoop"/> listens and speaks.</summary>
+public sealed record VoiceLoopOptions
+{
+    /// <summary>What to listen to. The default is the system's microphone.</summary>
+    public IAudioInput Input { get; init; } = AudioDevices.Microphone();
+
+    /// <summary>Where to speak. The default is the system's loudspeaker.</summary>
+    public IAudioOutput Output { get; init; } = AudioDevices.Speaker();
+
+    /// <summary>How to recognise.</summary>
+    public RecognizerOptions Recognition { get; init; } = new();
+
+    /// <summary>What to speak with. The default has the built-in voice.</summary>
+    public Synthesizer? Synthesizer { get; init; }
+
+    /// <summary>Whether <see cref="VoiceLoop.Commands"/> also gives the utterances that were rejected.</summary>
+    public bool IncludeRejected { get; init; }
+
+    /// <summary>Whether a person who speaks stops a routine reply. The default is true. A recording never does.</summary>
+    public bool AllowInterruption { get; init; } = true;
+
+    /// <summary>Whether to listen only while <see cref="VoiceLoop.IsTalkPressed"/>.</summary>
+    public bool PushToTalk { get; init; }
+
+    /// <summary>
+    /// May look at or change each 10 ms of input, at 16 kHz, between echo removal and recognition. It runs on the thread that
+    /// recognises, so it must be quick.
+    /// </summary>
+    public Action<Span<float>>? InputFilter { get; init; }
+
+    /// <summary>Is told of faults, and of recovery from them.</summary>
+    public ILogger? Logger { get; init; }
+
+    /// <inheritdoc cref="Outlet.Tap"/>
+    internal Action<ReadOnlySpan<float>>? ReplyTap { get; init; }
+}

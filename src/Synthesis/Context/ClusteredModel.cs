@@ -1,0 +1,23 @@
+using Readback.Modeling;
+
+namespace Readback.Synthesis;
+
+/// <summary>
+/// A Gaussian for every context, through a tree. A Gaussian's weight is the share of its frames that had a value, which
+/// for pitch is how likely it is to be voiced.
+/// </summary>
+internal sealed record ClusteredModel(ContextTree Tree, Gaussian[] Leaves)
+{
+    public const int StatesPerPhone = 5;
+
+    public static ClusteredModel Read(BinaryReader reader) => new(ContextTree.Read(reader), reader.ReadEach(Gaussian.Read));
+
+    /// <param name="state">0 in a model of whole phones.</param>
+    public Gaussian For(PhoneContext context, int state = 0) => Leaves[Tree.LeafOf(state, context.Features)];
+
+    public void Write(BinaryWriter writer)
+    {
+        Tree.Write(writer);
+        writer.WriteEach(Leaves, leaf => leaf.Write(writer));
+    }
+}

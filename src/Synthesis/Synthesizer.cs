@@ -1,0 +1,88 @@
+using System.Text;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using Readback.Dsp;
+using Readback.Modeling;
+
+namespace Readback.Synthesis;
+
+/// <summary>Reads English text aloud. Safe to use from many threads at once.</summary>
+/// <param name="voice">A voice to use instead of the built-in one.</param>
+/// <param name="lexicon">Your own pronunciations, if any.</param>
+/// <param name="logger">Is warned of what cannot be said and is skipped.</param>
+public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = null, ILogger? logger = null)
+{
+    internal const int MostCharacters = 1_000_000;
+
+    private static readonly float[] Silence = new float[Timing.SampleRate / 10];
+
+    private readonly Voice voice = voice ?? Voice.English;
+    private readonly Lexicon lexicon = lexicon ?? Lexicon.English;
+    private readonly ILogger logger = logger ?? NullLogger.Instance;
+
+    /// <summary>The rate of the mono audio that it makes: 16,000 samples a second.</summary>
+    public static int SampleRate => Timing.SampleRate;
+
+    /// <summary>Styles to use instead of the built-in ones.</summary>
+    internal StyleSet? Styles { get; init; }
+
+    /// <summary>Starts speech that is made phrase by phrase as it is read, in bounded memory.</summary>
+    /// <exception cref="ReadbackException">The text is over a million characters, or its SSML has a fault.</exception>
+    public SpeechReader Open(string text, SpeechOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        options ??= new SpeechOptions();
+        return new SpeechReader(Render(Analyze(text, options), options));
+    }
+
+    /// <summary>Makes all the speech for a text, as samples from -1 to 1.</summary>
+    /// <exception cref="ReadbackException">The text is over a million characters, or its SSML has a fault.</exception>
+    public float[] Speak(string text, SpeechOptions? options = null, CancellationToken cancellationToken = default) =>
+        Open(text, options).ReadAll(cancellationToken);
+
+    internal IEnumerable<Phrase> Analyze(string text, SpeechOptions options)
+    {
+        if (text.Length > MostCharacters)
+            throw new ReadbackException("the text is over the limit of 1 million characters");
+
+        var prosody = new Prosody(options.Rate, options.Pitch, options.Volume);
+        var warned = new HashSet<string>();
+        var terms = options.IsSsml
+            ? new SsmlReader(Normalize, options.IsRadio, voice.UsualHertz, warning => WarnOnce(warning, warning)).Read(text, prosody)
+            : Normalize(text).Select(term => Term.Of(term, prosody));
+        return new Phraser(lexicon).Split(terms);
+
+        IEnumerable<string> Normalize(string plain) => new TextNormalizer(plain, options.IsRadio, lexicon, Skip).Terms();
+
+        void Skip(Rune sign) => WarnOnce("characters", $"characters that cannot be said are skipped, the first being U+{sign.Value:X4}");
+
+        void WarnOnce(string kind, string warning)
+        {
+            if (warned.Add(kind))
+                LogSkipped(logger, warning);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private static partial void LogSkipped(ILogger logger, string warning);
+
+    private IEnumerable<Memory<float>> Render(IEnumerable<Phrase> phrases, SpeechOptions options)
+    {
+        var random = RandomDraws.Numbered(options.Seed);
+        var style = options.Style is SpeakingStyle.Neutral or SpeakingStyle.Auto ? null : (Styles ?? StyleSet.Learned)[options.Style];
+        foreach (var phrase in phrases)
+        {
+            for (var left = Timing.Samples(phrase.PauseSeconds); left > 0; left -= Silence.Length)
+                yield return Silence.AsMemory(0, Math.Min(left, Silence.Length));
+            if (phrase.Words.Length == 0)
+                continue;
+
+            var phones = PhoneContext.Of(phrase);
+            var rendition = voice.Prepare(phones);
+            var changes = Delivery.Plan(phrase, phones, rendition);
+            style?.Draw(rendition.Pitch, options.Intensity, random, changes);
+            foreach (var block in rendition.Render(changes, random))
+                yield return block;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Globalization;
+using Readback.Dsp;
+
+namespace Readback.Synthesis;
+
+/// <summary>Reads the values of SSML's attributes. Each method throws <see cref="FormatException"/> for one that it does not know.</summary>
+internal static class SsmlValues
+{
+    private const float LongestBreakSeconds = 60;
+
+    public static float BreakSeconds(string? time, string? strength) => (time?.Trim(), strength) switch
+    {
+        ([.. var number, 'm', 's'], _) => WithinLimit(Number(number) / 1000),
+        ([.. var number, 's'], _) => WithinLimit(Number(number)),
+        (null, "none") => 0,
+        (null, "x-weak") => 0.02f,
+        (null, "weak") => 0.1f,
+        (null, null or "medium") => 0.3f,
+        (null, "strong") => 0.6f,
+        (null, "x-strong") => 1,
+        _ => throw new FormatException($"'{time ?? strength}' is not a break such as 300ms, 1s or strong"),
+    };
+
+    public static float Rate(string? value) => value?.Trim() switch
+    {
+        null or "default" or "medium" => 1,
+        "x-slow" => 0.6f,
+        "slow" => 0.8f,
+        "fast" => 1.25f,
+        "x-fast" => 1.6f,
+        var other => Factor(other),
+    };
+
+    /// <param name="usualHertz">The pitch that a value in hertz is measured against.</param>
+    public static float Pitch(string? value, float usualHertz) => value?.Trim() switch
+    {
+        null or "default" or "medium" => 1,
+        "x-low" => 0.7f,
+        "low" => 0.85f,
+        "high" => 1.18f,
+        "x-high" => 1.4f,
+        [.. var semitones, 's', 't'] => MathF.Pow(2, Number(semitones) / 12),
+        [.. var hertz, 'H', 'z'] => Number(hertz) / usualHertz + (IsRelative(hertz) ? 1 : 0),
+        var other => Factor(other),
+    };
+
+    public static float Volume(string? value) => value?.Trim() switch
+    {
+        null or "default" or "medium" => 1,
+        "silent" => 0,
+        "x-soft" => 0.25f,
+        "soft" => 0.5f,
+        "loud" => 1.5f,
+        "x-loud" => 2,
+        [.. var decibels, 'd', 'B'] => Decibels.ToAmplitude(Number(decibels)),
+        [.., '%'] and var share => Factor(share),
+
+        // SSML 1.0 has a scale from 0 to 100.
+        var level => Factor(level + "%"),
+    };
+
+    private static bool IsRelative(string number) => number is ['+' or '-', ..];
+
+    private static float Factor(string value) => value is [.. var percent, '%'] ? Number(percent) / 100 + (IsRelative(percent) ? 1 : 0) : Number(value);
+
+    private static float Number(string text) => float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && float.IsFinite(number)
+        ? number
+        : throw new FormatException($"'{text}' is not a number or a known name");
+
+    private static float WithinLimit(float seconds) =>
+        seconds is >= 0 and <= LongestBreakSeconds ? seconds : throw new FormatException($"a break must be from 0 to {LongestBreakSeconds} s");
+}

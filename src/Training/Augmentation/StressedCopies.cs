@@ -1,0 +1,53 @@
+using Readback.Dsp;
+using Readback.Synthesis;
+
+namespace Readback.Training;
+
+/// <summary>Restyles some of the training speech, so that the recogniser has heard voices under strain.</summary>
+internal static class StressedCopies
+{
+    /// <summary>One recording in this many is copied.</summary>
+    private const int Interval = 6;
+    private const double AngryShare = 0.6;
+
+    /// <summary>A little past the average angry speaker, which about doubles the pitch.</summary>
+    private const float MostIntensity = 1.2f;
+    private const float MostFormantShift = 1.18f;
+
+    public static AlignedRecording[] Of(IReadOnlyList<AlignedRecording> recordings, TrainingMonitor monitor) =>
+        monitor.Map("Restyling speech", [.. Enumerable.Range(0, recordings.Count).Where(i => i % Interval == 0)], i => Copy(recordings[i], i));
+
+    private static AlignedRecording Copy(AlignedRecording original, int seed)
+    {
+        var random = RandomDraws.Numbered(-seed);
+        var style = random.Chance(AngryShare) ? SpeakingStyle.Angry : random.Pick(StyleSet.Stressed);
+        var restyler = new Restyler(StyleSet.Learned, style, seed)
+        {
+            Intensity = random.Between(0.6, MostIntensity),
+            FormantShift = random.Between(1, MostFormantShift),
+            Draws = 1,
+        };
+        var (samples, changes) = restyler.Restyle(original.Recording.ToFloats());
+        var alignment = Stretch(original.Alignment, changes.Stretch);
+        Array.Resize(ref samples, alignment.Frames * Timing.FrameShift + Timing.FrameLength);
+        return new AlignedRecording(original.Recording with { Samples = Recording.ToFullScale(samples) }, alignment);
+    }
+
+    /// <summary>Moves every state's end to where the stretching has put it.</summary>
+    private static Alignment Stretch(Alignment alignment, float[] stretch)
+    {
+        const int PerFrame = Timing.FrameShift / PitchTrack.Shift;
+        var offset = (int)Timing.FirstSampleOf(0) / PitchTrack.Shift;
+        var (source, time, placed) = (0, 0.0, 0);
+        return new Alignment([.. alignment.Phones.Select(phone => phone with { First = Take(phone.First), Second = Take(phone.Second), Third = Take(phone.Third) })]);
+
+        int Take(int frames)
+        {
+            for (var end = source + frames * PerFrame; source < end; source++)
+                time += stretch[Math.Min(source + offset, stretch.Length - 1)] / PerFrame;
+            var taken = frames == 0 ? 0 : Math.Max(1, (int)Math.Round(time) - placed);
+            placed += taken;
+            return taken;
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using Readback.Modeling;
+using Readback.Synthesis;
+
+namespace Readback.Training;
+
+/// <summary>Makes either kind of voice from one speaker's phrases.</summary>
+internal sealed class VoiceTrainer
+{
+    private readonly IReadOnlyList<RecordedPhrase> phrases;
+    private readonly TrainingMonitor monitor;
+    private readonly ContextClustering clustering;
+
+    /// <summary>Finds the states, which both kinds need.</summary>
+    public VoiceTrainer(IReadOnlyList<RecordedPhrase> phrases, TrainingMonitor monitor)
+    {
+        this.phrases = phrases;
+        this.monitor = monitor;
+        Segmenter = StateSegmenter.Refine(phrases, monitor);
+        clustering = new ContextClustering(phrases);
+    }
+
+    public StateSegmenter Segmenter { get; }
+
+    public ParametricVoice TrainParametric() => LessenGenerationError(TrainByLikelihood());
+
+    public ParametricVoice TrainByLikelihood(double thrift = 0.5)
+    {
+        var models = Cluster(
+            () => clustering.OfFrames(phrase => phrase.VocoderFrames, VocoderFrame.Spectrum, thrift),
+            () => clustering.OfFrames(phrase => phrase.VocoderFrames, VocoderFrame.LogAperiodicity, thrift: 2),
+            clustering.OfPitch);
+        return new ParametricVoice(models[0], models[1], models[2], clustering.OfDurations());
+    }
+
+    public ParametricVoice LessenGenerationError(ParametricVoice voice) =>
+        voice.With(GenerationErrorTrainer.Train(voice.Spectrum, phrases, monitor), voice.Enhancement);
+
+    public UnitVoice TrainUnits()
+    {
+        var models = Cluster(
+            () => clustering.OfFrames(phrase => phrase.UnitFrames, UnitFrame.Spectrum, thrift: 0.7),
+            clustering.OfPitch,
+            () => clustering.OfPhones(StepInto, thrift: 1));
+        var (spectrum, pitch, joins) = (models[0], models[1], models[2]);
+        return new UnitVoice(
+            new UnitModels(spectrum, pitch, clustering.OfDurations(), joins, DivergenceTable.Of(spectrum), DivergenceTable.Of(pitch)),
+            new UnitInventory(
+                [.. Units(spectrum.Tree, pitch.Tree)],
+                [.. phrases.SelectMany(phrase => phrase.UnitFrames.Values)],
+                [.. phrases.SelectMany(phrase => Array.ConvertAll(phrase.Samples, sample => short.CreateSaturating(sample * short.MaxValue)))]));
+    }
+
+    private static float[] StepInto(RecordedPhrase phrase, RecordedState[] states)
+    {
+        var start = states[0].Start;
+        return [.. phrase.UnitFrames[start][UnitFrame.Joined].ToArray().Zip(phrase.UnitFrames[start - 1].ToArray(), (now, before) => now - before)];
+    }
+
+    private ClusteredModel[] Cluster(params Func<ClusteredModel>[] jobs) => monitor.Map("Clustering the contexts", jobs, job => job());
+
+    private IEnumerable<Unit> Units(ContextTree spectrum, ContextTree pitch)
+    {
+        var offset = 0;
+        foreach (var phrase in phrases)
+        {
+            foreach (var states in phrase.StatesByPhone())
+            {
+                PerState frames = default, spectrumLeaves = default, pitchLeaves = default;
+                foreach (var (phone, state, start, end) in states)
+                {
+                    frames[state] = end - start;
+                    spectrumLeaves[state] = spectrum.LeafOf(state, phone.Features);
+                    pitchLeaves[state] = pitch.LeafOf(state, phone.Features);
+                }
+
+                yield return new Unit(states[0].Phone.Phone, offset + states[0].Start, states[^1].End - states[0].Start, frames, spectrumLeaves, pitchLeaves);
+            }
+
+            offset += phrase.Pitch.Frames;
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using System.Text.RegularExpressions;
+
+namespace Readback.Tests;
+
+public class GrammarTests
+{
+    [Theory]
+    [InlineData("public <gear> = gear (up | down) {position};", "gear down", "gear position=down")]
+    [InlineData("#JSGF V1.0 UTF-8 en; grammar a.b; /* x */ public <r> = <b.s>; <s> = Go; // y", "go", "r")]
+    [InlineData("public <r> = (yes | yeah) {answer=true} [please] {polite};", "yeah", "r answer=true")]
+    [InlineData("public <r> = ([a little] (milk) {what}) {all};", "a little milk", "r all=a little milk what=milk")]
+    [InlineData("public <r> = \"New York\" {city};", "new york", "r city=new york")]
+    [InlineData("public <a> = stop; public <b> = stop | go;", "stop", "a")]
+    [InlineData("public <r> = go [and <r>];", "go and go and go", "r")]
+    [InlineData("public <r> = /5/ up <NULL> | /0/ down | /1/ left <VOID>;", "up", "r")]
+    [InlineData("public <r> = code <digits> {n};", "code zero niner oh two", "r n=0902")]
+    [InlineData("public <r> = (<digit> point <digit> <digit>) {n};", "one point two five", "r n=1 point 25")]
+    [InlineData("public <r> = <number> {n} feet;", "twelve hundred and five feet", "r n=1205")]
+    [InlineData("public <r> = <number> {n};", "three hundred forty two thousand six hundred one", "r n=342601")]
+    [InlineData("public <digits> = one+ {n};", "one one", "digits n=one one")]
+    public void A_phrase_gets_its_intent_and_slots(string grammar, string phrase, string expected)
+    {
+        var (intent, slots) = Grammar.Parse(grammar).Interpret(phrase.Split(' '));
+        Assert.Equal(expected, string.Join(' ', [intent, .. slots.Select(slot => $"{slot.Key}={slot.Value}").Order()]));
+    }
+
+    [Theory]
+    [InlineData("public <a> = up", 1, 16, "expected ';'")]
+    [InlineData("public <a> = (up |\r\n  );", 2, 3, "expected a word")]
+    [InlineData("public <a> = [up;", 1, 17, "to close the '['")]
+    [InlineData("\npublic <a> = go <where>;", 2, 17, "<where> is not defined")]
+    [InlineData("public <a> = up;\n<a> = down;", 2, 1, "already defined")]
+    [InlineData("<a> = up;", 1, 1, "no public rule")]
+    [InlineData("public <a> = <a> up | down;", 1, 14, "only as its last item")]
+    [InlineData("public <a> = up {;", 1, 17, "never closed")]
+    [InlineData("public <a> = /x/ up;", 1, 14, "weight")]
+    [InlineData("public <a> = up 你好;", 1, 17, "cannot be pronounced")]
+    [InlineData("public <a> = <VOID>;", 1, 1, "matches any words")]
+    [InlineData("import <x.y>;", 1, 1, "not supported")]
+    public void A_fault_is_named_with_its_line_and_column(string grammar, int line, int column, string cause)
+    {
+        var error = Assert.Throws<GrammarException>(() => Grammar.Parse(grammar));
+        Assert.Equal((line, column), (error.Line, error.Column));
+        Assert.Contains(cause, error.Message);
+    }
+
+    [Fact]
+    public void A_grammar_past_a_limit_is_refused_by_name()
+    {
+        var doubling = string.Concat(Enumerable.Range(0, 40).Select(i => $"<r{i}> = <r{i + 1}> <r{i + 1}>;"));
+        Assert.Contains("2 million", Assert.ThrowsAny<ReadbackException>(() => Grammar.Parse($"public <a> = <r0>; {doubling} <r40> = go;")).Message);
+        Assert.Contains("200", Assert.ThrowsAny<ReadbackException>(() => Grammar.Parse($"public <a> = {new string('(', 5000)}go;")).Message);
+        Assert.Contains("4 MB", Assert.ThrowsAny<ReadbackException>(() => Grammar.Parse(new string(' ', 5 << 20))).Message);
+    }
+
+    [Fact]
+    public void The_word_graph_and_the_interpreter_accept_what_a_regular_expression_does() => ForSeeds(150, random =>
+    {
+        var (jsgf, pattern) = RandomExpansion(random, depth: 4);
+        var (grammar, regex) = (Grammar.Parse($"public <r> = {jsgf} c;"), new Regex($"^{pattern}c$", RegexOptions.NonBacktracking));
+        for (var i = 0; i < 30; i++)
+        {
+            string[] words = [.. Enumerable.Range(0, random.Next(6)).Select(_ => random.Pick(["a", "b"])), "c"];
+            var expected = regex.IsMatch(string.Concat(words));
+            var state = words.Aggregate(grammar.Words.States[0], (from, word) => from?.Arcs.Where(arc => arc.Word == word).Select(arc => grammar.Words.States[arc.To]).SingleOrDefault());
+            Assert.Equal((expected, expected), (state is { IsFinal: true }, grammar.Interpret(words) is not null));
+        }
+    });
+
+    [Fact]
+    public void Mangled_text_compiles_or_gets_a_grammar_error() => ForSeeds(500, random =>
+    {
+        var text = "public <a> = /2/ go [<b>]* {x=y} | \"stop it\"; /* c */ <b> = (up | down)+ {z};".ToCharArray();
+        for (var i = 0; i < 3; i++)
+            text[random.Next(text.Length)] = random.Pick("<>(){}[]|/*+;=\"\\ \na".ToCharArray());
+        if (Record.Exception(() => Grammar.Parse(new string(text))) is { } error)
+            Assert.IsType<GrammarException>(error);
+    });
+
+    [Fact]
+    public void Weights_share_out_the_probability() => AssertClose(
+        [0.25f, 0.75f], Grammar.Parse("public <a> = /1/ up | /3/ down;").Words.States[0].Arcs.Select(arc => MathF.Exp(arc.Score)).Order(), 0.03f);
+
+    private static (string Jsgf, string Pattern) RandomExpansion(Random random, int depth)
+    {
+        if (depth == 0)
+            return random.Pick([("a", "a"), ("b", "b")]);
+        var (first, second) = (RandomExpansion(random, depth - 1), RandomExpansion(random, random.Next(depth)));
+        return random.Next(6) switch
+        {
+            0 => ($"({first.Jsgf} | {second.Jsgf})", $"(?:{first.Pattern}|{second.Pattern})"),
+            1 => ($"[{first.Jsgf}]", $"(?:{first.Pattern})?"),
+            2 => ($"({first.Jsgf})*", $"(?:{first.Pattern})*"),
+            3 => ($"({first.Jsgf})+ {{tag}}", $"(?:{first.Pattern})+"),
+            _ => ($"({first.Jsgf} {second.Jsgf})", first.Pattern + second.Pattern),
+        };
+    }
+}

@@ -1,0 +1,25 @@
+namespace Readback.Tests;
+
+/// <summary>Floors under the shipped model's accuracy on people that it was not trained on.</summary>
+public class RealSpeechTests
+{
+    public RealSpeechTests() => Needs.Recordings();
+
+    [Fact]
+    public void Clean_orders_are_exactly_right() => Assert.InRange(Run("coffee", DevData.Orders).Accuracy, 0.97, 1);
+
+    [Fact]
+    public void Orders_in_noise_at_6_dB_are_exactly_right() => Assert.InRange(Run("coffee", DevData.OrdersInNoise(6)).Accuracy, 0.85, 1);
+
+    [Fact]
+    public void Single_words_are_right() => Assert.InRange(Run("words", DevData.Load("words-dev.tsv")).Accuracy, 0.93, 1);
+
+    [Fact]
+    public void Read_speech_and_noise_hold_no_orders()
+    {
+        TestCase[] tests = [.. Rejection.Talk().Where((_, i) => i % 4 == 0), .. Rejection.NoiseAlone()[..5]];
+        Assert.Empty(Contender.Default.Run("coffee", tests).Answers.SelectMany(answers => answers));
+    }
+
+    private static Score Run(string grammar, TestCase[] tests) => new Evaluator(DevData.Grammar(grammar), new RecognizerOptions()).Run(tests);
+}

@@ -1,0 +1,79 @@
+namespace Readback.Tests;
+
+public class SpeechAnalysisTests
+{
+    [Theory]
+    [InlineData(80)]
+    [InlineData(125)]
+    [InlineData(200)]
+    [InlineData(400)]
+    public void The_pitch_of_a_vowel_is_found_within_one_percent(int hertz) =>
+        Assert.All(PitchTracker.Track(Vowel(hertz, 700)).Hertz[10..^10], found => Assert.Equal(hertz, found, 0.01 * hertz));
+
+    [Fact]
+    public void Noise_and_silence_have_no_pitch()
+    {
+        Assert.InRange(PitchTracker.Track(Noise(16000)).VoicedFrames, 0, 4);
+        Assert.Equal(0, PitchTracker.Track(Silence(1)).VoicedFrames);
+    }
+
+    [Fact]
+    public void The_envelope_has_the_signals_power_and_its_peak_at_the_formant()
+    {
+        var (vowel, envelope) = (Vowel(100, 1500), new float[EnvelopeAnalyzer.Bins]);
+        new EnvelopeAnalyzer().Analyze(vowel, 4000, 100, envelope);
+        Assert.Equal(1500, Array.IndexOf(envelope, envelope.Max()) * 8000.0 / (envelope.Length - 1), 50.0);
+        Assert.Equal(Decibels.Level(vowel), Decibels.FromPower(MathF.Exp(EnvelopeAnalyzer.LogMeanPower(envelope))), 1f);
+    }
+
+    [Fact]
+    public void A_flat_spectrum_has_evenly_spaced_lines()
+    {
+        var (spectrum, lines) = (new WarpedSpectrum(), new float[WarpedSpectrum.LineCount]);
+        spectrum.Set(new float[EnvelopeAnalyzer.Bins]);
+        spectrum.WriteLines(lines);
+        AssertClose(Enumerable.Range(1, 40).Select(i => MathF.PI * i / 41), lines, 1e-3f);
+    }
+
+    [Fact]
+    public void Aperiodicity_is_low_for_a_vowel_and_high_for_noise()
+    {
+        var (analyzer, shares) = (new AperiodicityAnalyzer(), new float[AperiodicityAnalyzer.Bands]);
+        analyzer.Analyze(Vowel(100, 700), 4000, 100, shares);
+        Assert.All(shares, share => Assert.InRange(MathF.Exp(share), 0, 0.02f));
+        analyzer.Analyze(Noise(8000), 4000, 100, shares);
+        Assert.All(shares, share => Assert.InRange(MathF.Exp(share), 0.6f, 1));
+    }
+
+    [Fact]
+    public void The_vocoder_gives_back_the_pitch_formant_and_level_that_were_analysed()
+    {
+        var vowel = Vowel(125, 1000);
+        var analysis = RecordedPhrase.Analyze([], [], vowel, PitchTracker.Track(vowel));
+        var copy = Render(new Vocoder(analysis.VocoderFrames.Values, analysis.Pitch, new Perturbation(analysis.Pitch.Frames), new Random(0)));
+        Assert.Equal(125, PitchTracker.Track(copy).Median, 1f);
+        Assert.Equal(1000, StrongestHarmonic(copy, 125));
+        Assert.Equal(Decibels.Level(vowel), Decibels.Level(copy), 1.5f);
+    }
+
+    [Theory]
+    [InlineData(2f, 1f, 1f, 1000)]
+    [InlineData(0.8f, 1.5f, 1f, 1000)]
+    [InlineData(1f, 1f, 1.25f, 1250)]
+    public void Editing_the_residual_moves_pitch_length_and_formant_apart(float pitch, float stretch, float formantShift, int formant)
+    {
+        var vowel = Vowel(125, 1000);
+        var track = PitchTracker.Track(vowel);
+        var changes = new Perturbation(track.Frames) { FormantShift = formantShift };
+        Array.Fill(changes.Pitch, pitch);
+        Array.Fill(changes.Stretch, stretch);
+        var edited = Render(new ResidualEditor(vowel, track, changes, new Random(0)));
+        Assert.Equal(125 * pitch, PitchTracker.Track(edited).Median, 2f);
+        Assert.Equal(stretch * vowel.Length, edited.Length, 300f);
+        Assert.Equal(formant, StrongestHarmonic(edited, 125 * pitch), 1.0);
+    }
+
+    private static float[] Render(PulseTrain train) => [.. train.Render().SelectMany(block => block.ToArray())];
+
+    private static double StrongestHarmonic(float[] samples, double pitch) => Enumerable.Range(1, 20).Select(n => n * pitch).MaxBy(hertz => PowerAt(samples[2000..3600], hertz));
+}

@@ -1,0 +1,53 @@
+using MathNet.Numerics.Distributions;
+
+namespace Readback.Tests;
+
+/// <summary>Each fast kernel against a plain twin that says what it must compute.</summary>
+public class KernelTests
+{
+    [Fact]
+    public void Joint_uncertainty_adds_the_observations_variance_to_every_gaussians() => ForSeeds(100, random =>
+    {
+        float[] Draw(Func<float> value) => [.. Enumerable.Range(0, DeltaFilter.Dimensions).Select(_ => value())];
+        Gaussian[] components = [.. Enumerable.Range(0, random.Next(1, 20)).Select(_ => new Gaussian(random.Between(0.01, 0.2), Draw(random.Gaussian), Draw(() => random.Between(0.1, 2))))];
+        var (observation, uncertainty) = (Draw(random.Gaussian), Draw(() => random.Between(0, 0.5)));
+
+        double Plain(float[] added) => Math.Log(components.Sum(component => component.Weight * observation
+            .Select((x, d) => Normal.PDF(component.Mean[d], Math.Sqrt(component.Variance[d] + added[d]), x))
+            .Aggregate((a, b) => a * b)));
+
+        var mixture = new GaussianMixture(components);
+        Assert.Equal(Plain(uncertainty), mixture.LogLikelihood(observation, uncertainty), 1e-3);
+        Assert.Equal(Plain(new float[observation.Length]), mixture.LogLikelihood(observation, []), 1e-3);
+    });
+
+    [Fact]
+    public void An_eight_bit_layer_is_close_to_the_exact_one() => ForSeeds(10, random =>
+    {
+        var (weights, biases, input) = (Matrix.Random(random, 20, 96, 0.1f), Noise(20, amplitude: 1), Matrix.Random(random, 1, 96, 1).Values);
+        var output = new float[20];
+        DenseLayer.Quantize(weights.Values, biases).Apply(input, output);
+        AssertClose(weights.Values.Chunk(96).Select((row, i) => biases[i] + row.Zip(input, (w, x) => w * x).Sum()), output, 0.03f);
+    });
+
+    [Fact]
+    public void The_portable_integer_kernel_is_exact() => ForSeeds(10, random =>
+    {
+        sbyte[] rows = [.. Enumerable.Range(0, 4 * 48).Select(_ => (sbyte)random.Next(-127, 128))];
+        short[] input = [.. Enumerable.Range(0, 48).Select(_ => (short)random.Next(-8191, 8192))];
+        var sums = DenseLayer.SumRowsPortably(rows, input);
+        Assert.Equal(rows.Chunk(48).Select(row => row.Zip(input, (w, x) => w * x).Sum()), [sums[0], sums[1], sums[2], sums[3]]);
+    });
+
+    [Fact]
+    public void The_matrix_product_equals_the_triple_loop_in_any_layout() => ForSeeds(12, random =>
+    {
+        var (rows, depth, columns) = (random.Next(6, 70), random.Next(1, 250), 16 * random.Next(1, 4));
+        Matrix Draw(int height, int width) => random.Chance(0.5) ? Matrix.Random(random, height, width, 1) : Matrix.Random(random, width, height, 1).Transposed;
+        static float At(Matrix matrix, int row, int column) => matrix.Values[row * matrix.RowStride + column * matrix.ColumnStride];
+
+        var (left, right, result) = (Draw(rows, depth), Draw(depth, columns), new Matrix(rows, columns));
+        new MatrixProduct().Set(result, left, right);
+        AssertClose(result.Values.Select((_, i) => Enumerable.Range(0, depth).Sum(k => At(left, i / columns, k) * At(right, k, i % columns))), result.Values, 1e-3f);
+    });
+}

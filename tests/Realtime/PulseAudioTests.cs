@@ -1,0 +1,106 @@
+namespace Readback.Tests;
+
+/// <summary>The built tool, with real capture and playback through a private sound server.</summary>
+[Collection(nameof(InRealTime))]
+public class PulseAudioTests
+{
+    public PulseAudioTests() => Needs.Program("pulseaudio");
+
+    [Fact]
+    public async Task Real_orders_at_the_microphone_give_the_right_json_and_are_read_back_at_the_speaker()
+    {
+        Needs.Recordings();
+        var orders = DevData.Orders[..3];
+        using var room = new PulseRoom();
+        using var tool = new RunningTool(room.Environment, "listen", "--json", "--grammar", Places.GrammarFile("coffee"));
+        await tool.UntilItSaysAsync("listening");
+        var (_, speaker) = await room.RecordAsync(() => Task.Run(() => room.Play([.. orders.SelectMany(order => order.Samples.Concat(Silence(6)))])));
+
+        Assert.Equal(0, await tool.StopAsync());
+        var answers = tool.Output.Select(Soak.AnswerOf).OfType<Answer>().ToList();
+        Assert.Equal(orders.Select(order => order.Truth.Slots), answers.Select(answer => answer.Slots));
+        Assert.DoesNotContain(tool.Output, line => line.Contains("\"file\"", StringComparison.Ordinal));
+        var readBack = Evaluator.Accepted(new Evaluator(DevData.Grammar("coffee"), new()).Listen(speaker));
+        Assert.Equal(orders.Select(order => order.Truth.Slots), readBack.Select(answer => answer.Slots));
+    }
+
+    [Fact]
+    public async Task With_the_speaker_wired_into_the_microphone_no_reply_comes_back_as_a_command()
+    {
+        using var room = new PulseRoom(withEcho: true);
+        using var tool = new RunningTool(room.Environment, "listen", "--json");
+        await tool.UntilItSaysAsync("listening");
+        room.Play([.. Spoken("turn left heading two seven zero"), .. Silence(3), .. Spoken("gear down"), .. Silence(3)]);
+        Assert.Equal(["turn left heading two seven zero", "gear down"], Texts(tool));
+    }
+
+    [Fact]
+    public async Task A_sound_server_that_dies_and_returns_is_reported_and_rejoined()
+    {
+        using var room = new PulseRoom();
+        using var tool = new RunningTool(room.Environment, "listen", "--json");
+        await tool.UntilItSaysAsync("listening");
+        room.Play(Spoken("gear up"));
+        room.Kill();
+        await tool.UntilItSaysAsync("the microphone has stopped");
+        room.Start();
+        await tool.UntilItSaysAsync("the microphone is open again");
+        await tool.UntilItSaysAsync("the speaker is open again");
+        room.Play(Spoken("gear down"));
+        await tool.UntilAsync(() => Texts(tool).Contains("gear down"));
+        Assert.Equal(["gear up", "gear down"], Texts(tool));
+        Assert.Equal(0, await tool.StopAsync());
+    }
+
+    [Fact]
+    public async Task An_unplugged_microphone_is_reported_and_taken_up_again_when_it_returns()
+    {
+        using var room = new PulseRoom();
+        string[] plug = ["load-module", "module-remap-source", "source_name=usb", "master=mic", "source_properties=device.description=Headset"];
+        var module = room.Control(plug).OrThrow().Lines[0];
+        using var tool = new RunningTool(room.Environment, "listen", "--json", "--device", "headset");
+        await tool.UntilItSaysAsync("listening");
+        room.Control("unload-module", module).OrThrow();
+        await tool.UntilItSaysAsync("warning: the microphone");
+        room.Control(plug).OrThrow();
+        await tool.UntilItSaysAsync("the microphone is open again");
+        room.Play(Spoken("gear down"));
+        await tool.UntilAsync(() => Texts(tool).Length > 0);
+        Assert.Equal(["gear down"], Texts(tool));
+    }
+
+    [Fact]
+    public async Task Stopping_leaves_a_valid_file_of_the_replies()
+    {
+        using var room = new PulseRoom();
+        using var scratch = new Scratch();
+        using var tool = new RunningTool(room.Environment, "listen", "--output", scratch["replies.wav"]);
+        await tool.UntilItSaysAsync("listening");
+        room.Play(Spoken("gear down"));
+        await tool.UntilAsync(() => !tool.Output.IsEmpty);
+        Assert.Equal(0, await tool.StopAsync());
+        Assert.InRange(PitchTracker.Track(AudioReader.ReadAll(Assert.Single(Directory.GetFiles(scratch.Folder)))).VoicedFrames, 50, 300);
+    }
+
+    [Fact]
+    public async Task The_demo_answers_aloud_and_the_devices_are_listed()
+    {
+        using var room = new PulseRoom();
+        Assert.Contains(Subprocess.Run(Places.Tool, ["devices"], room.Environment).Lines, line => line.StartsWith("microphone", StringComparison.Ordinal) && line.EndsWith("(default)", StringComparison.Ordinal));
+        using var tool = new RunningTool(room.Environment, "demo");
+        await tool.UntilItSaysAsync("listening");
+        var (_, speaker) = await room.RecordAsync(() => Task.Run(() => room.Play([.. Spoken("radio check"), .. Silence(1)])));
+        Assert.Contains("replied  Loud and clear.", tool.Output);
+        Assert.InRange(PitchTracker.Track(speaker).VoicedFrames, 50, 400);
+    }
+
+    [Fact]
+    public async Task Say_plays_all_of_its_text()
+    {
+        using var room = new PulseRoom();
+        var (_, speaker) = await room.RecordAsync(() => Task.Run(() => Subprocess.Run(Places.Tool, ["say", "one two three four"], room.Environment).OrThrow()));
+        Assert.Equal("one two three four", Assert.Single(new Evaluator(Grammar.Parse("public <r> = <digits>;"), new()).Listen(speaker)).Text);
+    }
+
+    private static string[] Texts(RunningTool tool) => [.. tool.Output.Select(Soak.AnswerOf).OfType<Answer>().Select(answer => answer.Text)];
+}

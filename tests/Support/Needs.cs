@@ -1,0 +1,19 @@
+namespace Readback.Tests;
+
+/// <summary>What some tests cannot do without. They skip where it is missing, but fail in CI.</summary>
+internal static class Needs
+{
+    public static void Recordings() => Require(Directory.Exists(Places.Data("")), $"the recordings in {Places.Shared}");
+
+    public static void Program(string name) => Require(Subprocess.Find(name) is not null, $"the program {name}");
+
+    private static void Require(bool isThere, string what)
+    {
+        Assert.False(!isThere && Environment.GetEnvironmentVariable("CI") == "true", $"CI lacks {what}.");
+        Assert.SkipUnless(isThere, $"Needs {what}.");
+    }
+}
+
+/// <summary>Tests that keep real time run alone, so that others do not starve them.</summary>
+[CollectionDefinition(nameof(InRealTime), DisableParallelization = true)]
+public sealed class InRealTime;
