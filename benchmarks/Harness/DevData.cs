@@ -42,7 +42,11 @@ internal static class DevData
 
     public static TestCase Splice(TestCase[] parts, Random random) => TestCase.Transcribed(
         parts[0].Name,
-        [.. new float[Timing.Samples(0.3)], .. parts.SelectMany(part => part.Samples.Concat(new float[Timing.Samples(random.Between(0.02, 0.15))])), .. new float[Timing.Samples(0.2)]],
+        [
+            .. new float[Timing.Samples(0.3)],
+            .. parts.SelectMany(part => part.Samples.Concat(new float[Timing.Samples(random.Between(0.02, 0.15))])),
+            .. new float[Timing.Samples(0.2)],
+        ],
         string.Join(' ', parts.Select(part => part.Truth.Text)));
 
     public static double Hours(IEnumerable<TestCase> tests) => tests.Sum(test => Timing.Duration(test.Samples.Length).TotalHours);
@@ -50,5 +54,6 @@ internal static class DevData
     public static TestCase[] With(this IReadOnlyList<TestCase> tests, Func<float[], int, float[]> change) =>
         Cores.Map([.. tests.Index()], test => test.Item with { Samples = change([.. test.Item.Samples], test.Index) });
 
-    private static float[][] Folder(string name, int skip) => Cores.Map([.. Directory.GetFiles(Places.Data(name)).Order(StringComparer.Ordinal).Skip(skip)], AudioReader.ReadAll);
+    private static float[][] Folder(string name, int skip) =>
+        Cores.Map([.. Directory.GetFiles(Places.Data(name)).Order(StringComparer.Ordinal).Skip(skip)], AudioReader.ReadAll);
 }

@@ -6,10 +6,12 @@ internal static class Places
     public static string Repository { get; } = Above(AppContext.BaseDirectory);
 
     /// <summary>The folder "shared" beside the repository, unless READBACK_SHARED names another.</summary>
-    public static string Shared { get; } = Environment.GetEnvironmentVariable("READBACK_SHARED") ?? Path.GetFullPath(Path.Combine(Repository, "..", "shared"));
+    public static string Shared { get; } = Environment.GetEnvironmentVariable("READBACK_SHARED")
+        ?? Path.GetFullPath(Path.Combine(Repository, "..", "shared"));
 
     /// <summary>The command-line tool that was built with this program.</summary>
-    public static string Tool { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "readback.exe" : "readback");
+    public static string Tool { get; } = Path.Combine(
+        AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "readback.exe" : "readback");
 
     public static string Data(string name) => Path.Combine(Shared, "data", name);
 
@@ -18,8 +20,11 @@ internal static class Places
     public static string Image(string name) => Path.Combine(Repository, "docs", "images", name);
 
     /// <summary>For what is slow to make and can be made again.</summary>
-    public static string Cache(string name) => Path.Combine(Directory.CreateDirectory(Path.Combine(Repository, "artifacts", "cache")).FullName, name);
+    public static string Cache(string name) =>
+        Path.Combine(Directory.CreateDirectory(Path.Combine(Repository, "artifacts", "cache")).FullName, name);
 
     private static string Above(string folder) =>
-        File.Exists(Path.Combine(folder, "Realtime.sln")) ? folder : Above(Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("Run this inside the repository."));
+        File.Exists(Path.Combine(folder, "Realtime.sln"))
+            ? folder
+            : Above(Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("Run this inside the repository."));
 }

@@ -16,7 +16,12 @@ internal sealed class PulseRoom : IDisposable
     public PulseRoom(bool withEcho = false)
     {
         this.withEcho = withEcho;
-        Environment = new() { ["HOME"] = folder.Folder, ["XDG_RUNTIME_DIR"] = folder.Folder, ["PULSE_SERVER"] = $"unix:{folder["sock"]}" };
+        Environment = new()
+        {
+            ["HOME"] = folder.Folder,
+            ["XDG_RUNTIME_DIR"] = folder.Folder,
+            ["PULSE_SERVER"] = $"unix:{folder["sock"]}",
+        };
         Start();
     }
 
@@ -39,7 +44,17 @@ internal sealed class PulseRoom : IDisposable
             "set-default-sink speaker",
             $"load-module module-native-protocol-unix socket={folder["sock"]} auth-anonymous=1\n"]));
         server = Subprocess.Start(
-            "pulseaudio", ["-n", "-F", script, "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--realtime=no", "--high-priority=no"], Environment);
+            "pulseaudio",
+            [
+                "-n",
+                "-F",
+                script,
+                "--daemonize=no",
+                "--exit-idle-time=-1",
+                "--use-pid-file=no",
+                "--realtime=no",
+                "--high-priority=no",
+            ], Environment);
         for (var tries = 0; Control("info").ExitCode != 0; tries++)
             Thread.Sleep(tries < 200 ? 100 : throw new TimeoutException("PulseAudio did not start."));
     }
@@ -55,12 +70,16 @@ internal sealed class PulseRoom : IDisposable
     public Outcome Control(params string[] arguments) => Subprocess.Run("pactl", arguments, Environment);
 
     /// <summary>Plays into the room, and returns when it has been heard.</summary>
-    public void Play(float[] samples) => Subprocess.Run("paplay", ["-d", "room", folder.Wav("play.wav", samples)], Environment).OrThrow();
+    public void Play(float[] samples) =>
+        Subprocess.Run("paplay", ["-d", "room", folder.Wav("play.wav", samples)], Environment).OrThrow();
 
     /// <summary>Records the room and the speaker while something happens.</summary>
     public async Task<(float[] Room, float[] Speaker)> RecordAsync(Func<Task> action)
     {
-        using var recorder = Subprocess.Start("parec", ["-d", "air.monitor", "--format=float32le", "--rate=16000", "--channels=2", "--latency-msec=20"], Environment);
+        using var recorder = Subprocess.Start(
+            "parec",
+            ["-d", "air.monitor", "--format=float32le", "--rate=16000", "--channels=2", "--latency-msec=20"],
+            Environment);
         using var bytes = new MemoryStream();
         var copying = recorder.StandardOutput.BaseStream.CopyToAsync(bytes);
         try
@@ -76,7 +95,8 @@ internal sealed class PulseRoom : IDisposable
         var raw = bytes.ToArray();
         return (Channel(0), Channel(1));
 
-        float[] Channel(int side) => [.. Enumerable.Range(0, raw.Length / 8).Select(i => BitConverter.ToSingle(raw, 8 * i + 4 * side))];
+        float[] Channel(int side) =>
+            [.. Enumerable.Range(0, raw.Length / 8).Select(i => BitConverter.ToSingle(raw, 8 * i + 4 * side))];
     }
 
     public void Dispose()

@@ -20,7 +20,8 @@ internal static class Report
     public static string WithInterval(IReadOnlyList<Score> scores)
     {
         var random = new Random(0);
-        var resampled = Enumerable.Range(0, 1000).Select(_ => Score.Sum(scores.Select(_ => random.Pick(scores))).WordAccuracy!.Value).Order().ToList();
+        var resampled = Enumerable.Range(0, 1000)
+            .Select(_ => Score.Sum(scores.Select(_ => random.Pick(scores))).WordAccuracy!.Value).Order().ToList();
         return $"{Percent(Score.Sum(scores).WordAccuracy!.Value)} ± {Percent((resampled[974] - resampled[25]) / 2)}";
     }
 
@@ -48,7 +49,8 @@ internal static class Report
         using var plot = new Plot();
         foreach (var sample in samples)
         {
-            var line = plot.Add.ScatterLine(sample.Values.Order().ToArray(), sample.Values.Select((_, i) => 100.0 * (i + 1) / sample.Values.Count).ToArray());
+            var line = plot.Add.ScatterLine(
+                sample.Values.Order().ToArray(), sample.Values.Select((_, i) => 100.0 * (i + 1) / sample.Values.Count).ToArray());
             (line.LegendText, line.LineWidth) = (sample.Name, 2);
         }
 

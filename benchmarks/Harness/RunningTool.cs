@@ -32,7 +32,8 @@ internal sealed class RunningTool : IDisposable
         }
     }
 
-    public Task UntilItSaysAsync(string words) => UntilAsync(() => Errors.Any(line => line.Contains(words, StringComparison.Ordinal)));
+    public Task UntilItSaysAsync(string words) =>
+        UntilAsync(() => Errors.Any(line => line.Contains(words, StringComparison.Ordinal)));
 
     /// <summary>Returns the exit code.</summary>
     public async Task<int> StopAsync()

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Readback.Benchmarks;
 
-/// <summary>Fits the weights of <see cref="Confidence"/>, and checks the shipped ones on other mixtures of the same speech.</summary>
+/// <summary>
+/// Fits the weights of <see cref="Confidence"/>, and checks the shipped ones on other mixtures of the same speech.
+/// </summary>
 internal static class Calibration
 {
     /// <summary>A false command is taken to be this much worse than a missed one.</summary>
@@ -12,15 +14,24 @@ internal static class Calibration
     {
         var (words, digits) = (DevData.Load("words-dev.tsv"), DevData.TelephoneDigitStrings());
         var (talk, noise) = (Rejection.Talk(), Rejection.NoiseAlone());
-        List<Guess> spoken = [.. Guesses("coffee", DevData.OrdersInNoise(6)), .. Guesses("words", words), .. InNoise(words, digits, turn: 1)];
-        List<Guess> other = [.. Guesses("coffee", [.. talk, .. noise, .. Rejection.HalfOrders()]), .. Guesses("words", [.. talk, .. noise])];
+        List<Guess> spoken =
+        [
+            .. Guesses("coffee", DevData.OrdersInNoise(6)), .. Guesses("words", words), .. InNoise(words, digits, turn: 1),
+        ];
+        List<Guess> other =
+        [
+            .. Guesses("coffee", [.. talk, .. noise, .. Rejection.HalfOrders()]), .. Guesses("words", [.. talk, .. noise]),
+        ];
 
         var commands = spoken.Where(guess => guess.IsRight).Select(guess => (Confidence.CommandEvidence(guess.Path), true));
-        var strays = other.SelectMany(guess => Enumerable.Repeat((Confidence.CommandEvidence(guess.Path), false), FalseCommandWeight));
+        var strays = other.SelectMany(
+            guess => Enumerable.Repeat((Confidence.CommandEvidence(guess.Path), false), FalseCommandWeight));
         Fit("CommandWeights", [.. commands, .. strays]);
         var accepted = spoken.FindAll(guess => guess.Result.IsAccepted);
         Fit("ExactWeights", [.. accepted.Select(guess => (Confidence.ExactEvidence(guess.Path), guess.IsRight))]);
-        Fit("WordWeights", [.. accepted.SelectMany(WordsOf).Select(word => (Confidence.WordEvidence(word.Evidence), word.IsRight))]);
+        Fit(
+            "WordWeights",
+            [.. accepted.SelectMany(WordsOf).Select(word => (Confidence.WordEvidence(word.Evidence), word.IsRight))]);
 
         List<Guess> fresh = [.. Guesses("coffee", DevData.OrdersInNoise(9)), .. InNoise(words, digits, turn: 3)];
         fresh.RemoveAll(guess => !guess.Result.IsAccepted);
@@ -29,12 +40,16 @@ internal static class Calibration
     }
 
     private static IEnumerable<Guess> InNoise(TestCase[] words, TestCase[] digits, int turn) =>
-        Guesses("words", NoiseMixer.Mix(words, DevData.Noises, 5, SnrMeasure.Mean, turn)).Concat(Guesses("digits", NoiseMixer.Mix(digits, DevData.Noises, 8, SnrMeasure.Mean, turn)));
+        Guesses("words", NoiseMixer.Mix(words, DevData.Noises, 5, SnrMeasure.Mean, turn))
+            .Concat(Guesses("digits", NoiseMixer.Mix(digits, DevData.Noises, 8, SnrMeasure.Mean, turn)));
 
     private static IEnumerable<Guess> Guesses(string grammar, TestCase[] tests)
     {
         var evaluator = new Evaluator(DevData.Grammar(grammar), new RecognizerOptions());
-        return Cores.Map(tests, test => evaluator.Listen(test.Samples).Where(result => result.Evidence is not null).Select(result => new Guess(test, result)).ToList())
+        return Cores.Map(
+            tests, test =>
+                evaluator.Listen(test.Samples).Where(result => result.Evidence is not null)
+                    .Select(result => new Guess(test, result)).ToList())
             .SelectMany(guesses => guesses);
     }
 
@@ -53,11 +68,13 @@ internal static class Calibration
         for (var step = 0; step < 30; step++)
         {
             var p = (x * weights).Map(odds => 1 / (1 + Math.Exp(-odds)));
-            var curvature = x.TransposeThisAndMultiply(x.MapIndexed((row, _, value) => value * p[row] * (1 - p[row]))) + Matrix<double>.Build.DenseIdentity(x.ColumnCount);
+            var curvature = x.TransposeThisAndMultiply(x.MapIndexed((row, _, value) => value * p[row] * (1 - p[row])))
+                + Matrix<double>.Build.DenseIdentity(x.ColumnCount);
             weights += curvature.Solve(x.TransposeThisAndMultiply(y - p) - weights);
         }
 
-        Console.WriteLine($"{name} = [{string.Join(", ", weights.Select(weight => $"{weight:F2}f"))}]  ({y.Sum()} true of {cases.Length})");
+        Console.WriteLine(
+            $"{name} = [{string.Join(", ", weights.Select(weight => $"{weight:F2}f"))}]  ({y.Sum()} true of {cases.Length})");
     }
 
     private static void Reliability(string what, (float Confidence, bool IsRight)[] cases)
@@ -67,7 +84,11 @@ internal static class Calibration
         foreach (var (low, high) in edges.Zip(edges[1..]))
         {
             if (Array.FindAll(cases, one => one.Confidence >= low && one.Confidence < high) is { Length: > 0 } bin)
-                Report.Row($"{low} to {Math.Min(high, 1)}", $"{bin.Length}", Report.Percent(bin.Average(one => one.Confidence)), Report.Percent(bin.Average(one => one.IsRight ? 1 : 0)));
+                Report.Row(
+                    $"{low} to {Math.Min(high, 1)}",
+                    $"{bin.Length}",
+                    Report.Percent(bin.Average(one => one.Confidence)),
+                    Report.Percent(bin.Average(one => one.IsRight ? 1 : 0)));
         }
     }
 

@@ -19,7 +19,10 @@ internal sealed record Contender(string Name, Func<string, IReadOnlyList<TestCas
     public static Contender Peer { get; } = new("PocketSphinx", (name, tests) =>
     {
         var (grammar, runs) = (DevData.Grammar(name), PocketSphinx.Stream(name, tests));
-        return new Trial(tests, [.. runs.Select(run => PocketSphinx.Accepted(grammar, run))], runs.Sum(run => run.Cpu) / 3600 / DevData.Hours(tests));
+        return new Trial(
+            tests,
+            [.. runs.Select(run => PocketSphinx.Accepted(grammar, run))],
+            runs.Sum(run => run.Cpu) / 3600 / DevData.Hours(tests));
     });
 
     public static Contender Ours(string label, Scorer scorer) => new(label, (name, tests) =>
@@ -28,6 +31,7 @@ internal sealed record Contender(string Name, Func<string, IReadOnlyList<TestCas
         evaluator.Listen(tests[0].Samples);
         var before = Process.GetCurrentProcess().TotalProcessorTime;
         var answers = Cores.Map(tests, test => Evaluator.Accepted(evaluator.Listen(test.Samples)));
-        return new Trial(tests, answers, (Process.GetCurrentProcess().TotalProcessorTime - before).TotalHours / DevData.Hours(tests));
+        return new Trial(
+            tests, answers, (Process.GetCurrentProcess().TotalProcessorTime - before).TotalHours / DevData.Hours(tests));
     });
 }

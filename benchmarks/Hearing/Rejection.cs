@@ -8,8 +8,13 @@ internal static class Rejection
     /// <summary>The recorded noises, and two minutes each of generated engine, coughs, clatter and music.</summary>
     public static TestCase[] NoiseAlone()
     {
-        Func<Random, int, float[]>[] kinds = [SyntheticNoise.Jet, SyntheticNoise.Coughs, SyntheticNoise.Clatter, SyntheticNoise.Music];
-        var generated = from kind in kinds from seed in Enumerable.Range(0, 8) select kind(new Random(9000 + seed), 15 * Timing.SampleRate).Select(x => 0.03f * x).ToArray();
+        Func<Random, int, float[]>[] kinds =
+        [
+            SyntheticNoise.Jet, SyntheticNoise.Coughs, SyntheticNoise.Clatter, SyntheticNoise.Music,
+        ];
+        var generated = from kind in kinds
+                        from seed in Enumerable.Range(0, 8)
+                        select kind(new Random(9000 + seed), 15 * Timing.SampleRate).Select(x => 0.03f * x).ToArray();
         return [.. DevData.Noises.Concat(generated).Select(noise => TestCase.Transcribed("noise", noise, ""))];
     }
 
@@ -20,8 +25,18 @@ internal static class Rejection
         return [.. Cores.Map(DevData.Orders, order =>
         {
             var drink = order.Truth.Slots["coffeeDrink"].Split(' ')[0];
-            var word = evaluator.Listen(order.Samples).SelectMany(result => result.Words).FirstOrDefault(word => word.Text == drink);
-            return word is null ? null : order with { Samples = [.. order.Samples[..Timing.Samples(word.Start.TotalSeconds - 0.03)], .. new float[2 * Timing.SampleRate]] };
+            var word = evaluator.Listen(order.Samples)
+                .SelectMany(result => result.Words)
+                .FirstOrDefault(word => word.Text == drink);
+            return word is null
+                ? null
+                : order with
+                {
+                    Samples =
+                    [
+                        .. order.Samples[..Timing.Samples(word.Start.TotalSeconds - 0.03)], .. new float[2 * Timing.SampleRate],
+                    ],
+                };
         }).OfType<TestCase>()];
     }
 
@@ -40,7 +55,17 @@ internal static class Rejection
 
     private static void Row(string name, string grammar, TestCase[] tests)
     {
-        var counts = new[] { Contender.Default, Contender.Peer }.Select(contender => contender.Run(grammar, tests).Answers.Sum(answers => answers.Length));
-        Report.Row([name, grammar, $"{60 * DevData.Hours(tests):F0}", .. counts.SelectMany(count => new[] { $"{count}", $"{count / DevData.Hours(tests):F0}" })]);
+        var counts = new[]
+        {
+            Contender.Default,
+            Contender.Peer,
+        }.Select(contender => contender.Run(grammar, tests).Answers.Sum(answers => answers.Length));
+        Report.Row(
+        [
+            name,
+            grammar,
+            $"{60 * DevData.Hours(tests):F0}",
+            .. counts.SelectMany(count => new[] { $"{count}", $"{count / DevData.Hours(tests):F0}" }),
+        ]);
     }
 }

@@ -18,12 +18,17 @@ internal static class Robustness
         Row("Restyled as angry, first formant 12% up (synthetic)", Angry);
 
         // One recogniser for a few orders, each after a long wait.
-        var sparse = DevData.Orders[..4].With((x, i) => [.. SyntheticNoise.White(new Random(i), 600 * Timing.SampleRate).Select(hiss => i % 2 * 1e-4f * hiss), .. x]);
-        Report.Row($"After ten minutes of silence ({sparse.Length} orders)", Report.Percent(Contender.Default.Run("coffee", sparse).Total.Accuracy));
+        var sparse = DevData.Orders[..4].With((x, i) =>
+            [.. SyntheticNoise.White(new Random(i), 600 * Timing.SampleRate).Select(hiss => i % 2 * 1e-4f * hiss), .. x]);
+        Report.Row(
+            $"After ten minutes of silence ({sparse.Length} orders)",
+            Report.Percent(Contender.Default.Run("coffee", sparse).Total.Accuracy));
 
         var accented = DevData.Load("accent-dev.tsv");
         var sentences = Grammar.Parse($"public <sentence> = {string.Join(" | ", accented.Select(test => test.Truth.Text))};");
-        Report.Row($"Learners' accents, one of {accented.Length} sentences", Report.Percent(new Evaluator(sentences, new RecognizerOptions()).Run(accented).Accuracy));
+        Report.Row(
+            $"Learners' accents, one of {accented.Length} sentences",
+            Report.Percent(new Evaluator(sentences, new RecognizerOptions()).Run(accented).Accuracy));
 
         static void Row(string name, Func<float[], int, float[]> change) =>
             Report.Row(name, Report.Percent(Contender.Default.Run("coffee", DevData.Orders.With(change)).Total.Accuracy));
@@ -38,7 +43,12 @@ internal static class Robustness
     }
 
     public static float[] Angry(float[] samples, int seed) =>
-        new Restyler(StyleSet.Learned, SpeakingStyle.Angry, seed) { Draws = 1, Intensity = 1.15f, FormantShift = 1.12f }.Restyle(samples).Samples;
+        new Restyler(StyleSet.Learned, SpeakingStyle.Angry, seed)
+        {
+            Draws = 1,
+            Intensity = 1.15f,
+            FormantShift = 1.12f,
+        }.Restyle(samples).Samples;
 
     private static float[] Clip(float[] samples)
     {

@@ -2,7 +2,9 @@ using Readback.Cockpit;
 
 namespace Readback.Benchmarks;
 
-/// <summary>Synthetic cockpit commands in engine noise, in voices that the model was not trained on; and talk that is none.</summary>
+/// <summary>
+/// Synthetic cockpit commands in engine noise, in voices that the model was not trained on; and talk that is none.
+/// </summary>
 internal static class CockpitAccuracy
 {
     private const int Commands = 200;
@@ -13,15 +15,27 @@ internal static class CockpitAccuracy
 
     private static readonly string[] SmallTalk =
     [
-        "nice weather up here today", "did you see the game last night", "i could use a cup of coffee", "we should be home by seven",
-        "my brother is heading to the coast", "the gear on my bicycle is broken", "turn the music down a little", "look at those lights",
+        "nice weather up here today",
+        "did you see the game last night",
+        "i could use a cup of coffee",
+        "we should be home by seven",
+        "my brother is heading to the coast",
+        "the gear on my bicycle is broken",
+        "turn the music down a little",
+        "look at those lights",
         "how is your family doing", "that was a smooth landing yesterday", "what time is it", "i need to check my messages later",
-        "the speed of this thing is amazing", "can you pass me the map", "we climbed a mountain last summer", "okay", "thank you", "hello there",
+        "the speed of this thing is amazing",
+        "can you pass me the map",
+        "we climbed a mountain last summer",
+        "okay",
+        "thank you",
+        "hello there",
     ];
 
     public static Grammar Grammar() => Decoding.Grammar.Parse(Resources.ReadText("cockpit.gram"));
 
-    public static float[] Padded(float[] speech) => [.. new float[Timing.SampleRate / 2], .. speech, .. new float[Timing.SampleRate]];
+    public static float[] Padded(float[] speech) =>
+        [.. new float[Timing.SampleRate / 2], .. speech, .. new float[Timing.SampleRate]];
 
     public static void Run()
     {
@@ -34,26 +48,38 @@ internal static class CockpitAccuracy
         {
             var (i, text) = item;
             var isSpliced = i % SplicedEvery == 0 && text.Split(' ').Any(digits.Contains);
-            var speech = isSpliced ? Splice(text, Voices[i % Voices.Length], digits, new Random(i)) : PeerVoices.Flite(text, Voices[i % Voices.Length]);
+            var speech = isSpliced
+                ? Splice(text, Voices[i % Voices.Length], digits, new Random(i))
+                : PeerVoices.Flite(text, Voices[i % Voices.Length]);
             var meaning = grammar.Interpret(text.Split(' '))!;
             var answers = Evaluator.Accepted(evaluator.Listen(InEngine(speech, i)));
             var isRight = new TestCase(text, [], new Answer("", meaning.Intent, meaning.Slots)).Judge(answers).Right;
             if (isRight == 0)
-                Console.Error.WriteLine($"{text} ({Voices[i % Voices.Length]}) -> {string.Join(" / ", answers.Select(answer => answer.Text))}");
+                Console.Error.WriteLine(
+                    $"{text} ({Voices[i % Voices.Length]}) -> {string.Join(" / ", answers.Select(answer => answer.Text))}");
             return (isSpliced, isRight);
         });
 
         Report.Table("Synthetic commands in engine noise at 15 dB", "Count", "Right (%)");
-        foreach (var (name, group) in new[] { ("All", trials), ("Flite alone", Array.FindAll(trials, trial => !trial.isSpliced)), ("With real digits spliced in", Array.FindAll(trials, trial => trial.isSpliced)) })
+        foreach (var (name, group) in new[]
+        {
+            ("All", trials),
+            ("Flite alone", Array.FindAll(trials, trial => !trial.isSpliced)),
+            ("With real digits spliced in", Array.FindAll(trials, trial => trial.isSpliced)),
+        })
             Report.Row(name, $"{group.Length}", Report.Percent(group.Average(trial => trial.isRight)));
 
         Report.Table("No commands", "Recordings", "Accepted", "Moved a control");
-        Stray("Synthetic small talk in engine noise", Cores.Map([.. from text in SmallTalk from voice in Voices select (text, voice)], item => InEngine(PeerVoices.Flite(item.text, item.voice), item.text.Length)));
+        Stray(
+            "Synthetic small talk in engine noise",
+            Cores.Map([.. from text in SmallTalk from voice in Voices select (text, voice)], item =>
+                InEngine(PeerVoices.Flite(item.text, item.voice), item.text.Length)));
         Stray("Real read speech", [.. Rejection.Talk().Select(test => test.Samples)]);
 
         void Stray(string name, float[][] recordings)
         {
-            var accepted = Cores.Map(recordings, evaluator.Listen).SelectMany(results => results).Where(result => result.IsAccepted).ToList();
+            var accepted = Cores.Map(recordings, evaluator.Listen)
+                .SelectMany(results => results).Where(result => result.IsAccepted).ToList();
             accepted.ForEach(result => Console.Error.WriteLine($"stray: {result.Text} {result.Confidence:F2}"));
             Report.Row(name, $"{recordings.Length}", $"{accepted.Count}", $"{accepted.Count(MovesAControl)}");
         }
@@ -86,7 +112,15 @@ internal static class CockpitAccuracy
                 runs.Add(word);
         }
 
-        var parts = runs.Select(run => digits.Contains(run) ? random.Pick([.. digits[run]]).Samples : PeerVoices.Flite(run, voice));
-        return [.. parts.SelectMany(part => SyntheticNoise.Normalized(part[SpeedTrials.Audible(part)]).Select(sample => 0.05f * sample).Concat(new float[Timing.Samples(0.04)]))];
+        var parts = runs.Select(
+            run => digits.Contains(run) ? random.Pick([.. digits[run]]).Samples : PeerVoices.Flite(run, voice));
+        return
+        [
+            .. parts.SelectMany(
+                part =>
+                    SyntheticNoise.Normalized(part[SpeedTrials.Audible(part)])
+                        .Select(sample => 0.05f * sample)
+                        .Concat(new float[Timing.Samples(0.04)])),
+        ];
     }
 }

@@ -1,6 +1,8 @@
 namespace Readback.Benchmarks;
 
-/// <summary>One exchange with the loudspeaker wired into the microphone, stepped frame by frame so that it is repeatable.</summary>
+/// <summary>
+/// One exchange with the loudspeaker wired into the microphone, stepped frame by frame so that it is repeatable.
+/// </summary>
 /// <param name="room">The echo's impulse response.</param>
 /// <param name="driftPpm">How much faster the loudspeaker's clock runs than the microphone's.</param>
 internal sealed class EchoRig(Grammar grammar, float[] room, int driftPpm = 0)
@@ -8,7 +10,9 @@ internal sealed class EchoRig(Grammar grammar, float[] room, int driftPpm = 0)
     private const int Frame = Timing.FrameShift;
     private const int DelaySamples = 1000;
 
-    /// <summary>Plays and hears two signals that start together. Returns the accepted commands, and when a person was first heard.</summary>
+    /// <summary>
+    /// Plays and hears two signals that start together. Returns the accepted commands, and when a person was first heard.
+    /// </summary>
     /// <param name="hiss">The amplitude of the room's own noise.</param>
     public (List<VoiceCommand> Commands, int? PersonAt) Run(float[] played, float[] person, float hiss)
     {

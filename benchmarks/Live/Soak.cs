@@ -8,10 +8,15 @@ internal static class Soak
     private const int Hours = 10;
     private const int LiveMinutes = 20;
 
-    /// <summary>One stream of the same hour of orders, ten times over: each clean and then in noise, with a pause after it.</summary>
+    /// <summary>
+    /// One stream of the same hour of orders, ten times over: each clean and then in noise, with a pause after it.
+    /// </summary>
     public static void Run()
     {
-        TestCase[] orders = [.. DevData.Orders.Zip(DevData.OrdersInNoise(12)).SelectMany(pair => new[] { pair.First, pair.Second })];
+        TestCase[] orders =
+        [
+            .. DevData.Orders.Zip(DevData.OrdersInNoise(12)).SelectMany(pair => new[] { pair.First, pair.Second }),
+        ];
         var turn = Timing.SampleRate * 3600 / orders.Length / Timing.FrameShift * Timing.FrameShift;
         var heard = new List<VoiceCommand>();
         var hearing = new Hearing(new Recognizer(DevData.Grammar("coffee")), new PlaybackRecord(), heard.Add);
@@ -32,7 +37,10 @@ internal static class Soak
                 heard.Clear();
             }
 
-            Report.Row($"{hour}", Report.Percent((double)right / orders.Length), $"{GC.GetTotalMemory(forceFullCollection: true) / 1048576.0:F2}");
+            Report.Row(
+                $"{hour}",
+                Report.Percent((double)right / orders.Length),
+                $"{GC.GetTotalMemory(forceFullCollection: true) / 1048576.0:F2}");
         }
     }
 
@@ -54,14 +62,29 @@ internal static class Soak
         }
 
         tool.Process.Refresh();
-        Report.Table("Minutes", "Orders", "Right", "Extra commands", "Faults and drops reported", "Peak memory (MB)", "CPU of the whole process (%)");
+        Report.Table(
+            "Minutes",
+            "Orders",
+            "Right",
+            "Extra commands",
+            "Faults and drops reported",
+            "Peak memory (MB)",
+            "CPU of the whole process (%)");
         Report.Row(
-            $"{LiveMinutes}", $"{played}", $"{right}", $"{extra}", $"{tool.Errors.Count(line => line.StartsWith("warning", StringComparison.Ordinal))}",
+            $"{LiveMinutes}",
+            $"{played}",
+            $"{right}",
+            $"{extra}",
+            $"{tool.Errors.Count(line => line.StartsWith("warning", StringComparison.Ordinal))}",
             $"{tool.Process.PeakWorkingSet64 >> 20}", Report.Percent(tool.Process.TotalProcessorTime.TotalMinutes / LiveMinutes));
     }
 
     /// <summary>A line of <c>--json</c>, if it is an accepted command.</summary>
-    public static Answer? AnswerOf(string line) => JsonElement.Parse(line) is var json && json.GetProperty("status").GetString() == "accepted"
-        ? new Answer(json.GetProperty("text").GetString()!, json.GetProperty("intent").GetString()!, json.GetProperty("slots").Deserialize<Dictionary<string, string>>()!)
+    public static Answer? AnswerOf(string line) => JsonElement.Parse(line) is var json
+        && json.GetProperty("status").GetString() == "accepted"
+        ? new Answer(
+            json.GetProperty("text").GetString()!,
+            json.GetProperty("intent").GetString()!,
+            json.GetProperty("slots").Deserialize<Dictionary<string, string>>()!)
         : null;
 }

@@ -17,7 +17,9 @@ internal static class Speed
         string[] replies = [.. Enumerable.Range(0, 100).Select(_ => phrases.Next())];
         Console.WriteLine(SpeedTrials.FirstAudio("First audio, short replies", new Synthesizer(), replies));
         Console.WriteLine(SpeedTrials.FirstAudio("First audio, long sentences", new Synthesizer(), Intelligibility.Texts()));
-        Console.WriteLine(SpeedTrials.FirstAudio("First audio, short replies, unit selection", new Synthesizer(Intelligibility.UnitVoice()), replies));
+        Console.WriteLine(
+            SpeedTrials.FirstAudio(
+                "First audio, short replies, unit selection", new Synthesizer(Intelligibility.UnitVoice()), replies));
         var flite = new Sample("Flite, short replies, a whole run of the program");
         foreach (var reply in replies[..30])
         {
@@ -33,7 +35,8 @@ internal static class Speed
     /// <summary>Each phrase is three words from the read speech; the audio is read speech, which keeps the search busy.</summary>
     private static void Scaling()
     {
-        var phrases = Manifest.Read(Places.Data("read-train.tsv")).SelectMany(row => row.Words.Chunk(3)).Select(words => string.Join(' ', words)).Distinct().ToList();
+        var phrases = Manifest.Read(Places.Data("read-train.tsv")).SelectMany(row => row.Words.Chunk(3))
+            .Select(words => string.Join(' ', words)).Distinct().ToList();
         var talk = Rejection.Talk()[..20];
         Report.Table("Phrases", "Graph states", "Compile (ms)", "CPU on unbroken talk (% of a core)", "Streams a core");
         foreach (var count in (int[])[10, 100, 1000, 10_000])

@@ -9,7 +9,10 @@ internal sealed record GatedCepstra(float[][] Frames, float[] SpeechLogOdds)
     /// <summary>The cepstra are the product's, so the first is relative to the recent loudness.</summary>
     public static GatedCepstra Of(float[] samples)
     {
-        var energies = new MelAnalyzer(MelFilterBank.Standard).Analyze([.. samples, .. new float[(FrontEnd.LookAheadFrames + 1) * Timing.FrameShift]]);
+        var energies = new MelAnalyzer(MelFilterBank.Standard).Analyze(
+        [
+            .. samples, .. new float[(FrontEnd.LookAheadFrames + 1) * Timing.FrameShift],
+        ]);
         var frontEnd = new FrontEnd(AcousticModel.English.FrontEnd);
         var (frames, odds) = (new List<float[]>(), new List<float>());
         for (var at = 0; at < energies.Length; at += MelFilterBank.Bands)
@@ -35,13 +38,18 @@ internal enum Method
 }
 
 /// <summary>One front end of the experiment, over a moving window of 100 frames.</summary>
-/// <param name="IsGated">Whether the window starts from the prior and admits only speech, instead of starting empty and admitting all.</param>
+/// <param name="IsGated">
+/// Whether the window starts from the prior and admits only speech, instead of starting empty and admitting all.
+/// </param>
 internal sealed record Normalization(Method Method, bool IsGated, Compensation Compensation = default)
 {
     private const int Width = Cepstrum.Coefficients;
 
     /// <summary>The standard Gaussian's quantile for each half step of rank.</summary>
-    private static readonly float[] Quantiles = [.. Enumerable.Range(0, 201).Select(i => (float)Normal.InvCDF(0, 1, Math.Clamp(i, 1, 199) / 200.0))];
+    private static readonly float[] Quantiles =
+    [
+        .. Enumerable.Range(0, 201).Select(i => (float)Normal.InvCDF(0, 1, Math.Clamp(i, 1, 199) / 200.0)),
+    ];
 
     /// <summary>The normalised cepstra, and their uncertainty, one frame after another.</summary>
     public (float[] Values, float[] Variances) Apply(GatedCepstra speech)

@@ -13,17 +13,30 @@ internal sealed record PeerRun(PeerResult[] Results, double Cpu);
 /// <summary>Debian's PocketSphinx, through its Python binding.</summary>
 internal static class PocketSphinx
 {
-    /// <summary>Streams each recording. One decoder hears them in turn, and keeps its cepstral mean from one to the next.</summary>
-    public static PeerRun[] Stream(string grammar, IReadOnlyList<TestCase> tests) => Run(Places.GrammarFile(grammar), [.. tests.Select(test => test.Samples)]);
+    /// <summary>
+    /// Streams each recording. One decoder hears them in turn, and keeps its cepstral mean from one to the next.
+    /// </summary>
+    public static PeerRun[] Stream(string grammar, IReadOnlyList<TestCase> tests) =>
+        Run(Places.GrammarFile(grammar), [.. tests.Select(test => test.Samples)]);
 
     /// <summary>Only what is a whole phrase of the grammar counts as accepted.</summary>
     public static Answer[] Accepted(Grammar grammar, PeerRun run) =>
-        [.. from result in run.Results let meaning = grammar.Interpret(result.Text.Split(' ')) where meaning is not null select new Answer(result.Text, meaning.Intent, meaning.Slots)];
+        [.. from result in run.Results
+            let meaning = grammar.Interpret(result.Text.Split(' '))
+            where meaning is not null
+            select new Answer(result.Text, meaning.Intent, meaning.Slots)];
 
-    /// <summary>Scores speech with the general English model as the listener. That is slow, so transcripts are kept by the audio's hash.</summary>
+    /// <summary>
+    /// Scores speech with the general English model as the listener. That is slow, so transcripts are kept by the audio's
+    /// hash.
+    /// </summary>
     public static Score[] Listen(IReadOnlyList<TestCase> tests)
     {
-        string[] paths = [.. tests.Select(test => Places.Cache($"{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(test.Samples.AsSpan())))}.txt"))];
+        string[] paths =
+        [
+            .. tests.Select(test =>
+                Places.Cache($"{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(test.Samples.AsSpan())))}.txt")),
+        ];
         int[] unheard = [.. Enumerable.Range(0, tests.Count).Where(i => !File.Exists(paths[i]))];
         foreach (var (i, run) in unheard.Zip(Run("-", [.. unheard.Select(i => tests[i].Samples)])))
             File.WriteAllText(paths[i], string.Join(' ', run.Results.Select(result => result.Text)));
@@ -34,7 +47,9 @@ internal static class PocketSphinx
     {
         using var scratch = new Scratch();
         var script = Path.Combine(Places.Repository, "benchmarks", "Peers", "pocketsphinx_peer.py");
-        var shares = recordings.Select((samples, i) => scratch.Wav($"{i}.wav", samples)).Chunk(recordings.Length / Environment.ProcessorCount + 1).ToList();
+        var shares = recordings.Select((samples, i) => scratch.Wav($"{i}.wav", samples))
+            .Chunk(recordings.Length / Environment.ProcessorCount + 1)
+            .ToList();
         return [.. Cores.Map(shares, files => Subprocess.Run("/usr/bin/python3", [script, grammar, .. files]).OrThrow().Lines)
             .SelectMany(lines => lines).Select(line => JsonSerializer.Deserialize<PeerRun>(line, JsonSerializerOptions.Web)!)];
     }

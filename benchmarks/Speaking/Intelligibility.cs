@@ -13,7 +13,9 @@ internal static class Intelligibility
     {
         var path = Places.Cache("slt.units");
         if (!File.Exists(path))
-            new VoiceTrainer(VoiceCorpus.Load([Places.Data("voice-train.tsv")], TrainingMonitor.Silent), TrainingMonitor.Silent).TrainUnits().Save(path);
+            new VoiceTrainer(
+                VoiceCorpus.Load([Places.Data("voice-train.tsv")], TrainingMonitor.Silent),
+                TrainingMonitor.Silent).TrainUnits().Save(path);
         return Voice.Load(path);
     }
 
@@ -34,7 +36,11 @@ internal static class Intelligibility
         void Row(string name, float[][] speeches, double? coreShare)
         {
             var scores = PocketSphinx.Listen(AsTests(texts, speeches));
-            Report.Row(name, Report.WithInterval(scores), Report.Percent(1 - Score.Sum(scores).WordAccuracy!.Value), coreShare is null ? "" : $"{100 * coreShare:F2}");
+            Report.Row(
+                name,
+                Report.WithInterval(scores),
+                Report.Percent(1 - Score.Sum(scores).WordAccuracy!.Value),
+                coreShare is null ? "" : $"{100 * coreShare:F2}");
         }
     }
 
@@ -46,8 +52,11 @@ internal static class Intelligibility
         Report.Table($"{texts.Length} texts in engine noise at {Snr} dB", "Word accuracy (%)");
         foreach (var style in (SpeakingStyle[])[SpeakingStyle.Neutral, SpeakingStyle.Lombard])
         {
-            var speeches = Cores.Map([.. texts.Index()], text => new Synthesizer().Speak(text.Item, new SpeechOptions { Style = style, Seed = text.Index }));
-            Report.Row($"{style}", Report.WithInterval(PocketSphinx.Listen(NoiseMixer.Mix(AsTests(texts, speeches), DevData.Engine, Snr, SnrMeasure.Mean))));
+            var speeches = Cores.Map([.. texts.Index()], text =>
+                new Synthesizer().Speak(text.Item, new SpeechOptions { Style = style, Seed = text.Index }));
+            Report.Row(
+                $"{style}", Report.WithInterval(
+                    PocketSphinx.Listen(NoiseMixer.Mix(AsTests(texts, speeches), DevData.Engine, Snr, SnrMeasure.Mean))));
         }
     }
 
@@ -55,7 +64,8 @@ internal static class Intelligibility
     public static TestCase[] AsTests(string[] texts, float[][] speeches) => [.. texts.Zip(speeches, (text, speech) =>
     {
         TensorPrimitives.Multiply<float>(speech, Decibels.ToAmplitude(-26 - Decibels.Level(speech)), speech);
-        return TestCase.Transcribed(text, [.. new float[Timing.Samples(0.2)], .. speech, .. new float[Timing.Samples(0.2)]], text);
+        return TestCase.Transcribed(
+            text, [.. new float[Timing.Samples(0.2)], .. speech, .. new float[Timing.Samples(0.2)]], text);
     })];
 
     private static double CoreShare(Synthesizer synthesizer, string[] texts)

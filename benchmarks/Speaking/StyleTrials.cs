@@ -9,11 +9,17 @@ internal static class StyleTrials
     public static void Run()
     {
         var pairs = StressPair.LoadAll(Places.Data("stress-pairs.tsv"), TrainingMonitor.Silent);
-        var voices = StyleTrainer.SampleVoices([Places.Data("read-train.tsv"), Places.Data("an4-train.tsv")], TrainingMonitor.Silent);
+        var voices = StyleTrainer.SampleVoices(
+            [Places.Data("read-train.tsv"), Places.Data("an4-train.tsv")], TrainingMonitor.Silent);
         var trials = pairs.GroupBy(pair => pair.Speaker).SelectMany(speaker =>
         {
             var styles = StyleTrainer.Train(pairs.FindAll(pair => pair.Speaker != speaker.Key), voices);
-            return Cores.Map([.. speaker.Index()], item => new Trial(item.Item, styles.Classifier, Restyle(styles, item.Item, item.Index, 1), Restyle(styles, item.Item, item.Index, Restyler.MostDraws)));
+            return Cores.Map([.. speaker.Index()], item =>
+                new Trial(
+                    item.Item,
+                    styles.Classifier,
+                    Restyle(styles, item.Item, item.Index, 1),
+                    Restyle(styles, item.Item, item.Index, Restyler.MostDraws)));
         }).ToLookup(trial => trial.Pair.Style);
 
         Report.Table("Style", "Pairs", "Speakers", "Pitch ratio, real", "restyled", "Gain at 1 to 4 kHz (dB), real", "restyled");
@@ -27,14 +33,24 @@ internal static class StyleTrials
                 $"{style.Average(trial => Balance(trial.Redrawn) - Balance(trial.Pair.Neutral)):F1}");
         }
 
-        Report.Table("Taken for the style, against neutral (%)", "Real neutral", "Real stressed", "Restyled", "With redraws", "Real stressed, among all four");
+        Report.Table(
+            "Taken for the style, against neutral (%)",
+            "Real neutral",
+            "Real stressed",
+            "Restyled",
+            "With redraws",
+            "Real stressed, among all four");
         foreach (var style in trials)
         {
-            Func<Trial, Reading>[] kinds = [trial => trial.Pair.Neutral, trial => trial.Pair.Stressed, trial => trial.Once, trial => trial.Redrawn];
+            Func<Trial, Reading>[] kinds =
+            [
+                trial => trial.Pair.Neutral, trial => trial.Pair.Stressed, trial => trial.Once, trial => trial.Redrawn,
+            ];
             Report.Row(
             [
                 $"{style.Key}",
-                .. kinds.Select(kind => Share(style, trial => kind(trial).Effort is { } effort && trial.Classifier.Evidence(effort, style.Key) > 0)),
+                .. kinds.Select(kind =>
+                    Share(style, trial => kind(trial).Effort is { } effort && trial.Classifier.Evidence(effort, style.Key) > 0)),
                 Share(style, trial => trial.Classifier.Classify(trial.Pair.Stressed.Effort!) == style.Key),
             ]);
         }
@@ -43,11 +59,15 @@ internal static class StyleTrials
         foreach (var name in (string[])["read-dev", "an4-dev", "accent-dev", "words-dev"])
         {
             var english = StyleTrainer.SampleVoices([Places.Data($"{name}.tsv")], TrainingMonitor.Silent);
-            Report.Row(name, $"{english.Count}", Share(english, effort => StyleSet.Learned.Classifier.Classify(effort) == SpeakingStyle.Neutral));
+            Report.Row(
+                name,
+                $"{english.Count}",
+                Share(english, effort => StyleSet.Learned.Classifier.Classify(effort) == SpeakingStyle.Neutral));
         }
     }
 
-    private static string Share<T>(IEnumerable<T> items, Func<T, bool> holds) => Report.Percent(items.Average(item => holds(item) ? 1 : 0));
+    private static string Share<T>(IEnumerable<T> items, Func<T, bool> holds) =>
+        Report.Percent(items.Average(item => holds(item) ? 1 : 0));
 
     private static Reading Restyle(StyleSet styles, StressPair pair, int seed, int draws) =>
         Reading.Of(new Restyler(styles, pair.Style, seed) { Draws = draws }.Restyle(pair.Neutral.Samples).Samples);
@@ -61,7 +81,8 @@ internal static class StyleTrials
         fft.Power(power);
         return Decibels.FromPower(Between(1000, 4000) / Between(50, 1000));
 
-        float Between(long low, long high) => TensorPrimitives.Sum<float>(power.AsSpan((int)(low * fft.Size / Timing.SampleRate)..(int)(high * fft.Size / Timing.SampleRate)));
+        float Between(long low, long high) => TensorPrimitives.Sum<float>(
+            power.AsSpan((int)(low * fft.Size / Timing.SampleRate)..(int)(high * fft.Size / Timing.SampleRate)));
     }
 
     private sealed record Trial(StressPair Pair, StressClassifier Classifier, Reading Once, Reading Redrawn);

@@ -12,7 +12,11 @@ internal static class VoiceError
     {
         // The development sentences are aligned with the others, but no model of the voice learns from them.
         var monitor = TrainingMonitor.Silent;
-        Recording[] recordings = [.. ((string[])["voice-train.tsv", "voice-dev.tsv"]).SelectMany((name, i) => Recording.LoadAll(Places.Data(name), i, null, monitor))];
+        Recording[] recordings =
+        [
+            .. ((string[])["voice-train.tsv", "voice-dev.tsv"]).SelectMany(
+                (name, i) => Recording.LoadAll(Places.Data(name), i, null, monitor)),
+        ];
         var aligned = VoiceCorpus.Align(recordings, monitor).ToLookup(item => item.Recording.Corpus);
         var trainer = new VoiceTrainer([.. VoiceCorpus.Analyze([.. aligned[0]], monitor)], monitor);
         var unseen = VoiceCorpus.Analyze([.. aligned[1]], monitor).ToList();
@@ -20,7 +24,14 @@ internal static class VoiceError
 
         var likeliest = trainer.TrainByLikelihood();
         var refined = trainer.LessenGenerationError(likeliest);
-        Report.Table("Training", "Formant enhancement", "Mel-cepstral distortion (dB)", "Spectral contrast (% of real)", "Pitch error (Hz)", "Voicing error (%)", "Phone duration error (ms)");
+        Report.Table(
+            "Training",
+            "Formant enhancement",
+            "Mel-cepstral distortion (dB)",
+            "Spectral contrast (% of real)",
+            "Pitch error (Hz)",
+            "Voicing error (%)",
+            "Phone duration error (ms)");
         foreach (var (name, voice) in new[] { ("Maximum likelihood", likeliest), ("MGE", refined) })
         {
             Row(name, "off", voice.With(voice.Spectrum, enhancement: 0), unseen);
@@ -28,7 +39,12 @@ internal static class VoiceError
         }
 
         var sentence = aligned[1].ElementAt(3).Recording;
-        DrawSpectrograms([("The speaker", sentence.ToFloats()), ("Parametric", new Synthesizer().Speak(sentence.Utterance.Text)), ("Unit selection", new Synthesizer(Intelligibility.UnitVoice()).Speak(sentence.Utterance.Text))]);
+        DrawSpectrograms(
+        [
+            ("The speaker", sentence.ToFloats()),
+            ("Parametric", new Synthesizer().Speak(sentence.Utterance.Text)),
+            ("Unit selection", new Synthesizer(Intelligibility.UnitVoice()).Speak(sentence.Utterance.Text)),
+        ]);
     }
 
     /// <summary>Spectrum and pitch are generated with the speaker's own durations, so that the frames correspond.</summary>
@@ -40,20 +56,31 @@ internal static class VoiceError
         {
             var (made, pitch) = voice.Generate(phrase.Phones, phrase.StateFrames);
             var predicted = voice.Durations.Predict(phrase.Phones).Chunk(ClusteredModel.StatesPerPhone);
-            foreach (var (states, lengths) in phrase.StatesByPhone().Zip(predicted).Where(pair => pair.First[0].Phone.Phone != Phone.Silence))
+            foreach (var (states, lengths) in phrase.StatesByPhone()
+                .Zip(predicted)
+                .Where(pair => pair.First[0].Phone.Phone != Phone.Silence))
             {
                 durationErrors.Add(1000.0 * (lengths.Sum() - (states[^1].End - states[0].Start)) / PitchTrack.FramesPerSecond);
                 for (var t = states[0].Start; t < states[^1].End; t++)
-                    frames.Add((MelCepstrum(phrase.VocoderFrames[t]), MelCepstrum(made.AsSpan(t * VocoderFrame.Width)), phrase.Pitch.Hertz[t], pitch.Hertz[t]));
+                    frames.Add(
+                        (
+                            MelCepstrum(phrase.VocoderFrames[t]),
+                            MelCepstrum(made.AsSpan(t * VocoderFrame.Width)),
+                            phrase.Pitch.Hertz[t],
+                            pitch.Hertz[t]));
             }
         }
 
+        var distance = frames.Average(frame => TensorPrimitives.Distance<float>(frame.Real, frame.Made));
+        var voiced = frames.Where(frame => frame.RealHertz * frame.MadeHertz > 0);
         Report.Row(
             training,
             enhancement,
-            $"{frames.Average(frame => 10 / Math.Log(10) * Math.Sqrt(2) * TensorPrimitives.Distance<float>(frame.Real, frame.Made)):F2}",
-            Report.Percent(frames.Average(frame => TensorPrimitives.Norm(frame.Made.AsSpan(3))) / frames.Average(frame => TensorPrimitives.Norm(frame.Real.AsSpan(3)))),
-            $"{Math.Sqrt(frames.Where(frame => frame.RealHertz * frame.MadeHertz > 0).Average(frame => Math.Pow(frame.RealHertz - frame.MadeHertz, 2))):F1}",
+            $"{10 / Math.Log(10) * Math.Sqrt(2) * distance:F2}",
+            Report.Percent(
+                frames.Average(frame => TensorPrimitives.Norm(frame.Made.AsSpan(3))) / frames.Average(
+                    frame => TensorPrimitives.Norm(frame.Real.AsSpan(3)))),
+            $"{Math.Sqrt(voiced.Average(frame => Math.Pow(frame.RealHertz - frame.MadeHertz, 2))):F1}",
             Report.Percent(frames.Average(frame => frame.RealHertz > 0 != frame.MadeHertz > 0 ? 1 : 0)),
             $"{Math.Sqrt(durationErrors.Average(error => error * error)):F1}");
     }

@@ -59,7 +59,8 @@ internal sealed class CockpitServer(WebApplication app, FlightDeck deck) : IAsyn
     {
         var browser = new BrowserAudio(deck.Audio);
         app.Use(LocalOnly.GuardAsync);
-        app.UseWebSockets(new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(5), KeepAliveTimeout = TimeSpan.FromSeconds(5) });
+        app.UseWebSockets(
+            new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(5), KeepAliveTimeout = TimeSpan.FromSeconds(5) });
         app.MapGet("/", () => Page("index.html"));
         app.MapGet("/{name}", Page);
         app.MapGet("/state", () => Panel.Of(deck));

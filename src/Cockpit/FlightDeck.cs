@@ -32,7 +32,9 @@ internal sealed class FlightDeck : IAsyncDisposable
             Logger = options.Logger,
         });
 
-        var link = options.FlightGear is { } server ? new FlightGearLink(server, Aircraft, options.Logger).RunAsync(stopping.Token) : Task.CompletedTask;
+        var link = options.FlightGear is { } server
+            ? new FlightGearLink(server, Aircraft, options.Logger).RunAsync(stopping.Token)
+            : Task.CompletedTask;
         running = Task.WhenAll(ObeyAsync(), FlyAsync(stopping.Token), link);
     }
 
@@ -92,7 +94,11 @@ internal sealed class FlightDeck : IAsyncDisposable
             last = now;
 
             if (before == Phase.Flying && Aircraft.Flight.Phase is var phase and not Phase.Flying)
-                Say("copilot", phase == Phase.Landed ? "Touchdown. Welcome home." : "We have crashed. Say restart flight.", Style, urgent: false);
+                Say(
+                    "copilot",
+                    phase == Phase.Landed ? "Touchdown. Welcome home." : "We have crashed. Say restart flight.",
+                    Style,
+                    urgent: false);
             if (Warning is { } warning && Stopwatch.GetElapsedTime(warnedAt) > WarningInterval)
             {
                 Say("warning", warning, SpeakingStyle.Angry, urgent: true);

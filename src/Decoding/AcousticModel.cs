@@ -42,5 +42,9 @@ public sealed class AcousticModel
     });
 
     private static AcousticModel Read(BinaryReader reader) =>
-        new(SenoneTree.Read(reader), SenoneBigram.Read(reader), FrontEndModel.Read(reader), reader.ReadEach(GaussianMixture.Read));
+        new(
+            SenoneTree.Read(reader),
+            SenoneBigram.Read(reader),
+            FrontEndModel.Read(reader),
+            reader.ReadEach(GaussianMixture.Read));
 }

@@ -26,8 +26,10 @@ public sealed class Grammar
 
         if (!Words.States.Any(state => state.Arcs.Any(arc => Words.States[arc.To].IsFinal)))
             throw new GrammarException(new Place(source, 1, 1), "no public rule matches any words");
-        if (automaton.Nodes.Select(node => node.Word).LastOrDefault(word => word is not null && !this.lexicon.CanPronounce(word.Text)) is { } unsayable)
-            throw new GrammarException(unsayable.Place, $"'{unsayable.Text}' cannot be pronounced; spell it in English or add it to a lexicon");
+        if (automaton.Nodes.Select(node => node.Word)
+            .LastOrDefault(word => word is not null && !this.lexicon.CanPronounce(word.Text)) is { } unsayable)
+            throw new GrammarException(
+                unsayable.Place, $"'{unsayable.Text}' cannot be pronounced; spell it in English or add it to a lexicon");
     }
 
     internal WordGraph Words { get; }
@@ -52,7 +54,8 @@ public sealed class Grammar
     internal Meaning? Interpret(IReadOnlyList<string> words) => PhraseInterpreter.Interpret(automaton, words);
 
     /// <summary>The graph to search with a model, built once however many recognisers use it.</summary>
-    internal CommandGraph GraphFor(AcousticModel model, string? wakePhrase) => graphs.GetOrCreateValue(model).GetOrAdd(wakePhrase ?? "", phrase =>
+    internal CommandGraph GraphFor(AcousticModel model, string? wakePhrase) => graphs.GetOrCreateValue(model)
+        .GetOrAdd(wakePhrase ?? "", phrase =>
     {
         var wakeWords = phrase.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         if (wakeWords.FirstOrDefault(word => !lexicon.CanPronounce(word)) is { } unsayable)

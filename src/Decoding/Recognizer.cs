@@ -73,7 +73,8 @@ public sealed class Recognizer
     internal ReadOnlySpan<int> CellCounts => frontEnd.Histograms.Counts;
 
     /// <summary>Takes the next samples, from -1 to 1, and returns the utterances that they end, accepted or not.</summary>
-    public IReadOnlyList<VoiceCommand> Process(ReadOnlySpan<float> samples) => Listen(samples, isPadding: false) ?? (IReadOnlyList<VoiceCommand>)[];
+    public IReadOnlyList<VoiceCommand> Process(ReadOnlySpan<float> samples) =>
+        Listen(samples, isPadding: false) ?? (IReadOnlyList<VoiceCommand>)[];
 
     /// <summary>Ends the stream and returns any utterance that was under way. The recogniser is then as new.</summary>
     public IReadOnlyList<VoiceCommand> Flush()
@@ -87,6 +88,9 @@ public sealed class Recognizer
 
     /// <summary>Ends any utterance now, without waiting for a pause. The stream goes on.</summary>
     internal VoiceCommand? Conclude() => listener.Conclude() is { } heard ? Judge(heard) : null;
+
+    /// <inheritdoc cref="BackgroundListener.Ignore"/>
+    internal void IgnoreTalk() => background.Ignore();
 
     /// <summary>Streams a recording from its start, and yields each utterance as it is decided.</summary>
     internal IEnumerable<VoiceCommand> Recognize(AudioReader audio)
@@ -142,5 +146,6 @@ public sealed class Recognizer
         return results;
     }
 
-    private VoiceCommand Judge(Heard heard) => Verdict.On(heard, inUse, GraphOf(inUse).WakeWords, options.Threshold, consumedSamples);
+    private VoiceCommand Judge(Heard heard) =>
+        Verdict.On(heard, inUse, GraphOf(inUse).WakeWords, options.Threshold, consumedSamples);
 }

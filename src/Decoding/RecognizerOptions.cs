@@ -7,7 +7,9 @@ public sealed record RecognizerOptions
     public float Sensitivity
     {
         get;
-        init => field = value is >= 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(Sensitivity), value, "It must be from 0 to 1.");
+        init => field = value is >= 0 and <= 1
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Sensitivity), value, "It must be from 0 to 1.");
     } = 0.5f;
 
     /// <summary>Words that must come before every command, such as "hey copilot". A pause of up to 5 s may follow them.</summary>

@@ -46,7 +46,7 @@ internal sealed record Tuning
 
     public float ClearMargin { get; init; } = 1;
 
-    public int ExtendableWaitFrames { get; init; } = 70;
+    public int ExtendableWaitFrames { get; init; } = 50;
 
     public int UnfinishedWaitFrames { get; init; } = 150;
 

@@ -9,7 +9,16 @@ public sealed class VoiceCommand
 
     internal VoiceCommand(VoiceCommand other) =>
         (IsAccepted, Intent, Slots, Words, Confidence, Start, End, DecidedAt, Evidence) =
-        (other.IsAccepted, other.Intent, other.Slots, other.Words, other.Confidence, other.Start, other.End, other.DecidedAt, other.Evidence);
+        (
+            other.IsAccepted,
+            other.Intent,
+            other.Slots,
+            other.Words,
+            other.Confidence,
+            other.Start,
+            other.End,
+            other.DecidedAt,
+            other.Evidence);
 
     /// <summary>Whether to act on it. If not, the rest is a best guess, or empty.</summary>
     public bool IsAccepted { get; internal init; }

@@ -12,7 +12,9 @@ namespace Readback.Realtime;
 /// </summary>
 public sealed class VoiceLoop : IAsyncDisposable
 {
-    /// <summary>The room levels, in decibels under full scale, between which the automatic style goes from neutral to Lombard.</summary>
+    /// <summary>
+    /// The room levels, in decibels under full scale, between which the automatic style goes from neutral to Lombard.
+    /// </summary>
     private const float QuietRoom = -55;
     private const float LoudRoom = -30;
 
@@ -46,7 +48,8 @@ public sealed class VoiceLoop : IAsyncDisposable
         var echoSource = recording is null ? playback : new PlaybackRecord();
         recognizer = new Recognizer(grammar, options.Recognition);
         hearing = new Hearing(recognizer, echoSource, Publish) { Filter = Guarded(options.InputFilter) };
-        intake = new Intake(Checked(options.Input.SampleRate), waitsWhenFull: recording is not null, PresentAttention, echoSource);
+        intake = new Intake(
+            Checked(options.Input.SampleRate), waitsWhenFull: recording is not null, PresentAttention, echoSource);
 
         microphone = recording?.Open(intake.Receive) ?? DeviceLink.ToMicrophone(options.Input, intake.Receive, reporter);
         try
@@ -61,7 +64,8 @@ public sealed class VoiceLoop : IAsyncDisposable
         }
 
         talker = new Talker(outlet, () => speaker.IsUp);
-        var listener = new Listener(intake, hearing, options.AllowInterruption && recording is null ? talker.Interrupt : () => { }, reporter);
+        var listener = new Listener(
+            intake, hearing, options.AllowInterruption && recording is null ? talker.Interrupt : () => { }, reporter);
         recording?.Ending.ContinueWith(_ => intake.Finish(), TaskScheduler.Default);
         threads = Task.WhenAll(OnOwnThread(() => Listen(listener, recording)), OnOwnThread(Talk));
     }
@@ -85,7 +89,9 @@ public sealed class VoiceLoop : IAsyncDisposable
     /// <summary>While true, nothing is recognised. A command that is under way is dropped.</summary>
     public bool IsMuted { get => isMuted; set => isMuted = value; }
 
-    /// <summary>The button of <see cref="VoiceLoopOptions.PushToTalk"/>. Releasing it ends a command without waiting for a pause.</summary>
+    /// <summary>
+    /// The button of <see cref="VoiceLoopOptions.PushToTalk"/>. Releasing it ends a command without waiting for a pause.
+    /// </summary>
     public bool IsTalkPressed { get => isTalkPressed; set => isTalkPressed = value; }
 
     /// <summary>Whether a reply is being spoken.</summary>
@@ -102,40 +108,58 @@ public sealed class VoiceLoop : IAsyncDisposable
 
     /// <summary>Opens the devices and starts listening.</summary>
     /// <exception cref="ReadbackException">A device cannot be opened, or the grammar is too large.</exception>
-    public static VoiceLoop Start(Grammar grammar, VoiceLoopOptions? options = null) => new(grammar, options ?? new VoiceLoopOptions());
+    public static VoiceLoop Start(Grammar grammar, VoiceLoopOptions? options = null) =>
+        new(grammar, options ?? new VoiceLoopOptions());
 
-    /// <summary>For display: for each of 13 cepstral coefficients, how many of the last 100 frames of speech fell in each of 8 cells.</summary>
+    /// <summary>
+    /// For display: for each of 13 cepstral coefficients, how many of the last 100 frames of speech fell in each of 8
+    /// cells.
+    /// </summary>
     public int[][] GetHistograms() => [.. recognizer.CellCounts.ToArray().Chunk(Codebook.EightCells.Levels.Length)];
 
     /// <inheritdoc cref="SayAsync(string, SpeechOptions, bool, CancellationToken)"/>
-    public Task<bool> SayAsync(string text, SpeakingStyle style = SpeakingStyle.Neutral) => SayAsync(text, new SpeechOptions { Style = style }, urgent: false);
+    public Task<bool> SayAsync(string text, SpeakingStyle style = SpeakingStyle.Neutral) =>
+        SayAsync(text, new SpeechOptions { Style = style }, urgent: false);
 
     /// <summary>Says something, after the replies already waiting.</summary>
-    /// <param name="urgent">Whether it goes first, and cannot be interrupted. A routine reply that it cuts off is said again after it.</param>
-    /// <returns>True once it has all been played; false if a person interrupted it, the loudspeaker failed or the loop was disposed.</returns>
+    /// <param name="urgent">
+    /// Whether it goes first, and cannot be interrupted. A routine reply that it cuts off is said again after it.
+    /// </param>
+    /// <returns>
+    /// True once it has all been played; false if a person interrupted it, the loudspeaker failed or the loop was disposed.
+    /// </returns>
     /// <exception cref="ReadbackException">The text is too long, or its SSML has a fault.</exception>
     public Task<bool> SayAsync(string text, SpeechOptions speech, bool urgent, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(speech);
-        return talker.SayAsync(new Reply(() => Synthesizer.Open(text, ForRoom(speech, hearing.NoiseLevel)), urgent), cancellationToken);
+        return talker.SayAsync(
+            new Reply(() => Synthesizer.Open(text, ForRoom(speech, hearing.NoiseLevel)), urgent), cancellationToken);
     }
 
-    /// <summary>Stops listening and speaking at once, and closes the devices. Commands that were already accepted can still be read.</summary>
+    /// <summary>
+    /// Stops listening and speaking at once, and closes the devices. Commands that were already accepted can still be read.
+    /// </summary>
     public ValueTask DisposeAsync() => new(stopping.Value);
 
     /// <summary>The options with the automatic style settled for a room of some level.</summary>
     internal static SpeechOptions ForRoom(SpeechOptions speech, float noiseLevel) => speech.Style != SpeakingStyle.Auto
         ? speech
-        : speech with { Style = SpeakingStyle.Lombard, Intensity = speech.Intensity * Math.Clamp((noiseLevel - QuietRoom) / (LoudRoom - QuietRoom), 0, 1) };
+        : speech with
+        {
+            Style = SpeakingStyle.Lombard,
+            Intensity = speech.Intensity * Math.Clamp((noiseLevel - QuietRoom) / (LoudRoom - QuietRoom), 0, 1),
+        };
 
-    private static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task OnOwnThread(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static int Checked(int sampleRate) => sampleRate is >= AudioReader.LowestRate and <= AudioReader.HighestRate
         ? sampleRate
         : throw new ReadbackException($"a device's rate of {sampleRate} Hz is outside the limit of 8 to 192 kHz");
 
-    private Attention PresentAttention() => isMuted ? Attention.Muted : options.PushToTalk && !isTalkPressed ? Attention.Released : Attention.Attending;
+    private Attention PresentAttention() =>
+        isMuted ? Attention.Muted : options.PushToTalk && !isTalkPressed ? Attention.Released : Attention.Attending;
 
     private void Publish(VoiceCommand result)
     {

@@ -15,6 +15,8 @@ public enum SpeakingStyle
     /// <summary>High, tense and urgent.</summary>
     Angry,
 
-    /// <summary>In a live loop, from neutral toward Lombard as the room gets louder. With no microphone to judge by, neutral.</summary>
+    /// <summary>
+    /// In a live loop, from neutral toward Lombard as the room gets louder. With no microphone to judge by, neutral.
+    /// </summary>
     Auto,
 }

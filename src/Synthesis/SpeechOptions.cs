@@ -36,5 +36,7 @@ public sealed record SpeechOptions
     public bool IsRadio { get; init; }
 
     private static float Within(float value, float least, float most, [CallerMemberName] string name = "") =>
-        value >= least && value <= most ? value : throw new ArgumentOutOfRangeException(name, value, $"It must be from {least} to {most}.");
+        value >= least && value <= most
+            ? value
+            : throw new ArgumentOutOfRangeException(name, value, $"It must be from {least} to {most}.");
 }

@@ -2,7 +2,9 @@ using Readback.Dsp;
 
 namespace Readback.Synthesis;
 
-/// <summary>Speech that is made as it is read. To cancel it, even in mid-word, stop reading. Use it from one thread at a time.</summary>
+/// <summary>
+/// Speech that is made as it is read. To cancel it, even in mid-word, stop reading. Use it from one thread at a time.
+/// </summary>
 public sealed class SpeechReader
 {
     private readonly IEnumerator<Memory<float>> blocks;
@@ -11,7 +13,9 @@ public sealed class SpeechReader
 
     internal SpeechReader(IEnumerable<Memory<float>> blocks) => this.blocks = WithTail(blocks).GetEnumerator();
 
-    /// <summary>Fills a buffer with the next samples, from -1 to 1, and returns how many. That is fewer only at the end.</summary>
+    /// <summary>
+    /// Fills a buffer with the next samples, from -1 to 1, and returns how many. That is fewer only at the end.
+    /// </summary>
     public int Read(Span<float> samples)
     {
         var count = 0;

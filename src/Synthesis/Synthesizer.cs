@@ -48,13 +48,15 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
         var prosody = new Prosody(options.Rate, options.Pitch, options.Volume);
         var warned = new HashSet<string>();
         var terms = options.IsSsml
-            ? new SsmlReader(Normalize, options.IsRadio, voice.UsualHertz, warning => WarnOnce(warning, warning)).Read(text, prosody)
+            ? new SsmlReader(Normalize, options.IsRadio, voice.UsualHertz, warning => WarnOnce(warning, warning)).Read(
+                text, prosody)
             : Normalize(text).Select(term => Term.Of(term, prosody));
         return new Phraser(lexicon).Split(terms);
 
         IEnumerable<string> Normalize(string plain) => new TextNormalizer(plain, options.IsRadio, lexicon, Skip).Terms();
 
-        void Skip(Rune sign) => WarnOnce("characters", $"characters that cannot be said are skipped, the first being U+{sign.Value:X4}");
+        void Skip(Rune sign) =>
+            WarnOnce("characters", $"characters that cannot be said are skipped, the first being U+{sign.Value:X4}");
 
         void WarnOnce(string kind, string warning)
         {
@@ -69,7 +71,9 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
     private IEnumerable<Memory<float>> Render(IEnumerable<Phrase> phrases, SpeechOptions options)
     {
         var random = RandomDraws.Numbered(options.Seed);
-        var style = options.Style is SpeakingStyle.Neutral or SpeakingStyle.Auto ? null : (Styles ?? StyleSet.Learned)[options.Style];
+        var style = options.Style is SpeakingStyle.Neutral or SpeakingStyle.Auto
+            ? null
+            : (Styles ?? StyleSet.Learned)[options.Style];
         foreach (var phrase in phrases)
         {
             for (var left = Timing.Samples(phrase.PauseSeconds); left > 0; left -= Silence.Length)

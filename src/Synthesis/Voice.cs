@@ -2,10 +2,13 @@ using Readback.Dsp;
 
 namespace Readback.Synthesis;
 
-/// <summary>A voice, parametric or unit-selection. A parametric one is built in. Immutable, and safe to share between threads.</summary>
+/// <summary>
+/// A voice, parametric or unit-selection. A parametric one is built in. Immutable, and safe to share between threads.
+/// </summary>
 public abstract class Voice
 {
-    private static readonly Lazy<ParametricVoice> Embedded = new(() => ParametricVoice.Format.LoadEmbedded("english.voice", ParametricVoice.Read));
+    private static readonly Lazy<ParametricVoice> Embedded = new(
+        () => ParametricVoice.Format.LoadEmbedded("english.voice", ParametricVoice.Read));
 
     private protected Voice()
     {
@@ -18,7 +21,9 @@ public abstract class Voice
     /// <summary>Opens a voice that <c>readback train voice</c> or <c>readback train units</c> wrote.</summary>
     /// <exception cref="ReadbackException">The file cannot be read, is not a voice, or is damaged.</exception>
     public static Voice Load(string path) =>
-        UnitVoice.Format.IsFormatOf(path) ? UnitVoice.Format.Load(path, UnitVoice.Read) : ParametricVoice.Format.Load(path, ParametricVoice.Read);
+        UnitVoice.Format.IsFormatOf(path)
+            ? UnitVoice.Format.Load(path, UnitVoice.Read)
+            : ParametricVoice.Format.Load(path, ParametricVoice.Read);
 
     internal abstract Rendition Prepare(PhoneContext[] phones);
 
@@ -31,4 +36,5 @@ public abstract class Voice
 /// <summary>A phrase as a voice would say it, which can still be changed before it is heard.</summary>
 /// <param name="PhoneFrames">How long each phone lasts.</param>
 /// <param name="Render">Yields the sound in blocks, each valid until the next.</param>
-internal sealed record Rendition(PitchTrack Pitch, int[] PhoneFrames, Func<Perturbation, Random, IEnumerable<Memory<float>>> Render);
+internal sealed record Rendition(
+    PitchTrack Pitch, int[] PhoneFrames, Func<Perturbation, Random, IEnumerable<Memory<float>>> Render);

@@ -21,8 +21,12 @@ public sealed class CommandLineTests : IDisposable
     public void Recognize_prints_the_json_of_the_contract()
     {
         var json = JsonElement.Parse(Assert.Single(Run("recognize", "--grammar", grammar, "--json", speech).OrThrow().Lines));
-        Assert.Equal(["file", "status", "text", "intent", "slots", "confidence", "start", "end", "decidedAt", "words"], json.EnumerateObject().Select(field => field.Name));
-        Assert.Equal([speech, "accepted", "gear down", "gear", """{"position":"down"}"""], json.EnumerateObject().Take(5).Select(field => field.Value.ToString()));
+        Assert.Equal(
+            ["file", "status", "text", "intent", "slots", "confidence", "start", "end", "decidedAt", "words"],
+            json.EnumerateObject().Select(field => field.Name));
+        Assert.Equal(
+            [speech, "accepted", "gear down", "gear", """{"position":"down"}"""],
+            json.EnumerateObject().Take(5).Select(field => field.Value.ToString()));
     }
 
     [Fact]
@@ -32,7 +36,11 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains("gear down", Assert.Single(outcome.Lines));
         Assert.Equal(
-            [$"error: {scratch["none.wav"]}: no such file", $"error: {grammar}: cannot read audio: it is not WAV, FLAC, MP3, Ogg Vorbis or Ogg Opus", $"error: {scratch.Folder}: this is a folder, not a file"],
+            [
+                $"error: {scratch["none.wav"]}: no such file",
+                $"error: {grammar}: cannot read audio: it is not WAV, FLAC, MP3, Ogg Vorbis or Ogg Opus",
+                $"error: {scratch.Folder}: this is a folder, not a file",
+            ],
             outcome.Error.TrimEnd().ReplaceLineEndings("\n").Split('\n'));
     }
 
@@ -47,7 +55,12 @@ public sealed class CommandLineTests : IDisposable
 
     [Fact]
     public void A_grammar_error_is_one_line_with_its_place() =>
-        AssertRefused($"{scratch["bad.gram"]}:2:7: expected ')'", "recognize", "--grammar", scratch.Text("bad.gram", "public <a> =\n  (up ;"), speech);
+        AssertRefused(
+            $"{scratch["bad.gram"]}:2:7: expected ')'",
+            "recognize",
+            "--grammar",
+            scratch.Text("bad.gram", "public <a> =\n  (up ;"),
+            speech);
 
     [Fact]
     public void An_absent_device_is_one_line()
@@ -74,12 +87,16 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("say hi --rate 9")]
     [InlineData("say hi --engine units")]
     [InlineData("cockpit --flightgear nowhere")]
-    public void Wrong_usage_exits_with_2(string arguments) => Assert.Equal(2, Run(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ExitCode);
+    public void Wrong_usage_exits_with_2(string arguments) =>
+        Assert.Equal(2, Run(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ExitCode);
 
     [Fact]
     public void Listen_reads_a_pipe_and_saves_a_reply_that_says_the_same()
     {
-        var outcome = Subprocess.Run(Places.Tool, ["listen", "--grammar", grammar, "--input", "-", "--json", "--output", scratch["reply.wav"]], input: File.ReadAllBytes(speech)).OrThrow();
+        var outcome = Subprocess.Run(
+            Places.Tool,
+            ["listen", "--grammar", grammar, "--input", "-", "--json", "--output", scratch["reply.wav"]],
+            input: File.ReadAllBytes(speech)).OrThrow();
         Assert.Equal("gear down", Soak.AnswerOf(Assert.Single(outcome.Lines)).Text);
         Assert.Contains("gear down", Run("recognize", "--grammar", grammar, scratch["reply.wav"]).Output);
     }
@@ -87,8 +104,12 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Say_writes_what_the_library_speaks_and_an_empty_text_an_empty_file()
     {
-        Run("say", "--file", scratch.Text("a.txt", "@ gate 47"), "--style", "loud", "--seed", "3", "--output", scratch["b.wav"]).OrThrow();
-        AssertClose(new Synthesizer().Speak("at gate forty seven", new() { Style = SpeakingStyle.Loud, Seed = 3 }), AudioReader.ReadAll(scratch["b.wav"]), 1e-4f);
+        Run("say", "--file", scratch.Text("a.txt", "@ gate 47"), "--style", "loud", "--seed", "3", "--output", scratch["b.wav"])
+            .OrThrow();
+        AssertClose(
+            new Synthesizer().Speak("at gate forty seven", new() { Style = SpeakingStyle.Loud, Seed = 3 }),
+            AudioReader.ReadAll(scratch["b.wav"]),
+            1e-4f);
         Run("say", "", "--output", scratch["b.wav"]).OrThrow();
         Assert.Empty(AudioReader.ReadAll(scratch["b.wav"]));
     }
@@ -97,7 +118,9 @@ public sealed class CommandLineTests : IDisposable
     public void Restyle_raises_the_pitch_and_stress_names_the_style()
     {
         Run("restyle", speech, scratch["b.wav"], "--style", "angry").OrThrow();
-        Assert.InRange(PitchTracker.Track(AudioReader.ReadAll(scratch["b.wav"])).Median / PitchTracker.Track(AudioReader.ReadAll(speech)).Median, 1.4, 2.3);
+        Assert.InRange(
+            PitchTracker.Track(AudioReader.ReadAll(scratch["b.wav"])).Median / PitchTracker.Track(
+                AudioReader.ReadAll(speech)).Median, 1.4, 2.3);
         var json = JsonElement.Parse(Run("stress", "--json", speech).OrThrow().Output);
         Assert.Equal([speech, "neutral"], json.EnumerateObject().Select(field => field.Value.GetString()));
     }
@@ -107,21 +130,28 @@ public sealed class CommandLineTests : IDisposable
     {
         var manifest = scratch.Text("m.tsv", "audio\tspeaker\ttext\na.wav\tme\tgear down\na.wav\tme\tgear up\n");
         Assert.Equal(
-            ["clean: 1 of 2 exactly right (50.0%), word accuracy 75.0%", "-40 dB: 0 of 2 exactly right (0.0%), word accuracy 0.0%"],
+            [
+                "clean: 1 of 2 exactly right (50.0%), word accuracy 75.0%",
+                "-40 dB: 0 of 2 exactly right (0.0%), word accuracy 0.0%",
+            ],
             Run("eval", manifest, "--grammar", grammar, "--snr", "-40").OrThrow().Lines);
     }
 
     [Fact]
     public void Without_a_microphone_the_demo_says_so_and_saves_a_whole_conversation()
     {
-        Assert.SkipWhen(Run("devices").Output.Contains("microphone", StringComparison.Ordinal), "This machine has a microphone, which the demo would open.");
+        Assert.SkipWhen(
+            Run("devices").Output.Contains("microphone", StringComparison.Ordinal),
+            "This machine has a microphone, which the demo would open.");
         var outcome = Run("demo", "--output", scratch["demo.wav"]).OrThrow();
         Assert.Contains("no microphone", outcome.Error);
-        Assert.All(outcome.Lines.Chunk(3), turn => Assert.StartsWith(turn[0].Replace("pilot", "heard", StringComparison.Ordinal) + " ", turn[1]));
+        Assert.All(outcome.Lines.Chunk(3), turn =>
+            Assert.StartsWith(turn[0].Replace("pilot", "heard", StringComparison.Ordinal) + " ", turn[1]));
         Assert.InRange(Timing.Duration(AudioReader.ReadAll(scratch["demo.wav"]).Length).TotalSeconds, 15, 90);
     }
 
-    private Outcome Run(params string[] arguments) => Subprocess.Run(Places.Tool, arguments, new Dictionary<string, string> { ["PULSE_SERVER"] = $"unix:{scratch["none"]}" });
+    private Outcome Run(params string[] arguments) =>
+        Subprocess.Run(Places.Tool, arguments, new Dictionary<string, string> { ["PULSE_SERVER"] = $"unix:{scratch["none"]}" });
 
     private void AssertRefused(string message, params string[] arguments)
     {

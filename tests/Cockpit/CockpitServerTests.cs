@@ -17,25 +17,39 @@ public sealed class CockpitServerTests : IDisposable
     [Fact]
     public async Task A_recording_flies_the_aircraft_and_the_server_stays_up_after_it()
     {
-        using var tool = new RunningTool(null, "cockpit", "--port", "0", "--input", scratch.Wav("a.wav", Spoken("heading two seven zero", "nice weather today", "gear down")));
+        using var tool = new RunningTool(
+            null,
+            "cockpit",
+            "--port",
+            "0",
+            "--input",
+            scratch.Wav("a.wav", Spoken("heading two seven zero", "nice weather today", "gear down")));
         await tool.UntilItSaysAsync("listening");
-        using var client = new HttpClient { BaseAddress = new Uri(Regex.Match(string.Concat(tool.Errors), @"http://127\.0\.0\.1:\d+/").Value) };
+        using var client = new HttpClient
+        {
+            BaseAddress = new Uri(Regex.Match(string.Concat(tool.Errors), @"http://127\.0\.0\.1:\d+/").Value),
+        };
         JsonElement state;
         using var limit = new CancellationTokenSource(Eventually.Limit);
-        while ((state = await client.GetFromJsonAsync<JsonElement>("state", limit.Token)).GetProperty("microphone").GetString() == "file" || state.GetProperty("gear").GetString() == "up")
+        while ((state = await client.GetFromJsonAsync<JsonElement>("state", limit.Token)).GetProperty("microphone")
+            .GetString() == "file" || state.GetProperty("gear").GetString() == "up")
             await Task.Delay(100);
 
-        Assert.Equal([270, 5000, 200, 0], ((string[])["selectedHeading", "selectedAltitude", "selectedSpeed", "flaps"]).Select(name => state.GetProperty(name).GetInt32()));
+        Assert.Equal(
+            [270, 5000, 200, 0], ((string[])["selectedHeading", "selectedAltitude", "selectedSpeed", "flaps"]).Select(
+                name => state.GetProperty(name).GetInt32()));
         Assert.Equal(0, await tool.StopAsync());
     }
 
     [Fact]
     public async Task A_foreign_host_or_origin_and_bad_settings_are_refused()
     {
-        await using var server = await CockpitServer.StartAsync(new CockpitOptions { InputFile = scratch.Wav("a.wav", Silence(0.1)) });
+        await using var server = await CockpitServer.StartAsync(
+            new CockpitOptions { InputFile = scratch.Wav("a.wav", Silence(0.1)) });
         using var client = new HttpClient { BaseAddress = server.Address };
         async Task<HttpStatusCode> GetAsync(string header, string value) =>
-            (await client.SendAsync(new HttpRequestMessage(HttpMethod.Get, "state") { Headers = { { header, value } } })).StatusCode;
+            (await client.SendAsync(
+                new HttpRequestMessage(HttpMethod.Get, "state") { Headers = { { header, value } } })).StatusCode;
 
         Assert.Equal(HttpStatusCode.OK, await GetAsync("Host", $"localhost:{server.Address.Port}"));
         Assert.Equal(HttpStatusCode.Forbidden, await GetAsync("Host", $"other.example:{server.Address.Port}"));
@@ -51,21 +65,32 @@ public sealed class CockpitServerTests : IDisposable
         Needs.Program("chromium");
         string[] circuit =
         [
-            "turn left heading three six zero", "turn left heading two seven zero", "descend and maintain two thousand five hundred", "speed one five zero",
+            "turn left heading three six zero",
+            "turn left heading two seven zero",
+            "descend and maintain two thousand five hundred",
+            "speed one five zero",
             "landing lights on", "gear down", "flaps two", "cleared approach",
         ];
-        var microphone = scratch.Wav("pilot.wav", [.. Silence(1), .. circuit.SelectMany(phrase => Spoken(phrase).Concat(Silence(0.5)))]);
+        var microphone = scratch.Wav(
+            "pilot.wav", [.. Silence(1), .. circuit.SelectMany(phrase => Spoken(phrase).Concat(Silence(0.5)))]);
         await using var server = await CockpitServer.StartAsync(new CockpitOptions { TimeScale = 8 });
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = Subprocess.Find("chromium"),
-            Args = ["--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream", $"--use-file-for-fake-audio-capture={microphone}%noloop", "--disable-background-networking"],
+            Args =
+            [
+                "--use-fake-ui-for-media-stream",
+                "--use-fake-device-for-media-stream",
+                $"--use-file-for-fake-audio-capture={microphone}%noloop",
+                "--disable-background-networking",
+            ],
         });
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 820, Height = 1180 } });
         var troubles = new List<string>();
         page.PageError += (_, error) => troubles.Add(error);
-        page.Request += (_, request) => troubles.AddRange(request.Url.StartsWith(server.Address.ToString(), StringComparison.Ordinal) ? [] : [request.Url]);
+        page.Request += (_, request) =>
+            troubles.AddRange(request.Url.StartsWith(server.Address.ToString(), StringComparison.Ordinal) ? [] : [request.Url]);
 
         await page.GotoAsync(server.Address.ToString());
         await Assertions.Expect(page.Locator("#selectedHeading")).ToHaveTextAsync("090");
@@ -73,10 +98,17 @@ public sealed class CockpitServerTests : IDisposable
         await Assertions.Expect(page.Locator("#transcript .pilot")).ToContainTextAsync(circuit, new() { Timeout = 90_000 });
         await Assertions.Expect(page.Locator("#phase")).ToHaveTextAsync("landed", new() { Timeout = 150_000 });
 
-        Assert.Equal(["150", "270", "2500", "down", "2"], await page.Locator("#selectedSpeed, #selectedHeading, #selectedAltitude, #gear, #flaps").AllTextContentsAsync());
+        Assert.Equal(
+            ["150", "270", "2500", "down", "2"],
+            await page.Locator("#selectedSpeed, #selectedHeading, #selectedAltitude, #gear, #flaps").AllTextContentsAsync());
         Assert.Contains("Land", await page.Locator("#lights .on").AllTextContentsAsync());
-        Assert.True(await page.EvaluateAsync<bool>("attitude.getContext('2d').getImageData(attitude.width / 3, attitude.height / 4, 1, 1).data[2] > 120"), "The sky is not drawn.");
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page is wider than a tablet.");
+        Assert.True(
+            await page.EvaluateAsync<bool>(
+                "attitude.getContext('2d').getImageData(attitude.width / 3, attitude.height / 4, 1, 1).data[2] > 120"),
+            "The sky is not drawn.");
+        Assert.True(
+            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            "The page is wider than a tablet.");
         Assert.Empty(troubles);
     }
 }

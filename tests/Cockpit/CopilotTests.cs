@@ -34,7 +34,7 @@ public class CopilotTests
     [Theory]
     [InlineData("heading four zero zero")]
     [InlineData("heading four hundred")]
-    [InlineData("climb five zero thousand")]
+    [InlineData("climb fifty thousand")]
     [InlineData("speed one zero zero")]
     [InlineData("speed four zero zero")]
     [InlineData("flaps full")]
@@ -58,7 +58,9 @@ public class CopilotTests
     [Fact]
     public void A_drastic_or_doubtful_order_waits_for_confirm()
     {
-        Assert.Equal(["Confirm autopilot off?", "Cancelled.", "Nothing to confirm."], [Say("autopilot off"), Say("negative"), Say("confirm")]);
+        Assert.Equal(
+            ["Confirm autopilot off?", "Cancelled.", "Nothing to confirm."],
+            [Say("autopilot off"), Say("negative"), Say("confirm")]);
         Assert.Equal("Confirm gear down?", Say("gear down", confidence: 0.4f));
         Assert.Equal(new Controls(), aircraft.Controls);
         Assert.Equal(["Confirm gear down?", "Gear down."], [Say("say again"), Say("affirm")]);
@@ -74,8 +76,17 @@ public class CopilotTests
 
     [Fact]
     public void A_checklist_does_not_pass_an_item_that_the_panel_contradicts() => Assert.Equal(
-        ["Approach checklist. Altimeter?", "Landing lights?", "Negative, the landing lights are off. Landing lights?", "Landing lights on. Landing lights?", "Flaps?", "Flaps 1. Flaps?", "Checklist complete."],
-        ((string[])["approach checklist", "checked", "checked", "landing lights on", "checked", "flaps one", "check"]).Select(phrase => Say(phrase)));
+        [
+            "Approach checklist. Altimeter?",
+            "Landing lights?",
+            "Negative, the landing lights are off. Landing lights?",
+            "Landing lights on. Landing lights?",
+            "Flaps?",
+            "Flaps 1. Flaps?",
+            "Checklist complete.",
+        ],
+        ((string[])["approach checklist", "checked", "checked", "landing lights on", "checked", "flaps one", "check"]).Select(
+            phrase => Say(phrase)));
 
     [Fact]
     public void A_turn_goes_the_way_that_was_asked_at_the_rate_that_its_bank_gives()
@@ -95,7 +106,14 @@ public class CopilotTests
     [Fact]
     public void The_approach_lands_from_anywhere_without_a_warning() => ForSeeds(25, random =>
     {
-        aircraft.Flight = new FlightState { East = random.Between(-15, 8), North = random.Between(-5, 5), Heading = random.Between(0, 360), Altitude = random.Between(2000, 7000), Speed = 140 };
+        aircraft.Flight = new FlightState
+        {
+            East = random.Between(-15, 8),
+            North = random.Between(-5, 5),
+            Heading = random.Between(0, 360),
+            Altitude = random.Between(2000, 7000),
+            Speed = 140,
+        };
         aircraft.Controls = new Controls { IsApproaching = true, IsGearDown = true, Flaps = 2, Speed = 140 };
         Assert.Empty(WarningsWhileFlying(seconds: 1800));
         Assert.Equal((Phase.Landed, 0), (aircraft.Flight.Phase, aircraft.Flight.Speed));
@@ -127,7 +145,9 @@ public class CopilotTests
     [Fact]
     public void Every_phrase_that_the_page_offers_and_every_intent_has_an_answer()
     {
-        var offered = Regex.Matches(Resources.ReadText("index.html"), "<button>(.*?)</button>").Select(match => match.Groups[1].Value).ToList();
+        var offered = Regex.Matches(Resources.ReadText("index.html"), "<button>(.*?)</button>")
+            .Select(match => match.Groups[1].Value)
+            .ToList();
         Assert.InRange(offered.Count, 20, 40);
         Assert.All(offered, phrase => Assert.NotEmpty(Say(phrase)));
         ForSeeds(1000, random =>

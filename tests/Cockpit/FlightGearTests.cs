@@ -12,16 +12,23 @@ public class FlightGearTests
     public async Task Controls_are_sent_and_state_is_read_and_what_was_missed_is_sent_on_its_return()
     {
         var (aircraft, log) = (new Aircraft { HasData = false }, new LogBook());
-        var tree = new ConcurrentDictionary<string, string> { ["/position/altitude-ft"] = "7512.25", ["/velocities/airspeed-kt"] = "180" };
+        var tree = new ConcurrentDictionary<string, string>
+        {
+            ["/position/altitude-ft"] = "7512.25",
+            ["/velocities/airspeed-kt"] = "180",
+        };
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
         using CancellationTokenSource stop = new(), away = new();
-        var link = new FlightGearLink(new DnsEndPoint("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port), aircraft, log).RunAsync(stop.Token);
+        var link = new FlightGearLink(
+            new DnsEndPoint("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port), aircraft, log).RunAsync(stop.Token);
 
         var serving = ServeAsync(listener, tree, away.Token);
         aircraft.Controls = aircraft.Controls with { Heading = 270, Flaps = 2 };
         await Eventually.HoldsAsync(() => aircraft.HasData && tree.ContainsKey("/controls/flight/flaps"));
-        Assert.Equal(["270", "dg-heading-hold", "0.667"], [tree["/autopilot/settings/heading-bug-deg"], tree["/autopilot/locks/heading"], tree["/controls/flight/flaps"]]);
+        Assert.Equal(
+            ["270", "dg-heading-hold", "0.667"],
+            [tree["/autopilot/settings/heading-bug-deg"], tree["/autopilot/locks/heading"], tree["/controls/flight/flaps"]]);
         Assert.Equal("Altitude 7 thousand 5 hundred feet.", AskAltitude(aircraft));
         Assert.False(tree.ContainsKey("/controls/gear/gear-down"));
 
@@ -40,10 +47,12 @@ public class FlightGearTests
     }
 
     private static string AskAltitude(Aircraft aircraft) =>
-        new Copilot(aircraft, TimeProvider.System).Answer(new Order("ask", new Dictionary<string, string> { ["what"] = "altitude" }, "", 1));
+        new Copilot(aircraft, TimeProvider.System).Answer(
+            new Order("ask", new Dictionary<string, string> { ["what"] = "altitude" }, "", 1));
 
     /// <summary>Like the real one, it decorates its answers until it is put in data mode.</summary>
-    private static async Task ServeAsync(TcpListener listener, ConcurrentDictionary<string, string> tree, CancellationToken cancellation)
+    private static async Task ServeAsync(
+        TcpListener listener, ConcurrentDictionary<string, string> tree, CancellationToken cancellation)
     {
         using var client = await listener.AcceptTcpClientAsync(cancellation);
         using var reader = new StreamReader(client.GetStream());
@@ -55,7 +64,10 @@ public class FlightGearTests
             if (words is ["set", var name, var value])
                 tree[name] = value;
             if (words is ["get", var asked])
-                await writer.WriteAsync(isRaw ? $"{tree.GetValueOrDefault(asked)}\r\n" : $"{asked} = '{tree.GetValueOrDefault(asked)}' (double)\r\n/> ");
+                await writer.WriteAsync(
+                    isRaw
+                        ? $"{tree.GetValueOrDefault(asked)}\r\n"
+                        : $"{asked} = '{tree.GetValueOrDefault(asked)}' (double)\r\n/> ");
         }
     }
 }

@@ -48,8 +48,11 @@ public class GrammarTests
     public void A_grammar_past_a_limit_is_refused_by_name()
     {
         var doubling = string.Concat(Enumerable.Range(0, 40).Select(i => $"<r{i}> = <r{i + 1}> <r{i + 1}>;"));
-        Assert.Contains("2 million", Assert.ThrowsAny<ReadbackException>(() => Grammar.Parse($"public <a> = <r0>; {doubling} <r40> = go;")).Message);
-        Assert.Contains("200", Assert.ThrowsAny<ReadbackException>(() => Grammar.Parse($"public <a> = {new string('(', 5000)}go;")).Message);
+        Assert.Contains(
+            "2 million",
+            Assert.ThrowsAny<ReadbackException>(() => Grammar.Parse($"public <a> = <r0>; {doubling} <r40> = go;")).Message);
+        Assert.Contains(
+            "200", Assert.ThrowsAny<ReadbackException>(() => Grammar.Parse($"public <a> = {new string('(', 5000)}go;")).Message);
         Assert.Contains("4 MB", Assert.ThrowsAny<ReadbackException>(() => Grammar.Parse(new string(' ', 5 << 20))).Message);
     }
 
@@ -57,12 +60,14 @@ public class GrammarTests
     public void The_word_graph_and_the_interpreter_accept_what_a_regular_expression_does() => ForSeeds(150, random =>
     {
         var (jsgf, pattern) = RandomExpansion(random, depth: 4);
-        var (grammar, regex) = (Grammar.Parse($"public <r> = {jsgf} c;"), new Regex($"^{pattern}c$", RegexOptions.NonBacktracking));
+        var (grammar, regex) =
+            (Grammar.Parse($"public <r> = {jsgf} c;"), new Regex($"^{pattern}c$", RegexOptions.NonBacktracking));
         for (var i = 0; i < 30; i++)
         {
             string[] words = [.. Enumerable.Range(0, random.Next(6)).Select(_ => random.Pick(["a", "b"])), "c"];
             var expected = regex.IsMatch(string.Concat(words));
-            var state = words.Aggregate(grammar.Words.States[0], (from, word) => from?.Arcs.Where(arc => arc.Word == word).Select(arc => grammar.Words.States[arc.To]).SingleOrDefault());
+            var state = words.Aggregate(grammar.Words.States[0], (from, word) =>
+                from?.Arcs.Where(arc => arc.Word == word).Select(arc => grammar.Words.States[arc.To]).SingleOrDefault());
             Assert.Equal((expected, expected), (state is { IsFinal: true }, grammar.Interpret(words) is not null));
         }
     });
@@ -79,7 +84,9 @@ public class GrammarTests
 
     [Fact]
     public void Weights_share_out_the_probability() => AssertClose(
-        [0.25f, 0.75f], Grammar.Parse("public <a> = /1/ up | /3/ down;").Words.States[0].Arcs.Select(arc => MathF.Exp(arc.Score)).Order(), 0.03f);
+        [0.25f, 0.75f],
+        Grammar.Parse("public <a> = /1/ up | /3/ down;").Words.States[0].Arcs.Select(arc => MathF.Exp(arc.Score)).Order(),
+        0.03f);
 
     private static (string Jsgf, string Pattern) RandomExpansion(Random random, int depth)
     {

@@ -9,7 +9,8 @@ public class RealSpeechTests
     public void Clean_orders_are_exactly_right() => Assert.InRange(Run("coffee", DevData.Orders).Accuracy, 0.97, 1);
 
     [Fact]
-    public void Orders_in_noise_at_6_dB_are_exactly_right() => Assert.InRange(Run("coffee", DevData.OrdersInNoise(6)).Accuracy, 0.85, 1);
+    public void Orders_in_noise_at_6_dB_are_exactly_right() =>
+        Assert.InRange(Run("coffee", DevData.OrdersInNoise(6)).Accuracy, 0.85, 1);
 
     [Fact]
     public void Single_words_are_right() => Assert.InRange(Run("words", DevData.Load("words-dev.tsv")).Accuracy, 0.93, 1);
@@ -21,5 +22,6 @@ public class RealSpeechTests
         Assert.Empty(Contender.Default.Run("coffee", tests).Answers.SelectMany(answers => answers));
     }
 
-    private static Score Run(string grammar, TestCase[] tests) => new Evaluator(DevData.Grammar(grammar), new RecognizerOptions()).Run(tests);
+    private static Score Run(string grammar, TestCase[] tests) =>
+        new Evaluator(DevData.Grammar(grammar), new RecognizerOptions()).Run(tests);
 }

@@ -16,19 +16,30 @@ public class RecognizerTests
     [InlineData(Scorer.Neural)]
     public void Every_scorer_finds_the_commands_in_a_stream(Scorer scorer) => Assert.Equal(
         ["gear down", "turn left heading two seven zero", "frobnicator on"],
-        Accepted(Spoken("gear down", "turn left heading two seven zero", "frobnicator on"), new RecognizerOptions { Scorer = scorer }));
+        Accepted(
+            Spoken("gear down", "turn left heading two seven zero", "frobnicator on"),
+            new RecognizerOptions { Scorer = scorer }));
 
     [Fact]
     public void Block_size_never_changes_a_result()
     {
-        var audio = NoiseMixer.Mix(Spoken("gear up", "what a lovely day", "landing lights on")[..^16000], SyntheticPilot.EngineNoise(), 15, SnrMeasure.Mean, new Random(0));
+        var audio = NoiseMixer.Mix(
+            Spoken("gear up", "what a lovely day", "landing lights on")[..^16000],
+            SyntheticPilot.EngineNoise(),
+            15,
+            SnrMeasure.Mean,
+            new Random(0));
         var recognizer = new Recognizer(Commands);
         string[] Run(Func<int> size)
         {
             var results = new List<VoiceCommand>();
             for (int at = 0, count; at < audio.Length; at += count)
                 results.AddRange(recognizer.Process(audio.AsSpan(at, count = Math.Min(size(), audio.Length - at))));
-            return [.. results.Concat(recognizer.Flush()).Select(result => $"{result.IsAccepted} {result} {result.Confidence:R} {result.Start} {result.End} {result.DecidedAt}")];
+            return
+            [
+                .. results.Concat(recognizer.Flush()).Select(result =>
+                    $"{result.IsAccepted} {result} {result.Confidence:R} {result.Start} {result.End} {result.DecidedAt}"),
+            ];
         }
 
         var whole = Run(() => int.MaxValue);
@@ -56,16 +67,22 @@ public class RecognizerTests
 
     [Fact]
     public void A_pause_in_the_middle_of_a_command_is_waited_out() =>
-        Assert.Equal(["turn left heading one four zero"], Accepted([.. Spoken("turn left heading")[..^4000], .. SyntheticPilot.Say("one four zero")]));
+        Assert.Equal(
+            ["turn left heading one four zero"],
+            Accepted([.. Spoken("turn left heading")[..^4000], .. SyntheticPilot.Say("one four zero")]));
 
     [Theory]
     [InlineData("turn left heading")]
     [InlineData("i wonder what is for dinner tonight")]
-    public void Half_a_command_and_other_talk_are_rejected(string text) => Assert.Equal([false], Listen([.. Spoken(text), .. Silence(1)]).Select(result => result.IsAccepted).Distinct());
+    public void Half_a_command_and_other_talk_are_rejected(string text) =>
+        Assert.Equal([false], Listen([.. Spoken(text), .. Silence(1)]).Select(result => result.IsAccepted).Distinct());
 
     [Fact]
     public void Silence_noise_and_invalid_samples_are_no_commands_and_do_no_harm() => Assert.Equal(
-        ["gear up"], Accepted([.. Silence(3), .. Noise(48000), float.NaN, float.PositiveInfinity, 1e30f, .. Silence(1), .. Spoken("gear up")]));
+        ["gear up"], Accepted(
+        [
+            .. Silence(3), .. Noise(48000), float.NaN, float.PositiveInfinity, 1e30f, .. Silence(1), .. Spoken("gear up"),
+        ]));
 
     [Theory]
     [InlineData(0.01f, 0)]
@@ -76,7 +93,9 @@ public class RecognizerTests
     [Fact]
     public void With_a_wake_phrase_only_what_follows_it_is_accepted() => Assert.Equal(
         ["gear down", "landing lights on"],
-        Accepted([.. Spoken("gear up", "hey copilot, gear down", "hey copilot"), .. Silence(1), .. Spoken("landing lights on")], new RecognizerOptions { WakePhrase = "Hey copilot" }));
+        Accepted(
+            [.. Spoken("gear up", "hey copilot, gear down", "hey copilot"), .. Silence(1), .. Spoken("landing lights on")],
+            new RecognizerOptions { WakePhrase = "Hey copilot" }));
 
     [Fact]
     public void Sensitivity_zero_accepts_no_doubtful_command()
@@ -90,7 +109,8 @@ public class RecognizerTests
     public void The_partial_result_grows_word_by_word()
     {
         var recognizer = new Recognizer(Commands);
-        var partials = Spoken("turn left heading two seven zero").Chunk(160).Select(block => (recognizer.Process(block), recognizer.Partial).Partial).ToList();
+        var partials = Spoken("turn left heading two seven zero").Chunk(160)
+            .Select(block => (recognizer.Process(block), recognizer.Partial).Partial).ToList();
         Assert.Subset(partials.ToHashSet(), new HashSet<string> { "turn", "turn left heading", "turn left heading two seven" });
         Assert.Equal("", partials[^1]);
     }
@@ -98,7 +118,8 @@ public class RecognizerTests
     [Fact]
     public void A_new_grammar_lets_the_command_under_way_finish_and_then_takes_over()
     {
-        var (recognizer, audio) = (new Recognizer(Commands), Spoken("turn left heading two seven zero", "gear up", "open the pod bay doors"));
+        var (recognizer, audio) =
+            (new Recognizer(Commands), Spoken("turn left heading two seven zero", "gear up", "open the pod bay doors"));
         var results = recognizer.Process(audio.AsSpan(0, 24000)).ToList();
         recognizer.Grammar = Grammar.Parse("public <doors> = open the pod bay doors;");
         results.AddRange(recognizer.Process(audio.AsSpan(24000)));
@@ -121,7 +142,9 @@ public class RecognizerTests
         Assert.Equal(0, allocated);
     }
 
-    private static List<VoiceCommand> Listen(float[] audio, RecognizerOptions options = null) => new Evaluator(Commands, options ?? new()).Listen(audio);
+    private static List<VoiceCommand> Listen(float[] audio, RecognizerOptions options = null) =>
+        new Evaluator(Commands, options ?? new()).Listen(audio);
 
-    private static string[] Accepted(float[] audio, RecognizerOptions options = null) => [.. Evaluator.Accepted(Listen(audio, options)).Select(answer => answer.Text)];
+    private static string[] Accepted(float[] audio, RecognizerOptions options = null) =>
+        [.. Evaluator.Accepted(Listen(audio, options)).Select(answer => answer.Text)];
 }

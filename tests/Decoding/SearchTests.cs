@@ -12,7 +12,8 @@ public class SearchTests
         for (var t = 0; t < 40; t++)
         {
             var scorer = new FixedScorer(Noise(Senones, random.Next(), amplitude: 2));
-            plain = [.. plain.Select((score, to) => scorer.Score(to) + (t == 0 ? score : bigram.Transitions.Where(step => step.To == to)
+            plain = [.. plain.Select((score, to) => scorer.Score(to)
+                + (t == 0 ? score : bigram.Transitions.Where(step => step.To == to)
                 .Select(step => plain[step.From] + Math.Log(step.Probability)).Append(score + Math.Log(bigram.Stay[to])).Max()))];
             Assert.Equal(plain.Max(), search.Advance(scorer, t == 0 ? 0 : float.NegativeInfinity, float.MinValue).Score, 1e-3);
         }
@@ -22,15 +23,23 @@ public class SearchTests
     public void The_graph_has_a_path_with_each_phone_in_the_context_of_the_next_word()
     {
         var model = AcousticModel.English;
-        var graph = new TriphoneGraph(new PhoneGraph(Grammar.Parse("public <r> = gear (up | down | left);").Words, Lexicon.English.Pronounce), model.Tree, model.Bigram.Stay, forAlignment: false);
+        var graph = new TriphoneGraph(
+            new PhoneGraph(Grammar.Parse("public <r> = gear (up | down | left);").Words, Lexicon.English.Pronounce),
+            model.Tree,
+            model.Bigram.Stay,
+            forAlignment: false);
         var phones = ((string[])["gear", "down"]).Select(word => Lexicon.English.Pronounce(word)[0])
-            .SelectMany(word => word.Select((phoneme, i) => new AlignedPhone(phoneme, Phones.PositionOf(i, word.Length), 1, 1, 1)));
+            .SelectMany(
+                word => word.Select((phoneme, i) => new AlignedPhone(phoneme, Phones.PositionOf(i, word.Length), 1, 1, 1)));
         var senones = new Alignment([.. phones, AlignedPhone.Silence(1)]).Senones(model.Tree);
 
         var search = new ViterbiSearch(graph.Graph);
         var best = Token.None;
         foreach (var (t, only) in senones.Index())
-            best = search.Advance(new FixedScorer([.. Enumerable.Range(0, model.Tree.Senones).Select(senone => senone == only ? 0 : -1e4f)]), t == 0 ? 0 : float.NegativeInfinity, -1e3f);
+            best = search.Advance(
+                new FixedScorer([.. Enumerable.Range(0, model.Tree.Senones).Select(senone => senone == only ? 0 : -1e4f)]),
+                t == 0 ? 0 : float.NegativeInfinity,
+                -1e3f);
         Assert.InRange(best.Score, -1e3f, 0);
         Assert.Equal(["gear", "down"], Hypothesis.Of(graph, search.PathOf(best), 0).Words.Select(word => word.Text));
     }
@@ -47,7 +56,9 @@ public class SearchTests
             tokens[0].Trace = frame % 7 == 0 ? note : tokens[0].Trace;
         }
 
-        Assert.Equal(Enumerable.Range(0, 20_000).Where(frame => frame % 7 == 0), store.PathTo(tokens[0].Trace).Select(note => (int)note.Frame));
+        Assert.Equal(
+            Enumerable.Range(0, 20_000).Where(frame => frame % 7 == 0),
+            store.PathTo(tokens[0].Trace).Select(note => (int)note.Frame));
     }
 
     private sealed class FixedScorer(float[] scores) : ISenoneScorer

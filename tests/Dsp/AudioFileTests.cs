@@ -21,7 +21,8 @@ public sealed class AudioFileTests : IDisposable
     public void What_sox_writes_is_read_as_the_same_sound_whatever_its_name(string type, string format, float tolerance)
     {
         Needs.Program("sox");
-        Subprocess.Run("sox", ["-D", scratch.Wav("in.wav", Original), "-t", type, .. format.Split(' '), scratch["out.bin"]]).OrThrow();
+        Subprocess.Run("sox", ["-D", scratch.Wav("in.wav", Original), "-t", type, .. format.Split(' '), scratch["out.bin"]])
+            .OrThrow();
         AssertClose(Original[400..7600], AudioReader.ReadAll(scratch["out.bin"])[400..7600], tolerance);
     }
 

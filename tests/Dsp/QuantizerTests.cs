@@ -50,7 +50,8 @@ public class QuantizerTests
     [Fact]
     public void A_drifted_histogram_is_shifted_back_and_counts_as_uncertainty()
     {
-        var shift = new HistogramShift(Codebook.EightCells, new Compensation(Shift: 1, NoiseUncertainty: 2, QuantizationUncertainty: 1));
+        var shift = new HistogramShift(
+            Codebook.EightCells, new Compensation(Shift: 1, NoiseUncertainty: 2, QuantizationUncertainty: 1));
         var (cells, values, variances) = (Enumerable.Repeat((byte)5, Width).ToArray(), new float[Width], new float[Width]);
         for (var i = 0; i < MovingWindow.Length; i++)
             shift.Admit(cells);

@@ -54,7 +54,8 @@ public class SignalTests
     public void What_would_alias_is_80_dB_down(int rate, int hertz)
     {
         var input = Tone(hertz, rate, rate);
-        Assert.InRange(Decibels.Level(Resampler.Convert(input, rate, 16000).AsSpan(200..^200)) - Decibels.Level(input), -300, -80);
+        Assert.InRange(
+            Decibels.Level(Resampler.Convert(input, rate, 16000).AsSpan(200..^200)) - Decibels.Level(input), -300, -80);
     }
 
     [Fact]
@@ -70,7 +71,10 @@ public class SignalTests
     [Fact]
     public void The_limiter_keeps_every_peak_under_its_ceiling() => ForSeeds(20, random =>
     {
-        float[] samples = [.. Enumerable.Range(0, 40).SelectMany(burst => Noise(random.Next(1, 300), burst, random.LogBetween(0.01, 20)))];
+        float[] samples =
+        [
+            .. Enumerable.Range(0, 40).SelectMany(burst => Noise(random.Next(1, 300), burst, random.LogBetween(0.01, 20))),
+        ];
         new Limiter().Process(samples);
         Assert.InRange(Peak(samples), 0.5f, Limiter.Ceiling + 1e-3f);
     });
@@ -85,5 +89,6 @@ public class SignalTests
 
     [Fact]
     public void The_fast_exponential_is_within_five_parts_in_a_million() => Assert.All(
-        Enumerable.Range(-390, 1100).Select(tenths => tenths / 10f), x => Assert.Equal(1, Vectors.Exp(new Vector<float>(x))[0] / Math.Exp(x), 5e-6 * Math.Max(1, Math.Abs(x) / 10)));
+        Enumerable.Range(-390, 1100).Select(tenths => tenths / 10f), x =>
+            Assert.Equal(1, Vectors.Exp(new Vector<float>(x))[0] / Math.Exp(x), 5e-6 * Math.Max(1, Math.Abs(x) / 10)));
 }

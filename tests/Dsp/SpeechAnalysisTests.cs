@@ -50,7 +50,8 @@ public class SpeechAnalysisTests
     {
         var vowel = Vowel(125, 1000);
         var analysis = RecordedPhrase.Analyze([], [], vowel, PitchTracker.Track(vowel));
-        var copy = Render(new Vocoder(analysis.VocoderFrames.Values, analysis.Pitch, new Perturbation(analysis.Pitch.Frames), new Random(0)));
+        var copy = Render(
+            new Vocoder(analysis.VocoderFrames.Values, analysis.Pitch, new Perturbation(analysis.Pitch.Frames), new Random(0)));
         Assert.Equal(125, PitchTracker.Track(copy).Median, 1f);
         Assert.Equal(1000, StrongestHarmonic(copy, 125));
         Assert.Equal(Decibels.Level(vowel), Decibels.Level(copy), 1.5f);
@@ -60,7 +61,8 @@ public class SpeechAnalysisTests
     [InlineData(2f, 1f, 1f, 1000)]
     [InlineData(0.8f, 1.5f, 1f, 1000)]
     [InlineData(1f, 1f, 1.25f, 1250)]
-    public void Editing_the_residual_moves_pitch_length_and_formant_apart(float pitch, float stretch, float formantShift, int formant)
+    public void Editing_the_residual_moves_pitch_length_and_formant_apart(
+        float pitch, float stretch, float formantShift, int formant)
     {
         var vowel = Vowel(125, 1000);
         var track = PitchTracker.Track(vowel);
@@ -75,5 +77,6 @@ public class SpeechAnalysisTests
 
     private static float[] Render(PulseTrain train) => [.. train.Render().SelectMany(block => block.ToArray())];
 
-    private static double StrongestHarmonic(float[] samples, double pitch) => Enumerable.Range(1, 20).Select(n => n * pitch).MaxBy(hertz => PowerAt(samples[2000..3600], hertz));
+    private static double StrongestHarmonic(float[] samples, double pitch) =>
+        Enumerable.Range(1, 20).Select(n => n * pitch).MaxBy(hertz => PowerAt(samples[2000..3600], hertz));
 }

@@ -9,7 +9,11 @@ public class KernelTests
     public void Joint_uncertainty_adds_the_observations_variance_to_every_gaussians() => ForSeeds(100, random =>
     {
         float[] Draw(Func<float> value) => [.. Enumerable.Range(0, DeltaFilter.Dimensions).Select(_ => value())];
-        Gaussian[] components = [.. Enumerable.Range(0, random.Next(1, 20)).Select(_ => new Gaussian(random.Between(0.01, 0.2), Draw(random.Gaussian), Draw(() => random.Between(0.1, 2))))];
+        Gaussian[] components =
+        [
+            .. Enumerable.Range(0, random.Next(1, 20))
+            .Select(_ => new Gaussian(random.Between(0.01, 0.2), Draw(random.Gaussian), Draw(() => random.Between(0.1, 2)))),
+        ];
         var (observation, uncertainty) = (Draw(random.Gaussian), Draw(() => random.Between(0, 0.5)));
 
         double Plain(float[] added) => Math.Log(components.Sum(component => component.Weight * observation
@@ -24,10 +28,12 @@ public class KernelTests
     [Fact]
     public void An_eight_bit_layer_is_close_to_the_exact_one() => ForSeeds(10, random =>
     {
-        var (weights, biases, input) = (Matrix.Random(random, 20, 96, 0.1f), Noise(20, amplitude: 1), Matrix.Random(random, 1, 96, 1).Values);
+        var (weights, biases, input) =
+            (Matrix.Random(random, 20, 96, 0.1f), Noise(20, amplitude: 1), Matrix.Random(random, 1, 96, 1).Values);
         var output = new float[20];
         DenseLayer.Quantize(weights.Values, biases).Apply(input, output);
-        AssertClose(weights.Values.Chunk(96).Select((row, i) => biases[i] + row.Zip(input, (w, x) => w * x).Sum()), output, 0.03f);
+        AssertClose(
+            weights.Values.Chunk(96).Select((row, i) => biases[i] + row.Zip(input, (w, x) => w * x).Sum()), output, 0.03f);
     });
 
     [Fact]
@@ -43,11 +49,15 @@ public class KernelTests
     public void The_matrix_product_equals_the_triple_loop_in_any_layout() => ForSeeds(12, random =>
     {
         var (rows, depth, columns) = (random.Next(6, 70), random.Next(1, 250), 16 * random.Next(1, 4));
-        Matrix Draw(int height, int width) => random.Chance(0.5) ? Matrix.Random(random, height, width, 1) : Matrix.Random(random, width, height, 1).Transposed;
-        static float At(Matrix matrix, int row, int column) => matrix.Values[row * matrix.RowStride + column * matrix.ColumnStride];
+        Matrix Draw(int height, int width) =>
+            random.Chance(0.5) ? Matrix.Random(random, height, width, 1) : Matrix.Random(random, width, height, 1).Transposed;
+        static float At(Matrix matrix, int row, int column) =>
+            matrix.Values[row * matrix.RowStride + column * matrix.ColumnStride];
 
         var (left, right, result) = (Draw(rows, depth), Draw(depth, columns), new Matrix(rows, columns));
         new MatrixProduct().Set(result, left, right);
-        AssertClose(result.Values.Select((_, i) => Enumerable.Range(0, depth).Sum(k => At(left, i / columns, k) * At(right, k, i % columns))), result.Values, 1e-3f);
+        AssertClose(
+            result.Values.Select((_, i) =>
+                Enumerable.Range(0, depth).Sum(k => At(left, i / columns, k) * At(right, k, i % columns))), result.Values, 1e-3f);
     });
 }

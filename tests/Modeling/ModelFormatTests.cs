@@ -20,12 +20,15 @@ public sealed class ModelFormatTests : IDisposable
         Assert.All(Enumerable.Range(0, bytes.Length), place =>
         {
             File.WriteAllBytes(scratch["b"], [.. bytes.Select((value, i) => (byte)(i == place ? ~value : value))]);
-            Assert.StartsWith(scratch["b"], Assert.Throws<ReadbackException>(() => Format.Load(scratch["b"], BinaryArrays.ReadArray<int>)).Message);
+            Assert.StartsWith(
+                scratch["b"],
+                Assert.Throws<ReadbackException>(() => Format.Load(scratch["b"], BinaryArrays.ReadArray<int>)).Message);
         });
     }
 
     [Fact]
     public void A_later_version_is_refused_by_number() => Assert.EndsWith(
         "its format is version 3, and this Readback reads version 2",
-        Assert.Throws<ReadbackException>(() => (Format with { Version = 2 }).Load(scratch["a"], BinaryArrays.ReadArray<int>)).Message);
+        Assert.Throws<ReadbackException>(
+            () => (Format with { Version = 2 }).Load(scratch["a"], BinaryArrays.ReadArray<int>)).Message);
 }

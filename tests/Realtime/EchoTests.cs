@@ -2,10 +2,14 @@ namespace Readback.Tests;
 
 public class EchoTests
 {
-    private static readonly Grammar Commands = Grammar.Parse("public <gear> = gear (up | down); public <heading> = turn left heading <digit> <digit> <digit>;");
+    private static readonly Grammar Commands = Grammar.Parse(
+        "public <gear> = gear (up | down); public <heading> = turn left heading <digit> <digit> <digit>;");
 
     /// <summary>A direct path, and a tail that falls by 60 dB in 0.3 s.</summary>
-    private static readonly float[] Room = [1, .. Noise(4800, amplitude: 0.04f).Select((tap, i) => tap * Decibels.ToAmplitude(-60f * i / 4800))];
+    private static readonly float[] Room =
+    [
+        1, .. Noise(4800, amplitude: 0.04f).Select((tap, i) => tap * Decibels.ToAmplitude(-60f * i / 4800)),
+    ];
 
     [Theory]
     [InlineData(0)]
@@ -13,7 +17,9 @@ public class EchoTests
     public void Replies_through_a_room_are_neither_obeyed_nor_taken_for_a_person(int driftPpm)
     {
         var replies = Spoken("gear down", "turn left heading two seven zero", "gear up", "gear down");
-        Assert.Equal(4, new Evaluator(Commands, new()).Listen(Robustness.Reverberate([.. replies], Room)).Count(result => result.IsAccepted));
+        Assert.Equal(
+            4,
+            new Evaluator(Commands, new()).Listen(Robustness.Reverberate([.. replies], Room)).Count(result => result.IsAccepted));
         var (commands, personAt) = new EchoRig(Commands, Room, driftPpm).Run(replies, [], hiss: 1e-4f);
         Assert.Empty(commands);
         Assert.Null(personAt);
@@ -22,8 +28,10 @@ public class EchoTests
     [Fact]
     public void A_command_is_understood_through_a_reply_as_loud_as_itself()
     {
-        var reply = new Synthesizer().Speak("The weather at the field is clear with a light wind from the west and good visibility all around");
-        var (commands, personAt) = new EchoRig(Commands, Room).Run(reply, [.. Silence(2), .. SyntheticPilot.Say("turn left heading one four zero")], hiss: 1e-4f);
+        var reply = new Synthesizer().Speak(
+            "The weather at the field is clear with a light wind from the west and good visibility all around");
+        var (commands, personAt) = new EchoRig(Commands, Room).Run(
+            reply, [.. Silence(2), .. SyntheticPilot.Say("turn left heading one four zero")], hiss: 1e-4f);
         Assert.Equal("turn left heading one four zero", Assert.Single(commands).Text);
         Assert.InRange(personAt.Value, Timing.Samples(2), Timing.Samples(2.35));
     }
@@ -33,7 +41,9 @@ public class EchoTests
     {
         var (played, playback) = (Noise(20000), new PlaybackRecord());
         playback.Add(played);
-        Assert.Equal(1234, new DelayFinder().Find(played.AsSpan(20000 - 1234 - DelayFinder.HeardLength, DelayFinder.HeardLength), playback, 20000));
+        Assert.Equal(
+            1234, new DelayFinder().Find(
+                played.AsSpan(20000 - 1234 - DelayFinder.HeardLength, DelayFinder.HeardLength), playback, 20000));
         Assert.Null(new DelayFinder().Find(Noise(DelayFinder.HeardLength, seed: 1), playback, 20000));
     }
 

@@ -14,7 +14,8 @@ public class PulseAudioTests
         using var room = new PulseRoom();
         using var tool = new RunningTool(room.Environment, "listen", "--json", "--grammar", Places.GrammarFile("coffee"));
         await tool.UntilItSaysAsync("listening");
-        var (_, speaker) = await room.RecordAsync(() => Task.Run(() => room.Play([.. orders.SelectMany(order => order.Samples.Concat(Silence(6)))])));
+        var (_, speaker) = await room.RecordAsync(
+            () => Task.Run(() => room.Play([.. orders.SelectMany(order => order.Samples.Concat(Silence(6)))])));
 
         Assert.Equal(0, await tool.StopAsync());
         var answers = tool.Output.Select(Soak.AnswerOf).OfType<Answer>().ToList();
@@ -56,7 +57,10 @@ public class PulseAudioTests
     public async Task An_unplugged_microphone_is_reported_and_taken_up_again_when_it_returns()
     {
         using var room = new PulseRoom();
-        string[] plug = ["load-module", "module-remap-source", "source_name=usb", "master=mic", "source_properties=device.description=Headset"];
+        string[] plug =
+        [
+            "load-module", "module-remap-source", "source_name=usb", "master=mic", "source_properties=device.description=Headset",
+        ];
         var module = room.Control(plug).OrThrow().Lines[0];
         using var tool = new RunningTool(room.Environment, "listen", "--json", "--device", "headset");
         await tool.UntilItSaysAsync("listening");
@@ -79,14 +83,16 @@ public class PulseAudioTests
         room.Play(Spoken("gear down"));
         await tool.UntilAsync(() => !tool.Output.IsEmpty);
         Assert.Equal(0, await tool.StopAsync());
-        Assert.InRange(PitchTracker.Track(AudioReader.ReadAll(Assert.Single(Directory.GetFiles(scratch.Folder)))).VoicedFrames, 50, 300);
+        Assert.InRange(
+            PitchTracker.Track(AudioReader.ReadAll(Assert.Single(Directory.GetFiles(scratch.Folder)))).VoicedFrames, 50, 300);
     }
 
     [Fact]
     public async Task The_demo_answers_aloud_and_the_devices_are_listed()
     {
         using var room = new PulseRoom();
-        Assert.Contains(Subprocess.Run(Places.Tool, ["devices"], room.Environment).Lines, line => line.StartsWith("microphone", StringComparison.Ordinal) && line.EndsWith("(default)", StringComparison.Ordinal));
+        Assert.Contains(Subprocess.Run(Places.Tool, ["devices"], room.Environment).Lines, line =>
+            line.StartsWith("microphone", StringComparison.Ordinal) && line.EndsWith("(default)", StringComparison.Ordinal));
         using var tool = new RunningTool(room.Environment, "demo");
         await tool.UntilItSaysAsync("listening");
         var (_, speaker) = await room.RecordAsync(() => Task.Run(() => room.Play([.. Spoken("radio check"), .. Silence(1)])));
@@ -98,9 +104,13 @@ public class PulseAudioTests
     public async Task Say_plays_all_of_its_text()
     {
         using var room = new PulseRoom();
-        var (_, speaker) = await room.RecordAsync(() => Task.Run(() => Subprocess.Run(Places.Tool, ["say", "one two three four"], room.Environment).OrThrow()));
-        Assert.Equal("one two three four", Assert.Single(new Evaluator(Grammar.Parse("public <r> = <digits>;"), new()).Listen(speaker)).Text);
+        var (_, speaker) = await room.RecordAsync(
+            () => Task.Run(() => Subprocess.Run(Places.Tool, ["say", "one two three four"], room.Environment).OrThrow()));
+        Assert.Equal(
+            "one two three four",
+            Assert.Single(new Evaluator(Grammar.Parse("public <r> = <digits>;"), new()).Listen(speaker)).Text);
     }
 
-    private static string[] Texts(RunningTool tool) => [.. tool.Output.Select(Soak.AnswerOf).OfType<Answer>().Select(answer => answer.Text)];
+    private static string[] Texts(RunningTool tool) =>
+        [.. tool.Output.Select(Soak.AnswerOf).OfType<Answer>().Select(answer => answer.Text)];
 }

@@ -7,9 +7,11 @@ namespace Readback.Tests;
 [Collection(nameof(InRealTime))]
 public sealed class VoiceLoopTests : IAsyncDisposable
 {
-    private const string LongReply = "This is a long reply that goes on, and on, and on, for as long as anyone could want, and then a good while longer still.";
+    private const string LongReply =
+        "This is a long reply that goes on, and on, for as long as anyone could want, and then a good while longer still.";
 
-    private static readonly Grammar Commands = Grammar.Parse("public <gear> = gear (up | down) {position}; public <lights> = landing lights on [and flashing];");
+    private static readonly Grammar Commands = Grammar.Parse(
+        "public <gear> = gear (up | down) {position}; public <lights> = landing lights on [and flashing];");
 
     private readonly LogBook log = new();
     private readonly ConcurrentQueue<string> heard = [];
@@ -51,7 +53,8 @@ public sealed class VoiceLoopTests : IAsyncDisposable
     {
         Start();
         var finished = new ConcurrentQueue<string>();
-        async Task SayAsync(string name, string text, bool urgent) => finished.Enqueue($"{name} {await loop.SayAsync(text, new SpeechOptions(), urgent)}");
+        async Task SayAsync(string name, string text, bool urgent) =>
+            finished.Enqueue($"{name} {await loop.SayAsync(text, new SpeechOptions(), urgent)}");
         Task[] routine = [SayAsync("first", LongReply, urgent: false), SayAsync("second", "and another", urgent: false)];
         await Eventually.HoldsAsync(() => loop.IsSpeaking);
         await Task.WhenAll([SayAsync("urgent", "pull up", urgent: true), .. routine]);
@@ -67,7 +70,8 @@ public sealed class VoiceLoopTests : IAsyncDisposable
         await Eventually.HoldsAsync(() => loop.IsSpeaking);
         await cancellation.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => cancelled);
-        await Assert.ThrowsAsync<ReadbackException>(() => loop.SayAsync("<speak>", new SpeechOptions { IsSsml = true }, urgent: false));
+        await Assert.ThrowsAsync<ReadbackException>(
+            () => loop.SayAsync("<speak>", new SpeechOptions { IsSsml = true }, urgent: false));
         Assert.True(await loop.SayAsync("next"));
     }
 
@@ -100,7 +104,12 @@ public sealed class VoiceLoopTests : IAsyncDisposable
     public async Task Commands_wait_for_a_slow_handler_and_outlive_one_that_throws()
     {
         using var scratch = new Scratch();
-        loop = VoiceLoop.Start(Commands, new VoiceLoopOptions { Input = new RecordedInput(scratch.Wav("a.wav", Spoken("gear up", "gear down", "landing lights on"))), Output = room });
+        loop = VoiceLoop.Start(
+            Commands, new VoiceLoopOptions
+            {
+                Input = new RecordedInput(scratch.Wav("a.wav", Spoken("gear up", "gear down", "landing lights on"))),
+                Output = room,
+            });
         await Assert.ThrowsAsync<InvalidOperationException>(async () =>
         {
             await foreach (var command in loop.Commands)
@@ -134,7 +143,7 @@ public sealed class VoiceLoopTests : IAsyncDisposable
     [Fact]
     public async Task A_microphone_that_stalls_is_reported_and_opened_again()
     {
-        Start(options => options with { Input = new StallsAtFirst(room) });
+        Start(options => options with { Input = new StallsAtFirst(room), Output = new SilentOutput(speed: 1) });
         await Eventually.HoldsAsync(() => log.Has("open again"));
         await SayToItAsync("gear down");
         Assert.Equal(["the microphone has stopped; trying to open it again", "the microphone is open again"], log.Lines);
@@ -154,14 +163,19 @@ public sealed class VoiceLoopTests : IAsyncDisposable
     public async Task The_meter_counts_frames_commands_and_delay()
     {
         var totals = new ConcurrentDictionary<string, double>();
-        using var listener = new MeterListener { InstrumentPublished = (instrument, self) => self.EnableMeasurementEvents(instrument) };
-        listener.SetMeasurementEventCallback<long>((instrument, value, _, _) => totals.AddOrUpdate(instrument.Name, value, (_, sum) => sum + value));
+        using var listener = new MeterListener
+        {
+            InstrumentPublished = (instrument, self) => self.EnableMeasurementEvents(instrument),
+        };
+        listener.SetMeasurementEventCallback<long>(
+            (instrument, value, _, _) => totals.AddOrUpdate(instrument.Name, value, (_, sum) => sum + value));
         listener.SetMeasurementEventCallback<double>((instrument, value, _, _) => totals[instrument.Name] = value);
         listener.Start();
 
         using var scratch = new Scratch();
         var audio = Spoken("gear up");
-        loop = VoiceLoop.Start(Commands, new VoiceLoopOptions { Input = new RecordedInput(scratch.Wav("a.wav", audio)), Output = room });
+        loop = VoiceLoop.Start(
+            Commands, new VoiceLoopOptions { Input = new RecordedInput(scratch.Wav("a.wav", audio)), Output = room });
         var command = Assert.Single(await loop.Commands.ToListAsync());
         Assert.Equal((audio.Length / 160, 1), ((int)totals["readback.frames"], (int)totals["readback.commands.accepted"]));
         Assert.Equal((command.DecidedAt - command.End).TotalSeconds, totals["readback.decision.delay"]);
@@ -172,7 +186,8 @@ public sealed class VoiceLoopTests : IAsyncDisposable
     [InlineData(-42.5f, 0.5f)]
     [InlineData(-20, 1)]
     public void The_automatic_style_moves_toward_lombard_as_the_room_gets_louder(float level, float intensity) => Assert.Equal(
-        new SpeechOptions { Style = SpeakingStyle.Lombard, Intensity = intensity }, VoiceLoop.ForRoom(new SpeechOptions { Style = SpeakingStyle.Auto }, level));
+        new SpeechOptions { Style = SpeakingStyle.Lombard, Intensity = intensity },
+        VoiceLoop.ForRoom(new SpeechOptions { Style = SpeakingStyle.Auto }, level));
 
     [Fact]
     public async Task The_noise_level_is_that_of_the_room()

@@ -6,7 +6,8 @@ internal static class SmallVoices
     private static readonly Lazy<VoiceTrainer> Trainer = new(() =>
     {
         using var scratch = new Scratch();
-        var rows = Manifest.Read(Places.Data("voice-train.tsv")).Where(row => row.Words.SelectMany(Lexicon.English.Pronounce).All(word => word.All(sound => sound.Phone != Phone.ZH)));
+        var rows = Manifest.Read(Places.Data("voice-train.tsv")).Where(
+            row => row.Words.SelectMany(Lexicon.English.Pronounce).All(word => word.All(sound => sound.Phone != Phone.ZH)));
         Manifest.Write(scratch["few.tsv"], rows.Take(180));
         Phrases = VoiceCorpus.Load([scratch["few.tsv"]], TrainingMonitor.Silent);
         return new VoiceTrainer(Phrases, TrainingMonitor.Silent);

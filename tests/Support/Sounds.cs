@@ -26,7 +26,8 @@ internal static class Sounds
     }
 
     /// <summary>Each text in the synthetic pilot's voice, with a pause before and after.</summary>
-    public static float[] Spoken(params string[] texts) => [.. Silence(0.5), .. texts.SelectMany(text => SyntheticPilot.Say(text).Concat(Silence(1.2)))];
+    public static float[] Spoken(params string[] texts) =>
+        [.. Silence(0.5), .. texts.SelectMany(text => SyntheticPilot.Say(text).Concat(Silence(1.2)))];
 
     public static float Peak(IEnumerable<float> samples) => samples.Select(Math.Abs).DefaultIfEmpty().Max();
 
@@ -42,5 +43,6 @@ internal static class Sounds
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);
 
     /// <summary>Checks a property on some seeded random cases. A failure names its seed.</summary>
-    public static void ForSeeds(int count, Action<Random> check) => Assert.All(Enumerable.Range(0, count), seed => check(RandomDraws.Numbered(seed)));
+    public static void ForSeeds(int count, Action<Random> check) =>
+        Assert.All(Enumerable.Range(0, count), seed => check(RandomDraws.Numbered(seed)));
 }

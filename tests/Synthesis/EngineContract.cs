@@ -15,7 +15,9 @@ public abstract class EngineContract
     {
         var options = new SpeechOptions { Style = SpeakingStyle.Angry, Seed = 5 };
         var (synthesizer, expected) = (new Synthesizer(Voice), Speak(Sentence, options));
-        Assert.All(Enumerable.Range(1, 8).AsParallel().Select(i => ReadAll(synthesizer.Open(Sentence, options), 37 * i)), actual => Assert.Equal(expected, actual));
+        Assert.All(
+            Enumerable.Range(1, 8).AsParallel().Select(i => ReadAll(synthesizer.Open(Sentence, options), 37 * i)),
+            actual => Assert.Equal(expected, actual));
         Assert.NotEqual(expected, Speak(Sentence, options with { Seed = 6 }));
     }
 
@@ -24,19 +26,23 @@ public abstract class EngineContract
     {
         var plain = Speak(Sentence);
         Assert.Equal(0.5, (double)Speak(Sentence, new() { Rate = 2 }).Length / plain.Length, 0.03);
-        Assert.Equal(1.3, PitchTracker.Track(Speak(Sentence, new() { Pitch = 1.3f })).Median / PitchTracker.Track(plain).Median, 0.05);
+        Assert.Equal(
+            1.3, PitchTracker.Track(Speak(Sentence, new() { Pitch = 1.3f })).Median / PitchTracker.Track(plain).Median, 0.05);
         Assert.Equal(-6.02, Decibels.Level(Speak(Sentence, new() { Volume = 0.5f })) - Decibels.Level(plain), 0.1);
-        Assert.Equal(Speak(Sentence, new() { Rate = 0.8f }), Speak($"<prosody rate='80%'>{Sentence}</prosody>", new() { IsSsml = true }));
+        Assert.Equal(
+            Speak(Sentence, new() { Rate = 0.8f }), Speak($"<prosody rate='80%'>{Sentence}</prosody>", new() { IsSsml = true }));
     }
 
     [Fact]
     public void A_break_is_as_long_as_it_asks() => Assert.Equal(
-        Timing.Samples(1.5), Speak("up<break time='2s'/>down", new() { IsSsml = true }).Length - Speak("up<break time='500ms'/>down", new() { IsSsml = true }).Length);
+        Timing.Samples(1.5), Speak("up<break time='2s'/>down", new() { IsSsml = true }).Length
+            - Speak("up<break time='500ms'/>down", new() { IsSsml = true }).Length);
 
     [Fact]
     public void A_question_ends_higher_than_a_statement()
     {
-        static float Ending(float[] speech) => PitchTracker.Track(speech).Hertz.Where(hertz => hertz > 0).TakeLast(20).Order().ElementAt(10);
+        static float Ending(float[] speech) =>
+            PitchTracker.Track(speech).Hertz.Where(hertz => hertz > 0).TakeLast(20).Order().ElementAt(10);
         Assert.InRange(Ending(Speak("The gear is down?")) / Ending(Speak("The gear is down.")), 1.15, 2.5);
     }
 
@@ -77,13 +83,15 @@ public abstract class EngineContract
     }
 
     [Fact]
-    public void Speech_can_be_cancelled() => Assert.Throws<OperationCanceledException>(() => new Synthesizer(Voice).Speak(Sentence, null, new CancellationToken(canceled: true)));
+    public void Speech_can_be_cancelled() => Assert.Throws<OperationCanceledException>(
+        () => new Synthesizer(Voice).Speak(Sentence, null, new CancellationToken(canceled: true)));
 
     [Fact]
     public void The_recogniser_understands_it()
     {
         var grammar = Grammar.Parse("public <r> = turn (left | right) and (climb | descend) to <number> {feet};");
-        Assert.Equal("turn left and climb to seven thousand", Assert.Single(new Evaluator(grammar, new()).Listen(Speak(Sentence))).Text);
+        Assert.Equal(
+            "turn left and climb to seven thousand", Assert.Single(new Evaluator(grammar, new()).Listen(Speak(Sentence))).Text);
     }
 
     private static List<float> ReadAll(SpeechReader reader, int blockLength)

@@ -17,7 +17,10 @@ public class StyleTests
     [Fact]
     public void Intensity_runs_from_neutral_to_full()
     {
-        float[] pitches = [.. ((float[])[0, 0.5f, 1]).Select(intensity => PitchTracker.Track(Restyle(Neutral, intensity)).Median)];
+        float[] pitches =
+        [
+            .. ((float[])[0, 0.5f, 1]).Select(intensity => PitchTracker.Track(Restyle(Neutral, intensity)).Median),
+        ];
         Assert.Equal(PitchTracker.Track(Neutral).Median, pitches[0], 0.5f);
         Assert.Equal(Math.Sqrt(pitches[2] / pitches[0]), pitches[1] / pitches[0], 0.12);
     }
@@ -31,20 +34,25 @@ public class StyleTests
     });
 
     [Fact]
-    public void The_level_of_a_recording_does_not_change_its_features() => AssertClose(Reading.Of(Neutral).Effort, Reading.Of([.. Neutral.Select(sample => sample / 128)]).Effort, 1e-2f);
+    public void The_level_of_a_recording_does_not_change_its_features() =>
+        AssertClose(Reading.Of(Neutral).Effort, Reading.Of([.. Neutral.Select(sample => sample / 128)]).Effort, 1e-2f);
 
     [Fact]
     public void Silence_noise_whispers_and_scraps_pass_through_unchanged()
     {
         var analysis = RecordedPhrase.Analyze([], [], Neutral, PitchTracker.Track(Neutral));
         var unvoiced = new PitchTrack(new float[analysis.Pitch.Frames]);
-        var whisper = new SpeechReader(new Vocoder(analysis.VocoderFrames.Values, unvoiced, new Perturbation(unvoiced.Frames), new Random(0)).Render()).ReadAll();
-        Assert.All([[], [0.5f], Silence(1), Noise(16000), Neutral[4000..5200]], sound => Assert.Equal(sound, new Restyler(StyleSet.Learned, SpeakingStyle.Angry, 0).Restyle(sound).Samples));
+        var whisper = new SpeechReader(
+            new Vocoder(
+                analysis.VocoderFrames.Values, unvoiced, new Perturbation(unvoiced.Frames), new Random(0)).Render()).ReadAll();
+        Assert.All([[], [0.5f], Silence(1), Noise(16000), Neutral[4000..5200]], sound =>
+            Assert.Equal(sound, new Restyler(StyleSet.Learned, SpeakingStyle.Angry, 0).Restyle(sound).Samples));
         Assert.InRange(Decibels.Level(Restyle(whisper)) - Decibels.Level(whisper), -4, 3);
     }
 
     [Fact]
-    public void A_full_scale_recording_does_not_clip() => Assert.InRange(Peak(Restyle([.. Neutral.Select(sample => sample / Peak(Neutral[..20000]))])), 0.5f, 0.96f);
+    public void A_full_scale_recording_does_not_clip() =>
+        Assert.InRange(Peak(Restyle([.. Neutral.Select(sample => sample / Peak(Neutral[..20000]))])), 0.5f, 0.96f);
 
     [Fact]
     public void Angry_speech_of_a_speaker_left_out_of_training_is_told_from_neutral()
@@ -54,7 +62,11 @@ public class StyleTests
         var right = from pair in pairs
                     where pair.Style == SpeakingStyle.Angry
                     let classifier = StressClassifierTrainer.Train(pairs.FindAll(other => other.Speaker != pair.Speaker), [])
-                    from isRight in new[] { classifier.Evidence(pair.Neutral.Effort, pair.Style) < 0, classifier.Evidence(pair.Stressed.Effort, pair.Style) > 0 }
+                    from isRight in new[]
+                    {
+                        classifier.Evidence(pair.Neutral.Effort, pair.Style) < 0,
+                        classifier.Evidence(pair.Stressed.Effort, pair.Style) > 0,
+                    }
                     select isRight ? 1.0 : 0;
         Assert.InRange(right.Average(), 0.85, 1);
     }
@@ -63,9 +75,13 @@ public class StyleTests
     public void Training_recovers_a_pitch_ratio_that_was_put_in()
     {
         var higher = new Synthesizer().Speak("We are going down to two thousand feet now.", new() { Pitch = 1.5f, Rate = 0.8f });
-        var styles = StyleTrainer.Train([.. StyleSet.Stressed.Select(style => new StressPair(Reading.Of(Neutral), Reading.Of(higher), style, "one"))], []);
+        var styles = StyleTrainer.Train(
+            [.. StyleSet.Stressed.Select(style => new StressPair(Reading.Of(Neutral), Reading.Of(higher), style, "one"))], []);
         Assert.Equal(1.5, Math.Exp(styles[SpeakingStyle.Loud].Pitch.Draw(200, new Random(0)).Average()), 0.06);
-        Assert.Equal(1.25, Enumerable.Range(0, 50).Average(seed => styles[SpeakingStyle.Loud].VoicedStretch.Draw(RandomDraws.Numbered(seed))), 0.08);
+        Assert.Equal(
+            1.25,
+            Enumerable.Range(0, 50).Average(seed => styles[SpeakingStyle.Loud].VoicedStretch.Draw(RandomDraws.Numbered(seed))),
+            0.08);
     }
 
     private static float[] Restyle(float[] samples, float intensity = 1) =>

@@ -21,21 +21,29 @@ public class NetworkTrainingTests
         Loss();
         direction.CopyTo(pass.Output.Values, 0);
         pass.Backward();
-        Assert.All(weights.All.Zip(pass.Gradient.All), pair => AssertGradient(pair.First.Values, pair.Second.Values, Loss, step: 2e-3f));
+        Assert.All(
+            weights.All.Zip(pass.Gradient.All), pair => AssertGradient(pair.First.Values, pair.Second.Values, Loss, step: 2e-3f));
     }
 
     [Fact]
     public void The_sequence_losss_gradient_agrees_with_finite_differences()
     {
         var random = new Random(1);
-        int[][] labels = [.. Enumerable.Range(0, SequenceLoss.Sequences).Select(_ => Enumerable.Range(0, Frames / 3).SelectMany(_ => Enumerable.Repeat(random.Next(Shape.Senones), 3)).ToArray())];
+        int[][] labels =
+        [
+            .. Enumerable.Range(0, SequenceLoss.Sequences).Select(
+                _ => Enumerable.Range(0, Frames / 3).SelectMany(_ => Enumerable.Repeat(random.Next(Shape.Senones), 3)).ToArray()),
+        ];
         var loss = new SequenceLoss(BigramTrainer.Train(labels, Shape.Senones), Shape, Steps, frameWeight: 0);
         var outputs = Matrix.Random(random, SequenceLoss.Sequences * Steps, Shape.Outputs, 2);
         var gradient = outputs with { Values = [.. outputs.Values] };
         loss.Differentiate(gradient, labels);
         float[] ofSenones = [.. gradient.Values.Select((slope, i) => i % Shape.Outputs < Shape.Senones ? slope : 0)];
         AssertGradient(
-            outputs.Values, ofSenones, () => loss.Differentiate(outputs with { Values = [.. outputs.Values] }, labels).Sequence * SequenceLoss.Sequences * (Steps - CausalNetwork.DelaySteps), step: 0.1f);
+            outputs.Values, ofSenones, () =>
+                loss.Differentiate(
+                    outputs with { Values = [.. outputs.Values] },
+                    labels).Sequence * SequenceLoss.Sequences * (Steps - CausalNetwork.DelaySteps), step: 0.1f);
     }
 
     [Fact]
@@ -57,7 +65,9 @@ public class NetworkTrainingTests
     public void Orthogonalizing_brings_every_singular_value_near_one(int rows, int columns)
     {
         var result = new Orthogonalizer(rows, columns).Apply(Matrix.Random(new Random(0), rows, columns, 30));
-        Assert.All(MathNet.Numerics.LinearAlgebra.Matrix<float>.Build.DenseOfRowMajor(rows, columns, result.Values).Svd().S, value => Assert.InRange(value, 0.6f, 1.25f));
+        Assert.All(
+            MathNet.Numerics.LinearAlgebra.Matrix<float>.Build.DenseOfRowMajor(rows, columns, result.Values).Svd().S,
+            value => Assert.InRange(value, 0.6f, 1.25f));
     }
 
     private static (NetworkWeights Weights, Backpropagation Pass) NewPass()

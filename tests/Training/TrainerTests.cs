@@ -10,20 +10,31 @@ public sealed class TrainerTests : IDisposable
     public void A_tree_finds_the_feature_that_matters()
     {
         var random = new Random(0);
-        var samples = Enumerable.Range(0, 400).Select(_ => new ContextSample(0, [(byte)random.Next(4), (byte)random.Next(4)], new Moments(1))).ToList();
+        var samples = Enumerable.Range(0, 400)
+            .Select(_ => new ContextSample(0, [(byte)random.Next(4), (byte)random.Next(4)], new Moments(1)))
+            .ToList();
         samples.ForEach(sample => sample.Moments.Add([random.Gaussian() + (sample.Context[1] >= 2 ? 5 : 0)]));
-        var questions = from feature in (int[])[0, 1] from values in Enumerable.Range(1, 7) select new Question(feature, (ulong)values);
+        var questions = from feature in (int[])[0, 1]
+                        from values in Enumerable.Range(1, 7)
+                        select new Question(feature, (ulong)values);
         var tree = new TreeGrower(questions, [0.01f], new TreeLimits(LeastCount: 10, LeastGain: 20)).Grow(1, samples);
         Assert.Equal(2, tree.Leaves);
-        Assert.All(samples.GroupBy(sample => tree.LeafOf(0, sample.Context)), leaf => Assert.Single(leaf.DistinctBy(sample => sample.Context[1] >= 2)));
+        Assert.All(samples.GroupBy(sample => tree.LeafOf(0, sample.Context)), leaf =>
+            Assert.Single(leaf.DistinctBy(sample => sample.Context[1] >= 2)));
     }
 
     [Fact]
     public void A_mixture_recovers_the_gaussians_that_made_its_data()
     {
         var random = new Random(0);
-        var mixture = MixtureTrainer.Fit([.. Enumerable.Range(0, 1600).Select(i => new[] { (i % 4 == 0 ? -4 : 4) + random.Gaussian() })], components: 2, [0.01f]);
-        AssertClose([0.25f, -4, 1, 0.75f, 4, 1], mixture.Components.OrderBy(one => one.Mean[0]).SelectMany(one => new[] { one.Weight, one.Mean[0], one.Variance[0] }), 0.2f);
+        var mixture = MixtureTrainer.Fit(
+            [.. Enumerable.Range(0, 1600).Select(i => new[] { (i % 4 == 0 ? -4 : 4) + random.Gaussian() })],
+            components: 2,
+            [0.01f]);
+        AssertClose(
+            [0.25f, -4, 1, 0.75f, 4, 1],
+            mixture.Components.OrderBy(one => one.Mean[0]).SelectMany(one => new[] { one.Weight, one.Mean[0], one.Variance[0] }),
+            0.2f);
     }
 
     [Fact]
@@ -38,7 +49,8 @@ public sealed class TrainerTests : IDisposable
 
     [Fact]
     public void Corpus_design_prefers_new_sounds_to_repeats() => Assert.Equal(
-        ["The cat sat.", "Huge boys waved."], CorpusDesigner.Choose(["The cat sat.", "The cat sat, the cat sat.", "", "Huge boys waved."]).Take(2).Order().Reverse());
+        ["The cat sat.", "Huge boys waved."],
+        CorpusDesigner.Choose(["The cat sat.", "The cat sat, the cat sat.", "", "Huge boys waved."]).Take(2).Order().Reverse());
 
     [Theory]
     [InlineData("a b c", "a b c", 0)]
@@ -51,7 +63,10 @@ public sealed class TrainerTests : IDisposable
     public void Noise_is_mixed_at_the_ratio_asked_for()
     {
         float[] speech = [.. Tone(300, 8192, amplitude: 0.1), .. new float[8192]];
-        float Ratio(SnrMeasure measure) => Decibels.Level(speech) - Decibels.Level([.. NoiseMixer.Mix(speech, Tone(1000, 1600), 10, measure, new Random(0)).Zip(speech, (a, b) => a - b)]);
+        float Ratio(SnrMeasure measure) => Decibels.Level(speech) - Decibels.Level(
+        [
+            .. NoiseMixer.Mix(speech, Tone(1000, 1600), 10, measure, new Random(0)).Zip(speech, (a, b) => a - b),
+        ]);
         Assert.Equal(10, Ratio(SnrMeasure.Mean), 0.05f);
         Assert.Equal(10 - 3.01f, Ratio(SnrMeasure.Peak), 0.1f);
     }
@@ -59,9 +74,12 @@ public sealed class TrainerTests : IDisposable
     [Fact]
     public void A_manifest_from_a_spreadsheet_is_read_and_a_bad_one_is_placed()
     {
-        var row = Assert.Single(Manifest.Read(scratch.Text("a.tsv", "Text\tAudio\tSpeaker\r\n\r\n\"say \"\"hi\"\"\"\tx\\a.wav\tme\r\n")));
+        var row = Assert.Single(
+            Manifest.Read(scratch.Text("a.tsv", "Text\tAudio\tSpeaker\r\n\r\n\"say \"\"hi\"\"\"\tx\\a.wav\tme\r\n")));
         Assert.Equal(new Utterance(Path.Combine(scratch.Folder, "x/a.wav"), "me", "say \"hi\""), row);
-        Assert.Contains("b.tsv:3:", Assert.Throws<ReadbackException>(() => Manifest.Read(scratch.Text("b.tsv", "audio\tspeaker\ttext\na\tb\tc\nd\n"))).Message);
+        Assert.Contains(
+            "b.tsv:3:", Assert.Throws<ReadbackException>(
+                () => Manifest.Read(scratch.Text("b.tsv", "audio\tspeaker\ttext\na\tb\tc\nd\n"))).Message);
     }
 
     [Fact]
@@ -69,21 +87,38 @@ public sealed class TrainerTests : IDisposable
     {
         Needs.Recordings();
         Manifest.Write(scratch["words.tsv"], Manifest.Read(Places.Data("words-train.tsv")).Where((_, i) => i % 6 == 0));
-        var recipe = new ModelRecipe([scratch["words.tsv"]], [], [], scratch["whole"]) { Updates = 8, UpdatesPerCheckpoint = 4, Senones = 127, AddsStress = false };
+        var recipe = new ModelRecipe([scratch["words.tsv"]], [], [], scratch["whole"])
+        {
+            Updates = 8,
+            UpdatesPerCheckpoint = 4,
+            Senones = 127,
+            AddsStress = false,
+        };
         var model = new ModelTrainer(recipe, TrainingMonitor.Silent).Train();
         model.Save(scratch["whole.model"]);
 
         using var interruption = new CancellationTokenSource();
         var again = recipe with { WorkFolder = scratch["resumed"] };
-        Assert.ThrowsAny<OperationCanceledException>(() => new ModelTrainer(again, new TrainingMonitor((_, _) => { }, _ => interruption.Cancel(), interruption.Token)).Train());
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            new ModelTrainer(again, new TrainingMonitor((_, _) => { }, _ => interruption.Cancel(), interruption.Token)).Train());
         var notes = new List<string>();
-        new ModelTrainer(again, new TrainingMonitor((_, _) => { }, notes.Add, CancellationToken.None)).Train().Save(scratch["resumed.model"]);
+        new ModelTrainer(again, new TrainingMonitor((_, _) => { }, notes.Add, CancellationToken.None)).Train()
+            .Save(scratch["resumed.model"]);
         Assert.StartsWith("update 8 of 8", Assert.Single(notes));
         Assert.Equal(File.ReadAllBytes(scratch["whole.model"]), File.ReadAllBytes(scratch["resumed.model"]));
 
         // Eight updates teach the network next to nothing, but the Gaussians already beat a one-in-eight guess by far.
-        var options = new RecognizerOptions { Model = AcousticModel.Load(scratch["resumed.model"]), Scorer = Scorer.Jud, Sensitivity = 1 };
-        Assert.InRange(new Evaluator(DevData.Grammar("words"), options).Run([.. DevData.Load("words-dev.tsv").Where((_, i) => i % 4 == 0)]).Accuracy, 0.3, 1);
+        var options = new RecognizerOptions
+        {
+            Model = AcousticModel.Load(scratch["resumed.model"]),
+            Scorer = Scorer.Jud,
+            Sensitivity = 1,
+        };
+        Assert.InRange(
+            new Evaluator(DevData.Grammar("words"), options).Run(
+            [
+                .. DevData.Load("words-dev.tsv").Where((_, i) => i % 4 == 0),
+            ]).Accuracy, 0.3, 1);
     }
 
     [Fact]
@@ -91,9 +126,12 @@ public sealed class TrainerTests : IDisposable
     {
         var likeliest = SmallVoices.Training.TrainByLikelihood();
         var refined = SmallVoices.Training.LessenGenerationError(likeliest);
-        static double Error(ParametricVoice voice) => SmallVoices.Phrases.Take(30).Sum(phrase => voice.With(voice.Spectrum, enhancement: 0).Generate(phrase.Phones, phrase.StateFrames).Frames
-            .Select((value, i) => i % VocoderFrame.Width < VocoderFrame.LogPower ? Math.Pow(value - phrase.VocoderFrames.Values[i], 2) : 0).Sum());
+        static double Error(ParametricVoice voice) => SmallVoices.Phrases.Take(30)
+            .Sum(phrase => voice.With(voice.Spectrum, enhancement: 0).Generate(phrase.Phones, phrase.StateFrames).Frames
+            .Select((value, i) =>
+                i % VocoderFrame.Width < VocoderFrame.LogPower ? Math.Pow(value - phrase.VocoderFrames.Values[i], 2) : 0).Sum());
         Assert.InRange(Error(refined) / Error(likeliest), 0.5, 0.98);
-        Assert.Equal(new Synthesizer(refined).Speak("gear down"), new Synthesizer(SmallVoices.ThroughAFile(refined)).Speak("gear down"));
+        Assert.Equal(
+            new Synthesizer(refined).Speak("gear down"), new Synthesizer(SmallVoices.ThroughAFile(refined)).Speak("gear down"));
     }
 }

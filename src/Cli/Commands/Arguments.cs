@@ -17,7 +17,10 @@ internal static class Arguments
     public static Option<float> Intensity() => Number("--intensity", "How far to go toward the style.", 1f, 0, 1);
 
     public static Option<SpeakingStyle> Style(bool withAuto) =>
-        Choice("--style", "The manner of speaking.", [.. Enum.GetValues<SpeakingStyle>().Where(style => withAuto || style != SpeakingStyle.Auto)]);
+        Choice(
+            "--style",
+            "The manner of speaking.",
+            [.. Enum.GetValues<SpeakingStyle>().Where(style => withAuto || style != SpeakingStyle.Auto)]);
 
     public static Option<string> Path(string name, string description, bool required = false) =>
         new(name) { Description = description, HelpName = "path", Required = required };
@@ -33,7 +36,8 @@ internal static class Arguments
         var items = new Argument<string[]>(name) { Description = description, Arity = arity };
         items.Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', '-', >= 'a' and <= 'z', ..] && !token.Value.Contains(' ')) is { } unknown)
+            if (result.Tokens.FirstOrDefault(
+                token => token.Value is ['-', '-', >= 'a' and <= 'z', ..] && !token.Value.Contains(' ')) is { } unknown)
                 result.AddError($"Unrecognized option '{unknown.Value}'.");
         });
         return items;
@@ -77,10 +81,12 @@ internal static class Arguments
 
     /// <summary>The files named, with each folder replaced by the files in it.</summary>
     public static string[] Expand(IEnumerable<string>? paths) =>
-        [.. (paths ?? []).SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path).Order(StringComparer.Ordinal).ToArray() : [path])];
+        [.. (paths ?? []).SelectMany(
+            path => Directory.Exists(path) ? Directory.GetFiles(path).Order(StringComparer.Ordinal).ToArray() : [path])];
 
     /// <summary>A recording, or standard input for "-".</summary>
-    public static AudioReader OpenAudio(string path) => path == "-" ? new AudioReader(Console.OpenStandardInput(), "standard input") : AudioReader.Open(path);
+    public static AudioReader OpenAudio(string path) =>
+        path == "-" ? new AudioReader(Console.OpenStandardInput(), "standard input") : AudioReader.Open(path);
 
     /// <summary>Does something with each recording. One that fails is reported, and the others still get their turn.</summary>
     public static int ForEachRecording(IEnumerable<string> paths, Action<string, AudioReader> use)

@@ -12,24 +12,38 @@ internal static class BenchCommand
 {
     public static Command Create()
     {
-        var count = Arguments.Number("--commands", "How many commands to time through the virtual room, in real time.", 6, 1, 10_000);
-        var command = new Command("bench", "Measure speed and delay on this machine, with synthetic commands in engine noise.") { count };
+        var count = Arguments.Number(
+            "--commands", "How many commands to time through the virtual room, in real time.", 6, 1, 10_000);
+        var command = new Command("bench", "Measure speed and delay on this machine, with synthetic commands in engine noise.")
+        {
+            count,
+        };
         command.SetAction(async (parsed, cancellation) =>
         {
             var grammar = Grammar.Parse(DemoScript.Grammar);
             var speeches = Array.ConvertAll(DemoScript.Commands, SyntheticPilot.Say);
-            float[] clean = [.. Enumerable.Repeat(speeches, 8).SelectMany(round => round).SelectMany(speech => speech.Concat(new float[Timing.SampleRate]))];
+            float[] clean =
+            [
+                .. Enumerable.Repeat(speeches, 8)
+                .SelectMany(round => round)
+                .SelectMany(speech => speech.Concat(new float[Timing.SampleRate])),
+            ];
             var audio = NoiseMixer.Mix(clean, SyntheticPilot.EngineNoise(), 15, SnrMeasure.Mean, new Random(0));
             var share = CoreShare(grammar, audio);
 
             Console.WriteLine(Sample.Heading);
             foreach (var stage in SpeedTrials.Stages(grammar, audio))
                 Console.WriteLine(stage);
-            Console.WriteLine(SpeedTrials.FirstAudio("Text to first audio", new Synthesizer(), [.. Enumerable.Repeat(DemoScript.Commands, 20).SelectMany(round => round)]));
+            Console.WriteLine(
+                SpeedTrials.FirstAudio(
+                    "Text to first audio",
+                    new Synthesizer(),
+                    [.. Enumerable.Repeat(DemoScript.Commands, 20).SelectMany(round => round)]));
             var spoken = Enumerable.Range(0, parsed.GetValue(count)).Select(i => speeches[i % speeches.Length]);
             foreach (var delay in await SpeedTrials.ConverseAsync(grammar, spoken, cancellation))
                 Console.WriteLine(delay);
-            Console.WriteLine($"\nRecognition takes {share:0.00%} of one core, which could carry about {1 / share:F0} streams. The speech is synthetic.");
+            Console.WriteLine(
+                $"\nRecognition takes {share:0.00%} of one core, enough for about {1 / share:F0} streams.");
             return ExitCode.Done;
         });
         return command;

@@ -15,7 +15,8 @@ internal static class DevicesCommand
             if (devices.Count == 0)
                 Messages.Note("no microphone or speaker was found");
             foreach (var (name, isInput, isDefault) in devices)
-                Console.WriteLine($"{(isInput ? "microphone" : "speaker"),-10}  {Messages.Printable(name)}{(isDefault ? "  (default)" : "")}");
+                Console.WriteLine(
+                    $"{(isInput ? "microphone" : "speaker"),-10}  {Messages.Printable(name)}{(isDefault ? "  (default)" : "")}");
         });
         return command;
     }

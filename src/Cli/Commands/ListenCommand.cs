@@ -14,9 +14,14 @@ internal sealed class ListenCommand
 
     private static readonly float[] GapBetweenReplies = new float[Timing.Samples(0.3)];
 
-    private readonly Option<string> input = Arguments.Path("--input", "A recording to hear instead of the microphone, or - for WAV on standard input.");
+    private readonly Option<string> input = Arguments.Path(
+        "--input", "A recording to hear instead of the microphone, or - for WAV on standard input.");
     private readonly Option<string> output = Arguments.Path("--output", "A WAV file to take the replies instead of the speaker.");
-    private readonly Option<string> device = new("--device") { Description = "Part of the microphone's name.", HelpName = "name" };
+    private readonly Option<string> device = new("--device")
+    {
+        Description = "Part of the microphone's name.",
+        HelpName = "name",
+    };
     private readonly Option<string> speaker = new("--speaker") { Description = "Part of the speaker's name.", HelpName = "name" };
     private readonly Option<string> voice = Arguments.Path("--voice", "A voice to use instead of the built-in one.");
     private readonly Option<SpeakingStyle> style = Arguments.Style(withAuto: true);
@@ -26,7 +31,9 @@ internal sealed class ListenCommand
 
     private ListenCommand()
     {
-        command = new Command("listen", "Listen for commands, and read each one back aloud.") { input, output, device, speaker, voice, style, json };
+        command = new Command(
+            "listen",
+            "Listen for commands, and read each one back aloud.") { input, output, device, speaker, voice, style, json };
         recognition = new RecognitionArguments(command, needsGrammar: false);
         command.SetAction(RunAsync);
     }
@@ -42,12 +49,18 @@ internal sealed class ListenCommand
         var hasOwnVoice = parsed.GetValue(voice) is not null || recognition.Lexicon(parsed) is not null;
         var options = new VoiceLoopOptions
         {
-            Input = recording is null ? AudioDevices.Microphone(parsed.GetValue(device)) : new RecordedInput(recording, inRealTime: false),
-            Output = wav is null ? ChooseSpeaker(parsed.GetValue(speaker), isOptional: file is not null) : new SilentOutput(UnheardSpeed),
+            Input = recording is null
+                ? AudioDevices.Microphone(parsed.GetValue(device))
+                : new RecordedInput(recording, inRealTime: false),
+            Output = wav is null
+                ? ChooseSpeaker(parsed.GetValue(speaker), isOptional: file is not null)
+                : new SilentOutput(UnheardSpeed),
             ReplyTap = wav is null ? null : sound => wav.Write(sound.IsEmpty ? GapBetweenReplies : sound),
             AllowInterruption = wav is null,
             Recognition = recognition.Options(parsed),
-            Synthesizer = hasOwnVoice ? new Synthesizer(SayCommand.LoadVoice(parsed.GetValue(voice)), recognition.Lexicon(parsed), Messages.Logger) : null,
+            Synthesizer = hasOwnVoice
+                ? new Synthesizer(SayCommand.LoadVoice(parsed.GetValue(voice)), recognition.Lexicon(parsed), Messages.Logger)
+                : null,
             IncludeRejected = true,
             Logger = Messages.Logger,
         };

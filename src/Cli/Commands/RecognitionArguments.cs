@@ -12,19 +12,31 @@ internal sealed class RecognitionArguments
     private readonly Option<string> model = Arguments.Path("--model", "An acoustic model to use instead of the built-in one.");
     private readonly Option<Scorer> scorer = Arguments.Choice("--scorer", "What judges the sounds.", Enum.GetValues<Scorer>());
     private readonly Option<float> sensitivity = Arguments.Number("--sensitivity", "Higher accepts more.", 0.5f, 0, 1);
-    private readonly Option<string> wake = new("--wake") { Description = "Words that must come before every command.", HelpName = "phrase" };
+    private readonly Option<string> wake = new("--wake")
+    {
+        Description = "Words that must come before every command.",
+        HelpName = "phrase",
+    };
 
     public RecognitionArguments(Command command, bool needsGrammar)
     {
-        grammar = Arguments.Path("--grammar", needsGrammar ? "A JSGF grammar." : "A JSGF grammar. [default: the demo's]", needsGrammar);
+        grammar = Arguments.Path(
+            "--grammar", needsGrammar ? "A JSGF grammar." : "A JSGF grammar. [default: the demo's]", needsGrammar);
         foreach (var option in (Option[])[grammar, lexicon, model, scorer, sensitivity, wake])
             command.Add(option);
     }
 
     public Lexicon? Lexicon(ParseResult parsed) => parsed.GetValue(lexicon) is { } path ? Modeling.Lexicon.Load(path) : null;
 
-    public Grammar Grammar(ParseResult parsed) =>
-        parsed.GetValue(grammar) is { } path ? Decoding.Grammar.Load(path, Lexicon(parsed)) : Decoding.Grammar.Parse(DemoScript.Grammar, Lexicon(parsed));
+    public Grammar Grammar(ParseResult parsed)
+    {
+        // Opening the models takes most of the start-up, and other cores can do it while this one compiles the grammar.
+        _ = Task.Run(() => parsed.GetValue(model) is null ? AcousticModel.English : null);
+        _ = Task.Run(() => PronouncingDictionary.English);
+        return parsed.GetValue(grammar) is { } path
+            ? Decoding.Grammar.Load(path, Lexicon(parsed))
+            : Decoding.Grammar.Parse(DemoScript.Grammar, Lexicon(parsed));
+    }
 
     public RecognizerOptions Options(ParseResult parsed) => new()
     {

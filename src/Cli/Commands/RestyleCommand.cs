@@ -15,15 +15,22 @@ internal static class RestyleCommand
         (style.Required, style.Description) = (true, "The manner of speaking.");
         var intensity = Arguments.Intensity();
         var seed = Arguments.Seed();
-        var draws = Arguments.Number("--draws", "How many times to draw while the result still seems neutral.", Restyler.MostDraws, 1, Restyler.MostDraws);
+        var draws = Arguments.Number(
+            "--draws", "How many times to draw while the result still seems neutral.", Restyler.MostDraws, 1, Restyler.MostDraws);
         var styles = Arguments.Path("--styles", "Styles to use instead of the built-in ones.");
-        var command = new Command("restyle", "Make a recording of anyone sound stressed.") { input, output, style, intensity, seed, draws, styles };
+        var command = new Command(
+            "restyle", "Make a recording of anyone sound stressed.") { input, output, style, intensity, seed, draws, styles };
         command.SetAction((parsed, cancellation) =>
         {
             var set = parsed.GetValue(styles) is { } path ? StyleSet.Load(path) : StyleSet.Learned;
-            var restyler = new Restyler(set, parsed.GetValue(style), parsed.GetValue(seed)) { Intensity = parsed.GetValue(intensity), Draws = parsed.GetValue(draws) };
+            var restyler = new Restyler(set, parsed.GetValue(style), parsed.GetValue(seed))
+            {
+                Intensity = parsed.GetValue(intensity),
+                Draws = parsed.GetValue(draws),
+            };
             return Task.FromResult(Arguments.ForEachRecording(
-                [parsed.GetRequiredValue(input)], (_, audio) => SayCommand.Save(restyler.Restyle(Passages.Of(audio)), parsed.GetRequiredValue(output), cancellation)));
+                [parsed.GetRequiredValue(input)], (_, audio) =>
+                    SayCommand.Save(restyler.Restyle(Passages.Of(audio)), parsed.GetRequiredValue(output), cancellation)));
         });
         return command;
     }

@@ -18,9 +18,12 @@ internal sealed class SayCommand
     private readonly Option<string> lexicon = Arguments.Lexicon();
     private readonly Option<SpeakingStyle> style = Arguments.Style(withAuto: false);
     private readonly Option<float> intensity = Arguments.Intensity();
-    private readonly Option<float> rate = Arguments.Number("--rate", "A factor on the speed.", 1, SpeechOptions.LeastRate, SpeechOptions.MostRate);
-    private readonly Option<float> pitch = Arguments.Number("--pitch", "A factor on the pitch.", 1, SpeechOptions.LeastPitch, SpeechOptions.MostPitch);
-    private readonly Option<float> volume = Arguments.Number("--volume", "A factor on the amplitude.", 1, 0, SpeechOptions.MostVolume);
+    private readonly Option<float> rate = Arguments.Number(
+        "--rate", "A factor on the speed.", 1, SpeechOptions.LeastRate, SpeechOptions.MostRate);
+    private readonly Option<float> pitch = Arguments.Number(
+        "--pitch", "A factor on the pitch.", 1, SpeechOptions.LeastPitch, SpeechOptions.MostPitch);
+    private readonly Option<float> volume = Arguments.Number(
+        "--volume", "A factor on the amplitude.", 1, 0, SpeechOptions.MostVolume);
     private readonly Option<int> seed = Arguments.Seed();
     private readonly Option<bool> ssml = new("--ssml") { Description = "Take the text as SSML." };
     private readonly Option<bool> radio = new("--radio") { Description = "Read digit by digit, with the spelling alphabet." };
@@ -59,7 +62,8 @@ internal sealed class SayCommand
         {
             if (result.GetResult(text) is { Tokens.Count: > 0 } == (result.GetResult(file) is not null))
                 result.AddError("Give either some text or --file.");
-            if (result.GetResult(engine) is { Tokens: [var named] } && named.Value.Equals("units", StringComparison.OrdinalIgnoreCase) && result.GetResult(voice) is null)
+            if (result.GetResult(engine) is { Tokens: [var named] }
+                && named.Value.Equals("units", StringComparison.OrdinalIgnoreCase) && result.GetResult(voice) is null)
                 result.AddError("The units engine needs --voice; 'readback train units' builds one.");
         });
         command.SetAction(RunAsync);
@@ -68,8 +72,11 @@ internal sealed class SayCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var words = parsed.GetValue(file) is { } textPath ? InputFile.ReadText(textPath, 4 * Synthesizer.MostCharacters + (1 << 20)) : string.Join(' ', parsed.GetRequiredValue(text));
-        var synthesizer = new Synthesizer(ChooseVoice(parsed), parsed.GetValue(lexicon) is { } path ? Lexicon.Load(path) : null, Messages.Logger)
+        var words = parsed.GetValue(file) is { } textPath
+            ? InputFile.ReadText(textPath, 4 * Synthesizer.MostCharacters + (1 << 20))
+            : string.Join(' ', parsed.GetRequiredValue(text));
+        var synthesizer = new Synthesizer(
+            ChooseVoice(parsed), parsed.GetValue(lexicon) is { } path ? Lexicon.Load(path) : null, Messages.Logger)
         {
             Styles = parsed.GetValue(styles) is { } stylesPath ? StyleSet.Load(stylesPath) : null,
         };

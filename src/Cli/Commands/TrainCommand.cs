@@ -27,12 +27,18 @@ internal static class TrainCommand
         var updates = Arguments.Number("--updates", "How long to train the network.", ModelRecipe.DefaultUpdates, 1, 1_000_000);
         var senones = Arguments.Number("--senones", "The most tied states.", ModelRecipe.DefaultSenones, SenoneTree.Roots, 8000);
         var plain = new Option<bool>("--no-stress") { Description = "Do not add restyled copies of the speech." };
-        var work = Arguments.Path("--work", "A folder for checkpoints; run again to resume. [default: the output's name with .work]");
-        var command = new Command("model", "Train an acoustic model from a flat start.") { manifests, noise, rooms, updates, senones, plain, work };
+        var work = Arguments.Path(
+            "--work", "A folder for checkpoints; run again to resume. [default: the output's name with .work]");
+        var command = new Command(
+            "model", "Train an acoustic model from a flat start.") { manifests, noise, rooms, updates, senones, plain, work };
         return Writing(command, (parsed, output, monitor) =>
         {
             var paths = parsed.GetRequiredValue(manifests);
-            var recipe = new ModelRecipe(paths, Arguments.Expand(parsed.GetValue(noise)), Arguments.Expand(parsed.GetValue(rooms)), parsed.GetValue(work) ?? $"{output}.work")
+            var recipe = new ModelRecipe(
+                paths,
+                Arguments.Expand(parsed.GetValue(noise)),
+                Arguments.Expand(parsed.GetValue(rooms)),
+                parsed.GetValue(work) ?? $"{output}.work")
             {
                 Updates = parsed.GetValue(updates),
                 Senones = parsed.GetValue(senones),
@@ -47,14 +53,19 @@ internal static class TrainCommand
         var manifests = Arguments.Files("manifest", "Lists of the speaker's recordings with their transcripts.");
         return Writing(
             new Command(name, description) { manifests },
-            (parsed, output, monitor) => train(new VoiceTrainer(VoiceCorpus.Load(parsed.GetRequiredValue(manifests), monitor), monitor)).Save(output));
+            (parsed, output, monitor) =>
+                train(new VoiceTrainer(VoiceCorpus.Load(parsed.GetRequiredValue(manifests), monitor), monitor)).Save(output));
     }
 
     private static Command Style()
     {
         var tables = Arguments.Files("pairs", "Tables with the columns neutral, stressed, style and speaker.");
         var voices = Arguments.Paths("--neutral", "Manifests of more neutral speech, which steady the classifier.");
-        return Writing(new Command("style", "Learn the stressed styles and their classifier.") { tables, voices }, (parsed, output, monitor) =>
+        return Writing(new Command("style", "Learn the stressed styles and their classifier.")
+        {
+            tables,
+            voices,
+        }, (parsed, output, monitor) =>
         {
             List<StressPair> pairs = [.. parsed.GetRequiredValue(tables).SelectMany(table => StressPair.LoadAll(table, monitor))];
             StyleTrainer.Train(pairs, StyleTrainer.SampleVoices(parsed.GetValue(voices) ?? [], monitor)).Save(output);
@@ -65,10 +76,17 @@ internal static class TrainCommand
     {
         var texts = Arguments.Files("text", "Text files with one sentence to a line.");
         var count = Arguments.Number("--sentences", "How many to choose.", 500, 1, 100_000);
-        return Writing(new Command("script", "Choose the sentences to record for a voice, and write their manifest.") { texts, count }, (parsed, output, _) =>
+        return Writing(new Command("script", "Choose the sentences to record for a voice, and write their manifest.")
         {
-            var lines = parsed.GetRequiredValue(texts).SelectMany(path => InputFile.ReadText(path, 64 << 20).Split('\n', StringSplitOptions.TrimEntries));
-            var rows = CorpusDesigner.Choose(lines).Take(parsed.GetValue(count)).Select((text, i) => new Utterance($"{i + 1:0000}.wav", "me", text));
+            texts,
+            count,
+        }, (parsed, output, _) =>
+        {
+            var lines = parsed.GetRequiredValue(texts)
+                .SelectMany(path => InputFile.ReadText(path, 64 << 20).Split('\n', StringSplitOptions.TrimEntries));
+            var rows = CorpusDesigner.Choose(lines)
+                .Take(parsed.GetValue(count))
+                .Select((text, i) => new Utterance($"{i + 1:0000}.wav", "me", text));
             Manifest.Write(output, rows);
         });
     }

@@ -15,18 +15,26 @@ internal static class DemoScript
         """;
 
     public static string[] Commands { get; } =
-        ["radio check", "turn left heading two seven zero", "climb and maintain seven thousand feet", "landing lights on", "flaps two", "gear down"];
+        [
+            "radio check",
+            "turn left heading two seven zero",
+            "climb and maintain seven thousand feet",
+            "landing lights on",
+            "flaps two",
+            "gear down",
+        ];
 
     public static string Answer(VoiceCommand command) => command.Intent switch
     {
         "gear" => $"Gear coming {command.Slots["position"]}.",
         "flaps" => $"Flaps set to {command.Slots["setting"]}.",
-        "heading" => $"Turning {command.Slots.GetValueOrDefault("turn")} to {string.Join(' ', command.Slots["degrees"].ToCharArray())}.".Replace("  ", " ", StringComparison.Ordinal),
+        "heading" => $"Turning to {string.Join(' ', command.Slots["degrees"].ToCharArray())}.",
         "altitude" => $"{(command.Slots["way"] == "climb" ? "Climbing" : "Descending")} to {command.Slots["feet"]} feet.",
         "lights" => $"Landing lights are {command.Slots["state"]}.",
         _ => "Loud and clear.",
     };
 
     public static string Transcript(VoiceCommand command) =>
-        $"heard    {command.Text}  ({command.Confidence:0%} sure, {(command.DecidedAt - command.End).TotalMilliseconds:F0} ms after the last word)";
+        $"heard    {command.Text}  ({command.Confidence:0%} sure, "
+        + $"{(command.DecidedAt - command.End).TotalMilliseconds:F0} ms after the last word)";
 }

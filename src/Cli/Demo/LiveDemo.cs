@@ -54,6 +54,7 @@ internal static class LiveDemo
     private static Markup Meter(VoiceLoop loop)
     {
         var lit = (int)Math.Clamp(MeterWidth * (1 + loop.Level / MeterRangeDecibels), 0, MeterWidth);
-        return new Markup($"[green]{new string('█', lit)}[/][grey]{new string('·', MeterWidth - lit)}[/] {Markup.Escape(loop.Partial)}");
+        return new Markup(
+            $"[green]{new string('█', lit)}[/][grey]{new string('·', MeterWidth - lit)}[/] {Markup.Escape(loop.Partial)}");
     }
 }

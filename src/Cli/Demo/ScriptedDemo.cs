@@ -16,10 +16,14 @@ internal static class ScriptedDemo
         Messages.Note("Instead, a synthetic pilot speaks these commands in engine noise:");
         using var wav = new WavWriter(path);
         var conversation = new List<float>();
-        var room = new VirtualRoom(SyntheticPilot.EngineNoise(), RoomSpeed) { Observer = (_, heard, played) => Record(conversation, heard, played) };
+        var room = new VirtualRoom(SyntheticPilot.EngineNoise(), RoomSpeed)
+        {
+            Observer = (_, heard, played) => Record(conversation, heard, played),
+        };
         var speeches = Array.ConvertAll(DemoScript.Commands, SyntheticPilot.Say);
 
-        await using (var loop = VoiceLoop.Start(grammar, new VoiceLoopOptions { Input = room, Output = room, Logger = Messages.Logger }))
+        await using (var loop = VoiceLoop.Start(
+            grammar, new VoiceLoopOptions { Input = room, Output = room, Logger = Messages.Logger }))
         {
             await using var pilot = new SyntheticPilot(room, loop);
             foreach (var (phrase, speech) in DemoScript.Commands.Zip(speeches))

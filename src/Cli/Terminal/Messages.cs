@@ -6,12 +6,14 @@ namespace Readback.Cli;
 /// <summary>Everything that is not a result: it goes to standard error, one line at a time.</summary>
 internal sealed class Messages : ILogger
 {
-    private static readonly Lazy<IAnsiConsole> Rich = new(() => AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }));
+    private static readonly Lazy<IAnsiConsole> Rich = new(
+        () => AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }));
 
     public static Messages Logger { get; } = new();
 
     /// <summary>For meters and progress bars; null if standard error is no terminal.</summary>
-    public static IAnsiConsole? Terminal => Console.IsErrorRedirected || !Rich.Value.Profile.Capabilities.Ansi ? null : Rich.Value;
+    public static IAnsiConsole? Terminal =>
+        Console.IsErrorRedirected || !Rich.Value.Profile.Capabilities.Ansi ? null : Rich.Value;
 
     public static void Note(string line) => Console.Error.WriteLine(Printable(line));
 
@@ -20,16 +22,19 @@ internal sealed class Messages : ILogger
     public static void Error(string line) => Note($"error: {line}");
 
     /// <summary>A file's name, or a word from a grammar, must not be able to break a line or steer the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '\uFFFD' : character));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? '\uFFFD' : character));
 
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         if (IsEnabled(logLevel))
-            Note((logLevel >= LogLevel.Warning ? "warning: " : "") + formatter(state, exception) + (exception is null ? "" : $": {exception.Message}"));
+            Note((logLevel >= LogLevel.Warning ? "warning: " : "") + formatter(
+                state, exception) + (exception is null ? "" : $": {exception.Message}"));
     }
 }

@@ -15,7 +15,8 @@ internal static class ProgressDisplay
         return ExitCode.Done;
     });
 
-    private static void RunWithBars(IAnsiConsole terminal, Action<TrainingMonitor> job, CancellationToken cancellation) => terminal.Progress()
+    private static void RunWithBars(
+        IAnsiConsole terminal, Action<TrainingMonitor> job, CancellationToken cancellation) => terminal.Progress()
         .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
         .Start(context =>
         {

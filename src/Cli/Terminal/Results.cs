@@ -19,7 +19,8 @@ internal static class Results
     public static void PrintJson(string? file, Action<Utf8JsonWriter> writeFields)
     {
         using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(
+            bytes, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             writer.WriteStartObject();
             if (file is not null)
@@ -32,8 +33,11 @@ internal static class Results
     }
 
     private static string Describe(VoiceCommand command) => command.IsAccepted
-        ? $"{command.Text}  ->  {command.Intent}({string.Join(", ", command.Slots.Select(slot => $"{slot.Key}: {slot.Value}"))})  {command.Confidence:0%}"
+        ? $"{command.Text}  ->  {command.Intent}({SlotsOf(command)})  {command.Confidence:0%}"
         : $"(not a command, at {command.Start.TotalSeconds:F1} s)";
+
+    private static string SlotsOf(VoiceCommand command) =>
+        string.Join(", ", command.Slots.Select(slot => $"{slot.Key}: {slot.Value}"));
 
     private static void Write(Utf8JsonWriter writer, VoiceCommand command)
     {

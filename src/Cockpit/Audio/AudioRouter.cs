@@ -2,7 +2,9 @@ using Readback.Realtime;
 
 namespace Readback.Cockpit;
 
-/// <summary>The loop's microphone and loudspeaker: the browser's while one is connected, and otherwise the host's if it has them.</summary>
+/// <summary>
+/// The loop's microphone and loudspeaker: the browser's while one is connected, and otherwise the host's if it has them.
+/// </summary>
 /// <param name="recording">Takes the place of both microphones.</param>
 internal sealed class AudioRouter(RecordedInput? recording) : IAudioInput, IAudioOutput
 {
@@ -34,7 +36,8 @@ internal sealed class AudioRouter(RecordedInput? recording) : IAudioInput, IAudi
         var silence = new float[hostInput.SampleRate * TickMilliseconds / 1000];
         var canOpen = recording is null || !hasPlayedRecording;
         hasPlayedRecording = true;
-        return new Routes(() => canOpen ? hostInput.Open(samples => Hear(Route.Host, samples)) : null, () => Hear(Route.Nowhere, silence));
+        return new Routes(
+            () => canOpen ? hostInput.Open(samples => Hear(Route.Host, samples)) : null, () => Hear(Route.Nowhere, silence));
     }
 
     public IDisposable Open(Action<Span<float>> fill)

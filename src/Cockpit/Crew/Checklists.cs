@@ -10,7 +10,8 @@ internal static class Checklists
     private static readonly Challenge Altimeter = new("altimeter", _ => null);
     private static readonly Challenge Fuel = new("fuel", _ => null);
     private static readonly Challenge Belts = new("seat belts", _ => null);
-    private static readonly Challenge LandingLights = new("landing lights", controls => controls.Lights.HasFlag(Lights.Landing) ? null : "the landing lights are off");
+    private static readonly Challenge LandingLights = new(
+        "landing lights", controls => controls.Lights.HasFlag(Lights.Landing) ? null : "the landing lights are off");
 
     public static Challenge[] Named(string name) => name switch
     {

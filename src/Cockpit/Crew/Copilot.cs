@@ -2,7 +2,9 @@ using static Readback.Cockpit.Phraseology;
 
 namespace Readback.Cockpit;
 
-/// <summary>Holds the conversation: carries out and reads back orders, asks when in doubt, answers, and runs checklists.</summary>
+/// <summary>
+/// Holds the conversation: carries out and reads back orders, asks when in doubt, answers, and runs checklists.
+/// </summary>
 internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
 {
     /// <summary>An order that is less sure than this is read back as a question.</summary>
@@ -29,7 +31,9 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
             "confirm" or "check" when checklist.Count > 0 => Tick(),
             "confirm" or "check" => "Nothing to confirm.",
             "cancel" => Cancel(asked),
-            "ask" => aircraft.HasData ? Sentence(Report(order["what"], aircraft.Flight, aircraft.Controls)) : "Unable, no data from the simulator.",
+            "ask" => aircraft.HasData
+                ? Sentence(Report(order["what"], aircraft.Flight, aircraft.Controls))
+                : "Unable, no data from the simulator.",
             "checklist" => Begin(order),
             _ => Carry(order, isConfirmed: false),
         };
@@ -43,7 +47,7 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
         "fuel" => $"fuel remaining {Feet(flight.Fuel)} pounds",
         "frequency" => $"frequency {Frequency(controls.Frequency)}",
         "squawk" => $"squawking {controls.Squawk}",
-        _ => $"{double.Hypot(flight.East, flight.North):F0} miles from the start of the runway, which bears {Heading(Bearing(flight))}",
+        _ => $"{double.Hypot(flight.East, flight.North):F0} miles from the runway, bearing {Heading(Bearing(flight))}",
     };
 
     private static double Bearing(FlightState flight) => double.RadiansToDegrees(Math.Atan2(-flight.East, -flight.North)) + 360;
@@ -80,7 +84,8 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
             return "Checklist cancelled.";
         }
 
-        if (lastChange is not var (before, after, words, at) || after != aircraft.Controls || clock.GetElapsedTime(at) >= Patience)
+        if (lastChange is not var (before, after, words, at)
+            || after != aircraft.Controls || clock.GetElapsedTime(at) >= Patience)
             return "Nothing to cancel.";
         if (!new FlightOrders(after, aircraft.Flight).CanReturnTo(before))
             return "Unable, it is no longer safe to go back.";

@@ -40,25 +40,35 @@ internal sealed class FlightOrders(Controls controls, FlightState flight)
         ? Decision.Unable($"there is no heading {heading}")
         : new Decision(
             $"{way} heading {Heading(heading)}".TrimStart(),
-            controls with { Heading = heading == 0 ? 360 : heading, Turn = way switch { "left" => -1, "right" => 1, _ => 0 }, IsApproaching = false });
+            controls with
+            {
+                Heading = heading == 0 ? 360 : heading,
+                Turn = way switch { "left" => -1, "right" => 1, _ => 0 },
+                IsApproaching = false,
+            });
 
     private Decision Climb(Order order)
     {
         var (altitude, way) = (order.Number, order["way"]);
-        var target = order.Text.Contains("flight level", StringComparison.Ordinal) ? $"flight level {altitude / 100}" : Feet(altitude);
+        var target = order.Text.Contains("flight level", StringComparison.Ordinal)
+            ? $"flight level {altitude / 100}"
+            : Feet(altitude);
         if (altitude > Limits.Ceiling)
             return Decision.Unable($"{target} is above our ceiling");
         if (altitude < Limits.LowestSelectedAltitude)
             return Decision.Unable($"{target} is too low");
 
         // A descent to a level that is above us is refused, unless it only stops a climb short; and the same for a climb.
-        var isContrary = way == "climb" ? altitude < Math.Min(flight.Altitude, controls.Altitude) - 100 : altitude > Math.Max(flight.Altitude, controls.Altitude) + 100;
+        var isContrary = way == "climb"
+            ? altitude < Math.Min(flight.Altitude, controls.Altitude) - 100
+            : altitude > Math.Max(flight.Altitude, controls.Altitude) + 100;
         return way.Length > 0 && isContrary
             ? Decision.Unable($"{target} is {(way == "climb" ? "below" : "above")} us")
             : new Decision(
                 $"{(way.Length > 0 ? way : "maintain")} {target}",
                 controls with { Altitude = altitude, IsApproaching = false },
-                IsDrastic: Math.Abs(altitude - flight.Altitude) > DrasticAltitudeChange || altitude < flight.GroundElevation + DrasticallyLow);
+                IsDrastic: Math.Abs(altitude - flight.Altitude) > DrasticAltitudeChange
+                    || altitude < flight.GroundElevation + DrasticallyLow);
     }
 
     private Decision LevelOff()
@@ -69,20 +79,25 @@ internal sealed class FlightOrders(Controls controls, FlightState flight)
 
     private Decision SetSpeed(int speed) =>
         speed > Limits.MostSpeed(controls) ? Decision.Unable($"our limit is {Limits.MostSpeed(controls)} knots{Configuration()}")
-        : speed < Limits.LeastSpeed(controls.Flaps) ? Decision.Unable($"minimum speed with flaps {Flaps(controls.Flaps)} is {Limits.LeastSpeed(controls.Flaps)}")
+        : speed < Limits.LeastSpeed(controls.Flaps)
+            ? Decision.Unable($"minimum speed with flaps {Flaps(controls.Flaps)} is {Limits.LeastSpeed(controls.Flaps)}")
         : new Decision($"speed {speed}", controls with { Speed = speed, Thrust = Thrust.Auto });
 
-    private string Configuration() => controls.Flaps > 0 ? $" with flaps {controls.Flaps}" : controls.IsGearDown ? " with the gear down" : "";
+    private string Configuration() =>
+        controls.Flaps > 0 ? $" with flaps {controls.Flaps}" : controls.IsGearDown ? " with the gear down" : "";
 
     private Decision SetGear(bool down) =>
-        down && !controls.IsGearDown && flight.Speed > Limits.GearSpeed + Tolerance ? Decision.Unable($"too fast for the gear, the limit is {Limits.GearSpeed} knots")
+        down && !controls.IsGearDown && flight.Speed > Limits.GearSpeed + Tolerance
+            ? Decision.Unable($"too fast for the gear, the limit is {Limits.GearSpeed} knots")
         : !down && flight.Phase != Phase.Flying ? Decision.Unable("we are on the ground")
         : Reconfigure(down ? "gear down" : "gear up", controls with { IsGearDown = down });
 
     private Decision SetFlaps(int flaps) =>
         flaps > Limits.MostFlaps ? Decision.Unable($"the flaps go only to {Limits.MostFlaps}")
-        : flaps > controls.Flaps && flight.Speed > Limits.FlapSpeed(flaps) + Tolerance ? Decision.Unable($"too fast for flaps {flaps}, the limit is {Limits.FlapSpeed(flaps)} knots")
-        : flaps < controls.Flaps && flight.Phase == Phase.Flying && Math.Min(flight.Speed + Tolerance, controls.Speed) < Limits.LeastSpeed(flaps)
+        : flaps > controls.Flaps && flight.Speed > Limits.FlapSpeed(flaps) + Tolerance
+            ? Decision.Unable($"too fast for flaps {flaps}, the limit is {Limits.FlapSpeed(flaps)} knots")
+        : flaps < controls.Flaps && flight.Phase == Phase.Flying
+            && Math.Min(flight.Speed + Tolerance, controls.Speed) < Limits.LeastSpeed(flaps)
             ? Decision.Unable($"too slow for flaps {Flaps(flaps)}, we need {Limits.LeastSpeed(flaps)} knots")
         : Reconfigure($"flaps {Flaps(flaps)}", controls with { Flaps = flaps });
 
@@ -104,15 +119,26 @@ internal sealed class FlightOrders(Controls controls, FlightState flight)
         var heading = int.Parse(Heading(flight.Heading), CultureInfo.InvariantCulture);
         return new Decision(
             $"going around, climb {Feet(altitude)}",
-            controls with { Altitude = altitude, Heading = heading, Turn = 0, IsApproaching = false, IsAutopilotOn = true, Thrust = Thrust.Auto });
+            controls with
+            {
+                Altitude = altitude,
+                Heading = heading,
+                Turn = 0,
+                IsApproaching = false,
+                IsAutopilotOn = true,
+                Thrust = Thrust.Auto,
+            });
     }
 
     private Decision SetLights(Order order)
     {
         var isOn = order["on"] == "true";
-        var lights = Enum.TryParse<Lights>(order["light"], ignoreCase: true, out var named) ? named : Enum.GetValues<Lights>().Aggregate((a, b) => a | b);
+        var lights = Enum.TryParse<Lights>(order["light"], ignoreCase: true, out var named)
+            ? named
+            : Enum.GetValues<Lights>().Aggregate((a, b) => a | b);
         var name = named == Lights.Beacon ? "beacon" : $"{(named == 0 ? "all" : order["light"])} lights";
-        return new Decision($"{name} {OnOff(isOn)}", controls with { Lights = isOn ? controls.Lights | lights : controls.Lights & ~lights });
+        return new Decision(
+            $"{name} {OnOff(isOn)}", controls with { Lights = isOn ? controls.Lights | lights : controls.Lights & ~lights });
     }
 
     private Decision Tune(Order order)
@@ -120,7 +146,9 @@ internal sealed class FlightOrders(Controls controls, FlightState flight)
         var megahertz = decimal.Parse($"{order["megahertz"]}.{order["fraction"]}", CultureInfo.InvariantCulture);
         return megahertz is < 118 or >= 137
             ? Decision.Unable($"{Frequency(megahertz)} is outside the air band")
-            : new Decision($"{(order["station"] is { Length: > 0 } station ? station : "frequency")} {Frequency(megahertz)}", controls with { Frequency = megahertz });
+            : new Decision(
+                $"{(order["station"] is { Length: > 0 } station ? station : "frequency")} {Frequency(megahertz)}",
+                controls with { Frequency = megahertz });
     }
 
     /// <summary>7500, 7600 and 7700 declare a hijacking, a radio failure and an emergency.</summary>

@@ -8,7 +8,7 @@ internal sealed record Order(string Intent, IReadOnlyDictionary<string, string> 
 {
     /// <summary>The number that its slots add up to.</summary>
     public int Number =>
-        Digits("value") + 10_000 * Digits("levelHundreds") + 100 * Digits("level")
+        Digits("value") + 10_000 * Digits("tenThousands") + 100 * Digits("level")
         + 1000 * Digits("thousands") + 100 * Digits("hundreds") + 10 * Digits("tens") + Digits("units");
 
     public string this[string slot] => Slots.GetValueOrDefault(slot, "");

@@ -2,10 +2,13 @@ using System.Globalization;
 
 namespace Readback.Cockpit;
 
-/// <summary>Writes values so that a radio reading of them is right: digit by digit, but for thousands and hundreds of feet.</summary>
+/// <summary>
+/// Writes values so that a radio reading of them is right: digit by digit, but for thousands and hundreds of feet.
+/// </summary>
 internal static class Phraseology
 {
-    public static string Heading(double degrees) => ((int)Math.Round(degrees + 359) % 360 + 1).ToString("000", CultureInfo.InvariantCulture);
+    public static string Heading(double degrees) =>
+        ((int)Math.Round(degrees + 359) % 360 + 1).ToString("000", CultureInfo.InvariantCulture);
 
     public static string Feet(double altitude)
     {

@@ -18,6 +18,10 @@ internal sealed class Transcript
     public void Add(string who, string text, float? confidence = null, int? delay = null)
     {
         lock (gate)
-            lines = [.. lines.TakeLast(MostLines - 1), new Line(lines is [.., var last] ? last.Id + 1 : 1, who, text, confidence, delay)];
+            lines =
+            [
+                .. lines.TakeLast(MostLines - 1),
+                new Line(lines is [.., var last] ? last.Id + 1 : 1, who, text, confidence, delay),
+            ];
     }
 }

@@ -46,7 +46,9 @@ internal static class Autopilot
     }
 
     private static double HighestGround(FlightState flight) =>
-        Enumerable.Range(0, 5).Select(step => World.Ahead(flight, 20 * step)).Max(place => World.ElevationAt(place.East, place.North));
+        Enumerable.Range(0, 5)
+            .Select(step => World.Ahead(flight, 20 * step))
+            .Max(place => World.ElevationAt(place.East, place.North));
 
     private static double BankFor(FlightState flight, double heading, int turn)
     {
@@ -56,5 +58,6 @@ internal static class Autopilot
         return Math.Clamp(2 * (wrongWay ? error + 360 * turn : error), -MostBank, MostBank);
     }
 
-    private static double ClimbTo(FlightState flight, double altitude) => Math.Clamp(6 * (altitude - flight.Altitude), -MostVerticalSpeed, MostVerticalSpeed);
+    private static double ClimbTo(FlightState flight, double altitude) =>
+        Math.Clamp(6 * (altitude - flight.Altitude), -MostVerticalSpeed, MostVerticalSpeed);
 }

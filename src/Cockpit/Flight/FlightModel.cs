@@ -56,7 +56,10 @@ internal static class FlightModel
 
         // While it holds a speed, it gives up climb or descent before it gives up that.
         if (controls.Thrust == Thrust.Auto && flight.Speed >= stallSpeed && flight.Fuel > 0)
-            verticalSpeed = Math.Clamp(verticalSpeed, -0.95 * drag / Gravity * Knot * flight.Speed, Math.Max(300, (FullThrust - drag) / Gravity * Knot * flight.Speed));
+            verticalSpeed = Math.Clamp(
+                verticalSpeed,
+                -0.95 * drag / Gravity * Knot * flight.Speed,
+                Math.Max(300, (FullThrust - drag) / Gravity * Knot * flight.Speed));
 
         var turnRate = double.RadiansToDegrees(Gravity * Math.Tan(double.DegreesToRadians(flight.Bank)) / flight.Speed);
         var angleOfAttack = 11 * Math.Pow(stallSpeed / flight.Speed, 2) - 1.6 - 1.2 * flight.FlapsTravel;

@@ -18,5 +18,6 @@ internal static class Limits
     /// <summary>The least that may be selected: a fifth over the stall, to the next five knots.</summary>
     public static int LeastSpeed(int flaps) => 5 * (int)Math.Ceiling(1.2 * StallSpeed(flaps) / 5);
 
-    public static int MostSpeed(Controls controls) => Math.Min(FlapSpeed(controls.Flaps), controls.IsGearDown ? GearSpeed : int.MaxValue);
+    public static int MostSpeed(Controls controls) =>
+        Math.Min(FlapSpeed(controls.Flaps), controls.IsGearDown ? GearSpeed : int.MaxValue);
 }

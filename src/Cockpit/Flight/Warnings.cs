@@ -14,7 +14,8 @@ internal static class Warnings
             return "Terrain! Pull up!";
 
         // An outside simulator may be flying a slower type, so there the nose must be high as well.
-        if (flight.Speed < 1.07 * Limits.StallSpeed((int)flight.FlapsTravel) && flight.Height > 50 && (knowsTerrain || flight.Pitch > 12))
+        if (flight.Speed < 1.07 * Limits.StallSpeed((int)flight.FlapsTravel)
+            && flight.Height > 50 && (knowsTerrain || flight.Pitch > 12))
             return "Stall! Stall!";
         if (flight.Speed > Limits.MostSpeed(controls) + 8)
             return "Overspeed!";

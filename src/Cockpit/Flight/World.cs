@@ -14,9 +14,13 @@ internal static class World
     public static Hill[] Hills { get; } = [new(15, 9, 6, 4200), new(9, -12, 6, 3000), new(-22, -9, 5, 2200)];
 
     public static double ElevationAt(double east, double north) =>
-        Hills.Max(hill => hill.Feet * (0.5 + 0.5 * Math.Cos(Math.PI * Math.Min(1, double.Hypot(east - hill.East, north - hill.North) / hill.Radius))));
+        Hills.Max(
+            hill =>
+                hill.Feet * (0.5 + 0.5 * Math.Cos(
+                    Math.PI * Math.Min(1, double.Hypot(east - hill.East, north - hill.North) / hill.Radius))));
 
-    public static bool IsRunway(double east, double north) => east is >= -0.05 and <= RunwayLength && Math.Abs(north) <= RunwayHalfWidth;
+    public static bool IsRunway(double east, double north) =>
+        east is >= -0.05 and <= RunwayLength && Math.Abs(north) <= RunwayHalfWidth;
 
     /// <summary>From one heading to another the shorter way, in degrees to the right.</summary>
     public static double Turn(double from, double to) => Math.IEEERemainder(to - from, 360);

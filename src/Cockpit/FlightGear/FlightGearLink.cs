@@ -27,10 +27,15 @@ internal sealed partial class FlightGearLink(DnsEndPoint server, Aircraft aircra
             {
                 await ExchangeAsync(cancellation);
             }
-            catch (Exception error) when (error is SocketException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
+            catch (Exception error) when (error is SocketException or IOException or OperationCanceledException
+                && !cancellation.IsCancellationRequested)
             {
                 if (aircraft.HasData || !isReported)
-                    LogAway(logger, server.Host, server.Port, error is OperationCanceledException ? "it does not answer" : error.Message);
+                    LogAway(
+                        logger,
+                        server.Host,
+                        server.Port,
+                        error is OperationCanceledException ? "it does not answer" : error.Message);
                 (aircraft.HasData, isReported) = (false, true);
             }
         }
@@ -46,7 +51,9 @@ internal sealed partial class FlightGearLink(DnsEndPoint server, Aircraft aircra
     private static async Task<double> ReadValueAsync(StreamReader reader, CancellationToken cancellation)
     {
         var line = await reader.ReadLineAsync(cancellation) ?? throw new IOException("it closed the connection");
-        return double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : 0;
+        return double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : 0;
     }
 
     private async Task ExchangeAsync(CancellationToken cancellation)

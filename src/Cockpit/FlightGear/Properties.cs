@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Readback.Cockpit;
 
-/// <summary>Our controls and state in FlightGear's property tree, by the names of its standard controls and generic autopilot.</summary>
+/// <summary>
+/// Our controls and state in FlightGear's property tree, by the names of its standard controls and generic autopilot.
+/// </summary>
 internal static class Properties
 {
     /// <summary>What is asked for, in the order that <see cref="ToFlight"/> takes.</summary>
@@ -13,7 +15,9 @@ internal static class Properties
         "/gear/gear/position-norm", "/surface-positions/flap-pos-norm",
     ];
 
-    /// <summary>The lines that turn one set of controls into another. Giving a heading, altitude or speed also engages its hold.</summary>
+    /// <summary>
+    /// The lines that turn one set of controls into another. Giving a heading, altitude or speed also engages its hold.
+    /// </summary>
     public static IEnumerable<string> Changes(Controls before, Controls after) =>
         from pair in Groups(before).Zip(Groups(after))
         where !pair.First.SequenceEqual(pair.Second)
@@ -44,12 +48,25 @@ internal static class Properties
 
     private static string[][] Groups(Controls controls) =>
     [
-        [$"/autopilot/settings/heading-bug-deg {controls.Heading}", $"/autopilot/locks/heading {Mode(controls, "dg-heading-hold", "nav1-hold")}"],
-        [$"/autopilot/settings/target-altitude-ft {controls.Altitude}", $"/autopilot/locks/altitude {Mode(controls, "altitude-hold", "gs1-hold")}"],
-        [$"/autopilot/settings/target-speed-kt {controls.Speed}", $"/autopilot/locks/speed {(controls.Thrust == Thrust.Auto ? "speed-with-throttle" : "")}"],
-        controls.Thrust == Thrust.Auto ? [] : [.. Enumerable.Range(0, 2).Select(i => $"/controls/engines/engine[{i}]/throttle {(controls.Thrust == Thrust.Full ? 1 : 0)}")],
+        [
+            $"/autopilot/settings/heading-bug-deg {controls.Heading}",
+            $"/autopilot/locks/heading {Mode(controls, "dg-heading-hold", "nav1-hold")}",
+        ],
+        [
+            $"/autopilot/settings/target-altitude-ft {controls.Altitude}",
+            $"/autopilot/locks/altitude {Mode(controls, "altitude-hold", "gs1-hold")}",
+        ],
+        [
+            $"/autopilot/settings/target-speed-kt {controls.Speed}",
+            $"/autopilot/locks/speed {(controls.Thrust == Thrust.Auto ? "speed-with-throttle" : "")}",
+        ],
+        controls.Thrust == Thrust.Auto
+            ? []
+            : [.. Enumerable.Range(0, 2)
+                .Select(i => $"/controls/engines/engine[{i}]/throttle {(controls.Thrust == Thrust.Full ? 1 : 0)}")],
         [$"/controls/gear/gear-down {Text(controls.IsGearDown)}"],
-        [string.Create(CultureInfo.InvariantCulture, $"/controls/flight/flaps {(double)controls.Flaps / Limits.MostFlaps:0.###}")],
+        [string.Create(
+            CultureInfo.InvariantCulture, $"/controls/flight/flaps {(double)controls.Flaps / Limits.MostFlaps:0.###}")],
         [$"/controls/lighting/landing-lights {Text(controls.Lights.HasFlag(Lights.Landing))}"],
         [$"/controls/lighting/taxi-light {Text(controls.Lights.HasFlag(Lights.Taxi))}"],
         [$"/controls/lighting/strobe {Text(controls.Lights.HasFlag(Lights.Strobe))}"],
@@ -59,7 +76,8 @@ internal static class Properties
         [$"/instrumentation/transponder/id-code {controls.Squawk}"],
     ];
 
-    private static string Mode(Controls controls, string holding, string approaching) => !controls.IsAutopilotOn ? "" : controls.IsApproaching ? approaching : holding;
+    private static string Mode(Controls controls, string holding, string approaching) =>
+        !controls.IsAutopilotOn ? "" : controls.IsApproaching ? approaching : holding;
 
     private static string Text(bool value) => value ? "true" : "false";
 }

@@ -4,7 +4,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace Readback.Cockpit;
 
-/// <summary>The WebSocket of one browser at a time. Each message of 32-bit floats from its microphone is answered with as many to play.</summary>
+/// <summary>
+/// The WebSocket of one browser at a time. Each message of 32-bit floats from its microphone is answered with as many to
+/// play.
+/// </summary>
 internal sealed class BrowserAudio(AudioRouter router)
 {
     private const int MostBytes = 64 * 1024;
@@ -15,7 +18,9 @@ internal sealed class BrowserAudio(AudioRouter router)
     {
         if (!context.WebSockets.IsWebSocketRequest || Interlocked.Exchange(ref isTaken, 1) == 1)
         {
-            context.Response.StatusCode = context.WebSockets.IsWebSocketRequest ? StatusCodes.Status409Conflict : StatusCodes.Status400BadRequest;
+            context.Response.StatusCode = context.WebSockets.IsWebSocketRequest
+                ? StatusCodes.Status409Conflict
+                : StatusCodes.Status400BadRequest;
             return;
         }
 
@@ -42,7 +47,9 @@ internal sealed class BrowserAudio(AudioRouter router)
             var part = await socket.ReceiveAsync(bytes.AsMemory(length), stopping);
             length += part.Count;
             if (part.MessageType != WebSocketMessageType.Binary || (part.EndOfMessage && length % sizeof(float) != 0))
-                return part.MessageType == WebSocketMessageType.Close ? WebSocketCloseStatus.NormalClosure : WebSocketCloseStatus.InvalidPayloadData;
+                return part.MessageType == WebSocketMessageType.Close
+                    ? WebSocketCloseStatus.NormalClosure
+                    : WebSocketCloseStatus.InvalidPayloadData;
             if (!part.EndOfMessage)
                 continue;
 

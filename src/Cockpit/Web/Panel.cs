@@ -9,7 +9,9 @@ internal sealed record Settings(float? Noise, string? Voice, string? Style, bool
     public bool ApplyTo(FlightDeck deck)
     {
         var voice = Voice is null ? deck.Voices.Chosen : Array.Find(deck.Voices.All, choice => choice.Name == Voice);
-        var style = Style is null ? deck.Style : Enum.GetValues<SpeakingStyle>().Cast<SpeakingStyle?>().FirstOrDefault(one => Panel.NameOf(one!.Value) == Style);
+        var style = Style is null
+            ? deck.Style
+            : Enum.GetValues<SpeakingStyle>().Cast<SpeakingStyle?>().FirstOrDefault(one => Panel.NameOf(one!.Value) == Style);
         if (voice is null || style is null || Noise is < 0 or > 1)
             return false;
         (deck.Voices.Chosen, deck.Style) = (voice, style.Value);

@@ -2,7 +2,9 @@ using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>Follows the audio as any English at all. Its score is what a command has to match, and it knows when there is talk.</summary>
+/// <summary>
+/// Follows the audio as any English at all. Its score is what a command has to match, and it knows when there is talk.
+/// </summary>
 internal sealed class BackgroundListener(SearchGraph graph, float beam)
 {
     /// <summary>Silence can begin at any frame for this score, so that the search can never be left without it.</summary>
@@ -48,4 +50,7 @@ internal sealed class BackgroundListener(SearchGraph graph, float beam)
 
     /// <summary>Marks the speech so far as dealt with.</summary>
     public void Forget() => SpeechFrames = 0;
+
+    /// <summary>Treats the speech so far as if it had been a pause.</summary>
+    public void Ignore() => (SpeechFrames, Talk) = (0, 0);
 }

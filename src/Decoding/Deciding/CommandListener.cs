@@ -43,7 +43,7 @@ internal sealed class CommandListener(CommandGraph graph, BackgroundListener bac
         search.Prune(backgroundGain + excess, floor);
 
         if (!mayBegin)
-            background.Forget();
+            background.Ignore();
         if (endPointer.IsOver(search))
             return Conclude();
         if (endPointer.Resting.Exists || background.QuietFrames < tuning.ExtendableWaitFrames)
@@ -70,11 +70,14 @@ internal sealed class CommandListener(CommandGraph graph, BackgroundListener bac
     }
 
     public IEnumerable<string> WordsOf(Token token) =>
-        search.Traces.PathTo(token.Trace).Skip(1).Select(note => graph.Triphones.ArcOfLabel(note.Label).Word).OfType<string>().Skip(graph.WakeWords);
+        search.Traces.PathTo(token.Trace).Skip(1).Select(note => graph.Triphones.ArcOfLabel(note.Label).Word)
+            .OfType<string>().Skip(graph.WakeWords);
 
     private Heard? TakeSpeech()
     {
-        var speech = background.SpeechFrames < LeastSpeechFrames ? null : new Heard(background.SpeechStart, background.SpeechEnd, null);
+        var speech = background.SpeechFrames < LeastSpeechFrames
+            ? null
+            : new Heard(background.SpeechStart, background.SpeechEnd, null);
         background.Forget();
         return speech;
     }

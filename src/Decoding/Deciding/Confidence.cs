@@ -20,7 +20,9 @@ internal static class Confidence
 
     public static float OfWord(Hypothesis path, HeardWord word) => IsCommand(path) * Logistic(WordWeights, WordEvidence(word));
 
-    /// <summary>A constant, the margin in all and for each phone, the weakest word, and how far a half-finished path was ahead.</summary>
+    /// <summary>
+    /// A constant, the margin in all and for each phone, the weakest word, and how far a half-finished path was ahead.
+    /// </summary>
     public static float[] CommandEvidence(Hypothesis path) =>
     [
         1,
@@ -41,7 +43,8 @@ internal static class Confidence
     /// <summary>A constant, the lead over the closest other word, and the margin for each phone.</summary>
     public static float[] WordEvidence(HeardWord word) => [1, Bounded(word.Lead), Math.Clamp(word.Margin / word.Phones, -3, 3)];
 
-    public static float Logistic(ReadOnlySpan<float> weights, ReadOnlySpan<float> evidence) => 1 / (1 + MathF.Exp(-TensorPrimitives.Dot(weights, evidence)));
+    public static float Logistic(ReadOnlySpan<float> weights, ReadOnlySpan<float> evidence) =>
+        1 / (1 + MathF.Exp(-TensorPrimitives.Dot(weights, evidence)));
 
     /// <summary>Past this, a rival has usually left the beam, and its distance is not known.</summary>
     private static float Bounded(float lead) => Math.Min(lead, 14);

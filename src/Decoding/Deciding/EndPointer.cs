@@ -30,11 +30,15 @@ internal sealed class EndPointer(CommandGraph graph, Tuning tuning)
         if (!Resting.Exists || Resting.Score < Best(Standing.Speaking).Score)
             return false;
 
+        var whole = Better(Best(Standing.Complete), Best(Standing.Extendable));
         var wait = graph.Standings[Resting.State] switch
         {
             Standing.Complete when Resting.Score > open.Score + ClearLead =>
                 Resting.Score > tuning.ClearMargin ? tuning.CompleteWaitFrames : tuning.DoubtfulWaitFrames,
             Standing.Complete or Standing.Extendable => tuning.ExtendableWaitFrames,
+
+            // "Speed two two zero" is whole, though "speed to two zero" sounds the same and is not.
+            _ when whole.Score > Resting.Score - ClearLead => tuning.ExtendableWaitFrames,
             Standing.Awake => tuning.AwakeWaitFrames,
             _ => tuning.UnfinishedWaitFrames,
         };

@@ -22,7 +22,9 @@ internal sealed record Hypothesis(IReadOnlyList<HeardWord> Words, float Margin, 
                 words[^1] = words[^1] with { Lead = Math.Min(words[^1].Lead, note.Lead) };
             phones++;
             if (arc.Word is not null)
-                words.Add(new HeardWord(arc.Word, start.Frame, note.Frame, phones, (float)(note.Score - start.Score), Token.Unrivalled));
+                words.Add(
+                    new HeardWord(
+                        arc.Word, start.Frame, note.Frame, phones, (float)(note.Score - start.Score), Token.Unrivalled));
             if (arc.Word is not null || arc.IsSilence)
                 (start, phones) = (note, 0);
         }

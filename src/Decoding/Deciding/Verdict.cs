@@ -9,7 +9,12 @@ internal static class Verdict
     /// <param name="consumedSamples">How much audio there has been.</param>
     public static VoiceCommand On(Heard heard, Grammar grammar, int wakeWords, float threshold, long consumedSamples)
     {
-        var speech = new VoiceCommand { Start = TimeOf(heard.Start), End = TimeOf(heard.End), DecidedAt = Timing.Duration(consumedSamples) };
+        var speech = new VoiceCommand
+        {
+            Start = TimeOf(heard.Start),
+            End = TimeOf(heard.End),
+            DecidedAt = Timing.Duration(consumedSamples),
+        };
         if (heard.Command is not { } command || command.Words.Count == wakeWords)
             return speech;
 

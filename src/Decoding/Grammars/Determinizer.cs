@@ -37,11 +37,14 @@ internal sealed class Determinizer
         foreach (var word in subset.Where(member => member.To.Word is not null).GroupBy(member => member.To.Word!.Text))
         {
             var best = word.Max(member => member.Score);
-            arcs.Add(new WordArc(word.Key, StateOf([.. word.Select(member => new Jump(member.To.Jumps[0].To, member.Score - best))]), best));
+            arcs.Add(
+                new WordArc(
+                    word.Key, StateOf([.. word.Select(member => new Jump(member.To.Jumps[0].To, member.Score - best))]), best));
         }
 
         var total = MathF.Log(arcs.Sum(arc => MathF.Exp(arc.Score)));
-        return new WordState([.. arcs.Select(arc => arc with { Score = arc.Score - total })], subset.Any(member => member.To.Intent is not null));
+        return new WordState(
+            [.. arcs.Select(arc => arc with { Score = arc.Score - total })], subset.Any(member => member.To.Intent is not null));
     }
 
     private int StateOf(Jump[] arrivals)

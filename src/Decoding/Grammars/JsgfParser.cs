@@ -58,7 +58,9 @@ internal sealed class JsgfParser
         if (isPublic)
             Take();
 
-        var name = current is { Kind: LexemeKind.RuleName, Text.Length: > 0 } ? Take() : throw Unexpected("a rule name such as <command>");
+        var name = current is { Kind: LexemeKind.RuleName, Text.Length: > 0 }
+            ? Take()
+            : throw Unexpected("a rule name such as <command>");
         Expect('=', $"after {name}");
         var body = ReadChoice();
         Expect(';', $"at the end of {name}");
@@ -82,7 +84,8 @@ internal sealed class JsgfParser
         var weight = 1f;
         if (current.Kind == LexemeKind.Weight)
         {
-            if (!float.TryParse(current.Text.Trim().TrimEnd('f', 'F'), NumberStyles.Float, CultureInfo.InvariantCulture, out weight)
+            if (!float.TryParse(
+                current.Text.Trim().TrimEnd('f', 'F'), NumberStyles.Float, CultureInfo.InvariantCulture, out weight)
                 || !float.IsFinite(weight) || weight < 0)
                 throw new GrammarException(current.Place, "a weight must be a number that is not negative, as in /2.5/");
             Take();
@@ -114,7 +117,10 @@ internal sealed class JsgfParser
         return current.Kind switch
         {
             LexemeKind.Word => WordOf(Take().Text, place),
-            LexemeKind.Quoted => new Expansion.Sequence([.. Take().Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(word => WordOf(word, place))]),
+            LexemeKind.Quoted => new Expansion.Sequence(
+            [
+                .. Take().Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(word => WordOf(word, place)),
+            ]),
             LexemeKind.RuleName => ReferenceTo(Take().Text, place),
             _ when current.Is('(') => ReadGroup(')'),
             _ when current.Is('[') => new Expansion.Optional(ReadGroup(']')),

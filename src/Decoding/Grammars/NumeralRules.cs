@@ -2,7 +2,9 @@ using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>The built-in rules <c>digit</c>, <c>digits</c> and <c>number</c>, and the numerals that their words stand for.</summary>
+/// <summary>
+/// The built-in rules <c>digit</c>, <c>digits</c> and <c>number</c>, and the numerals that their words stand for.
+/// </summary>
 internal static class NumeralRules
 {
     private static readonly Dictionary<string, int> Values = new(
@@ -15,7 +17,8 @@ internal static class NumeralRules
     public static IEnumerable<Rule> All()
     {
         var units = $"({string.Join('|', NumberWords.Small.Take(1..10))} | niner)";
-        var below100 = $"({units} | {string.Join('|', NumberWords.Small.Skip(10))} | ({string.Join('|', NumberWords.Tens)}) [{units}])";
+        var below100 =
+            $"({units} | {string.Join('|', NumberWords.Small.Skip(10))} | ({string.Join('|', NumberWords.Tens)}) [{units}])";
         var below1000 = $"({below100} | {units} hundred [[and] {below100}])";
         var rules = JsgfParser.Parse(
             $"""

@@ -17,8 +17,12 @@ internal static class PhraseInterpreter
     {
         var paths = Spread([new Path(automaton.Start, null)], 0);
         foreach (var (index, word) in words.Index())
-            paths = Spread(from path in paths where path.Node.Word?.Text == word select path with { Node = path.Node.Jumps[0].To }, index + 1);
-        return paths.Find(path => path.Node.Intent is not null) is { } whole ? new Meaning(whole.Node.Intent!, FillSlots(whole.Crossed, words)) : null;
+            paths = Spread(
+                from path in paths where path.Node.Word?.Text == word select path with { Node = path.Node.Jumps[0].To },
+                index + 1);
+        return paths.Find(path => path.Node.Intent is not null) is { } whole
+            ? new Meaning(whole.Node.Intent!, FillSlots(whole.Crossed, words))
+            : null;
     }
 
     /// <summary>Follows every jump, depth first, which keeps the paths in order of preference.</summary>
@@ -46,7 +50,9 @@ internal static class PhraseInterpreter
         return stopped;
     }
 
-    /// <summary>An item that matched no words fills no slot, unless its tag has a value. A slot filled twice keeps the last.</summary>
+    /// <summary>
+    /// An item that matched no words fills no slot, unless its tag has a value. A slot filled twice keeps the last.
+    /// </summary>
     private static Dictionary<string, string> FillSlots(Crossing? last, IReadOnlyList<string> words)
     {
         var crossings = new Stack<Crossing>();
@@ -70,7 +76,8 @@ internal static class PhraseInterpreter
             if (mark is Mark.Numeral numeral)
             {
                 pieces.AsSpan(item).Fill(new Piece("", IsDigit: false));
-                pieces[item.Start] = new Piece(NumeralRules.ValueOf(words.Take(item)).ToString(CultureInfo.InvariantCulture), numeral.IsDigit);
+                pieces[item.Start] = new Piece(
+                    NumeralRules.ValueOf(words.Take(item)).ToString(CultureInfo.InvariantCulture), numeral.IsDigit);
             }
         }
 

@@ -45,7 +45,8 @@ internal sealed class RuleAutomaton
         }
 
         if (!definitions.Any(rule => rule.IsPublic))
-            throw new GrammarException(new Place(source, 1, 1), "there is no public rule; write one as: public <command> = some words;");
+            throw new GrammarException(
+                new Place(source, 1, 1), "there is no public rule; write one as: public <command> = some words;");
         foreach (var rule in NumeralRules.All())
             rules.TryAdd(rule.Name, rule);
 
@@ -61,7 +62,9 @@ internal sealed class RuleAutomaton
 
     public IReadOnlyList<Node> Nodes => nodes;
 
-    /// <summary>Builds backwards: returns the node from which an expansion is matched and <paramref name="next"/> reached.</summary>
+    /// <summary>
+    /// Builds backwards: returns the node from which an expansion is matched and <paramref name="next"/> reached.
+    /// </summary>
     private Node Build(Expansion expansion, Node next)
     {
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
@@ -76,7 +79,12 @@ internal sealed class RuleAutomaton
                 return sequence.Items.Reverse().Aggregate(next, (rest, item) => Build(item, rest));
             case Expansion.Choice choice:
                 var heaviest = choice.Alternatives.Select(alternative => alternative.Weight).DefaultIfEmpty().Max();
-                return Fork([.. from one in choice.Alternatives where one.Weight > 0 select new Jump(Build(one.Item, next), MathF.Log(one.Weight / heaviest))]);
+                return Fork(
+                [
+                    .. from one in choice.Alternatives
+                       where one.Weight > 0
+                       select new Jump(Build(one.Item, next), MathF.Log(one.Weight / heaviest)),
+                ]);
             case Expansion.Optional optional:
                 return Fork([new(Build(optional.Item, next)), new(next)]);
             case Expansion.OneOrMore repeat:
@@ -101,7 +109,8 @@ internal sealed class RuleAutomaton
         {
             return outer.Next == next
                 ? outer.Entry
-                : throw new GrammarException(place, $"<{rule.Name}> may refer to itself only as its last item, with no tag after it");
+                : throw new GrammarException(
+                    place, $"<{rule.Name}> may refer to itself only as its last item, with no tag after it");
         }
 
         if (unfinished.Count > Expansion.MostDepth)

@@ -27,10 +27,12 @@ internal sealed class CommandGraph
     {
         WakeWords = wakeWords.Length;
         var words = commands.After(wakeWords);
-        Triphones = new TriphoneGraph(new PhoneGraph(words, lexicon.Pronounce), model.Tree, model.Bigram.Stay, forAlignment: false);
+        Triphones = new TriphoneGraph(
+            new PhoneGraph(words, lexicon.Pronounce), model.Tree, model.Bigram.Stay, forAlignment: false);
         Standings =
         [
-            .. Triphones.Graph.States.Select((state, i) => state.Senone == SenoneTree.Silence ? StandingAt(Triphones.ArcOfState(i).To) : Standing.Speaking),
+            .. Triphones.Graph.States.Select(
+                (state, i) => state.Senone == SenoneTree.Silence ? StandingAt(Triphones.ArcOfState(i).To) : Standing.Speaking),
         ];
 
         Standing StandingAt(int state) => words.States[state] switch

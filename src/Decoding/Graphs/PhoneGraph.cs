@@ -56,7 +56,9 @@ internal sealed class PhoneGraph
             yield return arc;
     }
 
-    /// <summary>The best score of the words that share a beginning is paid at once, and the rest when the word is known.</summary>
+    /// <summary>
+    /// The best score of the words that share a beginning is paid at once, and the rest when the word is known.
+    /// </summary>
     private void AddWord(int node, WordArc word, Phoneme[] phonemes, float bestScore, Dictionary<(int, Phoneme), int> branches)
     {
         for (var i = 0; i < phonemes.Length; i++)

@@ -8,7 +8,9 @@ internal readonly record struct SearchArc(int To, float Score);
 /// <summary>An HMM state, or a junction that takes no time and leads only to HMM states.</summary>
 /// <param name="Senone">What the state sounds like, or <see cref="Junction"/>.</param>
 /// <param name="Label">What a path records on leaving the state, or <see cref="NoLabel"/>.</param>
-/// <param name="FirstArc">Its arcs are those of the graph from this one up to, but not including, <paramref name="EndArc"/>.</param>
+/// <param name="FirstArc">
+/// Its arcs are those of the graph from this one up to, but not including, <paramref name="EndArc"/>.
+/// </param>
 internal readonly record struct SearchState(int Senone, float StayScore, int Label, int FirstArc, int EndArc)
 {
     public const int Junction = -1;
@@ -39,7 +41,9 @@ internal sealed record SearchGraph(SearchState[] States, SearchArc[] Arcs, int E
         for (var senone = 0; senone < bigram.Stay.Length; senone++)
         {
             var first = arcs.Count;
-            arcs.AddRange(transitions[senone].Select(step => new SearchArc(step.To, MathF.Log(step.Probability))).OrderByDescending(arc => arc.Score));
+            arcs.AddRange(
+                transitions[senone].Select(step => new SearchArc(step.To, MathF.Log(step.Probability)))
+                    .OrderByDescending(arc => arc.Score));
             states.Add(new SearchState(senone, MathF.Log(bigram.Stay[senone]), SearchState.NoLabel, first, arcs.Count));
         }
 

@@ -36,7 +36,9 @@ internal sealed class TriphoneGraph
                 CollectionsMarshal.AsSpan(arcs)[first..].Sort((a, b) => b.Score.CompareTo(a.Score));
             var recorded = !isJunction && (forAlignment || EndsPhone(i));
             states[i] = new SearchState(
-                draft.Senone, isJunction ? 0 : MathF.Log(stay[draft.Senone]), recorded ? draft.Label : SearchState.NoLabel, first, arcs.Count)
+                draft.Senone, isJunction ? 0 : MathF.Log(stay[draft.Senone]), recorded
+                    ? draft.Label
+                    : SearchState.NoLabel, first, arcs.Count)
             {
                 Word = !isJunction && EndsPhone(i) && ArcOfState(i).Word is { } word ? NumberOf(word) : 0,
             };
@@ -61,13 +63,15 @@ internal sealed class TriphoneGraph
 
     /// <summary>Whether a path in this state has said a whole phrase, but for the end of its last sound.</summary>
     public bool IsFinal(int state) =>
-        EndsPhone(state) && ArcOfState(state).To is var node && node < Phones.Words.States.Length && Phones.Words.States[node].IsFinal;
+        EndsPhone(state) && ArcOfState(state).To is var node
+            && node < Phones.Words.States.Length && Phones.Words.States[node].IsFinal;
 
     private bool EndsPhone(int state) => ArcOfState(state).IsSilence || StateInPhone(labelOfState[state]) == StatesPerPhone - 1;
 
     private sealed record Draft(int Senone, int Label, List<int> Targets)
     {
-        public bool Equals(Draft? other) => other is not null && (Senone, Label) == (other.Senone, other.Label) && Targets.SequenceEqual(other.Targets);
+        public bool Equals(Draft? other) =>
+            other is not null && (Senone, Label) == (other.Senone, other.Label) && Targets.SequenceEqual(other.Targets);
 
         public override int GetHashCode() => HashCode.Combine(Senone, Label, Targets.Count, Targets.LastOrDefault());
     }
@@ -129,7 +133,8 @@ internal sealed class TriphoneGraph
             foreach (var (senone, group) in rightsBySenone)
             {
                 var targets = arc.IsSilence || place == StatesPerPhone - 1
-                    ? [.. Members(arc.IsSilence ? group & ~Bit(centre) : group).Select(right => JunctionAt(arc.To, centre, right))]
+                    ? [.. Members(arc.IsSilence ? group & ~Bit(centre) : group)
+                        .Select(right => JunctionAt(arc.To, centre, right))]
                     : StatesFrom(arcIndex, left, group, place + 1);
                 var draft = new Draft(senone, arcIndex * StatesPerPhone + place, targets);
                 states.Add(shared.TryGetValue(draft, out var twin) ? twin : shared[draft] = Add(draft));

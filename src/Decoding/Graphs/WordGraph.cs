@@ -10,7 +10,8 @@ internal sealed record WordState(WordArc[] Arcs, bool IsFinal);
 /// <summary>The phrases to listen for, as an automaton over words that starts in state 0.</summary>
 internal sealed record WordGraph(WordState[] States)
 {
-    public static WordGraph Sentence(IReadOnlyList<string> words) => new WordGraph([new WordState([], IsFinal: true)]).After(words);
+    public static WordGraph Sentence(IReadOnlyList<string> words) =>
+        new WordGraph([new WordState([], IsFinal: true)]).After(words);
 
     /// <summary>The same phrases, each with some words before it.</summary>
     public WordGraph After(IReadOnlyList<string> words) => new(

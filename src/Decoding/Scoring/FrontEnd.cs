@@ -8,7 +8,9 @@ namespace Readback.Decoding;
 internal sealed record FrontEndModel(CausalNetwork Network, float[] Prior, Compensation Compensation)
 {
     public static FrontEndModel Read(BinaryReader reader) => new(
-        CausalNetwork.Read(reader), reader.ReadArray<float>(), new Compensation(reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle()));
+        CausalNetwork.Read(reader),
+        reader.ReadArray<float>(),
+        new Compensation(reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle()));
 
     public void Write(BinaryWriter writer)
     {

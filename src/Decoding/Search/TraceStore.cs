@@ -36,7 +36,9 @@ internal sealed class TraceStore
         return path;
     }
 
-    /// <summary>Makes room for one more note for each token and for a new path, renumbering the tokens' notes if it must.</summary>
+    /// <summary>
+    /// Makes room for one more note for each token and for a new path, renumbering the tokens' notes if it must.
+    /// </summary>
     public void MakeRoom(Span<Token> tokens)
     {
         if (count + tokens.Length < traces.Length)

@@ -89,7 +89,8 @@ internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
         return path;
     }
 
-    private Trace NoteOf(in Token token) => new(graph.States[token.State].Label, Frame, Credit + token.Score, token.Lead, token.Trace);
+    private Trace NoteOf(in Token token) =>
+        new(graph.States[token.State].Label, Frame, Credit + token.Score, token.Lead, token.Trace);
 
     private void StayOrLeave(in Token token, float floor)
     {
@@ -99,7 +100,8 @@ internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
         if (state.Label != SearchState.NoLabel)
             leaving.Trace = Traces.Add(NoteOf(token));
         if (state.Word != 0)
-            (leaving.Score, leaving.Words, leaving.Lead) = (token.Score + WordBonus, token.Words * HashFactor + state.Word, Token.Unrivalled);
+            (leaving.Score, leaving.Words, leaving.Lead) =
+                (token.Score + WordBonus, token.Words * HashFactor + state.Word, Token.Unrivalled);
         Follow(state, leaving, floor);
     }
 

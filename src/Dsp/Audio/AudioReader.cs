@@ -24,7 +24,9 @@ internal sealed class AudioReader : IDisposable
         try
         {
             // Raw G.722 has no header, so it alone is known by its name.
-            decoder = name.EndsWith(".g722", StringComparison.OrdinalIgnoreCase) ? new G722Decoder(stream) : ChooseDecoder(stream);
+            decoder = name.EndsWith(".g722", StringComparison.OrdinalIgnoreCase)
+                ? new G722Decoder(stream)
+                : ChooseDecoder(stream);
             if (decoder.SampleRate is < LowestRate or > HighestRate)
                 throw new InvalidDataException($"its rate of {decoder.SampleRate} Hz is outside the limit of 8 to 192 kHz");
             if (decoder.Channels is < 1 or > MostChannels)
@@ -122,5 +124,7 @@ internal sealed class AudioReader : IDisposable
 
     /// <summary>The codec packages throw all kinds of exception on damaged data; each means the same to a user.</summary>
     private ReadbackException Unreadable(Exception error) =>
-        new($"{name}: cannot read audio: {(error is InvalidDataException or IOException ? error.Message : "it is damaged")}", error);
+        new(
+            $"{name}: cannot read audio: {(error is InvalidDataException or IOException ? error.Message : "it is damaged")}",
+            error);
 }

@@ -30,7 +30,10 @@ internal sealed class OggOpusDecoder : IAudioDecoder
     public OggOpusDecoder(Stream stream)
     {
         IPacketProvider? first = null;
-        container = new ContainerReader(stream, closeOnDispose: false) { NewStreamCallback = found => (first ??= found) == found };
+        container = new ContainerReader(stream, closeOnDispose: false)
+        {
+            NewStreamCallback = found => (first ??= found) == found,
+        };
         if (!container.TryInit() || first?.GetNextPacket() is not { } headerPacket)
             throw new InvalidDataException("the Ogg container is damaged");
         packets = first;

@@ -38,7 +38,9 @@ internal sealed class DeltaFilter
         var count = frames.Length / Width;
         var output = new float[count * Dimensions];
         for (var t = 0; count > 0 && t < count + Delay; t++)
-            Push(frames.Slice(Math.Min(t, count - 1) * Width, Width), output.AsSpan(Math.Max(0, t - Delay) * Dimensions, Dimensions));
+            Push(
+                frames.Slice(Math.Min(t, count - 1) * Width, Width),
+                output.AsSpan(Math.Max(0, t - Delay) * Dimensions, Dimensions));
         return output;
     }
 

@@ -15,7 +15,9 @@ internal sealed class Codebook
     public Codebook(int cells)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(cells, 2);
-        var edges = Enumerable.Range(0, cells + 1).Select(i => Math.Clamp(Normal.InvCDF(0, 1, (double)i / cells), -Far, Far)).ToArray();
+        var edges = Enumerable.Range(0, cells + 1)
+            .Select(i => Math.Clamp(Normal.InvCDF(0, 1, (double)i / cells), -Far, Far))
+            .ToArray();
         for (var moved = 1.0; moved > Tolerance;)
         {
             moved = 0;

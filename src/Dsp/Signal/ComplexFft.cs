@@ -62,7 +62,9 @@ internal sealed class ComplexFft
         }
     }
 
-    /// <summary>One radix-2 pass over <paramref name="stride"/> interleaved transforms of <paramref name="length"/> vectors.</summary>
+    /// <summary>
+    /// One radix-2 pass over <paramref name="stride"/> interleaved transforms of <paramref name="length"/> vectors.
+    /// </summary>
     private void Butterflies(int length, int stride)
     {
         var real = Real.AsVectors();

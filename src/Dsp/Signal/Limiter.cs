@@ -1,6 +1,8 @@
 namespace Readback.Dsp;
 
-/// <summary>Keeps a stream under full scale by turning it down smoothly, 4 ms ahead of each peak. Quiet audio is only delayed.</summary>
+/// <summary>
+/// Keeps a stream under full scale by turning it down smoothly, 4 ms ahead of each peak. Quiet audio is only delayed.
+/// </summary>
 internal sealed class Limiter
 {
     public const int Delay = 64;

@@ -15,7 +15,8 @@ internal static class RandomDraws
     public static float Between(this Random random, double low, double high) => (float)(low + random.NextDouble() * (high - low));
 
     /// <summary>Evenly over the logarithm, as suits frequencies and durations.</summary>
-    public static float LogBetween(this Random random, double low, double high) => MathF.Exp(random.Between(Math.Log(low), Math.Log(high)));
+    public static float LogBetween(this Random random, double low, double high) =>
+        MathF.Exp(random.Between(Math.Log(low), Math.Log(high)));
 
     public static bool Chance(this Random random, double probability) => random.NextDouble() < probability;
 

@@ -98,7 +98,8 @@ internal sealed class Resampler
         return float.Lerp(Filter(window, phase), Filter(window, phase + 1), (float)rest / outputStep);
     }
 
-    private float Filter(ReadOnlySpan<float> window, int phase) => TensorPrimitives.Dot(window, kernel.AsSpan(phase * taps, taps));
+    private float Filter(ReadOnlySpan<float> window, int phase) =>
+        TensorPrimitives.Dot(window, kernel.AsSpan(phase * taps, taps));
 
     private float[] DesignKernel(double cutoff, double beta)
     {

@@ -19,7 +19,8 @@ internal static class Vectors
     public static Span<Vector<float>> AsVectors(this float[] values) => values.AsSpan().AsVectors();
 
     /// <inheritdoc cref="AsVectors(Span{float})"/>
-    public static ReadOnlySpan<Vector<float>> AsVectors(this ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
+    public static ReadOnlySpan<Vector<float>> AsVectors(this ReadOnlySpan<float> values) =>
+        MemoryMarshal.Cast<float, Vector<float>>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Largest(this Vector<float> vector)

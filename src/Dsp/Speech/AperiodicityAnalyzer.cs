@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 
 namespace Readback.Dsp;
 
-/// <summary>Measures, in five bands, what share of the power is noise: how unlike the speech is to itself one period later.</summary>
+/// <summary>
+/// Measures, in five bands, what share of the power is noise: how unlike the speech is to itself one period later.
+/// </summary>
 internal sealed class AperiodicityAnalyzer
 {
     public const int Bands = 5;
@@ -54,7 +56,8 @@ internal sealed class AperiodicityAnalyzer
         double earlierPower = 1e-20, laterPower = 1e-20;
         for (var bin = firstBin; bin < endBin; bin++)
         {
-            var (a, b) = (new Complex(earlier.Real[bin], earlier.Imaginary[bin]), new Complex(later.Real[bin], later.Imaginary[bin]));
+            var (a, b) =
+                (new Complex(earlier.Real[bin], earlier.Imaginary[bin]), new Complex(later.Real[bin], later.Imaginary[bin]));
             cross += a * Complex.Conjugate(b);
             earlierPower += a.Real * a.Real + a.Imaginary * a.Imaginary;
             laterPower += b.Real * b.Real + b.Imaginary * b.Imaginary;

@@ -49,7 +49,8 @@ internal sealed class EnvelopeAnalyzer
         var window = Taper.Hann(length);
         var frame = buffer.AsSpan(0, length);
         samples.CopyPadded(centre - length / 2, frame);
-        TensorPrimitives.Subtract<float>(frame, TensorPrimitives.Dot<float>(frame, window) / TensorPrimitives.Sum<float>(window), frame);
+        TensorPrimitives.Subtract<float>(
+            frame, TensorPrimitives.Dot<float>(frame, window) / TensorPrimitives.Sum<float>(window), frame);
         TensorPrimitives.Multiply<float>(frame, window, frame);
         fft.Forward(frame);
         fft.Power(power);
@@ -70,7 +71,8 @@ internal sealed class EnvelopeAnalyzer
         for (var i = 0; i < Bins + 2 * margin; i++)
             powerBelow[i + 1] = powerBelow[i] + power[Bins - 1 - Math.Abs(Bins - 1 - Math.Abs(i - margin))];
         for (var bin = 0; bin < Bins; bin++)
-            smoothed[bin] = (float)(Below(margin + bin + 0.5 + width / 2) - Below(margin + bin + 0.5 - width / 2)) / width + LeastPower;
+            smoothed[bin] = (float)(Below(margin + bin + 0.5 + width / 2) - Below(margin + bin + 0.5 - width / 2)) / width
+                + LeastPower;
 
         double Below(double place) => double.Lerp(powerBelow[(int)place], powerBelow[(int)place + 1], place - (int)place);
     }

@@ -1,6 +1,8 @@
 namespace Readback.Dsp;
 
-/// <summary>Changes to make to some speech: a factor for the pitch, length and amplitude of each 5 ms frame, and a colour.</summary>
+/// <summary>
+/// Changes to make to some speech: a factor for the pitch, length and amplitude of each 5 ms frame, and a colour.
+/// </summary>
 internal sealed class Perturbation(int frames)
 {
     /// <summary>The colour has a value every 500 Hz, from 0 to 8 kHz.</summary>
@@ -19,7 +21,8 @@ internal sealed class Perturbation(int frames)
     public float FormantShift { get; set; } = 1;
 
     public bool ChangesOnlyGain =>
-        !Pitch.AsSpan().ContainsAnyExcept(1) && !Stretch.AsSpan().ContainsAnyExcept(1) && !Colour.AsSpan().ContainsAnyExcept(0) && FormantShift == 1;
+        !Pitch.AsSpan().ContainsAnyExcept(1) && !Stretch.AsSpan().ContainsAnyExcept(1)
+            && !Colour.AsSpan().ContainsAnyExcept(0) && FormantShift == 1;
 
     private static float[] Ones(int count) => [.. Enumerable.Repeat(1f, count)];
 }

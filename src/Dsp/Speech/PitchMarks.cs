@@ -28,7 +28,8 @@ internal static class PitchMarks
 
             int Next(int mark, int direction)
             {
-                var frame = Math.Clamp((mark + PitchTrack.Shift / 2) / PitchTrack.Shift, island.Start.Value, island.End.Value - 1);
+                var frame = Math.Clamp(
+                    (mark + PitchTrack.Shift / 2) / PitchTrack.Shift, island.Start.Value, island.End.Value - 1);
                 var period = (int)(Timing.SampleRate / pitch.Hertz[frame]);
                 return BestMatch(samples, mark, samples, mark + direction * period, (int)(Slack * period), period);
             }
@@ -38,7 +39,8 @@ internal static class PitchMarks
     }
 
     /// <summary>The place near a guess around which one signal is most like another is around its own place.</summary>
-    public static int BestMatch(ReadOnlySpan<float> model, int modelCentre, ReadOnlySpan<float> signal, int guess, int reach, int length)
+    public static int BestMatch(
+        ReadOnlySpan<float> model, int modelCentre, ReadOnlySpan<float> signal, int guess, int reach, int length)
     {
         Span<float> pattern = stackalloc float[length];
         Span<float> region = stackalloc float[length + 2 * reach];

@@ -1,6 +1,8 @@
 namespace Readback.Dsp;
 
-/// <summary>The pitch of some speech in hertz, 0 where it is unvoiced. Frame t is centred on sample t × <see cref="Shift"/>.</summary>
+/// <summary>
+/// The pitch of some speech in hertz, 0 where it is unvoiced. Frame t is centred on sample t × <see cref="Shift"/>.
+/// </summary>
 internal sealed record PitchTrack(float[] Hertz)
 {
     /// <summary>5 ms: the frame shift of all analysis for speaking.</summary>

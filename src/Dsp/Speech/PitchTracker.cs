@@ -70,8 +70,11 @@ internal static class PitchTracker
         for (var lag = ShortestLag - 1; lag < correlation.Length; lag++)
         {
             var start = (span.Length - Window - lag) / 2;
-            var energy = (energyBefore[start + Window] - energyBefore[start] + energyBefore[start + lag + Window] - energyBefore[start + lag]) / 2;
-            correlation[lag] = TensorPrimitives.Dot<float>(span.Slice(start, Window), span.Slice(start + lag, Window)) / ((float)energy + ballast);
+            var energy =
+                (energyBefore[start + Window] - energyBefore[start]
+                    + energyBefore[start + lag + Window] - energyBefore[start + lag]) / 2;
+            correlation[lag] = TensorPrimitives.Dot<float>(
+                span.Slice(start, Window), span.Slice(start + lag, Window)) / ((float)energy + ballast);
         }
 
         var peaks = new List<Candidate>();

@@ -28,7 +28,8 @@ internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, 
     private readonly float[] response = new float[FftSize];
     private readonly float[] mix = new float[2 * FftSize + BlockLength];
     private readonly float[]? colour = perturbation.Colour.AsSpan().ContainsAnyExcept(0)
-        ? [.. Enumerable.Range(0, Bins).Select(bin => Decibels.ToAmplitude(perturbation.Colour.At(bin * (Perturbation.ColourPoints - 1.0) / (Bins - 1))))]
+        ? [.. Enumerable.Range(0, Bins)
+            .Select(bin => Decibels.ToAmplitude(perturbation.Colour.At(bin * (Perturbation.ColourPoints - 1.0) / (Bins - 1))))]
         : null;
 
     protected PitchTrack Pitch => pitch;
@@ -66,7 +67,9 @@ internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, 
         TensorPrimitives.SumOfSquares<float>(spectrum.Real) + TensorPrimitives.SumOfSquares<float>(spectrum.Imaginary) + 1e-30f;
 
     private float HertzAt(double frame, int nearest) =>
-        pitch.Hertz[(int)frame] > 0 && pitch.Hertz[Math.Min((int)frame + 1, pitch.Frames - 1)] > 0 ? pitch.Hertz.At(frame) : pitch.Hertz[nearest];
+        pitch.Hertz[(int)frame] > 0 && pitch.Hertz[Math.Min((int)frame + 1, pitch.Frames - 1)] > 0
+            ? pitch.Hertz.At(frame)
+            : pitch.Hertz[nearest];
 
     private void Add(in Pulse pulse, int time)
     {

@@ -14,7 +14,9 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
     private const int Order = 18;
     private const int AnalysisLength = 400;
 
-    /// <summary>Widens the resonances by about 50 Hz, so that the filter does not cling to single harmonics, or ring long.</summary>
+    /// <summary>
+    /// Widens the resonances by about 50 Hz, so that the filter does not cling to single harmonics, or ring long.
+    /// </summary>
     private const double Damping = 0.99;
 
     private static readonly ThreadLocal<RealFft> FilterTransforms = new(() => new RealFft(FftSize));
@@ -45,7 +47,8 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
 
     /// <summary>An all-pass warp moves the formants and keeps the filter stable.</summary>
     private static double[] FilterBins(float shift) =>
-        [.. Enumerable.Range(0, Bins).Select(bin => FrequencyWarp.Apply(Math.PI * bin / (Bins - 1), (1 - shift) / (1 + shift)) / Math.PI * (Bins - 1))];
+        [.. Enumerable.Range(0, Bins)
+            .Select(bin => FrequencyWarp.Apply(Math.PI * bin / (Bins - 1), (1 - shift) / (1 + shift)) / Math.PI * (Bins - 1))];
 
     private (int Centre, int Half, float Gain) VoicedGrain(in Pulse pulse)
     {
@@ -61,7 +64,9 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
         return (centre, (int)Math.Min(Math.Min(ownPeriod, pulse.Period), LongestHalf), 1 / MathF.Sqrt(Math.Min(1, ratio)));
     }
 
-    /// <summary>Noise that is repeated at a steady interval buzzes, so when the pace changes it is cut from a little way off.</summary>
+    /// <summary>
+    /// Noise that is repeated at a steady interval buzzes, so when the pace changes it is cut from a little way off.
+    /// </summary>
     private (int Centre, int Half, float Gain) UnvoicedGrain(in Pulse pulse)
     {
         var jitter = Perturbation.Stretch[(int)pulse.Frame] == 1 ? 0 : random.Next(-PitchTrack.Shift / 2, PitchTrack.Shift / 2);
@@ -91,7 +96,8 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
         var residual = grain.AsSpan(Lead - half, 2 * half);
         samples.CopyPadded(centre - half - Order, excerpt.AsSpan(0, residual.Length + Order));
         for (var lag = 0; lag <= Order; lag++)
-            TensorPrimitives.MultiplyAdd<float>(excerpt.AsSpan(Order - lag, residual.Length), gain * filter[lag], residual, residual);
+            TensorPrimitives.MultiplyAdd<float>(
+                excerpt.AsSpan(Order - lag, residual.Length), gain * filter[lag], residual, residual);
         TensorPrimitives.Multiply<float>(residual, Taper.Hann(residual.Length), residual);
     }
 }

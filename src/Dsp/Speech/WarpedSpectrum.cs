@@ -11,7 +11,8 @@ internal sealed class WarpedSpectrum
     private const int SearchPoints = 1024;
 
     private static readonly double[] SourceBins =
-        [.. Enumerable.Range(0, Points).Select(i => FrequencyWarp.Apply(Math.PI * (i + 0.5) / Points, -FrequencyWarp.Mel) / Math.PI * (EnvelopeAnalyzer.Bins - 1))];
+        [.. Enumerable.Range(0, Points).Select(
+            i => FrequencyWarp.Apply(Math.PI * (i + 0.5) / Points, -FrequencyWarp.Mel) / Math.PI * (EnvelopeAnalyzer.Bins - 1))];
 
     private static readonly double[][] Cosines = CosineTable(LineCount, Points, offset: 0.5, Points);
     private static readonly double[][] SearchCosines = CosineTable(LineCount / 2, SearchPoints, offset: 0, SearchPoints + 1);
@@ -53,7 +54,8 @@ internal sealed class WarpedSpectrum
     }
 
     private static double[][] CosineTable(int highestOrder, int steps, double offset, int count) =>
-        [.. Enumerable.Range(0, highestOrder + 1).Select(order => Enumerable.Range(0, count).Select(i => Math.Cos(order * Math.PI * (i + offset) / steps)).ToArray())];
+        [.. Enumerable.Range(0, highestOrder + 1)
+            .Select(order => Enumerable.Range(0, count).Select(i => Math.Cos(order * Math.PI * (i + offset) / steps)).ToArray())];
 
     /// <summary>Writes, at every second place, the roots of the filter plus or minus its reverse.</summary>
     private bool FindRoots(ReadOnlySpan<double> filter, int sign, Span<float> lines)
@@ -65,7 +67,8 @@ internal sealed class WarpedSpectrum
         {
             // Divides out the root that is always at π or at 0, which leaves a sum of cosines.
             coefficient = filter[i] + sign * ((i == 0 ? 0 : filter[LineCount + 1 - i]) - coefficient);
-            TensorPrimitives.MultiplyAdd<double>(SearchCosines[Half - i], i == Half ? coefficient / 2 : coefficient, polynomialValues, polynomialValues);
+            TensorPrimitives.MultiplyAdd<double>(
+                SearchCosines[Half - i], i == Half ? coefficient / 2 : coefficient, polynomialValues, polynomialValues);
         }
 
         var found = 0;

@@ -36,7 +36,8 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
         return new DenseLayer(rounded, scales, biases.ToArray());
     }
 
-    public static DenseLayer Read(BinaryReader reader) => new(reader.ReadArray<sbyte>(), reader.ReadArray<float>(), reader.ReadArray<float>());
+    public static DenseLayer Read(BinaryReader reader) =>
+        new(reader.ReadArray<sbyte>(), reader.ReadArray<float>(), reader.ReadArray<float>());
 
     public void Write(BinaryWriter writer)
     {

@@ -19,7 +19,10 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
     public const int FirstGraphone = 2;
     private const int BeamWidth = 40;
 
-    private static readonly ModelFormat Format = new("SPEL", 1, "a letter-to-sound model") { Compression = CompressionLevel.SmallestSize };
+    private static readonly ModelFormat Format = new("SPEL", 1, "a letter-to-sound model")
+    {
+        Compression = CompressionLevel.SmallestSize,
+    };
     private static readonly Lazy<LetterToSound> Embedded = new(() => Format.LoadEmbedded("english.spelling", Read));
 
     private readonly ILookup<char, int> symbolsByLetter =

@@ -13,7 +13,8 @@ public sealed partial class Lexicon
 
     private readonly ILookup<string, Phoneme[]> ownEntries;
 
-    private Lexicon(IEnumerable<LexiconEntry> entries) => ownEntries = entries.ToLookup(entry => entry.Word, entry => entry.Phonemes);
+    private Lexicon(IEnumerable<LexiconEntry> entries) =>
+        ownEntries = entries.ToLookup(entry => entry.Word, entry => entry.Phonemes);
 
     internal static Lexicon English { get; } = new([]);
 
@@ -66,7 +67,7 @@ public sealed partial class Lexicon
         if (part.EndsWith("'s", StringComparison.Ordinal))
             return WithFinalS(GuessPart(part[..^2]));
 
-        var sayable = part.Length > 1 && part.AsSpan().ContainsAny("aeiouy");
+        var sayable = part.Length > 1 && Spelling.HasVowel(part);
         return sayable && LetterToSound.English.Predict(part) is { Length: > 0 } predicted
             ? predicted
             : [.. part.Where(char.IsAsciiLetter).SelectMany(NameOf)];

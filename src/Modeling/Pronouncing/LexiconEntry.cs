@@ -11,7 +11,9 @@ internal sealed partial record LexiconEntry(string Word, Phoneme[] Phonemes)
         var entries = new List<LexiconEntry>();
         foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
         {
-            var fields = Comment().Replace(line, "").Split((char[]?)null, 2, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            var fields = Comment()
+                .Replace(line, "")
+                .Split((char[]?)null, 2, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             try
             {
                 if (fields is [var word])

@@ -13,10 +13,19 @@ internal static class NumberWords
     ];
 
     /// <summary>From twenty to ninety.</summary>
-    public static IReadOnlyList<string> Tens { get; } = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"];
+    public static IReadOnlyList<string> Tens { get; } =
+    [
+        "twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety",
+    ];
 
     public static IReadOnlyList<(long Value, string Name)> Scales { get; } =
-        [(1_000_000_000_000, "trillion"), (1_000_000_000, "billion"), (1_000_000, "million"), (1000, "thousand"), (100, "hundred")];
+        [
+            (1_000_000_000_000, "trillion"),
+            (1_000_000_000, "billion"),
+            (1_000_000, "million"),
+            (1000, "thousand"),
+            (100, "hundred"),
+        ];
 
     public static string Cardinal(long number)
     {

@@ -12,7 +12,10 @@ internal sealed class PronouncingDictionary(byte[] lines)
     private const byte PhonemeBit = 0x80;
     private const byte LineEnd = (byte)'\n';
 
-    private static readonly ModelFormat Format = new("DICT", 1, "a pronouncing dictionary") { Compression = CompressionLevel.SmallestSize };
+    private static readonly ModelFormat Format = new("DICT", 1, "a pronouncing dictionary")
+    {
+        Compression = CompressionLevel.SmallestSize,
+    };
     private static readonly Lazy<PronouncingDictionary> Embedded =
         new(() => Format.LoadEmbedded("english.dictionary", reader => new PronouncingDictionary(reader.ReadArray<byte>())));
 
@@ -52,7 +55,8 @@ internal sealed class PronouncingDictionary(byte[] lines)
         return found;
     }
 
-    private ReadOnlySpan<byte> WordAt(int start) => lines.AsSpan(start, lines.AsSpan(start).IndexOfAnyInRange(PhonemeBit, byte.MaxValue));
+    private ReadOnlySpan<byte> WordAt(int start) =>
+        lines.AsSpan(start, lines.AsSpan(start).IndexOfAnyInRange(PhonemeBit, byte.MaxValue));
 
     private int EndOfLine(int start) => Array.IndexOf(lines, LineEnd, start);
 }

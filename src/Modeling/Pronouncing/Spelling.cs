@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Readback.Modeling;
@@ -7,6 +8,10 @@ internal static class Spelling
 {
     private const string Accented = "àáâãäåāăąçćčďđðèéêëēėęěğìíîïīįıłľñńňòóôõöøōőřśšşșťţțùúûüūůűýÿźżž‘’ʼ‐‑";
     private const string Plain = "aaaaaaaaacccdddeeeeeeeegiiiiiiillnnnoooooooorsssstttuuuuuuuyyzzz'''--";
+
+    private static readonly SearchValues<char> Vowels = SearchValues.Create("aeiouy");
+
+    public static bool HasVowel(ReadOnlySpan<char> folded) => folded.ContainsAny(Vowels);
 
     /// <summary>Lower case, without accents or ligatures, and with straight apostrophes and hyphens.</summary>
     public static string Fold(string word)

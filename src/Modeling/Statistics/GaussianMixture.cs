@@ -6,7 +6,8 @@ namespace Readback.Modeling;
 /// <summary>A weighted Gaussian with diagonal covariance.</summary>
 internal sealed record Gaussian(float Weight, float[] Mean, float[] Variance)
 {
-    public static Gaussian Read(BinaryReader reader) => new(reader.ReadSingle(), reader.ReadArray<float>(), reader.ReadArray<float>());
+    public static Gaussian Read(BinaryReader reader) =>
+        new(reader.ReadSingle(), reader.ReadArray<float>(), reader.ReadArray<float>());
 
     public void Write(BinaryWriter writer)
     {
@@ -85,12 +86,15 @@ internal sealed class GaussianMixture
     }
 
     /// <summary>Returns the best component's log-likelihood, and leaves each one's likelihood relative to it.</summary>
-    private float Exponentiate(ReadOnlySpan<float> observation, ReadOnlySpan<float> uncertainty, Span<Vector<float>> scores, out float sum)
+    private float Exponentiate(
+        ReadOnlySpan<float> observation, ReadOnlySpan<float> uncertainty, Span<Vector<float>> scores, out float sum)
     {
         var largest = new Vector<float>(float.MinValue);
         for (var block = 0; block < scores.Length; block++)
         {
-            var distance = uncertainty.IsEmpty ? Distance(block, observation) : UncertainDistance(block, observation, uncertainty);
+            var distance = uncertainty.IsEmpty
+                ? Distance(block, observation)
+                : UncertainDistance(block, observation, uncertainty);
             scores[block] = constants[block] - 0.5f * distance;
             largest = Vector.MaxNative(largest, scores[block]);
         }
@@ -121,7 +125,9 @@ internal sealed class GaussianMixture
         return distance;
     }
 
-    /// <summary>The normalising term changes with each variance; multiplying the changes up takes one logarithm for all.</summary>
+    /// <summary>
+    /// The normalising term changes with each variance; multiplying the changes up takes one logarithm for all.
+    /// </summary>
     private Vector<float> UncertainDistance(int block, ReadOnlySpan<float> observation, ReadOnlySpan<float> uncertainty)
     {
         var mean = means.AsSpan(block * dimensions, observation.Length);

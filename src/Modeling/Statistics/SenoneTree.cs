@@ -11,7 +11,8 @@ internal sealed class SenoneTree(ContextTree tree)
     public const int Roots = 1 + (Phones.Count - 1) * StatesPerPhone;
 
     /// <summary>The tree with no forks: one senone for each state of each phone.</summary>
-    public static SenoneTree Monophones { get; } = new(new ContextTree([.. Enumerable.Range(0, Roots).Select(leaf => ~leaf)], []));
+    public static SenoneTree Monophones { get; } = new(
+        new ContextTree([.. Enumerable.Range(0, Roots).Select(leaf => ~leaf)], []));
 
     /// <summary>What may be asked about the features that <see cref="ContextOf"/> gives.</summary>
     public static IEnumerable<Question> Questions =>
@@ -23,7 +24,8 @@ internal sealed class SenoneTree(ContextTree tree)
 
     public int Senones => tree.Leaves;
 
-    public static int RootOf(Phone phone, int state) => phone == Phone.Silence ? 0 : 1 + ((int)phone - 1) * StatesPerPhone + state;
+    public static int RootOf(Phone phone, int state) =>
+        phone == Phone.Silence ? 0 : 1 + ((int)phone - 1) * StatesPerPhone + state;
 
     public static byte[] ContextOf(Triphone triphone) => [(byte)triphone.Left, (byte)triphone.Right, (byte)triphone.Position];
 

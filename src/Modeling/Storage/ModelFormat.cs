@@ -22,7 +22,8 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
     public void Save(string path, Action<BinaryWriter> write)
     {
         using var content = new MemoryStream();
-        using (var writer = new BinaryWriter(new BufferedStream(new BrotliStream(content, Compression, leaveOpen: true), 1 << 16)))
+        using (var writer = new BinaryWriter(
+            new BufferedStream(new BrotliStream(content, Compression, leaveOpen: true), 1 << 16)))
             write(writer);
 
         var body = content.GetBuffer().AsMemory(0, (int)content.Length);
@@ -58,7 +59,8 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
     }
 
     private bool ReadHeader(Stream stream, Span<byte> header) =>
-        stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false) == HeaderLength && header.StartsWith(Magic) && Ascii.Equals(header[8..12], Tag);
+        stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false) == HeaderLength
+            && header.StartsWith(Magic) && Ascii.Equals(header[8..12], Tag);
 
     private T Load<T>(Stream stream, string name, Func<BinaryReader, T> read)
     {
@@ -71,7 +73,8 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
 
         using var body = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, Array.MaxLength) : 0);
         stream.CopyTo(body);
-        if (Crc32.HashToUInt32(body.GetBuffer().AsSpan(0, (int)body.Length)) != BinaryPrimitives.ReadUInt32LittleEndian(header[16..]))
+        if (Crc32.HashToUInt32(
+            body.GetBuffer().AsSpan(0, (int)body.Length)) != BinaryPrimitives.ReadUInt32LittleEndian(header[16..]))
             throw new ReadbackException($"{name}: the file is damaged or incomplete (its checksum is wrong)");
 
         body.Position = 0;

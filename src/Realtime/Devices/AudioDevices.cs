@@ -27,7 +27,8 @@ public static class AudioDevices
     internal static int Find(IReadOnlyList<AudioDevice> devices, string? name, bool isInput)
     {
         var fitting = devices.Index()
-            .Where(device => device.Item.IsInput == isInput && device.Item.Name.Contains(name ?? "", StringComparison.OrdinalIgnoreCase))
+            .Where(device =>
+                device.Item.IsInput == isInput && device.Item.Name.Contains(name ?? "", StringComparison.OrdinalIgnoreCase))
             .OrderByDescending(device => name is null ? device.Item.IsDefault : device.Item.Name.Length == name.Length)
             .ToList();
         return fitting.Count > 0 ? fitting[0].Index : throw NotFound(name, isInput);
@@ -53,7 +54,8 @@ public static class AudioDevices
     {
         public int SampleRate => AudioDevices.SampleRate;
 
-        public IDisposable Open(Action<ReadOnlySpan<float>> receive) => Opening("microphone", () => System.Capture(name, receive));
+        public IDisposable Open(Action<ReadOnlySpan<float>> receive) =>
+            Opening("microphone", () => System.Capture(name, receive));
     }
 
     private sealed class Output(string? name) : IAudioOutput

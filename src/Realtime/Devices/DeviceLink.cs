@@ -1,6 +1,9 @@
 namespace Readback.Realtime;
 
-/// <summary>Keeps one device open. If its callbacks stop or it is unplugged, that is reported, and it is opened again when it can be.</summary>
+/// <summary>
+/// Keeps one device open. If its callbacks stop or it is unplugged, that is reported, and it is opened again when it can
+/// be.
+/// </summary>
 internal sealed class DeviceLink : IDisposable
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(500);

@@ -8,7 +8,9 @@ using OpenDevice = SoundFlow.Abstracts.Devices.AudioDevice;
 
 namespace Readback.Realtime;
 
-/// <summary>Linux and macOS, through SoundFlow. Each device has its own connection, so that reopening one also reconnects.</summary>
+/// <summary>
+/// Linux and macOS, through SoundFlow. Each device has its own connection, so that reopening one also reconnects.
+/// </summary>
 internal sealed class MiniAudioSystem : ISoundSystem
 {
     private static readonly AudioFormat Format =
@@ -71,7 +73,8 @@ internal sealed class MiniAudioSystem : ISoundSystem
         {
             var devices = Describe(engine);
             var index = AudioDevices.Find(devices, name, isInput);
-            var device = initialize(engine, name is null ? null : engine.CaptureDevices.Concat(engine.PlaybackDevices).ElementAt(index));
+            var device = initialize(
+                engine, name is null ? null : engine.CaptureDevices.Concat(engine.PlaybackDevices).ElementAt(index));
             device.Start();
             return new Connection(engine, device, devices[index]);
         }
@@ -82,7 +85,9 @@ internal sealed class MiniAudioSystem : ISoundSystem
         }
     }
 
-    /// <summary>When a device is unplugged, PulseAudio moves its stream to another without a word; only the list shows it.</summary>
+    /// <summary>
+    /// When a device is unplugged, PulseAudio moves its stream to another without a word; only the list shows it.
+    /// </summary>
     private sealed class Connection(MiniAudioEngine engine, OpenDevice device, AudioDevice listed) : IDisposable, IRemovable
     {
         public bool IsPresent

@@ -25,7 +25,9 @@ internal sealed class VirtualRoom(float[] noise, double speed = 1) : IAudioInput
     /// <summary>Is given each 10 ms: the time, what the microphone heard and what the loudspeaker played.</summary>
     public Action<long, ReadOnlySpan<float>, ReadOnlySpan<float>>? Observer { get; init; }
 
-    /// <summary>Has the talker say something, after anything else. The task gives the time, in samples, at which it ended.</summary>
+    /// <summary>
+    /// Has the talker say something, after anything else. The task gives the time, in samples, at which it ended.
+    /// </summary>
     public Task<long> SpeakAsync(float[] samples)
     {
         var done = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);

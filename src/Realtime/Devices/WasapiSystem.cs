@@ -18,7 +18,8 @@ internal sealed class WasapiSystem : ISoundSystem
     public IDisposable Capture(string? name, Action<ReadOnlySpan<float>> receive)
     {
         var recorder = new WasapiRecorderBuilder()
-            .WithDevice(Find(name, isInput: true)).WithSharedMode().WithEventSync().WithFormat(Format).WithBufferLength(BufferMilliseconds).Build();
+            .WithDevice(Find(name, isInput: true)).WithSharedMode().WithEventSync()
+            .WithFormat(Format).WithBufferLength(BufferMilliseconds).Build();
         recorder.DataAvailable += (bytes, _, _, _) => receive(MemoryMarshal.Cast<byte, float>(bytes));
         recorder.StartRecording();
         return recorder;
@@ -39,7 +40,9 @@ internal sealed class WasapiSystem : ISoundSystem
         return
         [
             .. from flow in (DataFlow[])[DataFlow.Capture, DataFlow.Render]
-               let usual = system.HasDefaultAudioEndpoint(flow, Role.Console) ? system.GetDefaultAudioEndpoint(flow, Role.Console).ID : null
+               let usual = system.HasDefaultAudioEndpoint(flow, Role.Console)
+                   ? system.GetDefaultAudioEndpoint(flow, Role.Console).ID
+                   : null
                from device in system.EnumerateAudioEndPoints(flow, DeviceState.Active)
                select (device, new AudioDevice(device.FriendlyName, flow == DataFlow.Capture, device.ID == usual)),
         ];

@@ -3,7 +3,9 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>Finds whether, and how late, the playback is in what was heard, by cross-correlation with the phase transform.</summary>
+/// <summary>
+/// Finds whether, and how late, the playback is in what was heard, by cross-correlation with the phase transform.
+/// </summary>
 internal sealed class DelayFinder
 {
     public const int HeardLength = FftSize / 2;
@@ -13,8 +15,15 @@ internal sealed class DelayFinder
 
     private const int FftSize = 16384;
 
-    /// <summary>How many times the correlation's root mean square a peak must be. Chance reaches about 5 over so many lags.</summary>
-    private const float ClearPeak = 8;
+    /// <summary>How many times the correlation's root mean square a peak must be. Chance reaches about 4.</summary>
+    private const float ClearPeak = 5.5f;
+
+    /// <summary>
+    /// Bins weaker than this share of the mean are not whitened fully. They hold only the leakage of the window's edges.
+    /// </summary>
+    private const float EmptyShare = 1e-3f;
+    private const float FaintPeak = 4.5f;
+    private const int LatestReflection = Timing.SampleRate / 20;
 
     private readonly RealFft heardSpectrum = new(FftSize);
     private readonly RealFft playedSpectrum = new(FftSize);
@@ -22,7 +31,9 @@ internal sealed class DelayFinder
     private readonly float[] weights = new float[FftSize / 2 + 1];
     private readonly float[] edge = Taper.Hann(2 * Timing.FrameShift);
 
-    /// <summary>Returns by how many samples the end of what was heard lags a point in the playback; null if it is not in it.</summary>
+    /// <summary>
+    /// Returns by how many samples the end of what was heard lags a point in the playback; null if it is not in it.
+    /// </summary>
     public int? Find(ReadOnlySpan<float> heard, PlaybackRecord playback, long playedEnd)
     {
         playback.CopyBefore(playedEnd, buffer);
@@ -34,14 +45,27 @@ internal sealed class DelayFinder
         playedSpectrum.MultiplyBy(heardSpectrum);
         playedSpectrum.Power(weights);
         TensorPrimitives.Sqrt<float>(weights, weights);
-        TensorPrimitives.Add<float>(weights, 1e-30f, weights);
+        TensorPrimitives.Add<float>(
+            weights, EmptyShare * TensorPrimitives.Sum<float>(weights) / weights.Length + 1e-30f, weights);
         TensorPrimitives.Divide<float>(playedSpectrum.Real, weights, playedSpectrum.Real);
         TensorPrimitives.Divide<float>(playedSpectrum.Imaginary, weights, playedSpectrum.Imaginary);
 
         var correlation = buffer.AsSpan(0, LongestDelay + 1);
         playedSpectrum.Inverse(correlation);
         var peak = TensorPrimitives.IndexOfMaxMagnitude<float>(correlation);
-        return correlation[peak] * correlation[peak] > ClearPeak * ClearPeak * Decibels.MeanPower(correlation) ? LongestDelay - peak : null;
+
+        // Chance is measured near the peak, because it is far higher at lags where two bursts of speech overlap.
+        var chance = MathF.Sqrt(
+            Decibels.MeanPower(
+                correlation[Math.Max(0, peak - LatestReflection)..Math.Min(LongestDelay, peak + LatestReflection)]));
+        if (!(Math.Abs(correlation[peak]) > ClearPeak * chance))
+            return null;
+
+        // The strongest path may be a reflection, with the direct sound a little before it.
+        var first = Math.Min(LongestDelay, peak + LatestReflection);
+        while (Math.Abs(correlation[first]) < Math.Max(Math.Abs(correlation[peak]) / 3, FaintPeak * chance))
+            first--;
+        return LongestDelay - first;
     }
 
     /// <summary>Two signals that are both cut off sharply would match at their cuts.</summary>

@@ -3,42 +3,46 @@ using Readback.Dsp;
 namespace Readback.Realtime;
 
 /// <summary>
-/// Takes the loop's own voice out of what the microphone hears, with no added delay. It finds the echo's lag and keeps
-/// checking it, so drifting clocks, dropped buffers and a moved microphone are all followed. It rests between replies.
+/// Takes the loop's own voice out of what the microphone hears, with no added delay. When more is left than expected, it looks
+/// for the echo's lag afresh, and changes to a new filter only if that proves better. It rests between replies.
 /// </summary>
 internal sealed class EchoCanceller(PlaybackRecord playback)
 {
     private const int Frame = Timing.FrameShift;
     private const int HistoryFrames = DelayFinder.HeardLength / Frame;
 
-    /// <summary>After the last sound is played: the longest delay, and then a room's ringing.</summary>
+    /// <summary>How long a room may ring after the last echo begins.</summary>
     private const int RingingFrames = 45;
 
-    /// <summary>The filter begins this many samples before the strongest path.</summary>
-    private const int Headroom = 64;
-    private const int FramesPerCheck = 5;
+    /// <summary>A filter begins this many samples before the first path that was found.</summary>
+    private const int Headroom = 128;
+    private const int FramesPerSearch = 10;
+
+    /// <summary>With less playback than this, chance matches are too common.</summary>
+    private const int FramesBeforeSearch = 25;
 
     /// <summary>After this much playback with no sign of it in the microphone, there is taken to be no echo.</summary>
     private const int FramesToRuleOut = 60;
 
-    /// <summary>How far the two streams' counts may slip before the lag is plainly lost.</summary>
-    private const int MostSlip = DelayFinder.LongestDelay;
+    /// <summary>
+    /// A new filter is judged on this many of the latest frames, and must leave at most this share of what was left.
+    /// </summary>
+    private const int TrialFrames = 20;
+    private const float TrialShare = 0.6f;
 
     private readonly DelayFinder finder = new();
-    private readonly EchoFilter filter = new();
     private readonly EchoJudge judge = new();
-    private readonly History heard = new();
-    private readonly History cleaned = new();
-    private readonly float[] window = new float[EchoFilter.WindowLength];
+    private readonly RecentSamples heard = new(DelayFinder.HeardLength);
+    private readonly RecentSamples left = new(TrialFrames * Frame);
     private readonly float[] scratch = new float[DelayFinder.HeardLength];
+    private Path path = new(new PlaybackCursor(playback), new EchoFilter());
+    private Path trial = new(new PlaybackCursor(playback), new EchoFilter());
     private long heardCount;
     private long playedSeen;
+    private long lastSearch;
     private int framesSinceSound = int.MaxValue / 2;
-    private int framesSinceCheck;
     private int unheardFrames;
-
-    /// <summary>What to add to a microphone sample's number for that of the playback sample whose echo is strongest in it.</summary>
-    private long? offset;
+    private bool isLocked;
 
     /// <summary>Whether the last frame may still have been mostly the loop's own voice.</summary>
     public bool IsOwnVoice { get; private set; }
@@ -49,21 +53,25 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
     {
         heardCount += Frame;
         heard.Add(frame);
+        path.Cursor.Coast();
         NoteSound(played);
-        if (offset is { } known && Math.Abs(played - DelayFinder.LongestDelay / 2 - heardCount - known) > MostSlip)
-            (offset, unheardFrames) = (null, 0);
 
-        var lag = offset is null ? DelayFinder.LongestDelay : Math.Max(0, played - heardCount - offset.Value);
-        var isActive = framesSinceSound < RingingFrames + lag / Frame;
-        var echoPower = isActive && offset is not null ? Cancel(frame, heardCount) : 0;
-        cleaned.Add(frame);
-        judge.Observe(Decibels.MeanPower(frame), echoPower);
-        if (isActive && ++framesSinceCheck >= FramesPerCheck && judge.HearsMoreThanEcho)
-            Check(played);
+        // After a device has been away, the two counts are too far apart for the old lag to hold.
+        var lag = played - heardCount - path.Cursor.Offset;
+        if (isLocked && Math.Abs(lag - DelayFinder.LongestDelay / 2) > DelayFinder.LongestDelay)
+            (isLocked, unheardFrames) = (false, 0);
 
-        IsOwnVoice = isActive && (offset is null ? unheardFrames < FramesToRuleOut : !judge.HearsMoreThanEcho);
-        if (isActive && offset is not null)
-            judge.Mask(frame);
+        var isActive = framesSinceSound < RingingFrames + (isLocked ? Math.Max(0, lag) : DelayFinder.LongestDelay) / Frame;
+        if (isActive && isLocked)
+            Cancel(frame);
+        else
+            Pass(frame);
+
+        var isUnexplained = judge.HearsMoreThanEcho && !judge.PathHasChanged;
+        IsOwnVoice = isActive && (isLocked ? !isUnexplained : unheardFrames < FramesToRuleOut);
+        if (isActive && judge.HearsMoreThanEcho && unheardFrames >= FramesBeforeSearch
+            && heardCount - lastSearch >= FramesPerSearch * Frame)
+            Search(played);
     }
 
     private void NoteSound(long played)
@@ -76,57 +84,57 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         unheardFrames = Math.Min(FramesToRuleOut, unheardFrames + (hasSound ? 1 : 0));
     }
 
-    private float Cancel(Span<float> frame, long frameEnd)
+    private void Pass(Span<float> frame)
     {
-        playback.CopyBefore(frameEnd + offset!.Value + Headroom, window);
-        return filter.Cancel(window, frame);
+        left.Add(frame);
+        judge.Observe(frame, [], 0);
     }
 
-    /// <summary>More is left than expected. If it is the playback, and no person, the path has changed and is learned again.</summary>
-    private void Check(long played)
+    private void Cancel(Span<float> frame)
     {
-        framesSinceCheck = 0;
-        if (finder.Find(cleaned.Samples, playback, played) is null || finder.Find(heard.Samples, playback, played) is not { } delay)
-            return;
+        var (cursor, filter) = path;
+        filter.Cancel(cursor.Read(heardCount), frame);
+        left.Add(frame);
+        cursor.Steer(frame, filter.Echo);
+        judge.Observe(frame, filter.Echo, filter.Doubt);
+        judge.Suppress(frame);
+    }
 
-        offset = played - delay - heardCount;
-        playback.CopyBefore(played - delay, scratch);
-        filter.Doubt(Math.Min(100, Decibels.MeanPower(heard.Samples) / (Decibels.MeanPower(scratch) + 1e-12f)));
-        judge.Distrust();
-
-        // Going over the last half second again gives the filter a start that it would otherwise make aloud.
-        for (var age = HistoryFrames - 1; age >= 0; age--)
+    private void Search(long played)
+    {
+        lastSearch = heardCount;
+        var (leftPower, heardPower) =
+            (Decibels.MeanPower(left.Samples), Decibels.MeanPower(heard.Samples[^left.Samples.Length..]));
+        var isWorthTrying = !isLocked || judge.PathHasChanged || leftPower > 0.8f * heardPower;
+        if (isWorthTrying && finder.Find(heard.Samples, playback, played) is { } delay
+            && TryPath(played - delay) < TrialShare * leftPower)
         {
-            var frame = scratch.AsSpan(0, Frame);
-            heard.Samples.Slice(heard.Samples.Length - (age + 1) * Frame, Frame).CopyTo(frame);
-            Cancel(frame, heardCount - age * Frame);
+            (path, trial, isLocked) = (trial, path, true);
+            judge.StartAgain();
+            left.Clear();
         }
-
-        cleaned.Clear();
-    }
-
-    /// <summary>The last half second of a stream, in one piece.</summary>
-    private sealed class History
-    {
-        private const int Length = DelayFinder.HeardLength;
-
-        private readonly float[] buffer = new float[4 * Length];
-        private int end = Length;
-
-        public ReadOnlySpan<float> Samples => buffer.AsSpan(end - Length, Length);
-
-        public void Add(ReadOnlySpan<float> frame)
+        else if (isLocked && leftPower > 4 * heardPower)
         {
-            if (end + frame.Length > buffer.Length)
-            {
-                Samples.CopyTo(buffer);
-                end = Length;
-            }
-
-            frame.CopyTo(buffer.AsSpan(end));
-            end += frame.Length;
+            // The filter adds more than it takes away, as when headphones have been plugged in.
+            (isLocked, unheardFrames) = (false, 0);
         }
-
-        public void Clear() => Array.Clear(buffer);
     }
+
+    /// <summary>Runs a new filter over the last half second, and returns the power that it left toward the end.</summary>
+    /// <param name="echoed">The playback sample whose echo is being heard now.</param>
+    private float TryPath(long echoed)
+    {
+        var (cursor, filter) = trial;
+        cursor.MoveTo(echoed - heardCount + Headroom);
+        playback.CopyBefore(echoed, scratch);
+        filter.Reset(Math.Min(100, 2 * Decibels.MeanPower(heard.Samples) / (Decibels.MeanPower(scratch) + 1e-12f)));
+
+        var replayed = scratch.AsSpan(0, HistoryFrames * Frame);
+        heard.Samples[^replayed.Length..].CopyTo(replayed);
+        for (var i = 0; i < HistoryFrames; i++)
+            filter.Cancel(cursor.Read(heardCount - (HistoryFrames - 1 - i) * Frame), replayed.Slice(i * Frame, Frame));
+        return Decibels.MeanPower(replayed[^left.Samples.Length..]);
+    }
+
+    private sealed record Path(PlaybackCursor Cursor, EchoFilter Filter);
 }

@@ -22,10 +22,15 @@ internal sealed class EchoFilter
     private const float FrameShare = (float)Frame / WindowLength;
 
     /// <summary>How much weaker each partition is expected to be than the one before.</summary>
-    private const float Decay = 0.6f;
+    private const float Decay = 0.72f;
 
     /// <summary>How far the path may wander in a frame, as a share of its power.</summary>
-    private const float Wander = 3e-4f;
+    private const float Wander = 3e-5f;
+
+    /// <summary>
+    /// Neighbouring frames overlap and are far from independent, so each settles less doubt than the theory says.
+    /// </summary>
+    private const float Certainty = FrameShare / 2;
 
     private readonly RealFft fft = new(WindowLength);
     private readonly float[] buffer = new float[WindowLength];
@@ -34,42 +39,50 @@ internal sealed class EchoFilter
     private readonly float[][] doubt = [.. Enumerable.Range(0, Partitions).Select(_ => new float[Bins])];
     private readonly float[] noise = new float[Bins];
     private readonly float[] expectedError = new float[Bins];
+    private readonly float[] echo = new float[Frame];
     private int frames;
 
-    /// <summary>Forgets the playback so far, and doubts the path as if it were unknown and had about this power gain.</summary>
-    public void Doubt(float pathGain)
+    /// <summary>What was subtracted from the last frame.</summary>
+    public ReadOnlySpan<float> Echo => echo;
+
+    /// <summary>The power by which that is expected to be wrong.</summary>
+    public float Doubt { get; private set; }
+
+    /// <summary>Starts afresh, knowing of the path only that it has about this power gain.</summary>
+    public void Reset(float pathGain)
     {
         for (var p = 0; p < Partitions; p++)
-            Array.Fill(doubt[p], pathGain * MathF.Pow(Decay, p));
-        foreach (var spectrum in played)
-            spectrum.Clear();
+            Array.Fill(doubt[p], pathGain * (1 - Decay) * MathF.Pow(Decay, p));
+        Array.ForEach(played, spectrum => spectrum.Clear());
+        Array.ForEach(path, spectrum => spectrum.Clear());
         Array.Clear(noise);
     }
 
-    /// <summary>Subtracts the echo from one frame, in place, and returns the echo's mean power.</summary>
-    public float Cancel(ReadOnlySpan<float> playback, Span<float> heard)
+    /// <summary>Subtracts the echo from one frame, in place.</summary>
+    public void Cancel(ReadOnlySpan<float> playback, Span<float> heard)
     {
         frames++;
         fft.Forward(playback);
         PlayedFor(0).CopyFrom(fft);
 
         Predict();
-        var echo = buffer.AsSpan(^Frame);
-        var echoPower = Decibels.MeanPower(echo);
+        buffer.AsSpan(^Frame).CopyTo(echo);
+        Doubt = 2 * TensorPrimitives.Sum<float>(expectedError) / (WindowLength * WindowLength);
         TensorPrimitives.Subtract<float>(heard, echo, heard);
 
         Array.Clear(buffer);
-        heard.CopyTo(echo);
+        heard.CopyTo(buffer.AsSpan(^Frame));
         fft.Forward(buffer);
         Correct();
         for (var p = frames % 4; p < Partitions; p += 4)
             Confine(path[p]);
-        return echoPower;
     }
 
-    private static Spectrum[] Spectra(int count) => [.. Enumerable.Range(0, count).Select(_ => new Spectrum(new float[Bins], new float[Bins]))];
+    private static Spectrum[] Spectra(int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => new Spectrum(new float[Bins], new float[Bins]))];
 
-    private Spectrum PlayedFor(int partition) => played[(frames % played.Length + played.Length - partition * FramesPerPartition) % played.Length];
+    private Spectrum PlayedFor(int partition) =>
+        played[(frames % played.Length + played.Length - partition * FramesPerPartition) % played.Length];
 
     /// <summary>Leaves the echo at the end of the buffer, and in each bin how far off that is expected to be.</summary>
     private void Predict()
@@ -118,7 +131,7 @@ internal sealed class EchoFilter
                 var ((a, b), (c, d)) = (x[i], w[i]);
                 var step = variance[i] * inverse[i];
                 w[i] = (c + step * (a * real[i] + b * imaginary[i]), d + step * (a * imaginary[i] - b * real[i]));
-                variance[i] = variance[i] * (Vector<float>.One - FrameShare * step * (a * a + b * b)) + Wander * (c * c + d * d);
+                variance[i] = variance[i] * (Vector<float>.One - Certainty * step * (a * a + b * b)) + Wander * (c * c + d * d);
             }
         }
     }
@@ -138,7 +151,9 @@ internal sealed class EchoFilter
     {
         public (Vector<float> Real, Vector<float> Imaginary) this[int vector]
         {
-            get => (new Vector<float>(Real, vector * Vector<float>.Count), new Vector<float>(Imaginary, vector * Vector<float>.Count));
+            get => (
+                new Vector<float>(Real, vector * Vector<float>.Count),
+                new Vector<float>(Imaginary, vector * Vector<float>.Count));
             set
             {
                 value.Real.CopyTo(Real, vector * Vector<float>.Count);

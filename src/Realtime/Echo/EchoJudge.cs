@@ -1,52 +1,78 @@
+using System.Numerics.Tensors;
+using Readback.Dsp;
+
 namespace Readback.Realtime;
 
-/// <summary>Keeps track of how much echo gets past the filter, so as to tell it from a person and to hide it from the recogniser.</summary>
+/// <summary>Tells what the filter leaves of the echo from a person, and hides it from the recogniser.</summary>
 internal sealed class EchoJudge
 {
-    /// <summary>As a share of the echo's recent peak power: no filter is trusted to do better than this.</summary>
-    private const float LeastLeak = 1e-4f;
+    /// <summary>
+    /// As a share of the echo's recent peak power: no filter is trusted to do better, for a room rings on past it.
+    /// </summary>
+    private const float LeastLeak = 3e-3f;
+    private const float PeakDecay = 0.92f;
 
     /// <summary>What is left must be this many times what is expected to count as something else.</summary>
-    private const float Clearance = 4;
-    private const float PeakDecay = 0.9f;
-    private const float MaskDecay = 0.985f;
-    private const float MaskShare = 0.3f;
+    private const float Clearance = 3;
+
+    /// <summary>
+    /// A person is uncorrelated with the predicted echo. If this share of what is left is not, the prediction is wrong.
+    /// </summary>
+    private const float MostLikeness = 0.25f;
+
+    /// <summary>
+    /// What is expected errs high, which is safe for judging. Suppressing all of it would eat into a person's words.
+    /// </summary>
+    private const float SuppressedShare = 0.4f;
+    private const float Smoothing = 0.06f;
 
     private readonly NoiseFloor room = new();
     private readonly Random random = new(0);
-    private float leak = 1;
     private float echoPeak;
-    private float maskPower;
-    private float maskState;
+    private float expected;
+    private float excess;
+    private float shared;
+    private float leftEnergy;
+    private float echoEnergy;
+    private float gain = 1;
+    private float hiss;
 
-    public bool HearsMoreThanEcho { get; private set; }
+    public bool HearsMoreThanEcho => excess > Clearance * expected;
 
-    /// <summary>After a change, what is left is taken for echo until the filter has proved itself.</summary>
-    public void Distrust() => leak = 0.3f;
+    public bool PathHasChanged => HearsMoreThanEcho && shared * shared > MostLikeness * leftEnergy * echoEnergy;
 
-    public void Observe(float leftPower, float echoPower)
+    /// <param name="echo">What was subtracted; empty while there is no echo.</param>
+    /// <param name="doubt">The power of the error that the filter expects of itself.</param>
+    public void Observe(ReadOnlySpan<float> left, ReadOnlySpan<float> echo, float doubt)
     {
+        var (leftPower, echoPower) = (Decibels.MeanPower(left), Decibels.MeanPower(echo));
         room.Add(leftPower);
         echoPeak = Math.Max(echoPower, PeakDecay * echoPeak + 1e-20f);
-        var expected = leak * echoPeak;
-        var excess = leftPower - 2 * room.Power;
-        HearsMoreThanEcho = excess > Clearance * expected;
-        maskPower = Math.Max(MaskShare * Math.Min(expected, Math.Max(0, excess)), MaskDecay * maskPower + 1e-20f);
-
-        // The leak follows an upper quantile of what is left, and hardly moves while someone may be talking.
-        if (echoPower > room.Power && echoPower > echoPeak / 10)
-            leak = Math.Clamp(leak * (HearsMoreThanEcho ? 1.01f : excess > expected ? 1.3f : 0.9f), LeastLeak, 1);
+        expected = doubt + LeastLeak * echoPeak;
+        excess = leftPower - 2 * room.Power;
+        shared = float.Lerp(shared, echo.IsEmpty ? 1e-20f : TensorPrimitives.Dot(left, echo) / left.Length, Smoothing);
+        leftEnergy = float.Lerp(leftEnergy, leftPower + 1e-15f, Smoothing);
+        echoEnergy = float.Lerp(echoEnergy, echoPower + 1e-15f, Smoothing);
     }
 
-    /// <summary>The recogniser ignores level, and in a silent room would understand even a faint echo. Steady noise covers it.</summary>
-    public void Mask(Span<float> frame)
+    public void StartAgain() => shared = 0;
+
+    /// <summary>
+    /// The recogniser ignores level, and in a quiet room would understand even a faint echo. So a frame that is little else is
+    /// faded into noise as loud as the room's.
+    /// </summary>
+    public void Suppress(Span<float> frame)
     {
         const float Pole = 0.85f;
-        var gain = MathF.Sqrt(12 * (1 - Pole * Pole) * maskPower);
-        foreach (ref var sample in frame)
+        var wanted = Math.Clamp(1 - SuppressedShare * expected / (Math.Max(0, excess) + 2 * room.Power + 1e-20f), 0, 1);
+        var noise = MathF.Sqrt(12 * (1 - Pole * Pole) * room.Power);
+        for (var i = 0; i < frame.Length; i++)
         {
-            maskState = Pole * maskState + random.NextSingle() - 0.5f;
-            sample += gain * maskState;
+            var kept = float.Lerp(gain, wanted, (i + 1f) / frame.Length);
+            hiss = Pole * hiss + random.NextSingle() - 0.5f;
+            frame[i] = kept * frame[i] + MathF.Sqrt(Math.Max(0, 1 - kept * kept)) * noise * hiss;
         }
+
+        gain = wanted;
     }
 }

@@ -2,7 +2,9 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>The last quarter of a minute that went to the loudspeaker, at 16 kHz. One thread adds to it while another reads.</summary>
+/// <summary>
+/// The last quarter of a minute that went to the loudspeaker, at 16 kHz. One thread adds to it while another reads.
+/// </summary>
 internal sealed class PlaybackRecord
 {
     private const int Length = 1 << 18;

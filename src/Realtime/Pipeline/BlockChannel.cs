@@ -13,7 +13,9 @@ internal sealed class Block<TNote>(int length)
     public TNote? Note { get; set; }
 }
 
-/// <summary>A bounded channel of blocks that go round and round, so that nothing is allocated. One thread writes, and one reads.</summary>
+/// <summary>
+/// A bounded channel of blocks that go round and round, so that nothing is allocated. One thread writes, and one reads.
+/// </summary>
 internal sealed class BlockChannel<TNote>
 {
     private readonly Channel<Block<TNote>> free;

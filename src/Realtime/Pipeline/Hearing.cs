@@ -4,12 +4,14 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>All that is done with each 10 ms from the microphone: echo removal, recognition, and noticing an interruption.</summary>
+/// <summary>
+/// All that is done with each 10 ms from the microphone: echo removal, recognition, and noticing an interruption.
+/// </summary>
 /// <param name="deliver">Takes each result.</param>
 internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Action<VoiceCommand> deliver)
 {
     /// <summary>A result is the loop's own voice if at least this share of its frames may have been.</summary>
-    private const float OwnVoiceShare = 0.7f;
+    private const float OwnVoiceShare = 0.85f;
 
     /// <summary>Someone is interrupting if this many of the last 16 frames were not echo, and the gate hears speech.</summary>
     private const int InterruptingFrames = 9;
@@ -20,6 +22,7 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
     private long frames;
     private ushort recentStrangers;
     private int releasedFrames = Recognizer.DrainFrames;
+    private int ownVoiceFrames;
     private int partialHash;
 
     /// <summary>The application's turn with each frame, after the echo is gone.</summary>
@@ -49,7 +52,8 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
 
         Recognize(frame, attention);
         recentStrangers = (ushort)(recentStrangers << 1 | (canceller.IsOwnVoice || power < 2 * noise.Power ? 0 : 1));
-        HearsPerson = attention == Attention.Attending && recognizer.HearsSpeech && ushort.PopCount(recentStrangers) >= InterruptingFrames;
+        HearsPerson = attention == Attention.Attending && recognizer.HearsSpeech
+            && ushort.PopCount(recentStrangers) >= InterruptingFrames;
         if (recognizer.PartialHash is var hash && hash != partialHash)
             (partialHash, Partial) = (hash, recognizer.Partial);
         Reporter.Frames.Add(1);
@@ -70,7 +74,12 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
     private void Recognize(Span<float> frame, Attention attention)
     {
         releasedFrames = attention == Attention.Attending ? 0 : Math.Min(releasedFrames + 1, Recognizer.DrainFrames + 1);
-        recognizer.IsAttending = attention == Attention.Attending || (attention == Attention.Released && releasedFrames < Recognizer.DrainFrames);
+        var isWanted = attention == Attention.Attending
+            || (attention == Attention.Released && releasedFrames < Recognizer.DrainFrames);
+        recognizer.IsAttending = isWanted;
+        ownVoiceFrames = canceller.IsOwnVoice ? Math.Min(ownVoiceFrames + 1, Recognizer.DrainFrames) : 0;
+        if (ownVoiceFrames == Recognizer.DrainFrames)
+            recognizer.IgnoreTalk();
         if (attention == Attention.Muted)
             Abandon();
 

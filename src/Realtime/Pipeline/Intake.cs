@@ -18,7 +18,10 @@ internal enum Attention
 /// <param name="DroppedBefore">How many samples were lost just before it.</param>
 internal readonly record struct CaptureNote(Attention Attention, long Played, long DroppedBefore);
 
-/// <summary>The microphone's callback: it only copies into a bounded channel. When that is full, live audio is dropped and a file waits.</summary>
+/// <summary>
+/// The microphone's callback: it only copies into a bounded channel. When that is full, live audio is dropped and a file
+/// waits.
+/// </summary>
 internal sealed class Intake(int sampleRate, bool waitsWhenFull, Func<Attention> attention, PlaybackRecord playback)
 {
     /// <summary>How long recognition may be kept from running without any loss.</summary>
@@ -30,7 +33,8 @@ internal sealed class Intake(int sampleRate, bool waitsWhenFull, Func<Attention>
 
     public int SampleRate => sampleRate;
 
-    public BlockChannel<CaptureNote> Blocks { get; } = new(BufferedSeconds * Timing.FramesPerSecond, sampleRate / Timing.FramesPerSecond);
+    public BlockChannel<CaptureNote> Blocks { get; } = new(
+        BufferedSeconds * Timing.FramesPerSecond, sampleRate / Timing.FramesPerSecond);
 
     public Signal Arrived { get; } = new();
 

@@ -2,7 +2,9 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>The work of the thread that recognises: it takes the microphone's blocks, resamples them and has each frame heard.</summary>
+/// <summary>
+/// The work of the thread that recognises: it takes the microphone's blocks, resamples them and has each frame heard.
+/// </summary>
 /// <param name="interrupt">Is called at each frame in which a person speaks.</param>
 internal sealed class Listener(Intake intake, Hearing hearing, Action interrupt, Reporter reporter)
 {

@@ -2,10 +2,14 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>The loudspeaker's callback: it copies out of a bounded channel, and records what it played for the echo canceller.</summary>
+/// <summary>
+/// The loudspeaker's callback: it copies out of a bounded channel, and records what it played for the echo canceller.
+/// </summary>
 internal sealed class Outlet(int sampleRate, PlaybackRecord record)
 {
-    /// <summary>Enough to ride out a busy moment. It costs no delay, since the blocks of a stopped reply are thrown away.</summary>
+    /// <summary>
+    /// Enough to ride out a busy moment. It costs no delay, since the blocks of a stopped reply are thrown away.
+    /// </summary>
     private const int BufferedFrames = 50;
 
     private readonly Resampler toRecord = new(sampleRate, Timing.SampleRate);
@@ -21,7 +25,9 @@ internal sealed class Outlet(int sampleRate, PlaybackRecord record)
     /// <summary>Is set whenever a block has been played.</summary>
     public Signal Progress { get; } = new();
 
-    /// <summary>Is given the sound of the replies as it is played, without the silence between, and nothing at the end of each.</summary>
+    /// <summary>
+    /// Is given the sound of the replies as it is played, without the silence between, and nothing at the end of each.
+    /// </summary>
     public Action<ReadOnlySpan<float>>? Tap { get; init; }
 
     public void Fill(Span<float> samples)

@@ -34,7 +34,9 @@ internal static class Delivery
         for (var t = Math.Max(0, last - RiseFrames); t <= last; t++)
         {
             var progress = 1 - (float)(last - t) / RiseFrames;
-            ratios[t] *= pitch.Hertz[t] > 0 ? MathF.Pow(top / pitch.Hertz[t], progress * progress * (3 - 2 * progress) * progress) : 1;
+            ratios[t] *= pitch.Hertz[t] > 0
+                ? MathF.Pow(top / pitch.Hertz[t], progress * progress * (3 - 2 * progress) * progress)
+                : 1;
         }
     }
 }

@@ -12,17 +12,19 @@ internal sealed record DurationModel(ClusteredModel States, ClusteredModel Phone
     /// The durations that are likeliest under both: the states take up the two models' disagreement in proportion to their
     /// variances. What rounding leaves over is carried on to the next state.
     /// </summary>
-    public int[] Predict(IEnumerable<PhoneContext> contexts)
+    /// <param name="stretch">A factor on them all.</param>
+    public int[] Predict(IEnumerable<PhoneContext> contexts, float stretch = 1)
     {
         var durations = new List<int>();
         var carried = 0f;
         foreach (var context in contexts)
         {
             var (states, phone) = (States.For(context), Phones.For(context));
-            var pull = PhoneWeight * (phone.Mean[0] - states.Mean.Sum()) / (phone.Variance[0] + PhoneWeight * states.Variance.Sum());
+            var pull =
+                PhoneWeight * (phone.Mean[0] - states.Mean.Sum()) / (phone.Variance[0] + PhoneWeight * states.Variance.Sum());
             foreach (var (mean, variance) in states.Mean.Zip(states.Variance))
             {
-                var wanted = mean + pull * variance + carried;
+                var wanted = stretch * (mean + pull * variance) + carried;
                 durations.Add(Math.Max(1, (int)MathF.Round(wanted)));
                 carried = wanted - durations[^1];
             }

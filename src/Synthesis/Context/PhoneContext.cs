@@ -13,7 +13,9 @@ internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
     public static IEnumerable<Question> Questions => Enum.GetValues<Feature>().SelectMany(feature => (feature switch
     {
         <= Feature.SyllableVowel => Phones.Classes,
-        <= Feature.PlaceInWord => from a in Enumerable.Range(0, 10) from b in Enumerable.Range(0, a + 1) select 1UL << a | 1UL << b,
+        <= Feature.PlaceInWord => from a in Enumerable.Range(0, 10)
+                                  from b in Enumerable.Range(0, a + 1)
+                                  select 1UL << a | 1UL << b,
         _ => CountThresholds.Select(most => (2UL << most) - 1).Append(1UL << 1),
     }).Select(values => new Question((int)feature, values)));
 
@@ -46,13 +48,15 @@ internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
         foreach (var (i, context) in contexts.Index())
         {
             foreach (var offset in (int[])[-2, -1, 1, 2])
-                context.Features[(int)Feature.Phone + offset] = (byte)(contexts.ElementAtOrDefault(i + offset)?.Phone ?? Phone.Silence);
+                context.Features[(int)Feature.Phone + offset] =
+                    (byte)(contexts.ElementAtOrDefault(i + offset)?.Phone ?? Phone.Silence);
         }
 
         return contexts;
     }
 
-    private static PhoneContext Silence(Phrase phrase, SpokenWord neighbour, int syllablesAfter, int syllablesBefore) => new(new byte[FeatureCount], neighbour.Prosody)
+    private static PhoneContext Silence(Phrase phrase, SpokenWord neighbour, int syllablesAfter, int syllablesBefore) => new(
+        new byte[FeatureCount], neighbour.Prosody)
     {
         [Feature.Ending] = (int)phrase.Ending,
         [Feature.SyllablesBeforeInPhrase] = syllablesBefore,
@@ -72,7 +76,8 @@ internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
             [Feature.ClassAfter] = (int)ClassOf(word + 1),
             [Feature.Ending] = (int)phrase.Ending,
             [Feature.PartOfSyllable] = 2 + Math.Sign(p - Array.IndexOf(phonemes, syllable.Vowel)),
-            [Feature.PlaceInWord] = (place == 0 && p == 0 ? 1 : 0) + (place == wordLength - 1 && p == phonemes.Length - 1 ? 2 : 0),
+            [Feature.PlaceInWord] = (place == 0 && p == 0 ? 1 : 0)
+                + (place == wordLength - 1 && p == phonemes.Length - 1 ? 2 : 0),
             [Feature.StressBefore] = before?.Stress ?? 0,
             [Feature.Stress] = syllable.Stress,
             [Feature.StressAfter] = after?.Stress ?? 0,
@@ -95,7 +100,8 @@ internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
             [Feature.WordsAfterInPhrase] = phrase.Words.Length - 1 - word,
         };
 
-        WordClass ClassOf(int index) => phrase.Words.ElementAtOrDefault(index) is { } other ? WordClasses.Of(other.Text) : WordClass.None;
+        WordClass ClassOf(int index) =>
+            phrase.Words.ElementAtOrDefault(index) is { } other ? WordClasses.Of(other.Text) : WordClass.None;
     }
 
     private sealed record Syllable(Phoneme[] Phonemes, int Word, WordClass Class, int PlaceInWord, int WordLength)

@@ -2,7 +2,9 @@ using Readback.Modeling;
 
 namespace Readback.Synthesis;
 
-/// <summary>Divides words into syllables: each vowel takes as many of the consonants before it as can begin an English word.</summary>
+/// <summary>
+/// Divides words into syllables: each vowel takes as many of the consonants before it as can begin an English word.
+/// </summary>
 internal static class Syllables
 {
     private static readonly HashSet<string> Clusters =

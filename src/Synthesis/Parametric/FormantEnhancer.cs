@@ -6,7 +6,9 @@ internal static class FormantEnhancer
     /// <summary>Lines any closer, in radians, would ring like a whistle.</summary>
     private const float LeastGap = 0.012f;
 
-    /// <param name="strength">The share of the two gaps beside a line that is dealt out again by their squares; 0 for none.</param>
+    /// <param name="strength">
+    /// The share of the two gaps beside a line that is dealt out again by their squares; 0 for none.
+    /// </param>
     public static void Apply(Span<float> lines, float strength)
     {
         KeepApart(lines);
@@ -26,6 +28,7 @@ internal static class FormantEnhancer
     private static void KeepApart(Span<float> lines)
     {
         for (var i = 0; i < lines.Length; i++)
-            lines[i] = Math.Min(Math.Max(lines[i], (i == 0 ? 0 : lines[i - 1]) + LeastGap), MathF.PI - LeastGap * (lines.Length - i));
+            lines[i] = Math.Min(
+                Math.Max(lines[i], (i == 0 ? 0 : lines[i - 1]) + LeastGap), MathF.PI - LeastGap * (lines.Length - i));
     }
 }

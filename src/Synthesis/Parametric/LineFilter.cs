@@ -13,7 +13,10 @@ internal sealed class LineFilter
     /// <summary>The response leaves out the last bin, at 8 kHz, so that it is whole vectors.</summary>
     public const int Bins = PulseTrain.Bins - 1;
 
-    private static readonly double[] Warped = [.. Enumerable.Range(0, Bins).Select(bin => FrequencyWarp.Apply(Math.PI * bin / Bins, FrequencyWarp.Mel))];
+    private static readonly double[] Warped =
+    [
+        .. Enumerable.Range(0, Bins).Select(bin => FrequencyWarp.Apply(Math.PI * bin / Bins, FrequencyWarp.Mel)),
+    ];
     private static readonly float[] TwiceCos = Table(radians => 2 * Math.Cos(radians));
     private static readonly float[] HalfCos = Table(radians => Math.Cos(radians / 2));
     private static readonly float[] HalfSin = Table(radians => Math.Sin(radians / 2));
@@ -33,7 +36,8 @@ internal sealed class LineFilter
         var total = Vector<float>.Zero;
         for (var bin = 0; bin < Bins; bin += Vector<float>.Count)
         {
-            var (x, even, odd) = (new Vector<float>(TwiceCos, bin), new Vector<float>(HalfCos, bin), new Vector<float>(HalfSin, bin));
+            var (x, even, odd) =
+                (new Vector<float>(TwiceCos, bin), new Vector<float>(HalfCos, bin), new Vector<float>(HalfSin, bin));
             for (var i = 0; i < roots.Length; i += 2)
             {
                 even *= x - new Vector<float>(roots[i]);
@@ -50,5 +54,6 @@ internal sealed class LineFilter
         return MathF.Sqrt(power * Bins / Vector.Sum(total));
     }
 
-    private static float[] Table(Func<double, double> ofWarpedRadians) => [.. Warped.Select(radians => (float)ofWarpedRadians(radians))];
+    private static float[] Table(Func<double, double> ofWarpedRadians) =>
+        [.. Warped.Select(radians => (float)ofWarpedRadians(radians))];
 }

@@ -3,13 +3,19 @@ using Readback.Modeling;
 
 namespace Readback.Synthesis;
 
-/// <summary>A voice that generates its spectrum, pitch and timing from hidden Markov models, and speaks through a vocoder.</summary>
-internal sealed class ParametricVoice(ClusteredModel spectrum, ClusteredModel aperiodicity, ClusteredModel pitch, DurationModel durations) : Voice
+/// <summary>
+/// A voice that generates its spectrum, pitch and timing from hidden Markov models, and speaks through a vocoder.
+/// </summary>
+internal sealed class ParametricVoice(
+    ClusteredModel spectrum, ClusteredModel aperiodicity, ClusteredModel pitch, DurationModel durations) : Voice
 {
     private const int States = ClusteredModel.StatesPerPhone;
 
     /// <summary>Across unvoiced states the pitch is only asked to move gently, so that the contour is one line.</summary>
     private const float UnvoicedSlopePrecision = 300;
+
+    /// <summary>A little slower than the speaker, because averaged speech is harder to follow than real speech.</summary>
+    private const float Deliberation = 1.15f;
 
     public static ModelFormat Format { get; } = new("PARA", 1, "a voice");
 
@@ -25,7 +31,8 @@ internal sealed class ParametricVoice(ClusteredModel spectrum, ClusteredModel ap
     public static ParametricVoice Read(BinaryReader reader) =>
         new(ClusteredModel.Read(reader), ClusteredModel.Read(reader), ClusteredModel.Read(reader), DurationModel.Read(reader));
 
-    public ParametricVoice With(ClusteredModel newSpectrum, float enhancement) => new(newSpectrum, aperiodicity, pitch, durations) { Enhancement = enhancement };
+    public ParametricVoice With(ClusteredModel newSpectrum, float enhancement) =>
+        new(newSpectrum, aperiodicity, pitch, durations) { Enhancement = enhancement };
 
     /// <summary>The frames of a phrase whose states last as given.</summary>
     public (float[] Frames, PitchTrack Pitch) Generate(PhoneContext[] phones, int[] stateFrames)
@@ -40,7 +47,9 @@ internal sealed class ParametricVoice(ClusteredModel spectrum, ClusteredModel ap
             target.Set(VocoderFrame.Spectrum, spectrum.For(phone, state));
             target.Set(VocoderFrame.LogAperiodicity, aperiodicity.For(phone, state));
             var isVoiced = tone.Weight > 0.5f;
-            target.Set(VocoderFrame.Pitch, isVoiced ? tone : new Gaussian(0, [5, 0, 0], [1, 1 / UnvoicedSlopePrecision, 1 / UnvoicedSlopePrecision]));
+            target.Set(
+                VocoderFrame.Pitch,
+                isVoiced ? tone : new Gaussian(0, [5, 0, 0], [1, 1 / UnvoicedSlopePrecision, 1 / UnvoicedSlopePrecision]));
             voicing.AddRange(Enumerable.Repeat(isVoiced, stateFrames[i]));
         }
 
@@ -58,13 +67,14 @@ internal sealed class ParametricVoice(ClusteredModel spectrum, ClusteredModel ap
 
     internal override Rendition Prepare(PhoneContext[] phones)
     {
-        var stateFrames = durations.Predict(phones);
+        var stateFrames = durations.Predict(phones, Deliberation);
 
         // The opening silence is only a run-up for the first sound, and every frame of it delays the reply.
         stateFrames.AsSpan(0, States).Fill(1);
         var (frames, track) = Generate(phones, stateFrames);
         return new Rendition(
-            track, [.. stateFrames.Chunk(States).Select(phone => phone.Sum())], (changes, random) => new Vocoder(frames, track, changes, random).Render());
+            track, [.. stateFrames.Chunk(States).Select(phone => phone.Sum())], (changes, random) =>
+                new Vocoder(frames, track, changes, random).Render());
     }
 
     internal override void Save(string path) => Format.Save(path, writer =>

@@ -85,7 +85,8 @@ internal sealed class TrajectorySolver
             x[i] = x[i] / diagonal[i] - first[i] * At(x, i + Stride) - second[i] * At(x, i + 2 * Stride);
     }
 
-    private static Vector<float> At(Span<Vector<float>> values, int index) => (uint)index < (uint)values.Length ? values[index] : default;
+    private static Vector<float> At(Span<Vector<float>> values, int index) =>
+        (uint)index < (uint)values.Length ? values[index] : default;
 
     /// <summary>The first and last frames have no Δ or ΔΔ.</summary>
     private void Accumulate(int frame, Span<Vector<float>> means, Span<Vector<float>> precisions)

@@ -66,7 +66,9 @@ internal static class EffortFeatures
         return frames;
 
         float LevelBetween(float low, float high) =>
-            Decibels.FromPower(TensorPrimitives.Sum<float>(power.AsSpan((int)(low * FftSize / Timing.SampleRate)..(int)(high * FftSize / Timing.SampleRate))));
+            Decibels.FromPower(
+                TensorPrimitives.Sum<float>(
+                    power.AsSpan((int)(low * FftSize / Timing.SampleRate)..(int)(high * FftSize / Timing.SampleRate))));
     }
 
     /// <summary>The first harmonic and the bands are in decibels under the level.</summary>

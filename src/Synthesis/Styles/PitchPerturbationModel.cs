@@ -19,7 +19,12 @@ internal sealed record PitchPerturbationModel(
     private const int SmoothingReach = 6;
 
     public static PitchPerturbationModel Read(BinaryReader reader) =>
-        new(reader.ReadEach(Gaussian.Read), Histogram.Read(reader), Histogram.Read(reader), Histogram.Read(reader), Histogram.Read(reader));
+        new(
+            reader.ReadEach(Gaussian.Read),
+            Histogram.Read(reader),
+            Histogram.Read(reader),
+            Histogram.Read(reader),
+            Histogram.Read(reader));
 
     /// <summary>The ordering rule: a state's draws rise or fall, whichever begins nearer to where the contour stands.</summary>
     public static void Continue(List<float> contour, List<float> ascending, bool opensRising)
@@ -40,10 +45,15 @@ internal sealed record PitchPerturbationModel(
         foreach (var (state, count) in States.Zip([first, second, frames - first - second]))
         {
             var deviations = Enumerable.Range(0, count).Select(_ => Math.Clamp(random.Gaussian(), -FarthestDraw, FarthestDraw));
-            Continue(contour, [.. deviations.Select(z => state.Mean[0] + z * MathF.Sqrt(state.Variance[0])).Order()], opensRising);
+            Continue(
+                contour, [.. deviations.Select(z => state.Mean[0] + z * MathF.Sqrt(state.Variance[0])).Order()], opensRising);
         }
 
-        return [.. contour.Select((_, t) => contour[Math.Max(0, t - SmoothingReach)..Math.Min(frames, t + SmoothingReach + 1)].Average())];
+        return
+        [
+            .. contour.Select(
+                (_, t) => contour[Math.Max(0, t - SmoothingReach)..Math.Min(frames, t + SmoothingReach + 1)].Average()),
+        ];
     }
 
     public void Write(BinaryWriter writer)

@@ -18,14 +18,16 @@ internal sealed class Restyler(StyleSet styles, SpeakingStyle style, int seed)
     public float FormantShift { get; init; } = 1;
 
     /// <summary>Restyles a recording of any length, a passage at a time.</summary>
-    public SpeechReader Restyle(IEnumerable<float[]> passages) => new(passages.Select(passage => Restyle(passage).Samples.AsMemory()));
+    public SpeechReader Restyle(IEnumerable<float[]> passages) =>
+        new(passages.Select(passage => Restyle(passage).Samples.AsMemory()));
 
     /// <summary>What has no voice in it, such as silence, noise or a whisper, comes back as it was.</summary>
     public (float[] Samples, Perturbation Changes) Restyle(float[] samples)
     {
         var pitch = PitchTracker.Track(samples);
         var best = (Samples: samples, Changes: new Perturbation(pitch.Frames));
-        if (style is SpeakingStyle.Neutral or SpeakingStyle.Auto || Intensity == 0 || pitch.VoicedFrames < EffortFeatures.LeastVoicedFrames)
+        if (style is SpeakingStyle.Neutral or SpeakingStyle.Auto || Intensity == 0
+            || pitch.VoicedFrames < EffortFeatures.LeastVoicedFrames)
             return best;
 
         var draws = Intensity < 1 ? 1 : Draws;
@@ -34,7 +36,10 @@ internal sealed class Restyler(StyleSet styles, SpeakingStyle style, int seed)
         {
             var changes = new Perturbation(pitch.Frames) { FormantShift = FormantShift };
             styles[style].Draw(pitch, Intensity, random, changes);
-            float[] restyled = [.. new ResidualEditor(samples, pitch, changes, random).Render().SelectMany(block => block.ToArray())];
+            float[] restyled =
+            [
+                .. new ResidualEditor(samples, pitch, changes, random).Render().SelectMany(block => block.ToArray()),
+            ];
             var evidence = draws > 1 && EffortFeatures.Of(restyled, PitchTracker.Track(restyled)) is { } features
                 ? styles.Classifier.Evidence(features, style)
                 : float.MinValue;

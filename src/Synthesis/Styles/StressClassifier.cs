@@ -12,7 +12,9 @@ internal sealed record StressClassifier(float[][] Weights, float[] Offsets, floa
     public static StressClassifier Read(BinaryReader reader) =>
         new(reader.ReadEach(BinaryArrays.ReadArray<float>), reader.ReadArray<float>(), reader.ReadArray<float>());
 
-    /// <summary>The likeliest of the four styles. Each passage counts by its voiced length; without any voice, it is neutral.</summary>
+    /// <summary>
+    /// The likeliest of the four styles. Each passage counts by its voiced length; without any voice, it is neutral.
+    /// </summary>
     public SpeakingStyle Classify(IEnumerable<float[]> passages)
     {
         var sum = new float[EffortFeatures.Count];

@@ -8,11 +8,14 @@ namespace Readback.Synthesis;
 /// <param name="VoicedStretch">Stressed over neutral voiced duration.</param>
 /// <param name="Mismatches">The difference of the spectra in decibels, for each of three degrees of voicing.</param>
 /// <param name="GainDecibels">How much louder the style is.</param>
-internal sealed record StyleModel(PitchPerturbationModel Pitch, Histogram VoicedStretch, Gaussian[] Mismatches, float GainDecibels)
+internal sealed record StyleModel(
+    PitchPerturbationModel Pitch, Histogram VoicedStretch, Gaussian[] Mismatches, float GainDecibels)
 {
     public const int VoicingDegrees = 3;
 
-    /// <summary>Orthonormal polynomials of order 0 to 2, over a log-like frequency axis so that the low bands get their due.</summary>
+    /// <summary>
+    /// Orthonormal polynomials of order 0 to 2, over a log-like frequency axis so that the low bands get their due.
+    /// </summary>
     private static readonly float[][] Polynomials = Orthonormalize(
         from order in Enumerable.Range(0, 3)
         select Enumerable.Range(0, Perturbation.ColourPoints).Select(point => MathF.Pow(MathF.Log(1 + point), order)).ToArray());
@@ -27,7 +30,9 @@ internal sealed record StyleModel(PitchPerturbationModel Pitch, Histogram Voiced
         return ((float)pitch.VoicedFrames / span) switch { < 0.6f => 0, < 0.75f => 1, _ => 2 };
     }
 
-    /// <summary>The second-order least-squares fit, which keeps the slope and drops what belongs to one word or speaker.</summary>
+    /// <summary>
+    /// The second-order least-squares fit, which keeps the slope and drops what belongs to one word or speaker.
+    /// </summary>
     public static float[] Contour(float[] decibels)
     {
         var contour = new float[decibels.Length];
@@ -49,7 +54,10 @@ internal sealed record StyleModel(PitchPerturbationModel Pitch, Histogram Voiced
         }
 
         var mismatch = Mismatches[VoicingDegree(pitch)];
-        var contour = Contour([.. mismatch.Mean.Zip(mismatch.Variance, (mean, variance) => mean + MathF.Sqrt(variance) * random.Gaussian())]);
+        var contour = Contour(
+        [
+            .. mismatch.Mean.Zip(mismatch.Variance, (mean, variance) => mean + MathF.Sqrt(variance) * random.Gaussian()),
+        ]);
         TensorPrimitives.MultiplyAdd<float>(contour, intensity, changes.Colour, changes.Colour);
         TensorPrimitives.Multiply<float>(changes.Gain, Decibels.ToAmplitude(intensity * GainDecibels), changes.Gain);
     }

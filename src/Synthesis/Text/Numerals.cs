@@ -16,7 +16,9 @@ internal static class Numerals
 
     /// <summary>As on the radio: each digit alone, with "niner" and "decimal".</summary>
     public static string Radio(string numeral) =>
-        string.Join(' ', numeral.Where(c => c != ',').Select(c => c switch { '.' => "decimal", '9' => "niner", _ => NumberWords.Small[c - '0'] }));
+        string.Join(
+            ' ', numeral.Where(c => c != ',')
+                .Select(c => c switch { '.' => "decimal", '9' => "niner", _ => NumberWords.Small[c - '0'] }));
 
     public static string Ordinal(string numeral)
     {
@@ -50,12 +52,16 @@ internal static class Numerals
     {
         var hour = ValueOf(hours);
         var onTheHour = half.Length > 0 ? "" : hour is >= 1 and <= 12 ? "o'clock" : "hundred";
-        var rest = ValueOf(seconds) is > 0 and var count ? $"and {NumberWords.Cardinal(count)} {Vocabulary.Inflect("second*", count == 1)}" : "";
-        return $"{NumberWords.Cardinal(hour)} {Pair(ValueOf(minutes), onTheHour)} {rest} {(half.Length > 0 ? $"{half}. m." : "")}";
+        var rest = ValueOf(seconds) is > 0 and var count
+            ? $"and {NumberWords.Cardinal(count)} {Vocabulary.Inflect("second*", count == 1)}"
+            : "";
+        return $"{NumberWords.Cardinal(hour)} {Pair(ValueOf(minutes), onTheHour)} {rest}"
+            + (half.Length > 0 ? $" {half}. m." : "");
     }
 
     public static string Date(int month, string day, string year) =>
-        $"{Vocabulary.Months[month - 1]} {Ordinal(day)} {(year.Length == 2 ? Pair(ValueOf(year), "two thousand") : year.Length > 0 ? Year(year) : "")}";
+        $"{Vocabulary.Months[month - 1]} {Ordinal(day)} "
+        + (year.Length == 2 ? Pair(ValueOf(year), "two thousand") : year.Length > 0 ? Year(year) : "");
 
     /// <param name="scale">A word such as "million", or empty.</param>
     public static string Money(string symbol, string amount, string scale)

@@ -44,7 +44,8 @@ internal sealed class Phraser(Lexicon lexicon)
     }
 
     /// <summary>The best place is before a word that opens a clause, after a content word, and not too near either end.</summary>
-    private int BestBreath() => Enumerable.Range(FewestWordsBeforeBreath, words.Count - FewestWordsBeforeBreath - 2).MaxBy(place =>
+    private int BestBreath() => Enumerable.Range(FewestWordsBeforeBreath, words.Count - FewestWordsBeforeBreath - 2)
+        .MaxBy(place =>
     {
         var opening = WordClasses.Of(words[place].Text) switch
         {
@@ -53,7 +54,8 @@ internal sealed class Phraser(Lexicon lexicon)
             WordClass.Content => 0,
             _ => 2,
         };
-        return opening + (WordClasses.Of(words[place - 1].Text) == WordClass.Content ? 5 : 0) - 0.3 * Math.Abs(place - MostWords / 2);
+        return opening + (WordClasses.Of(words[place - 1].Text) == WordClass.Content ? 5 : 0)
+            - 0.3 * Math.Abs(place - MostWords / 2);
     });
 
     private Phrase Take(int count, Ending ending)
@@ -62,7 +64,8 @@ internal sealed class Phraser(Lexicon lexicon)
         for (var i = count - 1; i >= 0; i--)
         {
             var (text, prosody, given) = words[i];
-            var phonemes = given ?? pronouncer.Pronounce(text, i > 0 ? words[i - 1].Text : "", i + 1 < count ? spoken[i + 1].Phonemes : []);
+            var phonemes = given
+                ?? pronouncer.Pronounce(text, i > 0 ? words[i - 1].Text : "", i + 1 < count ? spoken[i + 1].Phonemes : []);
             spoken[i] = new SpokenWord(text, phonemes, prosody);
         }
 
@@ -76,7 +79,8 @@ internal sealed class Phraser(Lexicon lexicon)
 
         words.RemoveRange(0, count);
         sentenceOpener = ending == Ending.Continuation ? sentenceOpener : null;
-        pauseSeconds = (ending == Ending.Continuation ? CommaSeconds : SentenceSeconds) / (spoken.LastOrDefault()?.Prosody.Rate ?? 1);
+        pauseSeconds =
+            (ending == Ending.Continuation ? CommaSeconds : SentenceSeconds) / (spoken.LastOrDefault()?.Prosody.Rate ?? 1);
         askedSeconds = float.NaN;
         return phrase;
     }

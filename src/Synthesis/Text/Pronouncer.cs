@@ -33,7 +33,10 @@ internal sealed class Pronouncer(Lexicon lexicon)
     };
 
     /// <summary>Those of them that, at the start of a phrase, are orders.</summary>
-    private static readonly string[] Imperatives = ["use", "close", "excuse", "record", "produce", "increase", "decrease", "permit"];
+    private static readonly string[] Imperatives =
+    [
+        "use", "close", "excuse", "record", "produce", "increase", "decrease", "permit",
+    ];
 
     /// <param name="before">The word before, or empty at the start of a phrase.</param>
     /// <param name="after">The sounds of the word after, or none at the end.</param>
@@ -46,7 +49,8 @@ internal sealed class Pronouncer(Lexicon lexicon)
         return word switch
         {
             "the" when after is [var next, ..] && next.Phone.IsVowel() => Phoneme.ParseAll("DH IY0"),
-            "read" => Phoneme.ParseAll(WordClasses.Of(before) == WordClass.Auxiliary || before is "he" or "she" or "it" ? "R EH1 D" : "R IY1 D"),
+            "read" => Phoneme.ParseAll(
+                WordClasses.Of(before) == WordClass.Auxiliary || before is "he" or "she" or "it" ? "R EH1 D" : "R IY1 D"),
             "niner" => Phoneme.ParseAll("N AY1 N ER0"),
             _ => lexicon.Pronounce(word) is [var usual, ..] ? usual : [],
         };

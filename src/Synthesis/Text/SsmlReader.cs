@@ -5,11 +5,19 @@ using Readback.Modeling;
 
 namespace Readback.Synthesis;
 
-/// <summary>Turns SSML into terms. The <c>speak</c> element is optional. Of an element it does not know, it warns and reads the text.</summary>
+/// <summary>
+/// Turns SSML into terms. The <c>speak</c> element is optional. Of an element it does not know, it warns and reads the
+/// text.
+/// </summary>
 /// <param name="normalize">Turns plain text into terms.</param>
-internal sealed partial class SsmlReader(Func<string, IEnumerable<string>> normalize, bool radio, float usualHertz, Action<string> warn)
+internal sealed partial class SsmlReader(
+    Func<string, IEnumerable<string>> normalize, bool radio, float usualHertz, Action<string> warn)
 {
-    private static readonly XmlReaderSettings Settings = new() { ConformanceLevel = ConformanceLevel.Fragment, XmlResolver = null };
+    private static readonly XmlReaderSettings Settings = new()
+    {
+        ConformanceLevel = ConformanceLevel.Fragment,
+        XmlResolver = null,
+    };
 
     /// <summary>Reads all the markup at once, so that a fault is found before anything is said.</summary>
     public IEnumerable<Term> Read(string ssml, Prosody prosody)
@@ -51,7 +59,8 @@ internal sealed partial class SsmlReader(Func<string, IEnumerable<string>> norma
         return parts.SelectMany(part => part);
     }
 
-    private static IEnumerable<Term> Terms(IEnumerable<string> terms, Prosody prosody) => terms.Select(term => Term.Of(term, prosody));
+    private static IEnumerable<Term> Terms(IEnumerable<string> terms, Prosody prosody) =>
+        terms.Select(term => Term.Of(term, prosody));
 
     private static string Required(XmlReader xml, string attribute) =>
         xml.GetAttribute(attribute) ?? throw new FormatException($"<{xml.LocalName}> needs the attribute '{attribute}'");
@@ -75,7 +84,9 @@ internal sealed partial class SsmlReader(Func<string, IEnumerable<string>> norma
             "arpabet" or "x-arpabet" or "cmu-arpabet" => Phoneme.ParseAll(symbols),
             var other => throw new FormatException($"the alphabet '{other}' is not supported; use ipa or arpabet"),
         };
-        return phonemes.Length <= 100 ? new Term.Word(Spelling.Fold(Content(xml)), prosody, phonemes) : throw new FormatException("a word may have 100 phonemes at most");
+        return phonemes.Length <= 100
+            ? new Term.Word(Spelling.Fold(Content(xml)), prosody, phonemes)
+            : throw new FormatException("a word may have 100 phonemes at most");
     }
 
     /// <summary>Reads numbers such as "20.12.2026" in the order that a format such as "dmy" gives.</summary>
@@ -87,7 +98,8 @@ internal sealed partial class SsmlReader(Func<string, IEnumerable<string>> norma
         var (day, month, year) = (Field('d'), Numerals.ValueOf(Field('m')), Field('y'));
         return month is >= 1 and <= 12 && day.Length > 0
             ? Numerals.Date(month, day, year)
-            : $"{Vocabulary.Months.ElementAtOrDefault(month - 1)} {(day.Length > 0 ? Numerals.Ordinal(day) : "")} {(year.Length > 0 ? Numerals.Year(year) : "")}";
+            : $"{Vocabulary.Months.ElementAtOrDefault(month - 1)} {(day.Length > 0 ? Numerals.Ordinal(day) : "")} "
+                + (year.Length > 0 ? Numerals.Year(year) : "");
 
         string Field(char name) => numbers.ElementAtOrDefault(format.IndexOf(name)) ?? "";
     }
@@ -97,7 +109,10 @@ internal sealed partial class SsmlReader(Func<string, IEnumerable<string>> norma
 
     private Prosody Within(Prosody outer, XmlReader xml) => new(
         Math.Clamp(outer.Rate * SsmlValues.Rate(xml.GetAttribute("rate")), SpeechOptions.LeastRate, SpeechOptions.MostRate),
-        Math.Clamp(outer.Pitch * SsmlValues.Pitch(xml.GetAttribute("pitch"), usualHertz), SpeechOptions.LeastPitch, SpeechOptions.MostPitch),
+        Math.Clamp(
+            outer.Pitch * SsmlValues.Pitch(xml.GetAttribute("pitch"), usualHertz),
+            SpeechOptions.LeastPitch,
+            SpeechOptions.MostPitch),
         Math.Clamp(outer.Volume * SsmlValues.Volume(xml.GetAttribute("volume")), 0, SpeechOptions.MostVolume));
 
     private IEnumerable<Term> ReadElement(XmlReader xml, Prosody prosody)

@@ -3,7 +3,9 @@ using Readback.Dsp;
 
 namespace Readback.Synthesis;
 
-/// <summary>Reads the values of SSML's attributes. Each method throws <see cref="FormatException"/> for one that it does not know.</summary>
+/// <summary>
+/// Reads the values of SSML's attributes. Each method throws <see cref="FormatException"/> for one that it does not know.
+/// </summary>
 internal static class SsmlValues
 {
     private const float LongestBreakSeconds = 60;
@@ -61,12 +63,16 @@ internal static class SsmlValues
 
     private static bool IsRelative(string number) => number is ['+' or '-', ..];
 
-    private static float Factor(string value) => value is [.. var percent, '%'] ? Number(percent) / 100 + (IsRelative(percent) ? 1 : 0) : Number(value);
+    private static float Factor(string value) =>
+        value is [.. var percent, '%'] ? Number(percent) / 100 + (IsRelative(percent) ? 1 : 0) : Number(value);
 
-    private static float Number(string text) => float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && float.IsFinite(number)
+    private static float Number(string text) => float.TryParse(
+        text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && float.IsFinite(number)
         ? number
         : throw new FormatException($"'{text}' is not a number or a known name");
 
     private static float WithinLimit(float seconds) =>
-        seconds is >= 0 and <= LongestBreakSeconds ? seconds : throw new FormatException($"a break must be from 0 to {LongestBreakSeconds} s");
+        seconds is >= 0 and <= LongestBreakSeconds
+            ? seconds
+            : throw new FormatException($"a break must be from 0 to {LongestBreakSeconds} s");
 }

@@ -19,7 +19,8 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
 
     private char Before => at > 0 ? text[at - 1] : ' ';
 
-    public static string Spell(string characters, bool radio) => string.Join(' ', Spelling.Fold(characters).Select(character => character switch
+    public static string Spell(
+        string characters, bool radio) => string.Join(' ', Spelling.Fold(characters).Select(character => character switch
     {
         >= '0' and <= '9' => radio ? Numerals.Radio($"{character}") : NumberWords.Small[character - '0'],
         >= 'a' and <= 'z' => radio ? Vocabulary.SpellingAlphabet[character - 'a'] : $"{character}.",
@@ -37,9 +38,11 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
         }
     }
 
-    private static bool IsCapitals(ReadOnlySpan<char> word) => !word.ContainsAnyInRange('a', 'z') && word.ContainsAnyInRange('A', 'Z');
+    private static bool IsCapitals(ReadOnlySpan<char> word) =>
+        !word.ContainsAnyInRange('a', 'z') && word.ContainsAnyInRange('A', 'Z');
 
-    [GeneratedRegex(@"\G(?:[A-Za-z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u017F\uFB01\uFB02\u0300-\u036F\u00AD]|(?<=\p{L})['’ʼ](?=[A-Za-z]))+")]
+    [GeneratedRegex(
+        @"\G(?:[A-Za-z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u017F\uFB01\uFB02\u0300-\u036F\u00AD]|(?<=\p{L})['’ʼ](?=[A-Za-z]))+")]
     private static partial Regex Word();
 
     [GeneratedRegex(@"\G(?:[A-Za-z]\.){2,}")]
@@ -86,7 +89,8 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
         var touchesDigit = char.IsAsciiDigit(Ahead(0)) || (start > 0 && char.IsAsciiDigit(text[start - 1]));
         if (word.Length == 1)
             return ReadLetter(word, start, touchesDigit);
-        if (word is [.., 's'] && word[..^1].TrimEnd('\'', '’') is { Length: > 1 } stem && IsCapitals(stem) && IsSpelled(stem, start, touchesDigit))
+        if (word is [.., 's'] && word[..^1].TrimEnd('\'', '’') is { Length: > 1 } stem
+            && IsCapitals(stem) && IsSpelled(stem, start, touchesDigit))
             return Spell(stem, radio).TrimEnd('.') + "'s";
         if (IsCapitals(word))
             return IsSpelled(word, start, touchesDigit) ? Spell(word, radio) : InPieces(word);
@@ -109,8 +113,10 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
             return "flight level" + ReadDigitsSingly();
 
         // "St." and "Dr." are a street and a drive after a name, and a saint and a doctor before one.
-        var isPlace = word is "St" or "Dr" && PreviousWord(start) is [var initial, ..] name && !char.IsLower(initial) && start > name.Length + 1;
-        var isTitle = !isPlace && (stop == 1 || Vocabulary.Abbreviations.ContainsKey(word) || word == "Ms") && (char.IsUpper(next) || word == "vs");
+        var isPlace = word is "St" or "Dr" && PreviousWord(start) is [var initial, ..] name
+            && !char.IsLower(initial) && start > name.Length + 1;
+        var isTitle = !isPlace && (stop == 1 || Vocabulary.Abbreviations.ContainsKey(word) || word == "Ms")
+            && (char.IsUpper(next) || word == "vs");
         var table = isTitle && Vocabulary.Titles.ContainsKey(word) ? Vocabulary.Titles
             : stop == 1 && char.IsAsciiDigit(next) && Vocabulary.BeforeNumbers.ContainsKey(word) ? Vocabulary.BeforeNumbers
             : Vocabulary.Abbreviations;
@@ -141,7 +147,8 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
         };
         if (isWord && !touchesDigit)
             return Spelling.Fold(letter);
-        if (Ahead(0) == '.' && Ahead(1) == ' ' && char.IsUpper(letter[0]) && !touchesDigit && PreviousWord(start) is not [>= 'a' and <= 'z', ..])
+        if (Ahead(0) == '.' && Ahead(1) == ' ' && char.IsUpper(letter[0])
+            && !touchesDigit && PreviousWord(start) is not [>= 'a' and <= 'z', ..])
             at++;
         return Spell(letter, radio);
     }
@@ -156,7 +163,8 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
             return !(folded is "us" or "it" or "am" or "who" or "led" && IsShouted(start));
         if (lexicon.Find(folded).Count > 0)
             return false;
-        return word.Length <= 3 || (radio && word.Length == 4) || !folded.AsSpan(0, 3).ContainsAny("aeiouy") || !folded.AsSpan(^3).ContainsAny("aeiouy");
+        return word.Length <= 3 || (radio && word.Length == 4)
+            || !Spelling.HasVowel(folded.AsSpan(0, 3)) || !Spelling.HasVowel(folded.AsSpan(^3));
     }
 
     private bool IsShouted(int start)
@@ -182,7 +190,8 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
         var (before, after) = (Before, Ahead(length));
         at += length;
         var isJoining = char.IsLetterOrDigit(before) && char.IsLetterOrDigit(after);
-        var isBeforeNumber = char.IsAsciiDigit(after) || after is '$' or '€' or '£' || (after == '.' && char.IsAsciiDigit(Ahead(1)));
+        var isBeforeNumber = char.IsAsciiDigit(after) || after is '$' or '€' or '£'
+            || (after == '.' && char.IsAsciiDigit(Ahead(1)));
         return sign.Value switch
         {
             '.' when isJoining && char.IsLower(after) => "dot",
@@ -203,7 +212,8 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
     /// <summary>White space, quotation marks and the like are silent; anything else should have been heard.</summary>
     private string Pass(Rune sign)
     {
-        if (!Rune.IsWhiteSpace(sign) && !Rune.IsPunctuation(sign) && !(sign.IsAscii && Rune.IsSymbol(sign)) && Rune.GetUnicodeCategory(sign) != UnicodeCategory.Format)
+        if (!Rune.IsWhiteSpace(sign) && !Rune.IsPunctuation(sign) && !(sign.IsAscii && Rune.IsSymbol(sign))
+            && Rune.GetUnicodeCategory(sign) != UnicodeCategory.Format)
             skip(sign);
         return "";
     }

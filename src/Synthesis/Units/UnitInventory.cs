@@ -13,7 +13,8 @@ internal struct PerState
 
 /// <summary>One recorded phone.</summary>
 /// <param name="SpectrumLeaves">The models of its own context, by which it is compared with the context that is wanted.</param>
-internal readonly record struct Unit(Phone Phone, int FirstFrame, int Frames, PerState StateFrames, PerState SpectrumLeaves, PerState PitchLeaves)
+internal readonly record struct Unit(
+    Phone Phone, int FirstFrame, int Frames, PerState StateFrames, PerState SpectrumLeaves, PerState PitchLeaves)
 {
     public int EndFrame => FirstFrame + Frames;
 }
@@ -41,7 +42,8 @@ internal static class UnitFrame
 /// <summary>The recordings of a unit voice, end to end, with their features and their division into phones.</summary>
 internal sealed record UnitInventory(Unit[] Units, float[] Features, short[] Samples)
 {
-    public static UnitInventory Read(BinaryReader reader) => new(reader.ReadArray<Unit>(), reader.ReadArray<float>(), reader.ReadArray<short>());
+    public static UnitInventory Read(BinaryReader reader) =>
+        new(reader.ReadArray<Unit>(), reader.ReadArray<float>(), reader.ReadArray<short>());
 
     /// <summary>Before the first frame and after the last, it repeats them.</summary>
     public ReadOnlySpan<float> Frame(int frame) =>

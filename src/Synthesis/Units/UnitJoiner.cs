@@ -33,7 +33,11 @@ internal static class UnitJoiner
             output[at - 1 - i] *= fade[i];
         }
 
-        return (output[Margin..at], new PitchTrack([.. units.SelectMany(unit => Enumerable.Range(unit.FirstFrame, unit.Frames)).Select(inventory.HertzAt)]));
+        return (
+            output[Margin..at], new PitchTrack(
+            [
+                .. units.SelectMany(unit => Enumerable.Range(unit.FirstFrame, unit.Frames)).Select(inventory.HertzAt),
+            ]));
     }
 
     /// <summary>Units that follow one another in the recording need no join.</summary>

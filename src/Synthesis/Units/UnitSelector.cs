@@ -2,7 +2,9 @@ using Readback.Modeling;
 
 namespace Readback.Synthesis;
 
-/// <summary>Finds the likeliest sequence of recorded phones: a short list for each by divergence, then dynamic programming.</summary>
+/// <summary>
+/// Finds the likeliest sequence of recorded phones: a short list for each by divergence, then dynamic programming.
+/// </summary>
 internal sealed class UnitSelector(UnitModels models, UnitInventory inventory)
 {
     private const int Candidates = 50;
@@ -54,10 +56,12 @@ internal sealed class UnitSelector(UnitModels models, UnitInventory inventory)
         var stateFrames = models.Durations.States.For(phone).Mean;
         for (var state = 0; state < ClusteredModel.StatesPerPhone; state++)
         {
-            var (spectrum, pitch) = (models.Spectrum.Tree.LeafOf(state, phone.Features), models.Pitch.Tree.LeafOf(state, phone.Features));
+            var (spectrum, pitch) =
+                (models.Spectrum.Tree.LeafOf(state, phone.Features), models.Pitch.Tree.LeafOf(state, phone.Features));
             for (var i = 0; i < units.Length; i++)
             {
-                divergences[i] += stateFrames[state] * (models.SpectrumDivergences.Between(spectrum, units[i].SpectrumLeaves[state])
+                divergences[i] += stateFrames[state]
+                    * (models.SpectrumDivergences.Between(spectrum, units[i].SpectrumLeaves[state])
                     + models.PitchDivergences.Between(pitch, units[i].PitchLeaves[state]));
             }
         }

@@ -45,7 +45,10 @@ internal sealed class UnitVoice(UnitModels models, UnitInventory inventory) : Vo
         return new Rendition(
             pitch,
             [.. units.Select(unit => unit.Frames)],
-            (changes, random) => changes.ChangesOnlyGain ? Amplify(samples, changes.Gain) : new ResidualEditor(samples, pitch, changes, random).Render());
+            (changes, random) =>
+                changes.ChangesOnlyGain
+                    ? Amplify(samples, changes.Gain)
+                    : new ResidualEditor(samples, pitch, changes, random).Render());
     }
 
     internal override void Save(string path) => Format.Save(path, writer =>

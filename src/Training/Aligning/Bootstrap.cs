@@ -25,16 +25,20 @@ internal sealed class Bootstrap
     public Bootstrap(IReadOnlyList<Recording> recordings, Func<Recording, PhoneGraph> transcribe, TrainingMonitor monitor)
     {
         this.monitor = monitor;
-        items = monitor.Map("Computing features", recordings, recording => new Item(transcribe(recording), NormalizedCepstra.Of(recording.ToFloats())));
+        items = monitor.Map("Computing features", recordings, recording =>
+            new Item(transcribe(recording), NormalizedCepstra.Of(recording.ToFloats())));
     }
 
     /// <summary>The words of a recording's transcript, just as they are written.</summary>
-    public static PhoneGraph Transcribe(Recording recording) => new(WordGraph.Sentence(recording.Utterance.Words), Lexicon.English.Pronounce);
+    public static PhoneGraph Transcribe(Recording recording) =>
+        new(WordGraph.Sentence(recording.Utterance.Words), Lexicon.English.Pronounce);
 
     public AlignedCorpus Run(int senones)
     {
         // Short recordings come first, because an even division of a long one is too far from the truth to learn from.
-        var first = Spread([.. items.OrderBy(item => item.Features.Length).Take(Math.Max(MonophoneRecordings, items.Length * 2 / 3))], MonophoneRecordings);
+        var first = Spread(
+            [.. items.OrderBy(item => item.Features.Length).Take(Math.Max(MonophoneRecordings, items.Length * 2 / 3))],
+            MonophoneRecordings);
         foreach (var item in first)
             item.Alignment = DivideEvenly(item);
         foreach (var (pass, components) in MonophoneComponents.Index())
@@ -66,7 +70,8 @@ internal sealed class Bootstrap
         return new Alignment(
         [
             AlignedPhone.Silence(loud[0]),
-            .. arcs.Select((arc, i) => new AlignedPhone(arc.Phoneme, arc.Position, Share(3 * i), Share(3 * i + 1), Share(3 * i + 2))),
+            .. arcs.Select(
+                (arc, i) => new AlignedPhone(arc.Phoneme, arc.Position, Share(3 * i), Share(3 * i + 1), Share(3 * i + 2))),
             AlignedPhone.Silence(frames - loud[^1]),
         ]);
 
@@ -75,7 +80,12 @@ internal sealed class Bootstrap
 
     private static ForcedAligner Train(Item[] subset, SenoneTree tree, int components)
     {
-        List<LabelledFrames> data = [.. from item in subset where item.Alignment is not null select new LabelledFrames(item.Features, item.Alignment!.Senones(tree))];
+        List<LabelledFrames> data =
+        [
+            .. from item in subset
+               where item.Alignment is not null
+               select new LabelledFrames(item.Features, item.Alignment!.Senones(tree)),
+        ];
         return data.Count > 0
             ? new ForcedAligner(tree, MixtureTrainer.Train(data, tree.Senones, components, VarianceFloorShare))
             : throw new ReadbackException("no recording fits its transcript");
@@ -104,7 +114,8 @@ internal sealed class Bootstrap
 
     private static void Realign(Item[] subset, ForcedAligner aligner) => Cores.Map(subset, item => item.Realign(aligner));
 
-    private void Realign(Item[] subset, ForcedAligner aligner, string stage) => monitor.Map(stage, subset, item => item.Realign(aligner));
+    private void Realign(Item[] subset, ForcedAligner aligner, string stage) =>
+        monitor.Map(stage, subset, item => item.Realign(aligner));
 
     private sealed record Item(PhoneGraph Transcript, float[] Features)
     {

@@ -4,13 +4,18 @@ using Readback.Modeling;
 
 namespace Readback.Training;
 
-/// <summary>Lines a transcript up with its recording, by the recogniser's own search. It also finds pauses and pronunciations.</summary>
+/// <summary>
+/// Lines a transcript up with its recording, by the recogniser's own search. It also finds pauses and pronunciations.
+/// </summary>
 internal sealed class ForcedAligner(SenoneTree tree, GaussianMixture[] mixtures)
 {
     private const float AcousticScale = 0.2f;
     private static readonly float[] Beams = [25, 120];
 
-    private readonly float[] stay = [.. Enumerable.Range(0, tree.Senones).Select(senone => senone == SenoneTree.Silence ? 0.9f : 0.6f)];
+    private readonly float[] stay =
+    [
+        .. Enumerable.Range(0, tree.Senones).Select(senone => senone == SenoneTree.Silence ? 0.9f : 0.6f),
+    ];
 
     /// <summary>Returns null if no path within the widest beam reaches the end of the transcript.</summary>
     public Alignment? Align(PhoneGraph transcript, float[] features)

@@ -18,7 +18,8 @@ internal static class NormalizedCepstra
     {
         var energies = Analyzer.Value!.Analyze(samples);
         var frames = energies.Length / Bands;
-        TensorPrimitives.Add<float>(energies, LeastRatio * TensorPrimitives.Sum<float>(energies) / energies.Length + float.Epsilon, energies);
+        TensorPrimitives.Add<float>(
+            energies, LeastRatio * TensorPrimitives.Sum<float>(energies) / energies.Length + float.Epsilon, energies);
         TensorPrimitives.Log<float>(energies, energies);
 
         var cepstra = new float[frames * Width];

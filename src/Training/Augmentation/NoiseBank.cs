@@ -14,7 +14,8 @@ internal sealed class NoiseBank
     private readonly float[][][] kinds;
 
     /// <param name="clips">How many clips to generate, and how many of babble to mix.</param>
-    public NoiseBank(IReadOnlyList<float[]> recorded, IReadOnlyList<Recording> speech, Rooms rooms, int clips, TrainingMonitor monitor)
+    public NoiseBank(
+        IReadOnlyList<float[]> recorded, IReadOnlyList<Recording> speech, Rooms rooms, int clips, TrainingMonitor monitor)
     {
         int[] seeds = [.. Enumerable.Range(0, clips)];
         kinds =
@@ -23,7 +24,8 @@ internal sealed class NoiseBank
                 "Varying the noise",
                 [.. from noise in recorded from rate in PlaybackRates select (noise, rate)],
                 item => SyntheticNoise.Normalized(Resampler.Convert(item.noise, item.rate, Timing.SampleRate))),
-            monitor.Map("Generating noise", seeds, seed => SyntheticNoise.Kinds[seed % SyntheticNoise.Kinds.Count](RandomDraws.Numbered(seed), ClipSamples)),
+            monitor.Map("Generating noise", seeds, seed =>
+                SyntheticNoise.Kinds[seed % SyntheticNoise.Kinds.Count](RandomDraws.Numbered(seed), ClipSamples)),
             monitor.Map("Mixing babble", seeds, seed => Babble(RandomDraws.Numbered(seed), speech, rooms)),
         ];
         weights[0] *= Math.Sign(recorded.Count);

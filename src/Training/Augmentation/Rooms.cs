@@ -12,7 +12,10 @@ internal sealed class Rooms(IEnumerable<float[]> responses)
     private const int LeadSamples = 16;
     private const int DirectSamples = 56;
 
-    private readonly float[][] responses = [.. responses.Select(FromDirectSound).Where(response => response.Length > DirectSamples)];
+    private readonly float[][] responses =
+    [
+        .. responses.Select(FromDirectSound).Where(response => response.Length > DirectSamples),
+    ];
 
     public bool IsEmpty => responses.Length == 0;
 

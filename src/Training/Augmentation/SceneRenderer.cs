@@ -14,7 +14,10 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     private const int Bands = MelFilterBank.Bands;
     private const int FadeSamples = 80;
 
-    private static readonly MelFilterBank[] VocalTracts = [.. Enumerable.Range(-5, 11).Select(step => new MelFilterBank(1 + 0.02 * step))];
+    private static readonly MelFilterBank[] VocalTracts =
+    [
+        .. Enumerable.Range(-5, 11).Select(step => new MelFilterBank(1 + 0.02 * step)),
+    ];
     private static readonly float[] Hiss = SyntheticNoise.White(new Random(0), 20 * Timing.SampleRate);
     private static readonly float[][] BandLimits = [.. new[] { 3400, 3600, 3800, 3900, 4000, 5200, 7000 }.Select(SteepLowPass)];
 
@@ -31,7 +34,9 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         if (!rooms.IsEmpty && script.Excerpts.Count > 0 && random.Chance(0.4))
             convolver.Apply(audio, rooms.Draw(random));
         var speechFrames = script.Senones.Count(senone => senone != SenoneTree.Silence);
-        var speechPower = speechFrames == 0 ? 1 : TensorPrimitives.SumOfSquares<float>(audio) / (speechFrames * Timing.FrameShift);
+        var speechPower = speechFrames == 0
+            ? 1
+            : TensorPrimitives.SumOfSquares<float>(audio) / (speechFrames * Timing.FrameShift);
         AddNoise(random, audio, speechPower, speechFrames == 0, harshness);
         Transmit(random, audio);
 
@@ -46,7 +51,10 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     private static float[] SteepLowPass(int hertz)
     {
         var window = Taper.Hann(129);
-        return [.. window.Select((weight, i) => weight * (float)Trig.Sinc(2.0 * hertz / Timing.SampleRate * (i - window.Length / 2)))];
+        return
+        [
+            .. window.Select((weight, i) => weight * (float)Trig.Sinc(2.0 * hertz / Timing.SampleRate * (i - window.Length / 2))),
+        ];
     }
 
     /// <summary>A microphone's smooth ups and downs, and the tilt of a softer or a louder voice.</summary>
@@ -57,7 +65,8 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         float[] gains =
         [
             .. Enumerable.Range(0, Bands)
-                .Select(band => ripples.Select((decibels, k) => decibels * MathF.Cos(MathF.PI * (k + 1) * (band + 0.5f) / Bands)).Sum())
+                .Select(band =>
+                    ripples.Select((decibels, k) => decibels * MathF.Cos(MathF.PI * (k + 1) * (band + 0.5f) / Bands)).Sum())
                 .Select(decibels => Decibels.ToAmplitude(2 * decibels)),
         ];
         for (var at = 0; at < energies.Length; at += Bands)
@@ -98,7 +107,8 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
             }
 
             var heard = phrase.AsSpan(0, Math.Clamp(track.Length - at, 0, phrase.Length));
-            TensorPrimitives.Multiply<float>(heard, Decibels.ToAmplitude(2.5f * random.Gaussian()), track.AsSpan(Math.Min(at, track.Length)));
+            TensorPrimitives.Multiply<float>(
+                heard, Decibels.ToAmplitude(2.5f * random.Gaussian()), track.AsSpan(Math.Min(at, track.Length)));
         }
 
         if (!players.TryGetValue(script.SpeedPercent, out var player))
@@ -111,7 +121,8 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     private void AddNoise(Random random, float[] audio, float speechPower, bool alone, float harshness)
     {
         if (random.Chance(0.85))
-            NoiseBank.AddLooped(Hiss, random.Next(Hiss.Length), MathF.Sqrt(speechPower) * Decibels.ToAmplitude(-random.Between(35, 75)), audio);
+            NoiseBank.AddLooped(
+                Hiss, random.Next(Hiss.Length), MathF.Sqrt(speechPower) * Decibels.ToAmplitude(-random.Between(35, 75)), audio);
         if (!alone && random.Chance(0.1))
             return;
 
@@ -140,6 +151,7 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         for (var stages = random.Chance(narrow ? 0.6 : 0.15) ? random.Next(1, 3) : 0; stages > 0; stages--)
             Biquad.HighPass(random.Between(100, 350)).Apply(audio);
         if (narrow && random.Chance(0.5))
-            NoiseBank.AddLooped(Hiss, random.Next(Hiss.Length), Decibels.ToAmplitude(Decibels.Level(audio) - random.Between(35, 70)), audio);
+            NoiseBank.AddLooped(
+                Hiss, random.Next(Hiss.Length), Decibels.ToAmplitude(Decibels.Level(audio) - random.Between(35, 70)), audio);
     }
 }

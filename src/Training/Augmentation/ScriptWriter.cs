@@ -12,7 +12,9 @@ internal sealed record Excerpt(Recording Recording, int FirstFrame, int Frames, 
 /// <param name="Senones">The label of each frame, at that speed.</param>
 internal sealed record Script(List<Excerpt> Excerpts, int SpeedPercent, int[] Senones);
 
-/// <summary>Cuts a corpus of mostly long sentences to look like use: short phrases, fast and slow, with silence between.</summary>
+/// <summary>
+/// Cuts a corpus of mostly long sentences to look like use: short phrases, fast and slow, with silence between.
+/// </summary>
 internal sealed class ScriptWriter
 {
     private const double SilentShare = 0.04;
@@ -36,9 +38,14 @@ internal sealed class ScriptWriter
         corpora =
         [
             .. recordings.GroupBy(item => item.Recording.Corpus)
-                .Select(corpus => corpus.SelectMany(item => Enumerable.Repeat(item, 1 + (int)item.Recording.Seconds / 5)).ToArray()),
+                .Select(
+                    corpus => corpus.SelectMany(item => Enumerable.Repeat(item, 1 + (int)item.Recording.Seconds / 5)).ToArray()),
         ];
-        corpusWeights = [.. corpora.Select(corpus => (float)Math.Pow(UsefulSeconds(corpus.Select(item => item.Recording).Distinct()), CorpusSizeExponent))];
+        corpusWeights =
+        [
+            .. corpora.Select(
+                corpus => (float)Math.Pow(UsefulSeconds(corpus.Select(item => item.Recording).Distinct()), CorpusSizeExponent)),
+        ];
     }
 
     public Script Write(Random random, int frames)
@@ -63,7 +70,8 @@ internal sealed class ScriptWriter
     }
 
     private static double UsefulSeconds(IEnumerable<Recording> corpus) =>
-        corpus.GroupBy(recording => recording.Utterance.Speaker).Sum(speaker => Math.Min(MostSecondsPerSpeaker, speaker.Sum(recording => recording.Seconds)));
+        corpus.GroupBy(recording => recording.Utterance.Speaker)
+            .Sum(speaker => Math.Min(MostSecondsPerSpeaker, speaker.Sum(recording => recording.Seconds)));
 
     /// <summary>Picks whole words, mostly from one pause to another, with a little of the pause on each side.</summary>
     private static (int FirstFrame, AlignedPhone[] Phones) CutPhrase(Random random, Alignment alignment)
@@ -78,16 +86,20 @@ internal sealed class ScriptWriter
         for (var frames = 0; last < words[^1]; last++)
         {
             frames += all[last].Frames;
-            if (frames > wanted && all[last].Phone != Phone.Silence && (toPause ? IsPause(last + 1) : all[last].Position.EndsWord()))
+            if (frames > wanted && all[last].Phone != Phone.Silence
+                && (toPause ? IsPause(last + 1) : all[last].Position.EndsWord()))
                 break;
         }
 
         var (before, after) = (KeptSilence(first - 1), KeptSilence(last + 1));
-        return (all.Take(first).Sum(phone => phone.Frames) - before, [AlignedPhone.Silence(before), .. all[first..(last + 1)], AlignedPhone.Silence(after)]);
+        return (
+            all.Take(first).Sum(phone => phone.Frames) - before,
+            [AlignedPhone.Silence(before), .. all[first..(last + 1)], AlignedPhone.Silence(after)]);
 
         bool IsPause(int index) => index < 0 || index >= all.Length || all[index].Phone == Phone.Silence;
 
-        int KeptSilence(int index) => index >= 0 && index < all.Length && IsPause(index) ? Math.Min(all[index].Frames, LongestKeptSilence) : 0;
+        int KeptSilence(int index) =>
+            index >= 0 && index < all.Length && IsPause(index) ? Math.Min(all[index].Frames, LongestKeptSilence) : 0;
     }
 
     /// <summary>Every state keeps at least one frame, however fast the speech.</summary>

@@ -15,7 +15,8 @@ internal static class StressedCopies
     private const float MostFormantShift = 1.18f;
 
     public static AlignedRecording[] Of(IReadOnlyList<AlignedRecording> recordings, TrainingMonitor monitor) =>
-        monitor.Map("Restyling speech", [.. Enumerable.Range(0, recordings.Count).Where(i => i % Interval == 0)], i => Copy(recordings[i], i));
+        monitor.Map("Restyling speech", [.. Enumerable.Range(0, recordings.Count).Where(i => i % Interval == 0)], i =>
+            Copy(recordings[i], i));
 
     private static AlignedRecording Copy(AlignedRecording original, int seed)
     {
@@ -39,7 +40,11 @@ internal static class StressedCopies
         const int PerFrame = Timing.FrameShift / PitchTrack.Shift;
         var offset = (int)Timing.FirstSampleOf(0) / PitchTrack.Shift;
         var (source, time, placed) = (0, 0.0, 0);
-        return new Alignment([.. alignment.Phones.Select(phone => phone with { First = Take(phone.First), Second = Take(phone.Second), Third = Take(phone.Third) })]);
+        return new Alignment(
+        [
+            .. alignment.Phones.Select(
+                phone => phone with { First = Take(phone.First), Second = Take(phone.Second), Third = Take(phone.Third) }),
+        ]);
 
         int Take(int frames)
         {

@@ -9,9 +9,13 @@ internal static class SyntheticNoise
     private const float Rate = Timing.SampleRate;
     private const float HighestHertz = 7600;
 
-    public static IReadOnlyList<Func<Random, int, float[]>> Kinds { get; } = [Coloured, Coloured, Engine, Engine, Wind, Clatter, Clatter, Coughs, Music, Music];
+    public static IReadOnlyList<Func<Random, int, float[]>> Kinds { get; } =
+    [
+        Coloured, Coloured, Engine, Engine, Wind, Clatter, Clatter, Coughs, Music, Music,
+    ];
 
-    public static float[] White(Random random, int length) => Normalized([.. Enumerable.Range(0, length).Select(_ => random.Gaussian())]);
+    public static float[] White(Random random, int length) =>
+        Normalized([.. Enumerable.Range(0, length).Select(_ => random.Gaussian())]);
 
     /// <summary>Anything from a hiss to a rumble.</summary>
     public static float[] Coloured(Random random, int length)
@@ -25,7 +29,9 @@ internal static class SyntheticNoise
         return Normalized(noise);
     }
 
-    /// <summary>Steady broadband noise, as in a jet's cockpit: level up to 500 Hz and then falling by 6 dB an octave, with a whine.</summary>
+    /// <summary>
+    /// Steady broadband noise, as in a jet's cockpit: level up to 500 Hz and then falling by 6 dB an octave, with a whine.
+    /// </summary>
     public static float[] Jet(Random random, int length)
     {
         var noise = White(random, length);
@@ -57,7 +63,8 @@ internal static class SyntheticNoise
     {
         var wind = new float[length];
         for (var layer = 0; layer < 2; layer++)
-            TensorPrimitives.MultiplyAdd<float>(Coloured(random, length), Wander(random, length, random.LogBetween(0.1, 1.5), 0.7f), wind, wind);
+            TensorPrimitives.MultiplyAdd<float>(
+                Coloured(random, length), Wander(random, length, random.LogBetween(0.1, 1.5), 0.7f), wind, wind);
         return Normalized(wind);
     }
 
@@ -94,7 +101,10 @@ internal static class SyntheticNoise
         {
             var (root, step, decay) = (key * (1 << random.Next(4)), beat * random.Next(1, 4), random.LogBetween(0.1, 3));
             var brightness = random.Between(0.4, 2);
-            float[] timbre = [.. Enumerable.Range(1, 14).Select(harmonic => random.NextSingle() / MathF.Pow(harmonic, brightness))];
+            float[] timbre =
+            [
+                .. Enumerable.Range(1, 14).Select(harmonic => random.NextSingle() / MathF.Pow(harmonic, brightness)),
+            ];
             var vibrato = Wander(random, step, seconds: 0.1f, depth: random.LogBetween(0.0005, 0.015));
             for (var start = 0; start < length; start += step)
             {
@@ -144,7 +154,11 @@ internal static class SyntheticNoise
     {
         var step = Timing.Samples(seconds);
         float[] knots = [.. Enumerable.Range(0, length / step + 2).Select(_ => MathF.Exp(depth * random.Gaussian()))];
-        return [.. Enumerable.Range(0, length).Select(i => float.Lerp(knots[i / step], knots[i / step + 1], (float)(i % step) / step))];
+        return
+        [
+            .. Enumerable.Range(0, length)
+            .Select(i => float.Lerp(knots[i / step], knots[i / step + 1], (float)(i % step) / step)),
+        ];
     }
 
     private static void AddTone(float[] signal, float[] speed, float hertz, float amplitude)

@@ -20,7 +20,8 @@ internal sealed partial record Utterance(string Audio, string Speaker, string Te
 internal static class Manifest
 {
     public static Utterance[] Read(string path) =>
-        [.. Table.Read(path, "audio", "speaker", "text").Select(row => new Utterance(Table.Resolve(path, row[0]), row[1], row[2]))];
+        [.. Table.Read(path, "audio", "speaker", "text")
+            .Select(row => new Utterance(Table.Resolve(path, row[0]), row[1], row[2]))];
 
     public static void Write(string path, IEnumerable<Utterance> rows) => AtomicFile.Write(path, stream =>
     {

@@ -12,7 +12,9 @@ internal sealed record Recording(Utterance Utterance, int Corpus, short[] Sample
 {
     public double Seconds => (double)Samples.Length / Timing.SampleRate;
 
-    /// <summary>Decodes a manifest's recordings, or reads them from the cache if that was done before. Bad ones are skipped.</summary>
+    /// <summary>
+    /// Decodes a manifest's recordings, or reads them from the cache if that was done before. Bad ones are skipped.
+    /// </summary>
     public static Recording[] LoadAll(string manifest, int corpus, string? cacheFolder, TrainingMonitor monitor)
     {
         var utterances = Manifest.Read(manifest);
@@ -30,14 +32,19 @@ internal sealed record Recording(Utterance Utterance, int Corpus, short[] Sample
                 AtomicFile.Write(cache, stream => Write(new BinaryWriter(stream), audio));
         }
 
-        Recording[] usable = [.. utterances.Zip(audio, (utterance, samples) => new Recording(utterance, corpus, samples)).Where(r => r.Samples.Length > 0)];
+        Recording[] usable =
+        [
+            .. utterances.Zip(audio, (utterance, samples) => new Recording(utterance, corpus, samples))
+            .Where(r => r.Samples.Length > 0),
+        ];
         return usable.Length > 0 ? usable : throw new ReadbackException($"{manifest}: none of its recordings can be used");
     }
 
     /// <summary>A name that changes when any of the recordings or transcripts does.</summary>
     public static string Fingerprint(IEnumerable<Utterance> utterances)
     {
-        var lines = utterances.Select(utterance => $"{Path.GetFullPath(utterance.Audio)}\t{SizeOf(utterance.Audio)}\t{utterance.Text}");
+        var lines = utterances.Select(
+            utterance => $"{Path.GetFullPath(utterance.Audio)}\t{SizeOf(utterance.Audio)}\t{utterance.Text}");
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))))[..16];
 
         static long SizeOf(string path) => File.Exists(path) ? new FileInfo(path).Length : -1;

@@ -11,7 +11,8 @@ internal static class EditDistance
         {
             var diagonal = row[0]++;
             for (var j = 1; j < row.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (word == second[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
+                (diagonal, row[j]) =
+                    (row[j], Math.Min(diagonal + (word == second[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
         }
 
         return row[^1];

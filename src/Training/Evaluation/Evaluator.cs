@@ -9,7 +9,8 @@ internal sealed class Evaluator(Grammar grammar, RecognizerOptions options)
     public static Answer[] Accepted(IEnumerable<VoiceCommand> results) =>
         [.. results.Where(result => result.IsAccepted).Select(result => new Answer(result.Text, result.Intent, result.Slots))];
 
-    public Score Run(IReadOnlyList<TestCase> tests) => Score.Sum(Cores.Map(tests, test => test.Judge(Accepted(Listen(test.Samples)))));
+    public Score Run(IReadOnlyList<TestCase> tests) =>
+        Score.Sum(Cores.Map(tests, test => test.Judge(Accepted(Listen(test.Samples)))));
 
     public List<VoiceCommand> Listen(float[] samples)
     {

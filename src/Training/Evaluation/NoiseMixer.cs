@@ -20,11 +20,17 @@ internal static class NoiseMixer
 
     /// <summary>The tests take turns with the noises, each from a place of its own in it.</summary>
     /// <param name="turn">Which noise the first test takes; other values give other mixtures.</param>
-    public static TestCase[] Mix(IReadOnlyList<TestCase> tests, IReadOnlyList<float[]> noises, float snrDecibels, SnrMeasure measure, int turn = 0) =>
+    public static TestCase[] Mix(
+        IReadOnlyList<TestCase> tests, IReadOnlyList<float[]> noises, float snrDecibels, SnrMeasure measure, int turn = 0) =>
     [
         .. tests.Select((test, i) => test with
         {
-            Samples = Mix(test.Samples, noises[(i + turn) % noises.Count], snrDecibels, measure, RandomDraws.Numbered(turn * tests.Count + i)),
+            Samples = Mix(
+                test.Samples,
+                noises[(i + turn) % noises.Count],
+                snrDecibels,
+                measure,
+                RandomDraws.Numbered(turn * tests.Count + i)),
         }),
     ];
 
@@ -43,5 +49,6 @@ internal static class NoiseMixer
 
     private static float Power(float[] samples, SnrMeasure measure) => measure == SnrMeasure.Mean || samples.Length < PeakFrame
         ? Decibels.MeanPower(samples)
-        : Enumerable.Range(0, samples.Length / PeakFrame).Max(frame => Decibels.MeanPower(samples.AsSpan(frame * PeakFrame, PeakFrame)));
+        : Enumerable.Range(0, samples.Length / PeakFrame)
+            .Max(frame => Decibels.MeanPower(samples.AsSpan(frame * PeakFrame, PeakFrame)));
 }

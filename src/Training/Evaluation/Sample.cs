@@ -14,7 +14,8 @@ internal sealed class Sample(string name)
     public void AddSince(long timestamp) => Values.Add(Stopwatch.GetElapsedTime(timestamp).TotalMilliseconds);
 
     /// <summary>By nearest rank; NaN if there are no values.</summary>
-    public double Quantile(double share) => Values.Count == 0 ? double.NaN : Values.Order().ElementAt(Math.Max(0, (int)Math.Ceiling(share * Values.Count) - 1));
+    public double Quantile(double share) =>
+        Values.Count == 0 ? double.NaN : Values.Order().ElementAt(Math.Max(0, (int)Math.Ceiling(share * Values.Count) - 1));
 
     /// <summary>A row of a Markdown table.</summary>
     public override string ToString() =>

@@ -18,7 +18,8 @@ internal static class SpeedTrials
         var background = new BackgroundListener(model.Background, Tuning.Default.BackgroundBeam);
         var listener = new CommandListener(grammar.GraphFor(model, null), background, model, Tuning.Default);
         var recognizer = new Recognizer(grammar);
-        Sample spectrum = new("Spectrum, a frame"), network = new("Quantiser and network, a frame"), search = new("Gaussians and search, a frame");
+        Sample spectrum = new("Spectrum, a frame"), network = new(
+            "Quantiser and network, a frame"), search = new("Gaussians and search, a frame");
         var whole = new Sample("Whole recogniser, a frame");
         var energies = new float[MelFilterBank.Bands];
         for (var at = 0; at + Timing.FrameShift <= audio.Length; at += Timing.FrameShift)
@@ -70,11 +71,15 @@ internal static class SpeedTrials
     {
         var levels = speech.Chunk(Timing.FrameShift).Select(frame => Decibels.Level(frame)).ToList();
         var least = levels.Max() - 35;
-        return (levels.FindIndex(level => level > least) * Timing.FrameShift)..Math.Min(speech.Length, (levels.FindLastIndex(level => level > least) + 1) * Timing.FrameShift);
+        return (levels.FindIndex(level => level > least) * Timing.FrameShift)..Math.Min(
+            speech.Length, (levels.FindLastIndex(level => level > least) + 1) * Timing.FrameShift);
     }
 
-    /// <summary>Holds a conversation in real time in a virtual room. The delays count from the last audible sound of each command.</summary>
-    public static async Task<Sample[]> ConverseAsync(Grammar grammar, IEnumerable<float[]> commands, CancellationToken cancellation)
+    /// <summary>
+    /// Holds a conversation in real time in a virtual room. The delays count from the last audible sound of each command.
+    /// </summary>
+    public static async Task<Sample[]> ConverseAsync(
+        Grammar grammar, IEnumerable<float[]> commands, CancellationToken cancellation)
     {
         const float AudibleLevel = -55;
         Sample decision = new("Last word to result"), mouthToEar = new("Last word to first sound of the reply, virtual room");

@@ -15,7 +15,8 @@ internal readonly record struct Score(int Tests, int Right, int Words, int WordE
     public double? WordAccuracy => Words == 0 ? null : 1 - (double)WordErrors / Words;
 
     public static Score Sum(IEnumerable<Score> scores) => scores.Aggregate(
-        default(Score), (a, b) => new Score(a.Tests + b.Tests, a.Right + b.Right, a.Words + b.Words, a.WordErrors + b.WordErrors));
+        default(Score), (a, b) =>
+            new Score(a.Tests + b.Tests, a.Right + b.Right, a.Words + b.Words, a.WordErrors + b.WordErrors));
 }
 
 /// <summary>Audio, with what should be recognised in it: a transcript, or an intent and slots.</summary>
@@ -31,15 +32,20 @@ internal sealed record TestCase(string Name, float[] Samples, Answer Truth)
     {
         var text = InputFile.ReadText(path, MostBytes);
         List<TestCase> listed = text.TrimStart().StartsWith('{')
-            ? [.. from line in text.Split('\n').Index() where !string.IsNullOrWhiteSpace(line.Item) select FromJson(path, line.Index + 1, line.Item)]
+            ? [.. from line in text.Split('\n').Index()
+                  where !string.IsNullOrWhiteSpace(line.Item)
+                  select FromJson(path, line.Index + 1, line.Item)]
             : [.. Manifest.Read(path).Select(row => Transcribed(row.Audio, [], row.Text))];
         TestCase[] loaded = [.. Cores.Map(listed, test => test.WithAudio(skip)).OfType<TestCase>()];
         return loaded.Length > 0 ? loaded : throw new ReadbackException($"{path}: none of its recordings can be read");
     }
 
-    public static TestCase Transcribed(string name, float[] samples, string text) => new(name, samples, new Answer(text, "", new Dictionary<string, string>()));
+    public static TestCase Transcribed(string name, float[] samples, string text) =>
+        new(name, samples, new Answer(text, "", new Dictionary<string, string>()));
 
-    /// <summary>A transcript is compared with all the accepted words; an intent and slots with the first accepted command.</summary>
+    /// <summary>
+    /// A transcript is compared with all the accepted words; an intent and slots with the first accepted command.
+    /// </summary>
     public Score Judge(IReadOnlyList<Answer> answers)
     {
         if (!HasTranscript)
@@ -60,12 +66,16 @@ internal sealed record TestCase(string Name, float[] Samples, Answer Truth)
         {
             using var document = JsonDocument.Parse(json);
             var row = document.RootElement;
-            var slots = row.GetProperty("slots").EnumerateObject().ToDictionary(slot => slot.Name, slot => slot.Value.ToString().Trim());
-            return new TestCase(Table.Resolve(path, row.GetProperty("audio").ToString()), [], new Answer("", row.GetProperty("intent").ToString(), slots));
+            var (audio, intent) = (row.GetProperty("audio").ToString(), row.GetProperty("intent").ToString());
+            var slots = row.GetProperty("slots")
+                .EnumerateObject()
+                .ToDictionary(slot => slot.Name, slot => slot.Value.ToString().Trim());
+            return new TestCase(Table.Resolve(path, audio), [], new Answer("", intent, slots));
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException)
         {
-            throw new ReadbackException($"{path}:{line}: expected a JSON object with \"audio\", \"intent\" and \"slots\"", error);
+            throw new ReadbackException($"{path}:{line}: expected a JSON object with audio, intent and slots", error);
         }
     }
 

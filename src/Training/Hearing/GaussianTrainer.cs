@@ -4,7 +4,9 @@ using Readback.Modeling;
 
 namespace Readback.Training;
 
-/// <summary>Trains the quantiser's prior and the JUD Gaussians, on scenes heard through the very front end that will use them.</summary>
+/// <summary>
+/// Trains the quantiser's prior and the JUD Gaussians, on scenes heard through the very front end that will use them.
+/// </summary>
 internal sealed class GaussianTrainer(ScriptWriter scripts, Func<SceneRenderer> newRenderer, TrainingMonitor monitor)
 {
     private const int Bands = MelFilterBank.Bands;
@@ -26,7 +28,8 @@ internal sealed class GaussianTrainer(ScriptWriter scripts, Func<SceneRenderer> 
         for (var scene = 0; prior.Count < MovingWindow.Length; scene++)
         {
             var speech = new List<float[]>();
-            Listen(scene, model, renderer, (frame, senone) => speech.AddRange(senone == SenoneTree.Silence ? [] : [[.. frame.Cepstrum]]));
+            Listen(scene, model, renderer, (frame, senone) =>
+                speech.AddRange(senone == SenoneTree.Silence ? [] : [[.. frame.Cepstrum]]));
             if (speech.Count > 0)
                 prior.Add(RandomDraws.Numbered(scene).Pick(speech));
         }

@@ -6,7 +6,8 @@ namespace Readback.Training;
 
 /// <summary>What to train an acoustic model on, and for how long.</summary>
 /// <param name="WorkFolder">Where decoded audio, alignments and checkpoints are kept, so that a run can be resumed.</param>
-internal sealed record ModelRecipe(IReadOnlyList<string> Manifests, IReadOnlyList<string> Noises, IReadOnlyList<string> Rooms, string WorkFolder)
+internal sealed record ModelRecipe(
+    IReadOnlyList<string> Manifests, IReadOnlyList<string> Noises, IReadOnlyList<string> Rooms, string WorkFolder)
 {
     public const int DefaultUpdates = 8000;
     public const int DefaultSenones = 1023;
@@ -23,7 +24,9 @@ internal sealed record ModelRecipe(IReadOnlyList<string> Manifests, IReadOnlyLis
     public Compensation Compensation { get; init; } = new(Shift: 0.5f, NoiseUncertainty: 0.5f, QuantizationUncertainty: 1);
 }
 
-/// <summary>Trains an acoustic model from transcribed recordings alone: alignments, then the network, then the Gaussians.</summary>
+/// <summary>
+/// Trains an acoustic model from transcribed recordings alone: alignments, then the network, then the Gaussians.
+/// </summary>
 internal sealed class ModelTrainer
 {
     private readonly ModelRecipe recipe;
@@ -39,9 +42,15 @@ internal sealed class ModelTrainer
         this.monitor = monitor;
         Directory.CreateDirectory(recipe.WorkFolder);
         rooms = new Rooms(Cores.Map(recipe.Rooms, AudioReader.ReadAll));
-        var recordedNoise = Cores.Map(recipe.Noises, AudioReader.ReadAll).Where(noise => noise.Length >= Timing.FrameLength).ToList();
-        Recording[] recordings = [.. recipe.Manifests.SelectMany((manifest, i) => Recording.LoadAll(manifest, i, recipe.WorkFolder, monitor))];
-        workName = Path.Combine(recipe.WorkFolder, $"{Recording.Fingerprint(recordings.Select(item => item.Utterance))}-{recipe.Senones}");
+        var recordedNoise = Cores.Map(recipe.Noises, AudioReader.ReadAll)
+            .Where(noise => noise.Length >= Timing.FrameLength)
+            .ToList();
+        Recording[] recordings =
+        [
+            .. recipe.Manifests.SelectMany((manifest, i) => Recording.LoadAll(manifest, i, recipe.WorkFolder, monitor)),
+        ];
+        workName = Path.Combine(
+            recipe.WorkFolder, $"{Recording.Fingerprint(recordings.Select(item => item.Utterance))}-{recipe.Senones}");
 
         var corpus = Align(recordings);
         Tree = corpus.Tree;
@@ -59,12 +68,15 @@ internal sealed class ModelTrainer
     public AcousticModel Train()
     {
         int[] sample = [.. Enumerable.Range(1, Math.Min(20_000, 200 + 20 * recipe.Updates))];
-        var bigram = BigramTrainer.Train(Cores.Map(sample, i => Scripts.Write(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones), Tree.Senones);
-        var network = new NetworkTrainer(new NetworkShape(Tree.Senones), bigram, Scripts, NewRenderer).Train(recipe.Updates, recipe.UpdatesPerCheckpoint, $"{workName}.checkpoint", monitor);
+        var bigram = BigramTrainer.Train(
+            Cores.Map(sample, i => Scripts.Write(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones), Tree.Senones);
+        var network = new NetworkTrainer(new NetworkShape(Tree.Senones), bigram, Scripts, NewRenderer).Train(
+            recipe.Updates, recipe.UpdatesPerCheckpoint, $"{workName}.checkpoint", monitor);
 
         var gaussians = new GaussianTrainer(Scripts, NewRenderer, monitor);
         var frontEnd = new FrontEndModel(network, gaussians.DrawPrior(network), recipe.Compensation);
-        return new AcousticModel(Tree, bigram, frontEnd, gaussians.Train(frontEnd, Tree.Senones, scenes: Math.Min(10_000, 50 + recipe.Updates)));
+        return new AcousticModel(
+            Tree, bigram, frontEnd, gaussians.Train(frontEnd, Tree.Senones, scenes: Math.Min(10_000, 50 + recipe.Updates)));
     }
 
     private AlignedCorpus Align(Recording[] recordings)

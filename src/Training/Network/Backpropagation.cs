@@ -84,10 +84,12 @@ internal sealed class Backpropagation
     private static void KeepWhereActive(Span<Vector<float>> errors, Span<Vector<float>> activations)
     {
         for (var i = 0; i < errors.Length; i++)
-            errors[i] = Vector.ConditionalSelect(Vector.GreaterThan(activations[i], Vector<float>.Zero), errors[i], Vector<float>.Zero);
+            errors[i] = Vector.ConditionalSelect(
+                Vector.GreaterThan(activations[i], Vector<float>.Zero), errors[i], Vector<float>.Zero);
     }
 
-    private static void AddProduct(Span<float> sum, Span<float> left, Span<float> right) => TensorPrimitives.MultiplyAdd<float>(left, right, sum, sum);
+    private static void AddProduct(Span<float> sum, Span<float> left, Span<float> right) =>
+        TensorPrimitives.MultiplyAdd<float>(left, right, sum, sum);
 
     private void Apply(LayerWeights layer, Matrix input, Matrix output)
     {

@@ -21,7 +21,9 @@ internal static class BigramTrainer
         float[] stay = [.. counts.Select((row, senone) => (float)(row[senone] + 1) / frames[senone])];
         var total = frames.Sum();
         return new SenoneBigram(
-            stay, [.. frames.Select(count => count / total)], [.. counts.SelectMany((row, from) => WaysOut(from, row, 1 - stay[from]))]);
+            stay,
+            [.. frames.Select(count => count / total)],
+            [.. counts.SelectMany((row, from) => WaysOut(from, row, 1 - stay[from]))]);
     }
 
     private static IEnumerable<SenoneTransition> WaysOut(int from, double[] counts, float leave)

@@ -48,7 +48,14 @@ internal sealed class MatrixProduct
                         var top = Math.Min(i, left.Rows - TileRows);
                         ref var corner = ref left.Values[top * left.RowStride + k * left.ColumnStride];
                         var tile = result.Values.AsSpan(top * result.Columns + column);
-                        AddTile(ref corner, left.RowStride, left.ColumnStride, panels.Span.Slice(column * depth, PanelWidth * depth), tile, result.Columns, i - top);
+                        AddTile(
+                            ref corner,
+                            left.RowStride,
+                            left.ColumnStride,
+                            panels.Span.Slice(column * depth, PanelWidth * depth),
+                            tile,
+                            result.Columns,
+                            i - top);
                     }
                 }
             }
@@ -63,7 +70,8 @@ internal sealed class MatrixProduct
         return values.AsMemory(LineFloats - past, length);
     }
 
-    private static void AddTile(ref float left, nint down, nint across, ReadOnlySpan<float> panel, Span<float> tile, int stride, int firstRow)
+    private static void AddTile(
+        ref float left, nint down, nint across, ReadOnlySpan<float> panel, Span<float> tile, int stride, int firstRow)
     {
         Vector<float> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default;
         Vector<float> d0 = default, d1 = default, e0 = default, e1 = default, f0 = default, f1 = default;
@@ -92,7 +100,8 @@ internal sealed class MatrixProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(float factor, Vector<float> low, Vector<float> high, ref Vector<float> lowSum, ref Vector<float> highSum)
+    private static void Accumulate(
+        float factor, Vector<float> low, Vector<float> high, ref Vector<float> lowSum, ref Vector<float> highSum)
     {
         var spread = new Vector<float>(factor);
         lowSum = Vector.MultiplyAddEstimate(spread, low, lowSum);

@@ -24,7 +24,10 @@ internal sealed class NetworkTrainer
     /// <summary>The noise grows harsher over these first updates, while there is still little to hear through it.</summary>
     private const float GentleUpdates = 600;
 
-    private static readonly ModelFormat Checkpoint = new("CKPT", 1, "a training checkpoint") { Compression = CompressionLevel.NoCompression };
+    private static readonly ModelFormat Checkpoint = new("CKPT", 1, "a training checkpoint")
+    {
+        Compression = CompressionLevel.NoCompression,
+    };
 
     private readonly ScriptWriter scripts;
     private readonly NetworkWeights weights;
@@ -36,12 +39,16 @@ internal sealed class NetworkTrainer
     {
         this.scripts = scripts;
         weights = NetworkWeights.Random(shape, new Random(1));
-        var hidden = weights.Blocks.SelectMany(block => new[] { block.Expand, block.Project }).Append(weights.Stem).Select(layer => layer.Weights);
+        var hidden = weights.Blocks.SelectMany(block => new[] { block.Expand, block.Project })
+            .Append(weights.Stem)
+            .Select(layer => layer.Weights);
         optimizers = [.. weights.All.Select(matrix => new Optimizer(matrix, hidden.Contains(matrix)))];
         workers =
         [
             .. Enumerable.Range(0, ScenesPerUpdate / SequenceLoss.Sequences).Select(_ => new Worker(
-                newRenderer(), new Backpropagation(weights, shape, SequenceLoss.Sequences, SceneSteps), new SequenceLoss(bigram, shape, SceneSteps))),
+                newRenderer(),
+                new Backpropagation(weights, shape, SequenceLoss.Sequences, SceneSteps),
+                new SequenceLoss(bigram, shape, SceneSteps))),
         ];
     }
 
@@ -56,13 +63,15 @@ internal sealed class NetworkTrainer
         {
             monitor.Report("Training the network", (double)update / updates);
             recent.AddRange(Cores.Map([.. workers.Index()], worker => Differentiate(worker.Item, worker.Index)));
-            Step(PeakLearningRate * Math.Min(Math.Min(1, (update + 1f) / WarmUpUpdates), (updates - update) / (CoolingShare * updates)));
+            Step(PeakLearningRate * Math.Min(
+                Math.Min(1, (update + 1f) / WarmUpUpdates), (updates - update) / (CoolingShare * updates)));
             if (++update % updatesPerCheckpoint != 0 && update != updates)
                 continue;
 
             Checkpoint.Save(checkpointPath, Store);
             var (sequence, frame, gate) = recent.Aggregate((a, b) => a + b) / recent.Count;
-            monitor.Note($"update {update} of {updates}: sequence loss {sequence:F4}, frame loss {frame:F3}, gate loss {gate:F3}");
+            monitor.Note(
+                $"update {update} of {updates}: sequence loss {sequence:F4}, frame loss {frame:F3}, gate loss {gate:F3}");
             recent.Clear();
         }
 
@@ -80,7 +89,9 @@ internal sealed class NetworkTrainer
             var energies = worker.Renderer.Render(random, script, Math.Min(1, update / GentleUpdates));
             var input = new NetworkInput();
             for (var t = 0; t < SceneFrames; t++)
-                input.Push(energies.AsSpan(t * MelFilterBank.Bands, MelFilterBank.Bands), worker.Pass.Input.Row(lane * SceneSteps + t / NetworkInput.FramesPerStep));
+                input.Push(
+                    energies.AsSpan(t * MelFilterBank.Bands, MelFilterBank.Bands),
+                    worker.Pass.Input.Row(lane * SceneSteps + t / NetworkInput.FramesPerStep));
             labels[lane] = script.Senones;
         }
 

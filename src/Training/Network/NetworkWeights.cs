@@ -29,7 +29,8 @@ internal sealed record NetworkWeights(LayerWeights Stem, BlockWeights[] Blocks, 
     public Matrix[] All =>
     [
         Stem.Weights, Stem.Biases,
-        .. Blocks.SelectMany(block => new[] { block.Memory, block.Expand.Weights, block.Expand.Biases, block.Project.Weights, block.Project.Biases }),
+        .. Blocks.SelectMany(block =>
+            new[] { block.Memory, block.Expand.Weights, block.Expand.Biases, block.Project.Weights, block.Project.Biases }),
         Head.Weights, Head.Biases,
     ];
 

@@ -30,7 +30,9 @@ internal sealed class Optimizer(Matrix weights, bool isHidden)
         if (orthogonalizer is not null)
             StepOrthogonally(orthogonalizer, gradient, learningRate);
         else
-            StepAdam(gradient, learningRate * MathF.Sqrt(1 - MathF.Pow(SecondMomentum, update + 1)) / (1 - MathF.Pow(Momentum, update + 1)));
+            StepAdam(
+                gradient,
+                learningRate * MathF.Sqrt(1 - MathF.Pow(SecondMomentum, update + 1)) / (1 - MathF.Pow(Momentum, update + 1)));
     }
 
     public void Write(BinaryWriter writer) => writer.WriteEach([weights.Values, mean, meanSquare], writer.WriteArray);

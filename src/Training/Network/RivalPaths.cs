@@ -29,7 +29,10 @@ internal sealed class RivalPaths
         senones = bigram.Stay.Length;
         frames = steps * FramesPerStep;
         leaks = [.. bigram.Shares.Select(share => Leak * share)];
-        SenoneTransition[] all = [.. bigram.Transitions, .. bigram.Stay.Select((stay, senone) => new SenoneTransition(senone, senone, stay))];
+        SenoneTransition[] all =
+        [
+            .. bigram.Transitions, .. bigram.Stay.Select((stay, senone) => new SenoneTransition(senone, senone, stay)),
+        ];
         arriving = new Links(senones, all.ToLookup(step => step.To, step => new Link(step.From, step.Probability)));
         leaving = new Links(senones, all.ToLookup(step => step.From, step => new Link(step.To, step.Probability)));
         forward = new Vector<float>[(frames + 1) * senones];
@@ -50,7 +53,10 @@ internal sealed class RivalPaths
         Array.Clear(occupancies);
         Array.Fill(backward, Vector<float>.One);
         for (var t = frames - 1; t >= 0; t--)
-            StepBackward(t, likelihoods.AsSpan(t / FramesPerStep * senones, senones), occupancies.AsSpan(t / FramesPerStep * senones, senones));
+            StepBackward(
+                t,
+                likelihoods.AsSpan(t / FramesPerStep * senones, senones),
+                occupancies.AsSpan(t / FramesPerStep * senones, senones));
         return logTotal;
     }
 

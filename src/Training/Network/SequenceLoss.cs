@@ -10,7 +10,8 @@ internal readonly record struct Losses(double Sequence, double Frame, double Gat
 {
     public static Losses operator +(Losses a, Losses b) => new(a.Sequence + b.Sequence, a.Frame + b.Frame, a.Gate + b.Gate);
 
-    public static Losses operator /(Losses losses, double count) => new(losses.Sequence / count, losses.Frame / count, losses.Gate / count);
+    public static Losses operator /(Losses losses, double count) =>
+        new(losses.Sequence / count, losses.Frame / count, losses.Gate / count);
 }
 
 /// <summary>
@@ -32,7 +33,9 @@ internal sealed class SequenceLoss
     private readonly Vector<float>[] rivalOccupancies;
     private readonly float[] scratch;
 
-    /// <param name="steps">The length of a sequence, the first <see cref="CausalNetwork.DelaySteps"/> of which score nothing.</param>
+    /// <param name="steps">
+    /// The length of a sequence, the first <see cref="CausalNetwork.DelaySteps"/> of which score nothing.
+    /// </param>
     /// <param name="frameWeight">How much each step's cross-entropy counts.</param>
     public SequenceLoss(SenoneBigram bigram, NetworkShape shape, int steps, float frameWeight = 0.15f)
     {
@@ -66,7 +69,8 @@ internal sealed class SequenceLoss
         for (var step = 0; step < ScoredSteps; step++)
         {
             for (var lane = 0; lane < Sequences; lane++)
-                losses += WriteRivalGradient(Row(outputs, lane, step), lane, step, labels[lane].AsSpan(step * FramesPerStep, FramesPerStep));
+                losses += WriteRivalGradient(
+                    Row(outputs, lane, step), lane, step, labels[lane].AsSpan(step * FramesPerStep, FramesPerStep));
         }
 
         for (var lane = 0; lane < Sequences; lane++)
@@ -75,7 +79,8 @@ internal sealed class SequenceLoss
                 labels[lane].AsSpan(0, ScoredSteps * FramesPerStep),
                 lane,
                 likelihoods,
-                (step, senone, frames) => Row(outputs, lane, step)[senone] -= frames * (CausalNetwork.AcousticScale + frameWeight / FramesPerStep));
+                (step, senone, frames) =>
+                    Row(outputs, lane, step)[senone] -= frames * (CausalNetwork.AcousticScale + frameWeight / FramesPerStep));
             losses += new Losses(rivalScores[lane] - trueScore, 0, 0);
             outputs.Values.AsSpan(lane * steps * outputs.Columns, CausalNetwork.DelaySteps * outputs.Columns).Clear();
         }
@@ -85,7 +90,9 @@ internal sealed class SequenceLoss
 
     private Span<float> Row(Matrix outputs, int lane, int step) => outputs.Row(lane * steps + step + CausalNetwork.DelaySteps);
 
-    /// <summary>Turns the first <see cref="senones"/> values of the scratch row into exponentials, the greatest being 1.</summary>
+    /// <summary>
+    /// Turns the first <see cref="senones"/> values of the scratch row into exponentials, the greatest being 1.
+    /// </summary>
     private Span<float> Exponentiate()
     {
         scratch.AsSpan(senones).Fill(scratch[0]);
@@ -121,6 +128,7 @@ internal sealed class SequenceLoss
             output[s] = CausalNetwork.AcousticScale * occupancy[s * Sequences + lane] + posteriorWeight * posterior[s];
         output[senones..].Clear();
         output[^1] = GateWeight * (gate - speech);
-        return new Losses(0, -Math.Log(posterior[labels[1]] / total), -speech * Math.Log(gate) - (1 - speech) * Math.Log(1 - gate));
+        return new Losses(
+            0, -Math.Log(posterior[labels[1]] / total), -speech * Math.Log(gate) - (1 - speech) * Math.Log(1 - gate));
     }
 }

@@ -19,13 +19,18 @@ internal sealed class TruePaths(SenoneBigram bigram)
     /// <summary>What the pruned bigram's missing transitions count as.</summary>
     private const float RareTransition = 1e-5f;
 
-    private readonly Dictionary<(int, int), float> transitions = bigram.Transitions.ToDictionary(step => (step.From, step.To), step => step.Probability);
+    private readonly Dictionary<(int, int), float> transitions = bigram.Transitions.ToDictionary(
+        step => (step.From, step.To), step => step.Probability);
 
     /// <summary>Like <see cref="RivalPaths.Occupy"/>, for one lane.</summary>
     public double Occupy(ReadOnlySpan<int> labels, int lane, Vector<float>[] likelihoods, Action<int, int, float> addOccupancy)
     {
         var (senones, runOfFrame) = Runs(labels);
-        double[] entries = [.. senones.Select((senone, run) => run == 0 ? 1.0 : transitions.GetValueOrDefault((senones[run - 1], senone), RareTransition))];
+        double[] entries =
+        [
+            .. senones.Select(
+                (senone, run) => run == 0 ? 1.0 : transitions.GetValueOrDefault((senones[run - 1], senone), RareTransition)),
+        ];
         var frames = labels.Length;
         var forward = new double[frames, Reach];
         var scales = new double[frames];
@@ -33,7 +38,9 @@ internal sealed class TruePaths(SenoneBigram bigram)
         {
             for (var run = First(t); run <= Last(t); run++)
             {
-                var arriving = t == 0 ? (run == 0 ? 1 : 0) : At(forward, t - 1, run) * Stay(run) + At(forward, t - 1, run - 1) * entries[run];
+                var arriving = t == 0
+                    ? (run == 0 ? 1 : 0)
+                    : At(forward, t - 1, run) * Stay(run) + At(forward, t - 1, run - 1) * entries[run];
                 scales[t] += forward[t, run - First(t)] = arriving * Likelihood(t, run);
             }
 
@@ -46,7 +53,9 @@ internal sealed class TruePaths(SenoneBigram bigram)
         {
             for (var run = First(t); run <= Last(t); run++)
             {
-                backward[t, run - First(t)] = t == frames - 1 ? 1 : Onward(t + 1, run) * Stay(run) + (run < Last(t + 1) ? Onward(t + 1, run + 1) * entries[run + 1] : 0);
+                backward[t, run - First(t)] = t == frames - 1
+                    ? 1
+                    : Onward(t + 1, run) * Stay(run) + (run < Last(t + 1) ? Onward(t + 1, run + 1) * entries[run + 1] : 0);
                 addOccupancy(t / FramesPerStep, senones[run], (float)(At(forward, t, run) * At(backward, t, run)));
             }
         }

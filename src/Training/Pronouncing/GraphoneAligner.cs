@@ -14,7 +14,7 @@ internal sealed class GraphoneAligner
     /// <summary>Without this, the likeliest story is that some letters make two sounds and their neighbours none.</summary>
     private static readonly double[] LengthWeights = [0.5, 1, 0.2];
 
-    private double[] probabilities = new double[128 * Phones.Count * Phones.Count];
+    private readonly double[] probabilities = new double[128 * Phones.Count * Phones.Count];
 
     public GraphoneAligner(IReadOnlyList<LexiconEntry> entries)
     {
@@ -40,7 +40,8 @@ internal sealed class GraphoneAligner
         var graphones = new Graphone[entry.Word.Length];
         for (var letter = graphones.Length - 1; letter >= 0; letter--)
         {
-            var length = Enumerable.Range(0, Math.Min(MostPhones, phones) + 1).MaxBy(n => best[letter, phones - n] * Weight(entry, letter, phones - n, n));
+            var length = Enumerable.Range(0, Math.Min(MostPhones, phones) + 1)
+                .MaxBy(n => best[letter, phones - n] * Weight(entry, letter, phones - n, n));
             graphones[letter] = new Graphone(entry.Word[letter], entry.Phonemes[(phones - length)..phones]);
             phones -= length;
         }

@@ -17,7 +17,8 @@ internal static class LetterToSoundTrainer
 
     public static LetterToSound Train(IEnumerable<LexiconEntry> dictionary)
     {
-        var entries = dictionary.Where(entry => entry.Word.All(letter => char.IsAsciiLetterLower(letter) || letter == '\'')).ToList();
+        var entries = dictionary.Where(entry => entry.Word.All(letter => char.IsAsciiLetterLower(letter) || letter == '\''))
+            .ToList();
         var aligner = new GraphoneAligner(entries);
         var words = entries.Select(aligner.Align).OfType<Graphone[]>().ToList();
         Graphone[] graphones =
@@ -26,7 +27,8 @@ internal static class LetterToSoundTrainer
                 .OrderByDescending(uses => uses.Count()).Take((1 << SymbolBits) - FirstGraphone).Select(uses => uses.First()),
         ];
         var symbols = graphones.Index().ToDictionary(item => NameOf(item.Item), item => item.Index + FirstGraphone);
-        var sequences = words.Select(word => word.Reverse().Select(graphone => symbols.GetValueOrDefault(NameOf(graphone))).ToArray());
+        var sequences = words.Select(
+            word => word.Reverse().Select(graphone => symbols.GetValueOrDefault(NameOf(graphone))).ToArray());
 
         var (probabilities, backoffs) = Smooth(Count(sequences.Where(sequence => !sequence.Contains(0))), graphones.Length + 1);
         ulong[] keys = [.. probabilities.Keys.Union(backoffs.Keys).Order()];
@@ -65,7 +67,8 @@ internal static class LetterToSoundTrainer
         return counts;
     }
 
-    private static (Dictionary<ulong, double> Probabilities, Dictionary<ulong, double> Backoffs) Smooth(Dictionary<ulong, int> counts, int symbols)
+    private static (Dictionary<ulong, double> Probabilities, Dictionary<ulong, double> Backoffs) Smooth(
+        Dictionary<ulong, int> counts, int symbols)
     {
         var probabilities = new Dictionary<ulong, double>();
         var backoffs = new Dictionary<ulong, double>();
@@ -73,13 +76,16 @@ internal static class LetterToSoundTrainer
         {
             double total = followers.Sum(gram => gram.Value);
             var kept = followers.Where(gram => gram.Value > 1 || OrderOf(gram.Key) < FirstPrunedOrder)
-                .Select(gram => (gram.Key, Share: (gram.Value - Discounts[Math.Min(gram.Value, Discounts.Length) - 1]) / total)).ToList();
+                .Select(gram => (gram.Key, Share: (gram.Value - Discounts[Math.Min(gram.Value, Discounts.Length) - 1]) / total))
+                .ToList();
             var backoff = 1 - kept.Sum(gram => gram.Share);
             if (kept.Count > 0 && followers.Key != 0)
                 backoffs[followers.Key] = backoff;
             foreach (var (key, share) in kept)
             {
-                var shorter = followers.Key == 0 ? 1.0 / symbols : Probability(Latest(key, OrderOf(key) - 1), probabilities, backoffs);
+                var shorter = followers.Key == 0
+                    ? 1.0 / symbols
+                    : Probability(Latest(key, OrderOf(key) - 1), probabilities, backoffs);
                 probabilities[key] = share + backoff * shorter;
             }
         }
@@ -90,5 +96,6 @@ internal static class LetterToSoundTrainer
     private static double Probability(ulong key, Dictionary<ulong, double> probabilities, Dictionary<ulong, double> backoffs) =>
         probabilities.TryGetValue(key, out var probability)
             ? probability
-            : backoffs.GetValueOrDefault(key >> SymbolBits, 1) * Probability(Latest(key, OrderOf(key) - 1), probabilities, backoffs);
+            : backoffs.GetValueOrDefault(key >> SymbolBits, 1) * Probability(
+                Latest(key, OrderOf(key) - 1), probabilities, backoffs);
 }

@@ -22,12 +22,14 @@ internal static class LexiconTrainer
         var rest = words.Except(heldOut).SelectMany(word => word).ToList();
         var models = monitor.Map("Training letter-to-sound", [entries, rest], LetterToSoundTrainer.Train);
         var right = monitor.Map("Testing it", heldOut, word => IsListed(models[1].Predict(word.Key), word));
-        monitor.Note($"letter-to-sound: {right.Count(isRight => isRight)} of {heldOut.Count} held-out words have all their phones right");
+        monitor.Note(
+            $"letter-to-sound: {right.Count(isRight => isRight)} of {heldOut.Count} held-out words have all their phones right");
 
         PronouncingDictionary.From(entries).Save($"{outputStem}.dictionary");
         models[0].Save($"{outputStem}.spelling");
     }
 
     private static bool IsListed(Phoneme[] guess, IEnumerable<LexiconEntry> entries) =>
-        entries.Any(entry => entry.Phonemes.Select(phoneme => phoneme.Phone).SequenceEqual(guess.Select(phoneme => phoneme.Phone)));
+        entries.Any(
+            entry => entry.Phonemes.Select(phoneme => phoneme.Phone).SequenceEqual(guess.Select(phoneme => phoneme.Phone)));
 }

@@ -1,4 +1,3 @@
-using Readback.Modeling;
 using Readback.Synthesis;
 
 namespace Readback.Training;
@@ -15,7 +14,9 @@ internal sealed class ContextClustering(IReadOnlyList<RecordedPhrase> phrases)
     public bool IgnoresContext { get; init; }
 
     /// <summary>A model of some values with their Δ and ΔΔ, for each state.</summary>
-    /// <param name="thrift">A factor on the gain that the minimum description length asks of a split. Less gives more leaves.</param>
+    /// <param name="thrift">
+    /// A factor on the gain that the minimum description length asks of a split. Less gives more leaves.
+    /// </param>
     /// <param name="whereVoiced">Whether the values are missing from unvoiced frames.</param>
     public ClusteredModel OfFrames(Func<RecordedPhrase, Track> track, Range values, double thrift, bool whereVoiced = false)
     {
@@ -72,6 +73,7 @@ internal sealed class ContextClustering(IReadOnlyList<RecordedPhrase> phrases)
         var leaves = Enumerable.Range(0, tree.Leaves).Select(_ => new Moments(dimensions)).ToArray();
         foreach (var sample in samples)
             leaves[tree.LeafOf(sample.Root, sample.Context)].Add(sample.Moments);
-        return new ClusteredModel(tree, [.. leaves.Select(leaf => (leaf.Count < 3 ? all : leaf).ToGaussian((float)(leaf.Count / leaf.Total), floor))]);
+        return new ClusteredModel(
+            tree, [.. leaves.Select(leaf => (leaf.Count < 3 ? all : leaf).ToGaussian((float)(leaf.Count / leaf.Total), floor))]);
     }
 }

@@ -18,7 +18,8 @@ internal static class CorpusDesigner
     {
         var seen = new Dictionary<Context, int>();
         var queue = new PriorityQueue<Candidate, double>(
-            sentences.Distinct().Select(Describe).Where(candidate => candidate.Phones > 0).Select(candidate => (candidate, -Worth(candidate))));
+            sentences.Distinct().Select(Describe).Where(candidate => candidate.Phones > 0)
+                .Select(candidate => (candidate, -Worth(candidate))));
 
         // A sentence's worth only falls as others are chosen, so one that still leads when brought up to date is the best.
         while (queue.TryDequeue(out var candidate, out _))
@@ -35,7 +36,8 @@ internal static class CorpusDesigner
         }
 
         double Worth(Candidate candidate) =>
-            candidate.Contexts.Sum(context => (context.After < 0 ? DiphoneWorth : 1) * Math.Pow(RepeatWorth, seen.GetValueOrDefault(context)))
+            candidate.Contexts.Sum(
+                context => (context.After < 0 ? DiphoneWorth : 1) * Math.Pow(RepeatWorth, seen.GetValueOrDefault(context)))
             / (candidate.Phones + OverheadPhones);
     }
 

@@ -24,7 +24,10 @@ internal sealed class GenerationErrorTrainer
 
     private GenerationErrorTrainer(ClusteredModel start, IReadOnlyList<RecordedPhrase> phrases)
     {
-        model = start with { Leaves = [.. start.Leaves.Select(leaf => new Gaussian(leaf.Weight, [.. leaf.Mean], [.. leaf.Variance]))] };
+        model = start with
+        {
+            Leaves = [.. start.Leaves.Select(leaf => new Gaussian(leaf.Weight, [.. leaf.Mean], [.. leaf.Variance]))],
+        };
         startingVariances = [.. start.Leaves.Select(leaf => leaf.Variance)];
         leafFrames = new float[model.Leaves.Length];
         foreach (var state in phrases.SelectMany(phrase => phrase.States()))
@@ -47,7 +50,9 @@ internal sealed class GenerationErrorTrainer
 
     private int LeafOf(RecordedState state) => model.Tree.LeafOf(state.State, state.Phone.Features);
 
-    /// <summary>With g = (WᵀPW)⁻¹(c − natural), the gradient is PWg for the means and PWg·(μ − Wc) for the log precisions.</summary>
+    /// <summary>
+    /// With g = (WᵀPW)⁻¹(c − natural), the gradient is PWg for the means and PWg·(μ − Wc) for the log precisions.
+    /// </summary>
     private void Descend(RecordedPhrase phrase, float pace)
     {
         var states = phrase.States().ToList();
@@ -93,7 +98,8 @@ internal sealed class GenerationErrorTrainer
             {
                 var step = pace / (variance[i] * start[d]);
                 mean[i] -= MeanStep * step * start[i] * meanSlopes[i];
-                var change = float.ClampNative(VarianceStep * step * precisionSlopes[i], -LargestVarianceChange, LargestVarianceChange);
+                var change = float.ClampNative(
+                    VarianceStep * step * precisionSlopes[i], -LargestVarianceChange, LargestVarianceChange);
                 variance[i] = float.ClampNative(variance[i] * (1 + change), start[i] / 4, start[i] * 4);
             }
         }

@@ -30,7 +30,8 @@ internal readonly record struct RecordedState(PhoneContext Phone, int State, int
 
 /// <summary>A speaker's phrase, analysed for both engines.</summary>
 /// <param name="StateFrames">How long each state of each phone lasts. Segmentation improves it in place.</param>
-internal sealed record RecordedPhrase(PhoneContext[] Phones, int[] StateFrames, float[] Samples, PitchTrack Pitch, Track VocoderFrames, Track UnitFrames)
+internal sealed record RecordedPhrase(
+    PhoneContext[] Phones, int[] StateFrames, float[] Samples, PitchTrack Pitch, Track VocoderFrames, Track UnitFrames)
 {
     public static RecordedPhrase Analyze(PhoneContext[] phones, int[] stateFrames, float[] samples, PitchTrack pitch)
     {
@@ -59,7 +60,8 @@ internal sealed record RecordedPhrase(PhoneContext[] Phones, int[] StateFrames, 
         var start = 0;
         foreach (var (i, frames) in StateFrames.Index())
         {
-            yield return new RecordedState(Phones[i / ClusteredModel.StatesPerPhone], i % ClusteredModel.StatesPerPhone, start, start + frames);
+            yield return new RecordedState(
+                Phones[i / ClusteredModel.StatesPerPhone], i % ClusteredModel.StatesPerPhone, start, start + frames);
             start += frames;
         }
     }

@@ -47,7 +47,8 @@ internal sealed class StateSegmenter(ClusteredModel spectrum, ClusteredModel pit
                 for (var start = 0; start < Places && state.End - state.Start + end - start is > 0 and var frames; start++)
                 {
                     var excess = frames - duration.Mean[state.State];
-                    var cost = costs[start] + before[start + frames] - before[start] + 0.5 * excess * excess / (duration.Variance[state.State] + 1);
+                    var cost = costs[start] + before[start + frames] - before[start]
+                        + 0.5 * excess * excess / (duration.Variance[state.State] + 1);
                     if (cost < next[end])
                         (next[end], origins[i, end]) = (cost, start);
                 }

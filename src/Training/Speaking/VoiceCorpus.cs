@@ -6,7 +6,9 @@ using Readback.Synthesis;
 
 namespace Readback.Training;
 
-/// <summary>Turns one speaker's recordings into analysed phrases, cut where the speaker paused and divided roughly into states.</summary>
+/// <summary>
+/// Turns one speaker's recordings into analysed phrases, cut where the speaker paused and divided roughly into states.
+/// </summary>
 internal static class VoiceCorpus
 {
     private const int States = ClusteredModel.StatesPerPhone;
@@ -22,7 +24,9 @@ internal static class VoiceCorpus
     private const float SpeechLevel = -21;
 
     public static List<RecordedPhrase> Load(IEnumerable<string> manifests, TrainingMonitor monitor) =>
-        [.. Analyze(Align([.. manifests.SelectMany(manifest => Recording.LoadAll(manifest, 0, cacheFolder: null, monitor))], monitor), monitor)];
+        [.. Analyze(
+            Align([.. manifests.SelectMany(manifest => Recording.LoadAll(manifest, 0, cacheFolder: null, monitor))], monitor),
+            monitor)];
 
     public static List<AlignedRecording> Align(Recording[] recordings, TrainingMonitor monitor) =>
         new Bootstrap(recordings, Transcribe, monitor).Run(AlignmentSenones).Fitting(recordings, monitor);
@@ -32,7 +36,8 @@ internal static class VoiceCorpus
 
     /// <summary>The text as the synthesiser would phrase it.</summary>
     public static IEnumerable<Phrase> PhrasesOf(string text) => new Phraser(Lexicon.English).Split(
-        new TextNormalizer(text, radio: false, Lexicon.English, skip: _ => { }).Terms().Select(term => Term.Of(term, Prosody.Natural)));
+        new TextNormalizer(text, radio: false, Lexicon.English, skip: _ => { }).Terms()
+            .Select(term => Term.Of(term, Prosody.Natural)));
 
     private static PhoneGraph Transcribe(Recording recording) => new(
         WordGraph.Sentence([.. PhrasesOf(recording.Utterance.Text).SelectMany(phrase => phrase.Words).Select(word => word.Text)]),
@@ -42,7 +47,8 @@ internal static class VoiceCorpus
     {
         var words = TimeWords(item);
         var samples = item.Recording.ToFloats();
-        var speech = samples.AsSpan((words[0].Edges[0] * PitchTrack.Shift)..Math.Min(samples.Length, words[^1].Edges[^1] * PitchTrack.Shift));
+        var speech = samples.AsSpan(
+            (words[0].Edges[0] * PitchTrack.Shift)..Math.Min(samples.Length, words[^1].Edges[^1] * PitchTrack.Shift));
         TensorPrimitives.Multiply<float>(samples, Decibels.ToAmplitude(SpeechLevel - Decibels.Level(speech)), samples);
         var pitch = PitchTracker.Track(samples);
 
@@ -55,9 +61,16 @@ internal static class VoiceCorpus
             var run = words[first..(last + 1)];
             var before = Math.Clamp(run[0].Edges[0] - (first > 0 ? words[first - 1].Edges[^1] : 0), States, KeptSilence);
             var after = Math.Clamp(nextStart - run[^1].Edges[^1], States, KeptSilence);
-            int[] edges = [run[0].Edges[0] - before, run[0].Edges[0], .. run.SelectMany(word => word.Edges.Skip(1)), run[^1].Edges[^1] + after];
+            int[] edges =
+            [
+                run[0].Edges[0] - before,
+                run[0].Edges[0],
+                .. run.SelectMany(word => word.Edges.Skip(1)),
+                run[^1].Edges[^1] + after,
+            ];
             var opensSentence = first == 0 || words[first - 1].Ending != Ending.Continuation;
-            yield return Excerpt(new Phrase([.. run.Select(word => word.Word)], run[^1].Ending, opensSentence), edges, samples, pitch);
+            yield return Excerpt(
+                new Phrase([.. run.Select(word => word.Word)], run[^1].Ending, opensSentence), edges, samples, pitch);
             first = last + 1;
         }
     }
@@ -78,7 +91,8 @@ internal static class VoiceCorpus
     private static List<TimedWord> TimeWords(AlignedRecording item)
     {
         var written = new Queue<(SpokenWord Word, Ending Ending)>(PhrasesOf(item.Recording.Utterance.Text).SelectMany(
-            phrase => phrase.Words.Select((word, i) => (word, i == phrase.Words.Length - 1 ? phrase.Ending : Ending.Continuation))));
+            phrase =>
+                phrase.Words.Select((word, i) => (word, i == phrase.Words.Length - 1 ? phrase.Ending : Ending.Continuation))));
         var words = new List<TimedWord>();
         var (phonemes, edges, frame) = (new List<Phoneme>(), new List<int> { EdgeAt(0) }, 0);
         foreach (var phone in item.Alignment.Phones)

@@ -43,20 +43,27 @@ internal sealed class VoiceTrainer
             () => clustering.OfPhones(StepInto, thrift: 1));
         var (spectrum, pitch, joins) = (models[0], models[1], models[2]);
         return new UnitVoice(
-            new UnitModels(spectrum, pitch, clustering.OfDurations(), joins, DivergenceTable.Of(spectrum), DivergenceTable.Of(pitch)),
+            new UnitModels(
+                spectrum, pitch, clustering.OfDurations(), joins, DivergenceTable.Of(spectrum), DivergenceTable.Of(pitch)),
             new UnitInventory(
                 [.. Units(spectrum.Tree, pitch.Tree)],
                 [.. phrases.SelectMany(phrase => phrase.UnitFrames.Values)],
-                [.. phrases.SelectMany(phrase => Array.ConvertAll(phrase.Samples, sample => short.CreateSaturating(sample * short.MaxValue)))]));
+                [.. phrases.SelectMany(
+                    phrase => Array.ConvertAll(phrase.Samples, sample => short.CreateSaturating(sample * short.MaxValue)))]));
     }
 
     private static float[] StepInto(RecordedPhrase phrase, RecordedState[] states)
     {
         var start = states[0].Start;
-        return [.. phrase.UnitFrames[start][UnitFrame.Joined].ToArray().Zip(phrase.UnitFrames[start - 1].ToArray(), (now, before) => now - before)];
+        return
+        [
+            .. phrase.UnitFrames[start][UnitFrame.Joined].ToArray()
+            .Zip(phrase.UnitFrames[start - 1].ToArray(), (now, before) => now - before),
+        ];
     }
 
-    private ClusteredModel[] Cluster(params Func<ClusteredModel>[] jobs) => monitor.Map("Clustering the contexts", jobs, job => job());
+    private ClusteredModel[] Cluster(params Func<ClusteredModel>[] jobs) =>
+        monitor.Map("Clustering the contexts", jobs, job => job());
 
     private IEnumerable<Unit> Units(ContextTree spectrum, ContextTree pitch)
     {
@@ -73,7 +80,13 @@ internal sealed class VoiceTrainer
                     pitchLeaves[state] = pitch.LeafOf(state, phone.Features);
                 }
 
-                yield return new Unit(states[0].Phone.Phone, offset + states[0].Start, states[^1].End - states[0].Start, frames, spectrumLeaves, pitchLeaves);
+                yield return new Unit(
+                    states[0].Phone.Phone,
+                    offset + states[0].Start,
+                    states[^1].End - states[0].Start,
+                    frames,
+                    spectrumLeaves,
+                    pitchLeaves);
             }
 
             offset += phrase.Pitch.Frames;

@@ -65,8 +65,10 @@ internal static class MixtureTrainer
             var heaviest = components.MaxBy(component => component.Weight)!;
             components.Remove(heaviest);
             float[] step = [.. heaviest.Variance.Select(variance => SplitDistance * MathF.Sqrt(variance) * random.Gaussian())];
-            components.Add(new Gaussian(heaviest.Weight / 2, [.. heaviest.Mean.Zip(step, (mean, d) => mean + d)], heaviest.Variance));
-            components.Add(new Gaussian(heaviest.Weight / 2, [.. heaviest.Mean.Zip(step, (mean, d) => mean - d)], heaviest.Variance));
+            components.Add(
+                new Gaussian(heaviest.Weight / 2, [.. heaviest.Mean.Zip(step, (mean, d) => mean + d)], heaviest.Variance));
+            components.Add(
+                new Gaussian(heaviest.Weight / 2, [.. heaviest.Mean.Zip(step, (mean, d) => mean - d)], heaviest.Variance));
         }
 
         return new GaussianMixture([.. components]);
@@ -89,6 +91,9 @@ internal static class MixtureTrainer
 
         var living = moments.Where(component => component.Count >= Math.Min(10, frames.Length / moments.Length)).ToList();
         var total = living.Sum(component => component.Count);
-        return new GaussianMixture([.. living.Select(component => component.ToGaussian((float)(component.Count / total), floor))]);
+        return new GaussianMixture(
+        [
+            .. living.Select(component => component.ToGaussian((float)(component.Count / total), floor)),
+        ]);
     }
 }

@@ -56,9 +56,11 @@ internal sealed class Moments(int dimensions)
     public float[] Mean() => [.. Enumerable.Range(0, dimensions).Select(d => (float)MeanOf(d))];
 
     /// <summary>The variances, scaled: a small share of all the data's makes a floor for a part's.</summary>
-    public float[] Variance(float scale = 1) => [.. Enumerable.Range(0, dimensions).Select(d => Math.Max(scale * (float)VarianceOf(d), 1e-12f))];
+    public float[] Variance(float scale = 1) =>
+        [.. Enumerable.Range(0, dimensions).Select(d => Math.Max(scale * (float)VarianceOf(d), 1e-12f))];
 
-    public Gaussian ToGaussian(float weight, float[] varianceFloor) => new(weight, Mean(), [.. Variance().Zip(varianceFloor, Math.Max)]);
+    public Gaussian ToGaussian(float weight, float[] varianceFloor) =>
+        new(weight, Mean(), [.. Variance().Zip(varianceFloor, Math.Max)]);
 
     /// <summary>The log-likelihood of the observations under the distribution fitted to them.</summary>
     public double LogLikelihood(float[] varianceFloor)

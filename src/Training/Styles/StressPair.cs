@@ -43,9 +43,12 @@ internal sealed record Reading(float[] Samples, PitchTrack Pitch, float[]? Effor
 /// <summary>One text, read by one speaker neutrally and in a style.</summary>
 internal sealed record StressPair(Reading Neutral, Reading Stressed, SpeakingStyle Style, string Speaker)
 {
-    /// <summary>Reads a table with the columns neutral, stressed, style and speaker. Pairs that cannot be used are reported.</summary>
+    /// <summary>
+    /// Reads a table with the columns neutral, stressed, style and speaker. Pairs that cannot be used are reported.
+    /// </summary>
     public static List<StressPair> LoadAll(string path, TrainingMonitor monitor) =>
-        [.. monitor.Map("Analysing the pairs", Table.Read(path, "neutral", "stressed", "style", "speaker"), row => Load(path, row, monitor)).OfType<StressPair>()];
+        [.. monitor.Map("Analysing the pairs", Table.Read(path, "neutral", "stressed", "style", "speaker"), row =>
+            Load(path, row, monitor)).OfType<StressPair>()];
 
     private static StressPair? Load(string path, string[] row, TrainingMonitor monitor)
     {
@@ -62,6 +65,8 @@ internal sealed record StressPair(Reading Neutral, Reading Stressed, SpeakingSty
         }
 
         static Reading Read(string audio) =>
-            Reading.Of(AudioReader.ReadAll(audio)) is { Effort: not null } reading ? reading : throw new ReadbackException($"{audio}: it has too little voice");
+            Reading.Of(AudioReader.ReadAll(audio)) is { Effort: not null } reading
+                ? reading
+                : throw new ReadbackException($"{audio}: it has too little voice");
     }
 }

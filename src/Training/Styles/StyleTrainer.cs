@@ -18,26 +18,37 @@ internal static class StyleTrainer
     public static StyleSet Train(IReadOnlyList<StressPair> pairs, IReadOnlyList<float[]> otherVoices)
     {
         var byStyle = pairs.ToLookup(pair => pair.Style);
-        var first = new StyleSet([.. StyleSet.Stressed.Select(style => Train(style, [.. byStyle[style]]))], StressClassifierTrainer.Train(pairs, otherVoices));
+        var first = new StyleSet(
+            [.. StyleSet.Stressed.Select(style => Train(style, [.. byStyle[style]]))],
+            StressClassifierTrainer.Train(pairs, otherVoices));
 
-        // Moving the pitch and keeping each period's loudness change the mean spectrum too, so a trial shows what is still missing.
+        // Moving the pitch and keeping each period's loudness change the mean spectrum too, so a trial shows what is still
+        // missing.
         return first with
         {
-            Models = Cores.Map(StyleSet.Stressed, style => first[style] with { Mismatches = Mismatches([.. byStyle[style]], pair => MismatchAfterTrial(first, pair)) }),
+            Models = Cores.Map(StyleSet.Stressed, style =>
+                first[style] with { Mismatches = Mismatches([.. byStyle[style]], pair => MismatchAfterTrial(first, pair)) }),
         };
     }
 
     /// <summary>The features of an even sample of each manifest's recordings.</summary>
     public static List<float[]> SampleVoices(IEnumerable<string> manifests, TrainingMonitor monitor)
     {
-        var sample = manifests.Select(Manifest.Read).SelectMany(rows => rows.Where((_, i) => i % (1 + rows.Length / VoicesPerManifest) == 0)).ToList();
-        return [.. monitor.Map("Analysing other voices", sample, row => Reading.Of(AudioReader.ReadAll(row.Audio)).Effort).OfType<float[]>()];
+        var sample = manifests.Select(Manifest.Read)
+            .SelectMany(rows => rows.Where((_, i) => i % (1 + rows.Length / VoicesPerManifest) == 0))
+            .ToList();
+        return
+        [
+            .. monitor.Map("Analysing other voices", sample, row => Reading.Of(AudioReader.ReadAll(row.Audio)).Effort)
+            .OfType<float[]>(),
+        ];
     }
 
     private static StyleModel Train(SpeakingStyle style, List<StressPair> pairs)
     {
         if (pairs.Count == 0)
-            throw new ReadbackException($"there is no pair in the style {style.ToString().ToLowerInvariant()}, and each of loud, lombard and angry needs some");
+            throw new ReadbackException(
+                $"there is no {style.ToString().ToLowerInvariant()} pair; each of the three styles needs some");
         var stretches = pairs.Select(pair => (float)pair.Stressed.Pitch.VoicedFrames / pair.Neutral.Pitch.VoicedFrames);
         var gain = pairs.Average(pair => Decibels.FromPower(pair.Stressed.Spectrum.Sum() / pair.Neutral.Spectrum.Sum()));
         return new StyleModel(
@@ -56,13 +67,18 @@ internal static class StyleTrainer
 
     private static float[] MismatchAfterTrial(StyleSet styles, StressPair pair)
     {
-        var (samples, changes) = new Restyler(styles, pair.Style, seed: pair.Neutral.Samples.Length) { Draws = 1 }.Restyle(pair.Neutral.Samples);
+        var (samples, changes) = new Restyler(styles, pair.Style, seed: pair.Neutral.Samples.Length)
+        {
+            Draws = 1,
+        }.Restyle(pair.Neutral.Samples);
         return [.. Difference(pair.Stressed, Reading.Of(samples)).Zip(changes.Colour, (missing, applied) => missing + applied)];
     }
 
     private static Gaussian[] Mismatches(List<StressPair> pairs, Func<StressPair, float[]> measure)
     {
-        var degrees = Enumerable.Range(0, StyleModel.VoicingDegrees).Select(_ => new Moments(Perturbation.ColourPoints)).ToArray();
+        var degrees = Enumerable.Range(0, StyleModel.VoicingDegrees)
+            .Select(_ => new Moments(Perturbation.ColourPoints))
+            .ToArray();
         foreach (var pair in pairs)
             degrees[StyleModel.VoicingDegree(pair.Neutral.Pitch)].Add(StyleModel.Contour(measure(pair)));
 

@@ -3,7 +3,9 @@ using Readback.Dsp;
 
 namespace Readback.Training;
 
-/// <summary>Lines up two readings of one text by dynamic time warping, which needs no transcript and so works in any language.</summary>
+/// <summary>
+/// Lines up two readings of one text by dynamic time warping, which needs no transcript and so works in any language.
+/// </summary>
 internal static class TimeWarp
 {
     private const int Dimensions = DeltaFilter.Dimensions;
@@ -23,7 +25,8 @@ internal static class TimeWarp
             {
                 costs[i, j] = i == 0 || j == 0
                     ? (i == j ? 0 : float.PositiveInfinity)
-                    : TensorPrimitives.Distance<float>(a.AsSpan((i - 1) * Dimensions, Compared), b.AsSpan((j - 1) * Dimensions, Compared))
+                    : TensorPrimitives.Distance<float>(
+                        a.AsSpan((i - 1) * Dimensions, Compared), b.AsSpan((j - 1) * Dimensions, Compared))
                         + Math.Min(costs[i - 1, j - 1], Math.Min(costs[i - 1, j], costs[i, j - 1]));
             }
         }
