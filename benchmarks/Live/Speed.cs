@@ -29,7 +29,23 @@ internal static class Speed
         }
 
         Console.WriteLine(flite);
+        Speaking(Intelligibility.Texts()[..30]);
         Scaling();
+    }
+
+    private static void Speaking(string[] texts)
+    {
+        Report.Table("Speaking", "CPU (% of a core)");
+        Report.Row("Readback, parametric", $"{100 * CoreShare(new Synthesizer(), texts):F2}");
+        Report.Row("Readback, unit selection", $"{100 * CoreShare(new Synthesizer(Intelligibility.UnitVoice()), texts):F2}");
+        Report.Row("Flite, slt", $"{100 * PeerVoices.FliteCoreShare(texts):F2}");
+    }
+
+    private static double CoreShare(Synthesizer synthesizer, string[] texts)
+    {
+        var before = Process.GetCurrentProcess().TotalProcessorTime;
+        var samples = texts.Sum(text => synthesizer.Speak(text).Length);
+        return (Process.GetCurrentProcess().TotalProcessorTime - before) / Timing.Duration(samples);
     }
 
     /// <summary>Each phrase is three words from the read speech; the audio is read speech, which keeps the search busy.</summary>

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics.Tensors;
 
 namespace Readback.Benchmarks;
@@ -21,26 +20,22 @@ internal static class Intelligibility
 
     public static void Run()
     {
-        var texts = Texts();
+        var all = Texts();
         var (parametric, units) = (new Synthesizer(), new Synthesizer(UnitVoice()));
-        Report.Table("Voice", "Word accuracy (%)", "Word errors (%)", "CPU (% of a core)");
-        Row("Readback, parametric", Cores.Map(texts, text => parametric.Speak(text)), CoreShare(parametric, texts[..30]));
-        Row("Readback, unit selection", Cores.Map(texts, text => units.Speak(text)), CoreShare(units, texts[..30]));
-        Row("Festival, HTS slt", [.. Cores.Map([.. texts.Chunk(60)], PeerVoices.FestivalHts).SelectMany(part => part)], null);
-        Row("Flite, slt", Cores.Map(texts, text => PeerVoices.Flite(text)), PeerVoices.FliteCoreShare(texts[..30]));
+        Report.Table("Voice", "Texts", "Word accuracy (%)", "Word errors (%)");
+        Row("Readback, parametric", all, texts => Cores.Map(texts, text => parametric.Speak(text)));
+        Row("Readback, unit selection", all, texts => Cores.Map(texts, text => units.Speak(text)));
+        Row("Festival, HTS slt", all, PeerVoices.FestivalHts);
 
-        // It is far behind, and what the listener cannot understand takes it longest, so a sample is enough.
-        texts = [.. texts.Where((_, i) => i % 8 == 0)];
-        Row($"eSpeak NG ({texts.Length} of the texts)", Cores.Map(texts, PeerVoices.ESpeak), null);
+        // What the listener cannot understand takes it longest, so the voices that are well behind get a sample.
+        Row("Flite, slt", [.. all.Where((_, i) => i % 3 == 0)], texts => Cores.Map(texts, text => PeerVoices.Flite(text)));
+        Row("eSpeak NG", [.. all.Where((_, i) => i % 12 == 0)], texts => Cores.Map(texts, PeerVoices.ESpeak));
 
-        void Row(string name, float[][] speeches, double? coreShare)
+        static void Row(string name, string[] texts, Func<string[], float[][]> speak)
         {
-            var scores = PocketSphinx.Listen(AsTests(texts, speeches));
-            Report.Row(
-                name,
-                Report.WithInterval(scores),
-                Report.Percent(1 - Score.Sum(scores).WordAccuracy!.Value),
-                coreShare is null ? "" : $"{100 * coreShare:F2}");
+            var scores = PocketSphinx.Listen(AsTests(texts, speak(texts)));
+            var errors = 1 - Score.Sum(scores).WordAccuracy!.Value;
+            Report.Row(name, $"{texts.Length}", Report.WithInterval(scores), Report.Percent(errors));
         }
     }
 
@@ -67,11 +62,4 @@ internal static class Intelligibility
         return TestCase.Transcribed(
             text, [.. new float[Timing.Samples(0.2)], .. speech, .. new float[Timing.Samples(0.2)]], text);
     })];
-
-    private static double CoreShare(Synthesizer synthesizer, string[] texts)
-    {
-        var before = Process.GetCurrentProcess().TotalProcessorTime;
-        var samples = texts.Sum(text => synthesizer.Speak(text).Length);
-        return (Process.GetCurrentProcess().TotalProcessorTime - before) / Timing.Duration(samples);
-    }
 }

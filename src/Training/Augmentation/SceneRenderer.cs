@@ -38,7 +38,9 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
             ? 1
             : TensorPrimitives.SumOfSquares<float>(audio) / (speechFrames * Timing.FrameShift);
         AddNoise(random, audio, speechPower, speechFrames == 0, harshness);
-        Transmit(random, audio);
+        
+        // Numbers are what comes over a radio or a telephone most.
+        Transmit(random, audio, narrow: random.Chance(script.IsNumbers ? 0.6 : 0.22));
 
         analyzer.Filters = random.Chance(0.6) ? random.Pick(VocalTracts) : MelFilterBank.Standard;
         var energies = analyzer.Analyze(audio);
@@ -96,10 +98,14 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     {
         var length = (script.Senones.Length - 1) * Timing.FrameShift + Timing.FrameLength;
         var track = new float[length * script.SpeedPercent / 100];
+
+        // Behind a squelch or a noise gate, the hiss comes and goes with the words.
+        var gatedHiss = random.Chance(0.2) ? Decibels.ToAmplitude(-random.Between(15, 40)) : 0;
         foreach (var excerpt in script.Excerpts)
         {
             var (from, at) = ((int)Timing.FirstSampleOf(excerpt.FirstFrame), (int)Timing.FirstSampleOf(excerpt.At));
             var phrase = SyntheticNoise.Normalized(excerpt.Recording.ToFloats(from, from + excerpt.Frames * Timing.FrameShift));
+            NoiseBank.AddLooped(Hiss, random.Next(Hiss.Length), gatedHiss, phrase);
             for (var i = 0; i < FadeSamples; i++)
             {
                 phrase[i] *= (float)i / FadeSamples;
@@ -137,7 +143,7 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         TensorPrimitives.MultiplyAdd<float>(noise.AsSpan(start..end), gain, audio.AsSpan(start..end), audio.AsSpan(start..end));
     }
 
-    private void Transmit(Random random, float[] audio)
+    private void Transmit(Random random, float[] audio, bool narrow)
     {
         if (random.Chance(0.08))
         {
@@ -145,7 +151,6 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
             TensorPrimitives.Clamp<float>(audio, -limit, limit, audio);
         }
 
-        var narrow = random.Chance(0.17);
         if (narrow)
             convolver.Apply(audio, random.Pick(BandLimits));
         for (var stages = random.Chance(narrow ? 0.6 : 0.15) ? random.Next(1, 3) : 0; stages > 0; stages--)

@@ -10,7 +10,8 @@ internal sealed record Excerpt(Recording Recording, int FirstFrame, int Frames, 
 /// <param name="Excerpts">Placed in time as if they were played at their own speed.</param>
 /// <param name="SpeedPercent">How fast they are played.</param>
 /// <param name="Senones">The label of each frame, at that speed.</param>
-internal sealed record Script(List<Excerpt> Excerpts, int SpeedPercent, int[] Senones);
+/// <param name="IsNumbers">Whether it is a string of spliced numbers.</param>
+internal sealed record Script(List<Excerpt> Excerpts, int SpeedPercent, int[] Senones, bool IsNumbers);
 
 /// <summary>
 /// Cuts a corpus of mostly long sentences to look like use: short phrases, fast and slow, with silence between.
@@ -18,6 +19,7 @@ internal sealed record Script(List<Excerpt> Excerpts, int SpeedPercent, int[] Se
 internal sealed class ScriptWriter
 {
     private const double SilentShare = 0.04;
+    private const double NumbersShare = 0.14;
     private const int LongestKeptSilence = 30;
 
     /// <summary>Below 1, so that the small corpora of commands, digits and accents are heard more than their size says.</summary>
@@ -29,10 +31,12 @@ internal sealed class ScriptWriter
     private readonly SenoneTree tree;
     private readonly AlignedRecording[][] corpora;
     private readonly float[] corpusWeights;
+    private readonly NumberClips numbers;
 
-    public ScriptWriter(IEnumerable<AlignedRecording> recordings, SenoneTree tree)
+    public ScriptWriter(IReadOnlyList<AlignedRecording> recordings, SenoneTree tree)
     {
         this.tree = tree;
+        numbers = new NumberClips(recordings);
 
         // A recording stands once for each five seconds of it, so that an even draw favours no part of the speech.
         corpora =
@@ -52,21 +56,21 @@ internal sealed class ScriptWriter
     {
         var speed = random.Pick(SpeedPercents);
         var corpus = corpora[random.Weighted(corpusWeights)];
+        var isNumbers = !numbers.IsEmpty && random.Chance(NumbersShare);
         var excerpts = new List<Excerpt>();
         var phones = new List<AlignedPhone>();
         var at = random.Chance(SilentShare) ? 2 * frames : random.Chance(0.2) ? 0 : (int)random.LogBetween(10, 200);
         phones.Add(AlignedPhone.Silence(at));
         while (at < frames * speed / 100)
         {
-            var (recording, alignment) = random.Pick(corpus);
-            var (first, phrase) = CutPhrase(random, alignment);
-            var gap = (int)random.LogBetween(3, 90);
+            var (recording, first, phrase) = isNumbers ? numbers.Draw(random) : CutPhrase(random, random.Pick(corpus));
+            var gap = (int)random.LogBetween(3, isNumbers ? 40 : 90);
             excerpts.Add(new Excerpt(recording, first, phrase.Sum(phone => phone.Frames), at));
             phones.AddRange([.. phrase, AlignedPhone.Silence(gap)]);
             at += excerpts[^1].Frames + gap;
         }
 
-        return new Script(excerpts, speed, Label(new Alignment([.. phones]), speed, frames));
+        return new Script(excerpts, speed, Label(new Alignment([.. phones]), speed, frames), isNumbers);
     }
 
     private static double UsefulSeconds(IEnumerable<Recording> corpus) =>
@@ -74,9 +78,9 @@ internal sealed class ScriptWriter
             .Sum(speaker => Math.Min(MostSecondsPerSpeaker, speaker.Sum(recording => recording.Seconds)));
 
     /// <summary>Picks whole words, mostly from one pause to another, with a little of the pause on each side.</summary>
-    private static (int FirstFrame, AlignedPhone[] Phones) CutPhrase(Random random, Alignment alignment)
+    private static Clip CutPhrase(Random random, AlignedRecording item)
     {
-        var all = alignment.Phones;
+        var all = item.Alignment.Phones;
         var words = Enumerable.Range(0, all.Length).Where(i => all[i].Phone != Phone.Silence).ToList();
         var afterPause = random.Chance(0.85);
         var first = random.Pick([.. words.Where(i => afterPause ? IsPause(i - 1) : all[i].Position.StartsWord())]);
@@ -92,7 +96,8 @@ internal sealed class ScriptWriter
         }
 
         var (before, after) = (KeptSilence(first - 1), KeptSilence(last + 1));
-        return (
+        return new Clip(
+            item.Recording,
             all.Take(first).Sum(phone => phone.Frames) - before,
             [AlignedPhone.Silence(before), .. all[first..(last + 1)], AlignedPhone.Silence(after)]);
 

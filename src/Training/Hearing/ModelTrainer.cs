@@ -76,7 +76,7 @@ internal sealed class ModelTrainer
         var gaussians = new GaussianTrainer(Scripts, NewRenderer, monitor);
         var frontEnd = new FrontEndModel(network, gaussians.DrawPrior(network), recipe.Compensation);
         return new AcousticModel(
-            Tree, bigram, frontEnd, gaussians.Train(frontEnd, Tree.Senones, scenes: Math.Min(10_000, 50 + recipe.Updates)));
+            Tree, bigram, frontEnd, gaussians.Train(frontEnd, Tree.Senones, scenes: Math.Min(6000, 50 + recipe.Updates)));
     }
 
     private AlignedCorpus Align(Recording[] recordings)
