@@ -61,7 +61,9 @@ internal sealed class PaperExperiment
         foreach (var (isGated, (name, method, compensation)) in from isGated in (bool[])
         [
             false, true,
-        ] from step in Steps select (isGated, step))
+        ]
+                                                                from step in Steps
+                                                                select (isGated, step))
         {
             var front = new Normalization(method, isGated, compensation);
             var scores = Array.ConvertAll(heard, speeches => experiment.Test(front, strings, speeches));
@@ -89,7 +91,9 @@ internal sealed class PaperExperiment
         foreach (var (isGated, (name, method, _)) in from isGated in (bool[])
         [
             false, true,
-        ] from step in Steps[1..3] select (isGated, step))
+        ]
+                                                     from step in Steps[1..3]
+                                                     select (isGated, step))
         {
             var features = Cores.Map(heard, speeches =>
                 speeches.SelectMany(speech => new Normalization(method, isGated).Apply(speech).Values).ToArray());

@@ -33,7 +33,7 @@ internal sealed record Tuning
     public float LeastContender { get; init; } = -14;
 
     /// <summary>What a path gains with each word. Without it, quiet words are lost in noise.</summary>
-    public float WordBonus { get; init; } = 1.5f;
+    public float WordBonus { get; init; } = 2;
 
     /// <summary>What it costs to begin a command in the thick of other talk.</summary>
     public float InterruptionCost { get; init; } = 12;
@@ -42,9 +42,9 @@ internal sealed record Tuning
     public int CompleteWaitFrames { get; init; } = 10;
 
     /// <summary>The wait after one that is not, and may be only the beginning of some other talk.</summary>
-    public int DoubtfulWaitFrames { get; init; } = 22;
+    public int DoubtfulWaitFrames { get; init; } = 25;
 
-    public float ClearMargin { get; init; } = 1;
+    public float ClearMargin { get; init; } = 5.5f;
 
     public int ExtendableWaitFrames { get; init; } = 50;
 

@@ -8,9 +8,9 @@ namespace Readback.Decoding;
 /// </summary>
 internal static class Confidence
 {
-    private static readonly float[] CommandWeights = [2, 2, 0, 0, -0.5f];
-    private static readonly float[] ExactWeights = [1, 1, 0];
-    private static readonly float[] WordWeights = [0, 1, 0];
+    private static readonly float[] CommandWeights = [0.51f, 2.62f, -0.39f];
+    private static readonly float[] ExactWeights = [-2.03f, 0.42f, 0.78f, -0.02f];
+    private static readonly float[] WordWeights = [-0.25f, 0.34f, 0.20f];
 
     /// <summary>That this was some command of the grammar, and not other talk, noise or half a command.</summary>
     public static float IsCommand(Hypothesis path) => Logistic(CommandWeights, CommandEvidence(path));
@@ -20,24 +20,16 @@ internal static class Confidence
 
     public static float OfWord(Hypothesis path, HeardWord word) => IsCommand(path) * Logistic(WordWeights, WordEvidence(word));
 
-    /// <summary>
-    /// A constant, the margin in all and for each phone, the weakest word, and how far a half-finished path was ahead.
-    /// </summary>
-    public static float[] CommandEvidence(Hypothesis path) =>
-    [
-        1,
-        float.Asinh(path.Margin / 4),
-        Math.Clamp(path.Margin / path.Words.Sum(word => word.Phones), -3, 3),
-        Math.Min(0, path.Words.Min(word => word.Margin / MathF.Sqrt(word.Phones))),
-        Math.Min(path.Shortfall, 10),
-    ];
+    /// <summary>A constant, the margin over the background, and how far a half-finished path was ahead.</summary>
+    public static float[] CommandEvidence(Hypothesis path) => [1, float.Asinh(path.Margin / 4), Math.Min(path.Shortfall, 10)];
 
-    /// <summary>A constant, the lead over all the rivals together, and the margin for each phone.</summary>
+    /// <summary>A constant, the lead over all the rivals together, the margin for each phone, and the weakest word.</summary>
     public static float[] ExactEvidence(Hypothesis path) =>
     [
         1,
         Bounded(-2 * MathF.Log(path.Words.Sum(word => MathF.Exp(-Bounded(word.Lead) / 2)))),
         Math.Clamp(path.Margin / path.Words.Sum(word => word.Phones), -3, 3),
+        Math.Min(0, path.Words.Min(word => word.Margin / MathF.Sqrt(word.Phones))),
     ];
 
     /// <summary>A constant, the lead over the closest other word, and the margin for each phone.</summary>

@@ -27,8 +27,9 @@ internal sealed class CommandGraph
     {
         WakeWords = wakeWords.Length;
         var words = commands.After(wakeWords);
-        Triphones = new TriphoneGraph(
-            new PhoneGraph(words, lexicon.Pronounce), model.Tree, model.Bigram.Stay, forAlignment: false);
+        var phones = new PhoneGraph(
+            words, word => lexicon.Overrides(word) ? lexicon.Pronounce(word) : Accents.Widen(lexicon.Pronounce(word)));
+        Triphones = new TriphoneGraph(phones, model.Tree, model.Bigram.Stay, forAlignment: false);
         Standings =
         [
             .. Triphones.Graph.States.Select(

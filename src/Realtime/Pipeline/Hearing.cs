@@ -74,9 +74,8 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
     private void Recognize(Span<float> frame, Attention attention)
     {
         releasedFrames = attention == Attention.Attending ? 0 : Math.Min(releasedFrames + 1, Recognizer.DrainFrames + 1);
-        var isWanted = attention == Attention.Attending
+        recognizer.IsAttending = attention == Attention.Attending
             || (attention == Attention.Released && releasedFrames < Recognizer.DrainFrames);
-        recognizer.IsAttending = isWanted;
         ownVoiceFrames = canceller.IsOwnVoice ? Math.Min(ownVoiceFrames + 1, Recognizer.DrainFrames) : 0;
         if (ownVoiceFrames == Recognizer.DrainFrames)
             recognizer.IgnoreTalk();

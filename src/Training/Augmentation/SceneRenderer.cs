@@ -38,7 +38,7 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
             ? 1
             : TensorPrimitives.SumOfSquares<float>(audio) / (speechFrames * Timing.FrameShift);
         AddNoise(random, audio, speechPower, speechFrames == 0, harshness);
-        
+
         // Numbers are what comes over a radio or a telephone most.
         Transmit(random, audio, narrow: random.Chance(script.IsNumbers ? 0.6 : 0.22));
 
