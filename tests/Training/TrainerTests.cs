@@ -27,10 +27,11 @@ public sealed class TrainerTests : IDisposable
     public void A_mixture_recovers_the_gaussians_that_made_its_data()
     {
         var random = new Random(0);
+        float[] Draw(float mean) => [.. Enumerable.Range(0, DeltaFilter.Dimensions).Select(_ => mean + random.Gaussian())];
         var mixture = MixtureTrainer.Fit(
-            [.. Enumerable.Range(0, 1600).Select(i => new[] { (i % 4 == 0 ? -4 : 4) + random.Gaussian() })],
+            [.. Enumerable.Range(0, 1600).Select(i => Draw(i % 4 == 0 ? -4 : 4))],
             components: 2,
-            [0.01f]);
+            [.. Enumerable.Repeat(0.01f, DeltaFilter.Dimensions)]);
         AssertClose(
             [0.25f, -4, 1, 0.75f, 4, 1],
             mixture.Components.OrderBy(one => one.Mean[0]).SelectMany(one => new[] { one.Weight, one.Mean[0], one.Variance[0] }),

@@ -27,19 +27,21 @@ internal sealed class EchoJudge
     private const float Smoothing = 0.06f;
 
     private readonly NoiseFloor room = new();
+    private readonly Projection level = new();
+    private readonly Projection slope = new();
     private readonly Random random = new(0);
     private float echoPeak;
     private float expected;
     private float excess;
-    private float shared;
     private float leftEnergy;
-    private float echoEnergy;
     private float gain = 1;
     private float hiss;
 
     public bool HearsMoreThanEcho => excess > Clearance * expected;
 
-    public bool PathHasChanged => HearsMoreThanEcho && shared * shared > MostLikeness * leftEnergy * echoEnergy;
+    /// <summary>An echo of another strength leaves some of itself behind, and one that comes early or late its slope.</summary>
+    public bool PathHasChanged =>
+        HearsMoreThanEcho && level.Explained + slope.Explained > MostLikeness * leftEnergy;
 
     /// <param name="echo">What was subtracted; empty while there is no echo.</param>
     /// <param name="doubt">The power of the error that the filter expects of itself.</param>
@@ -50,12 +52,16 @@ internal sealed class EchoJudge
         echoPeak = Math.Max(echoPower, PeakDecay * echoPeak + 1e-20f);
         expected = doubt + LeastLeak * echoPeak;
         excess = leftPower - 2 * room.Power;
-        shared = float.Lerp(shared, echo.IsEmpty ? 1e-20f : TensorPrimitives.Dot(left, echo) / left.Length, Smoothing);
         leftEnergy = float.Lerp(leftEnergy, leftPower + 1e-15f, Smoothing);
-        echoEnergy = float.Lerp(echoEnergy, echoPower + 1e-15f, Smoothing);
+
+        Span<float> change = stackalloc float[Math.Max(0, echo.Length - 2)];
+        if (!echo.IsEmpty)
+            TensorPrimitives.Subtract(echo[2..], echo[..^2], change);
+        level.Add(left, echo);
+        slope.Add(left[1..^1], change);
     }
 
-    public void StartAgain() => shared = 0;
+    public void StartAgain() => level.Shared = slope.Shared = 0;
 
     /// <summary>
     /// The recogniser ignores level, and in a quiet room would understand even a faint echo. So a frame that is little else is
@@ -74,5 +80,21 @@ internal sealed class EchoJudge
         }
 
         gain = wanted;
+    }
+
+    /// <summary>How much of the recent power that is left is a multiple of one signal.</summary>
+    private sealed class Projection
+    {
+        private float energy = 1e-15f;
+
+        public float Shared { get; set; }
+
+        public float Explained => Shared / energy * Shared;
+
+        public void Add(ReadOnlySpan<float> left, ReadOnlySpan<float> signal)
+        {
+            Shared = float.Lerp(Shared, signal.IsEmpty ? 1e-20f : TensorPrimitives.Dot(left, signal) / left.Length, Smoothing);
+            energy = float.Lerp(energy, Decibels.MeanPower(signal) + 1e-15f, Smoothing);
+        }
     }
 }

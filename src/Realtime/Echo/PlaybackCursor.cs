@@ -12,8 +12,8 @@ internal sealed class PlaybackCursor(PlaybackRecord playback)
 {
     private const int Frame = Timing.FrameShift;
     private const int Taps = 32;
-    private const double PhaseGain = 0.05;
-    private const double RateGain = 6e-4;
+    private const double PhaseGain = 0.25;
+    private const double RateGain = 4e-3;
 
     /// <summary>500 parts in a million, in samples a frame.</summary>
     private const double MostRate = 500e-6 * Frame;
