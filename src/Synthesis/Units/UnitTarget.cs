@@ -14,7 +14,7 @@ internal sealed class UnitTarget
     private const int Windows = StateTarget.Windows;
 
     // The paper's weights, for eight hours of speech, are 1/39, 1/3, 25 and 2. In one hour a unit of the right length is
-    // often the wrong sound, and favouring the spectrum cuts a listener's word errors by a sixth.
+    // often the wrong sound, so the spectrum counts for more here.
     private const float SpectrumWeight = 4f / 39;
     private const float PitchWeight = 1f / 3;
     private const float DurationWeight = 6;
