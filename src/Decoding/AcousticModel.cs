@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using Readback.Modeling;
 
 namespace Readback.Decoding;
@@ -28,6 +30,9 @@ public sealed class AcousticModel
     internal GaussianMixture[] Mixtures { get; }
 
     internal SearchGraph Background { get; }
+
+    /// <summary>Tells this model from others, for what only makes sense with one of them.</summary>
+    internal uint Fingerprint => Crc32.HashToUInt32(MemoryMarshal.AsBytes(FrontEnd.Network.Blocks[0].Memory.AsSpan()));
 
     /// <summary>Opens a model that <c>readback train model</c> wrote.</summary>
     /// <exception cref="ReadbackException">The file cannot be read, is not a model, or is damaged.</exception>

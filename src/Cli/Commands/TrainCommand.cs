@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Readback.Decoding;
 using Readback.Dsp;
 using Readback.Modeling;
 using Readback.Synthesis;
@@ -29,8 +30,11 @@ internal static class TrainCommand
         var plain = new Option<bool>("--no-stress") { Description = "Do not add restyled copies of the speech." };
         var work = Arguments.Path(
             "--work", "A folder for checkpoints; run again to resume. [default: the output's name with .work]");
-        var command = new Command(
-            "model", "Train an acoustic model from a flat start.") { manifests, noise, rooms, updates, senones, plain, work };
+        var start = Arguments.Path("--from", "A model to train further, instead of starting from nothing.");
+        var command = new Command("model", "Train an acoustic model.")
+        {
+            manifests, noise, rooms, updates, senones, plain, work, start,
+        };
         return Writing(command, (parsed, output, monitor) =>
         {
             var paths = parsed.GetRequiredValue(manifests);
@@ -42,6 +46,7 @@ internal static class TrainCommand
             {
                 Updates = parsed.GetValue(updates),
                 Senones = parsed.GetValue(senones),
+                Start = parsed.GetValue(start) is { } model ? AcousticModel.Load(model) : null,
                 AddsStress = !parsed.GetValue(plain),
             };
             new ModelTrainer(recipe, monitor).Train().Save(output);

@@ -36,6 +36,10 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
         return new DenseLayer(rounded, scales, biases.ToArray());
     }
 
+    /// <summary>The weights as <see cref="Quantize"/> takes them, and a copy of the biases.</summary>
+    public (float[] Weights, float[] Biases) Dequantize() =>
+        ([.. weights.Select((weight, i) => weight * scales[i / Inputs])], [.. biases]);
+
     public static DenseLayer Read(BinaryReader reader) =>
         new(reader.ReadArray<sbyte>(), reader.ReadArray<float>(), reader.ReadArray<float>());
 

@@ -31,11 +31,11 @@ internal sealed class Rooms(IEnumerable<float[]> responses)
     public float[] Draw(Random random)
     {
         var response = (float[])random.Pick(responses).Clone();
-        var gain = random.LogBetween(0.15, 1.2);
-        var damping = MathF.Exp(-random.LogBetween(0.5, 20) / Timing.SampleRate);
+        var gain = random.LogBetween(0.2, 1.5);
+        var damping = MathF.Exp(-random.LogBetween(0.3, 15) / Timing.SampleRate);
         for (var i = DirectSamples; i < response.Length; i++)
             response[i] *= gain *= damping;
-        response[LeadSamples] += random.Chance(0.5) ? random.NextSingle() * TensorPrimitives.Norm(response) : 0;
+        response[LeadSamples] += random.Chance(0.35) ? random.NextSingle() * TensorPrimitives.Norm(response) : 0;
         return response;
     }
 }

@@ -31,7 +31,7 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     public float[] Render(Random random, Script script, float harshness = 1)
     {
         var audio = Speak(random, script);
-        if (!rooms.IsEmpty && script.Excerpts.Count > 0 && random.Chance(0.4))
+        if (!rooms.IsEmpty && script.Excerpts.Count > 0 && random.Chance(script.IsNumbers ? 0.25 : 0.45))
             convolver.Apply(audio, rooms.Draw(random));
         var speechFrames = script.Senones.Count(senone => senone != SenoneTree.Silence);
         var speechPower = speechFrames == 0
@@ -94,6 +94,16 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         }
     }
 
+    /// <summary>Silences the ends of a phrase, as far as they are some decibels below its peak. Soft consonants go too.</summary>
+    private static void Squelch(float[] phrase, float decibels)
+    {
+        float[] levels = [.. phrase.Chunk(Timing.FrameShift).Select(frame => Decibels.Level(frame))];
+        var threshold = levels.Max() - decibels;
+        phrase.AsSpan(0, Array.FindIndex(levels, level => level >= threshold) * Timing.FrameShift).Clear();
+        phrase.AsSpan(Math.Min(phrase.Length, (Array.FindLastIndex(levels, level => level >= threshold) + 1) * Timing.FrameShift))
+            .Clear();
+    }
+
     private float[] Speak(Random random, Script script)
     {
         var length = (script.Senones.Length - 1) * Timing.FrameShift + Timing.FrameLength;
@@ -101,11 +111,17 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
 
         // Behind a squelch or a noise gate, the hiss comes and goes with the words.
         var gatedHiss = random.Chance(0.2) ? Decibels.ToAmplitude(-random.Between(15, 40)) : 0;
+        var isSquelched = random.Chance(script.IsNumbers ? 0.45 : 0.08);
+        var isRelayed = script.IsNumbers && random.Chance(0.3);
         foreach (var excerpt in script.Excerpts)
         {
             var (from, at) = ((int)Timing.FirstSampleOf(excerpt.FirstFrame), (int)Timing.FirstSampleOf(excerpt.At));
             var phrase = SyntheticNoise.Normalized(excerpt.Recording.ToFloats(from, from + excerpt.Frames * Timing.FrameShift));
+            if ((isSquelched || isRelayed) && random.Chance(0.6))
+                convolver.Apply(phrase, random.Pick(BandLimits));
             NoiseBank.AddLooped(Hiss, random.Next(Hiss.Length), gatedHiss, phrase);
+            if (isSquelched)
+                Squelch(phrase, random.Between(10, 32));
             for (var i = 0; i < FadeSamples; i++)
             {
                 phrase[i] *= (float)i / FadeSamples;

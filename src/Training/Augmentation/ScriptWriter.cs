@@ -18,8 +18,11 @@ internal sealed record Script(List<Excerpt> Excerpts, int SpeedPercent, int[] Se
 /// </summary>
 internal sealed class ScriptWriter
 {
-    private const double SilentShare = 0.04;
-    private const double NumbersShare = 0.14;
+    private const double SilentShare = 0.05;
+    private const double NumbersShare = 0.17;
+
+    /// <summary>The share of ordinary phrases among the numbers, as commands have them.</summary>
+    private const double PhrasesAmongNumbers = 0.12;
     private const int LongestKeptSilence = 30;
 
     /// <summary>Below 1, so that the small corpora of commands, digits and accents are heard more than their size says.</summary>
@@ -63,7 +66,9 @@ internal sealed class ScriptWriter
         phones.Add(AlignedPhone.Silence(at));
         while (at < frames * speed / 100)
         {
-            var (recording, first, phrase) = isNumbers ? numbers.Draw(random) : CutPhrase(random, random.Pick(corpus));
+            var (recording, first, phrase) = isNumbers && !random.Chance(PhrasesAmongNumbers)
+                ? numbers.Draw(random)
+                : CutPhrase(random, random.Pick(corpus));
             var gap = (int)random.LogBetween(3, isNumbers ? 40 : 90);
             excerpts.Add(new Excerpt(recording, first, phrase.Sum(phone => phone.Frames), at));
             phones.AddRange([.. phrase, AlignedPhone.Silence(gap)]);

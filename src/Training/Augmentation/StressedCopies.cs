@@ -7,7 +7,7 @@ namespace Readback.Training;
 internal static class StressedCopies
 {
     /// <summary>One recording in this many is copied.</summary>
-    private const int Interval = 6;
+    private const int Interval = 4;
     private const double AngryShare = 0.6;
 
     /// <summary>A little past the average angry speaker, which about doubles the pitch.</summary>

@@ -18,6 +18,9 @@ internal sealed record ModelRecipe(
 
     public int Senones { get; init; } = DefaultSenones;
 
+    /// <summary>A model whose tied states are kept, and whose network is trained further.</summary>
+    public AcousticModel? Start { get; init; }
+
     /// <summary>Whether to add copies of some of the speech in the stressed styles.</summary>
     public bool AddsStress { get; init; } = true;
 
@@ -53,7 +56,7 @@ internal sealed class ModelTrainer
             recipe.WorkFolder, $"{Recording.Fingerprint(recordings.Select(item => item.Utterance))}-{recipe.Senones}");
 
         var corpus = Align(recordings);
-        Tree = corpus.Tree;
+        Tree = recipe.Start?.Tree ?? corpus.Tree;
         var aligned = corpus.Fitting(recordings, monitor);
         Scripts = new ScriptWriter([.. aligned, .. recipe.AddsStress ? StressedCopies.Of(aligned, monitor) : []], Tree);
         noises = new NoiseBank(recordedNoise, recordings, rooms, clips: Math.Min(400, 10 + recipe.Updates / 10), monitor);
@@ -63,6 +66,10 @@ internal sealed class ModelTrainer
 
     public ScriptWriter Scripts { get; }
 
+    /// <summary>A run must not resume from one that began elsewhere, or heard other speech.</summary>
+    private string CheckpointPath =>
+        $"{workName}{(recipe.Start is { } start ? $"-{start.Fingerprint:x8}" : "")}{(recipe.AddsStress ? "" : "-plain")}.checkpoint";
+
     public SceneRenderer NewRenderer() => new(noises, rooms);
 
     public AcousticModel Train()
@@ -70,8 +77,9 @@ internal sealed class ModelTrainer
         int[] sample = [.. Enumerable.Range(1, Math.Min(20_000, 200 + 20 * recipe.Updates))];
         var bigram = BigramTrainer.Train(
             Cores.Map(sample, i => Scripts.Write(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones), Tree.Senones);
-        var network = new NetworkTrainer(new NetworkShape(Tree.Senones), bigram, Scripts, NewRenderer).Train(
-            recipe.Updates, recipe.UpdatesPerCheckpoint, $"{workName}.checkpoint", monitor);
+        var network = new NetworkTrainer(
+                new NetworkShape(Tree.Senones), bigram, Scripts, NewRenderer, recipe.Start?.FrontEnd.Network)
+            .Train(recipe.Updates, recipe.UpdatesPerCheckpoint, CheckpointPath, monitor);
 
         var gaussians = new GaussianTrainer(Scripts, NewRenderer, monitor);
         var frontEnd = new FrontEndModel(network, gaussians.DrawPrior(network), recipe.Compensation);

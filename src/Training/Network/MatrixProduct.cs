@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Readback.Dsp;
 
 namespace Readback.Training;
 
@@ -28,10 +29,10 @@ internal sealed class MatrixProduct
     public void Add(Matrix result, Matrix left, Matrix right)
     {
         if ((left.Columns, left.Rows, right.Columns) != (right.Rows, result.Rows, result.Columns)
-            || result.IsTransposed || result.Rows < TileRows || result.Columns % PanelWidth != 0)
+            || result.IsTransposed || result.Rows < TileRows || result.Columns % Vector<float>.Count != 0)
             throw new ArgumentException("The shapes of the matrices do not fit.");
-        if (panels.Length < BlockDepth * right.Columns)
-            panels = AlignedToCacheLine(BlockDepth * right.Columns);
+        if (panels.Length < BlockDepth * (right.Columns + PanelWidth))
+            panels = AlignedToCacheLine(BlockDepth * (right.Columns + PanelWidth));
 
         for (var k = 0; k < left.Columns; k += BlockDepth)
         {
@@ -47,15 +48,17 @@ internal sealed class MatrixProduct
                         // A last, short tile is moved up to overlap the one before, and stores only its own rows.
                         var top = Math.Min(i, left.Rows - TileRows);
                         ref var corner = ref left.Values[top * left.RowStride + k * left.ColumnStride];
-                        var tile = result.Values.AsSpan(top * result.Columns + column);
+                        var tile = new Tile(
+                            result.Values.AsSpan(top * result.Columns + column),
+                            result.Columns,
+                            firstRow: i - top,
+                            isNarrow: column + PanelWidth > result.Columns);
                         AddTile(
                             ref corner,
                             left.RowStride,
                             left.ColumnStride,
                             panels.Span.Slice(column * depth, PanelWidth * depth),
-                            tile,
-                            result.Columns,
-                            i - top);
+                            tile);
                     }
                 }
             }
@@ -70,8 +73,7 @@ internal sealed class MatrixProduct
         return values.AsMemory(LineFloats - past, length);
     }
 
-    private static void AddTile(
-        ref float left, nint down, nint across, ReadOnlySpan<float> panel, Span<float> tile, int stride, int firstRow)
+    private static void AddTile(ref float left, nint down, nint across, ReadOnlySpan<float> panel, in Tile tile)
     {
         Vector<float> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default;
         Vector<float> d0 = default, d1 = default, e0 = default, e1 = default, f0 = default, f1 = default;
@@ -91,12 +93,12 @@ internal sealed class MatrixProduct
             weights = ref Unsafe.Add(ref weights, 2 * Vector<float>.Count);
         }
 
-        Store(0, a0, a1, tile, stride, firstRow);
-        Store(1, b0, b1, tile, stride, firstRow);
-        Store(2, c0, c1, tile, stride, firstRow);
-        Store(3, d0, d1, tile, stride, firstRow);
-        Store(4, e0, e1, tile, stride, firstRow);
-        Store(5, f0, f1, tile, stride, firstRow);
+        tile.Add(0, a0, a1);
+        tile.Add(1, b0, b1);
+        tile.Add(2, c0, c1);
+        tile.Add(3, d0, d1);
+        tile.Add(4, e0, e1);
+        tile.Add(5, f0, f1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -108,29 +110,37 @@ internal sealed class MatrixProduct
         highSum = Vector.MultiplyAddEstimate(spread, high, highSum);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(int row, Vector<float> low, Vector<float> high, Span<float> tile, int stride, int firstRow)
-    {
-        if (row < firstRow)
-            return;
-        ref var first = ref MemoryMarshal.GetReference(tile.Slice(row * stride, 2 * Vector<float>.Count));
-        (Vector.LoadUnsafe(ref first) + low).StoreUnsafe(ref first);
-        (Vector.LoadUnsafe(ref first, (nuint)Vector<float>.Count) + high).StoreUnsafe(ref first, (nuint)Vector<float>.Count);
-    }
-
     private void PackPanels(Matrix right, int firstRow, int depth)
     {
         for (var column = 0; column < right.Columns; column += PanelWidth)
         {
             var panel = panels.Span.Slice(column * depth, PanelWidth * depth);
+            var width = Math.Min(PanelWidth, right.Columns - column);
             for (var k = 0; !right.IsTransposed && k < depth; k++)
-                right.Values.AsSpan((firstRow + k) * right.Columns + column, PanelWidth).CopyTo(panel[(k * PanelWidth)..]);
-            for (var j = 0; right.IsTransposed && j < PanelWidth; j++)
+                right.Values.AsSpan((firstRow + k) * right.Columns + column, width).CopyTo(panel[(k * PanelWidth)..]);
+            for (var j = 0; right.IsTransposed && j < width; j++)
             {
                 var source = right.Values.AsSpan((column + j) * right.Rows + firstRow, depth);
                 for (var k = 0; k < source.Length; k++)
                     panel[k * PanelWidth + j] = source[k];
             }
+        }
+    }
+
+    /// <summary>Where six rows of sums go. A narrow tile, at the right edge, takes only the first vector of each.</summary>
+    private readonly ref struct Tile(Span<float> values, int stride, int firstRow, bool isNarrow)
+    {
+        private readonly Span<float> values = values;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int row, Vector<float> low, Vector<float> high)
+        {
+            if (row < firstRow)
+                return;
+            var sums = values[(row * stride)..].AsVectors();
+            sums[0] += low;
+            if (!isNarrow)
+                sums[1] += high;
         }
     }
 }

@@ -14,15 +14,15 @@ internal sealed class NetworkTrainer
     public const int SceneFrames = SceneSteps * NetworkInput.FramesPerStep;
 
     private const int SceneSteps = 216;
-    private const int ScenesPerUpdate = 16;
+    private const int ScenesPerUpdate = 32;
     private const float PeakLearningRate = 0.003f;
     private const int WarmUpUpdates = 100;
 
     /// <summary>The rate falls in a straight line over this last share of the updates.</summary>
-    private const float CoolingShare = 0.55f;
+    private const float CoolingShare = 0.7f;
 
     /// <summary>The noise grows harsher over these first updates, while there is still little to hear through it.</summary>
-    private const float GentleUpdates = 600;
+    private const float GentleUpdates = 400;
 
     private static readonly ModelFormat Checkpoint = new("CKPT", 1, "a training checkpoint")
     {
@@ -33,12 +33,16 @@ internal sealed class NetworkTrainer
     private readonly NetworkWeights weights;
     private readonly Optimizer[] optimizers;
     private readonly Worker[] workers;
+    private readonly bool isNovice;
     private int update;
 
-    public NetworkTrainer(NetworkShape shape, SenoneBigram bigram, ScriptWriter scripts, Func<SceneRenderer> newRenderer)
+    /// <param name="start">A trained network of this shape to go on from, instead of random weights.</param>
+    public NetworkTrainer(
+        NetworkShape shape, SenoneBigram bigram, ScriptWriter scripts, Func<SceneRenderer> newRenderer, CausalNetwork? start)
     {
         this.scripts = scripts;
-        weights = NetworkWeights.Random(shape, new Random(1));
+        weights = start is null ? NetworkWeights.Random(shape, new Random(1)) : NetworkWeights.Of(start);
+        isNovice = start is null;
         var hidden = weights.Blocks.SelectMany(block => new[] { block.Expand, block.Project })
             .Append(weights.Stem)
             .Select(layer => layer.Weights);
@@ -86,7 +90,7 @@ internal sealed class NetworkTrainer
         {
             var random = RandomDraws.Numbered(update * ScenesPerUpdate + index * labels.Length + lane);
             var script = scripts.Write(random, SceneFrames);
-            var energies = worker.Renderer.Render(random, script, Math.Min(1, update / GentleUpdates));
+            var energies = worker.Renderer.Render(random, script, isNovice ? Math.Min(1, update / GentleUpdates) : 1);
             var input = new NetworkInput();
             for (var t = 0; t < SceneFrames; t++)
                 input.Push(

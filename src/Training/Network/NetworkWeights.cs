@@ -16,6 +16,12 @@ internal sealed record LayerWeights(Matrix Weights, Matrix Biases)
     public static LayerWeights Random(Random random, int inputs, int outputs, float gain) =>
         new(Matrix.Random(random, outputs, inputs, gain / MathF.Sqrt(inputs)), new Matrix(1, outputs));
 
+    public static LayerWeights Of(DenseLayer layer)
+    {
+        var (weights, biases) = layer.Dequantize();
+        return new(new Matrix(weights, layer.Outputs, layer.Inputs), new Matrix(biases, 1, layer.Outputs));
+    }
+
     public DenseLayer Quantize() => DenseLayer.Quantize(Weights.Values, Biases.Values);
 }
 
@@ -43,6 +49,16 @@ internal sealed record NetworkWeights(LayerWeights Stem, BlockWeights[] Blocks, 
                 LayerWeights.Random(random, shape.Hidden, shape.Width, 0.5f))),
         ],
         LayerWeights.Random(random, shape.Width, shape.Outputs, 0.1f));
+
+    public static NetworkWeights Of(CausalNetwork network) => new(
+        LayerWeights.Of(network.Stem),
+        [
+            .. network.Blocks.Select(block => new BlockWeights(
+                new Matrix([.. block.Memory], MemoryBlock.Taps, network.Stem.Outputs),
+                LayerWeights.Of(block.Expand),
+                LayerWeights.Of(block.Project))),
+        ],
+        LayerWeights.Of(network.Head));
 
     public CausalNetwork Quantize() => new(
         Stem.Quantize(),
