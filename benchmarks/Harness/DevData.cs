@@ -20,6 +20,10 @@ internal static class DevData
 
     public static Grammar Grammar(string name) => Decoding.Grammar.Load(Places.GrammarFile(name));
 
+    /// <summary>Any of the words of some texts, in any order.</summary>
+    public static Grammar WordLoop(IEnumerable<string> texts) =>
+        Decoding.Grammar.Parse($"public <words> = ({string.Join(" | ", texts.SelectMany(Utterance.WordsOf).Distinct())})+;");
+
     public static TestCase[] Load(string manifest) => TestCase.LoadAll(Places.Data(manifest), error => throw error);
 
     public static TestCase[] OrdersInNoise(int snr) => NoiseMixer.Mix(Orders, Noises, snr, SnrMeasure.Peak, turn: snr / 3);
@@ -28,10 +32,18 @@ internal static class DevData
     public static TestCase[] TelephoneDigitStrings()
     {
         var random = new Random(1);
-        var bySpeaker = Load("digits-dev.tsv").GroupBy(digit => Path.GetFileName(digit.Name).Split('_')[1]);
-        return [.. bySpeaker.SelectMany(speaker => speaker.OrderBy(_ => random.Next()).Chunk(4))
-            .Select(digits => Splice(digits, random))];
+        return
+        [
+            .. BySpeaker("digits-dev.tsv").SelectMany(speaker => speaker.OrderBy(_ => random.Next()).Chunk(4))
+                .Select(digits => Splice(digits, random)),
+        ];
     }
+
+    public static TestCase[][] BySpeaker(string manifest) =>
+    [
+        .. Load(manifest).Zip(Manifest.Read(Places.Data(manifest)))
+            .GroupBy(pair => pair.Second.Speaker, pair => pair.First, (_, tests) => tests.ToArray()),
+    ];
 
     /// <summary>The AN4 utterances that are nothing but digits.</summary>
     public static TestCase[] WideDigitStrings()

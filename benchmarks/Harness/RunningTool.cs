@@ -35,6 +35,13 @@ internal sealed class RunningTool : IDisposable
     public Task UntilItSaysAsync(string words) =>
         UntilAsync(() => Errors.Any(line => line.Contains(words, StringComparison.Ordinal)));
 
+    /// <summary>Returns the address that a server says it is listening on.</summary>
+    public async Task<Uri> UntilListeningAsync()
+    {
+        await UntilItSaysAsync("listening");
+        return new Uri(Errors.SelectMany(line => line.Split(' ')).First(word => word.Contains("://", StringComparison.Ordinal)));
+    }
+
     /// <summary>Returns the exit code.</summary>
     public async Task<int> StopAsync()
     {

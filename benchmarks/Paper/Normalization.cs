@@ -9,25 +9,14 @@ internal sealed record GatedCepstra(float[][] Frames, float[] SpeechLogOdds)
     /// <summary>The cepstra are the product's, so the first is relative to the recent loudness.</summary>
     public static GatedCepstra Of(float[] samples)
     {
-        var energies = new MelAnalyzer(MelFilterBank.Standard).Analyze(
-        [
-            .. samples, .. new float[(FrontEnd.LookAheadFrames + 1) * Timing.FrameShift],
-        ]);
-        var frontEnd = new FrontEnd(AcousticModel.English.FrontEnd);
-        var (frames, odds) = (new List<float[]>(), new List<float>());
-        for (var at = 0; at < energies.Length; at += MelFilterBank.Bands)
-        {
-            foreach (var frame in frontEnd.Push(energies.AsSpan(at, MelFilterBank.Bands)))
-            {
-                frames.Add([.. frame.Cepstrum]);
-                odds.Add(frame.SpeechLogOdds);
-            }
-        }
-
-        var count = Timing.FramesIn(samples.Length);
-        return new GatedCepstra([.. frames.Take(count)], [.. odds.Take(count)]);
+        var frames = new FrontEnd(AcousticModel.English.FrontEnd).ObserveRecording(samples)
+            .Select(frame => (Cepstrum: frame.Cepstrum.ToArray(), frame.SpeechLogOdds)).ToList();
+        return new GatedCepstra([.. frames.Select(frame => frame.Cepstrum)], [.. frames.Select(frame => frame.SpeechLogOdds)]);
     }
 }
+
+/// <summary>Normalised cepstra, and any uncertainty that they have, one frame after another.</summary>
+internal sealed record NormalizedSpeech(float[] Values, float[]? Variances);
 
 /// <summary>The ways of making cepstra robust that the paper compares.</summary>
 internal enum Method
@@ -51,8 +40,7 @@ internal sealed record Normalization(Method Method, bool IsGated, Compensation C
         .. Enumerable.Range(0, 201).Select(i => (float)Normal.InvCDF(0, 1, Math.Clamp(i, 1, 199) / 200.0)),
     ];
 
-    /// <summary>The normalised cepstra, and their uncertainty, one frame after another.</summary>
-    public (float[] Values, float[] Variances) Apply(GatedCepstra speech)
+    public NormalizedSpeech Apply(GatedCepstra speech)
     {
         var prior = IsGated ? AcousticModel.English.FrontEnd.Prior : [];
         var quantizer = new HistogramQuantizer(Codebook.EightCells, prior);
@@ -80,7 +68,7 @@ internal sealed record Normalization(Method Method, bool IsGated, Compensation C
                 recent.Dequeue();
         }
 
-        return (values, variances);
+        return new NormalizedSpeech(values, Method == Method.Quantization ? variances : null);
     }
 
     private static void SubtractMean(float[] frame, Queue<float[]> recent, Span<float> output)

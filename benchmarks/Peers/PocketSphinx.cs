@@ -26,21 +26,21 @@ internal static class PocketSphinx
             where meaning is not null
             select new Answer(result.Text, meaning.Intent, meaning.Slots)];
 
-    /// <summary>
-    /// Scores speech with the general English model as the listener. That is slow, so transcripts are kept by the audio's
-    /// hash.
-    /// </summary>
-    public static Score[] Listen(IReadOnlyList<TestCase> tests)
+    /// <summary>Scores speech with the general English model as the listener.</summary>
+    public static Score[] Listen(IReadOnlyList<TestCase> tests) =>
+        [.. tests.Zip(Transcribe([.. tests.Select(test => test.Samples)]), (test, text) => test.Judge([test.Truth with { Text = text }]))];
+
+    /// <summary>What the general English model hears. That is slow, so transcripts are kept by the audio's hash.</summary>
+    /// <param name="hasty">Whether to search in one narrow pass.</param>
+    public static string[] Transcribe(float[][] recordings, bool hasty = false)
     {
-        string[] paths =
-        [
-            .. tests.Select(test =>
-                Places.Cache($"{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(test.Samples.AsSpan())))}.txt")),
-        ];
-        int[] unheard = [.. Enumerable.Range(0, tests.Count).Where(i => !File.Exists(paths[i]))];
-        foreach (var (i, run) in unheard.Zip(Run("-", [.. unheard.Select(i => tests[i].Samples)])))
+        var mode = hasty ? "hasty" : "english";
+        var paths = Array.ConvertAll(recordings, samples =>
+            Places.Cache($"{Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(samples.AsSpan())))}.{mode}"));
+        int[] unheard = [.. Enumerable.Range(0, paths.Length).Where(i => !File.Exists(paths[i]))];
+        foreach (var (i, run) in unheard.Zip(Run(mode, [.. unheard.Select(i => recordings[i])])))
             File.WriteAllText(paths[i], string.Join(' ', run.Results.Select(result => result.Text)));
-        return [.. tests.Zip(paths, (test, path) => test.Judge([test.Truth with { Text = File.ReadAllText(path) }]))];
+        return Array.ConvertAll(paths, File.ReadAllText);
     }
 
     private static PeerRun[] Run(string grammar, float[][] recordings)

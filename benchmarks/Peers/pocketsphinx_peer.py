@@ -1,7 +1,8 @@
 """Runs PocketSphinx on 16 kHz WAV files, and prints one line of JSON for each.
 
 Usage: pocketsphinx_peer.py GRAMMAR FILE...   streams 10 ms at a time, with its own end-pointing
-       pocketsphinx_peer.py - FILE...         transcribes whole files with the general English model
+       pocketsphinx_peer.py english FILE...   transcribes whole files with the general English model
+       pocketsphinx_peer.py hasty FILE...     does the same in one narrow pass
 """
 
 import json
@@ -13,6 +14,7 @@ import wave
 from pocketsphinx.pocketsphinx import Decoder
 
 MODEL = "/usr/share/pocketsphinx/model/en-us"
+WHOLE_FILE_MODES = ("english", "hasty")
 BLOCK_BYTES = 320
 BYTES_PER_SECOND = 32000
 
@@ -22,7 +24,12 @@ def make_decoder(grammar):
     config.set_string("-hmm", f"{MODEL}/en-us")
     config.set_string("-dict", f"{MODEL}/cmudict-en-us.dict")
     config.set_string("-logfn", os.devnull)
-    if grammar == "-":
+    if grammar == "hasty":
+        config.set_boolean("-fwdflat", False)
+        config.set_boolean("-bestpath", False)
+        config.set_int("-maxhmmpf", 2000)
+        config.set_int("-maxwpf", 10)
+    if grammar in WHOLE_FILE_MODES:
         config.set_string("-lm", f"{MODEL}/en-us.lm.bin")
     else:
         config.set_string("-jsgf", grammar)
@@ -61,7 +68,7 @@ def main(grammar, *paths):
         with wave.open(path) as file:
             audio = file.readframes(file.getnframes())
         start = time.process_time()
-        results = transcribe(decoder, audio) if grammar == "-" else stream(decoder, audio)
+        results = transcribe(decoder, audio) if grammar in WHOLE_FILE_MODES else stream(decoder, audio)
         print(json.dumps({"results": results, "cpu": time.process_time() - start}))
 
 

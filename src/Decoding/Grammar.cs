@@ -1,69 +1,88 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>The commands to listen for, written in JSGF. Immutable, and safe to share between threads.</summary>
+/// <summary>The commands to listen for, written in JSGF or SRGS XML. Immutable, and safe to share between threads.</summary>
 public sealed class Grammar
 {
-    private const int MostBytes = 4 << 20;
+    /// <summary>What errors call a grammar that has no file.</summary>
+    internal const string Unnamed = "grammar";
 
     private readonly string source;
-    private readonly Lexicon lexicon;
-    private readonly RuleAutomaton automaton;
-    private readonly ConditionalWeakTable<AcousticModel, ConcurrentDictionary<string, CommandGraph>> graphs = [];
+    private readonly ConditionalWeakTable<SenoneTree, ConcurrentDictionary<string, CommandGraph>> graphs = [];
 
-    private Grammar(string text, string source, Lexicon? lexicon)
+    internal Grammar(Func<RuleFile> read, string source, Lexicon? lexicon, GraphLimit limit)
     {
-        if (text.Length > MostBytes)
-            throw new ReadbackException($"{source}: it is over the limit of {MostBytes >> 20} MB");
         this.source = source;
-        this.lexicon = lexicon ?? Lexicon.English;
-        automaton = WithinLimit(() => new RuleAutomaton(JsgfParser.Parse(text, source), source));
-        Words = WithinLimit(() => Determinizer.Run(automaton));
+        Lexicon = lexicon ?? Lexicon.English;
+        Rules = WithinLimits(() => Linker.Link(read()));
+        if (!Rules.Any(rule => rule.IsPublic))
+            throw new GrammarException(new Place(source, 1, 1), "there is no public rule; write one as: public <command> = some words;");
+        Automaton = WithinLimits(() => new RuleAutomaton(Rules, limit));
+        Words = WithinLimits(() => Determinizer.Run(Automaton, limit));
 
         if (!Words.States.Any(state => state.Arcs.Any(arc => Words.States[arc.To].IsFinal)))
             throw new GrammarException(new Place(source, 1, 1), "no public rule matches any words");
-        if (automaton.Nodes.Select(node => node.Word)
-            .LastOrDefault(word => word is not null && !this.lexicon.CanPronounce(word.Text)) is { } unsayable)
+        var words = Automaton.Nodes.Select(node => node.Word).OfType<Expansion.Word>();
+        if (words.LastOrDefault(word => !Lexicon.CanPronounce(word.Text)) is { } unsayable)
             throw new GrammarException(
                 unsayable.Place, $"'{unsayable.Text}' cannot be pronounced; spell it in English or add it to a lexicon");
     }
 
+    internal Lexicon Lexicon { get; }
+
+    internal IReadOnlyList<Rule> Rules { get; }
+
+    internal RuleAutomaton Automaton { get; }
+
     internal WordGraph Words { get; }
 
-    /// <summary>Compiles a grammar from its text.</summary>
+    internal IEnumerable<string> Vocabulary => Words.States.SelectMany(state => state.Arcs).Select(arc => arc.Word).Distinct();
+
+    /// <summary>Compiles a grammar from its text, which cannot refer to files.</summary>
+    /// <param name="text">JSGF or SRGS XML.</param>
     /// <param name="lexicon">Your own pronunciations, if any.</param>
     /// <exception cref="GrammarException">The text has a fault.</exception>
     /// <exception cref="ReadbackException">The grammar is too large.</exception>
-    public static Grammar Parse(string text, Lexicon? lexicon = null)
-    {
-        ArgumentNullException.ThrowIfNull(text);
-        return new Grammar(text, "grammar", lexicon);
-    }
+    public static Grammar Parse(string text, Lexicon? lexicon = null) => Parse(text, lexicon, GraphLimit.Full);
 
-    /// <summary>Compiles a grammar from a file.</summary>
+    /// <summary>Compiles a grammar from a file, and from those that it imports.</summary>
+    /// <param name="path">A file of JSGF or SRGS XML.</param>
     /// <param name="lexicon">Your own pronunciations, if any.</param>
     /// <exception cref="GrammarException">The text has a fault.</exception>
     /// <exception cref="ReadbackException">The file cannot be read, or the grammar is too large.</exception>
-    public static Grammar Load(string path, Lexicon? lexicon = null) => new(InputFile.ReadText(path, MostBytes), path, lexicon);
+    public static Grammar Load(string path, Lexicon? lexicon = null) => new(() => RuleFile.Load(path), path, lexicon, GraphLimit.Full);
+
+    /// <summary>The grammar as one JSGF text that needs no other file.</summary>
+    public override string ToString() => JsgfWriter.Write(Rules);
+
+    internal static Grammar Parse(string text, Lexicon? lexicon, GraphLimit limit)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return new Grammar(() => RuleFile.Parse(text, Unnamed), Unnamed, lexicon, limit);
+    }
 
     /// <inheritdoc cref="PhraseInterpreter.Interpret"/>
-    internal Meaning? Interpret(IReadOnlyList<string> words) => PhraseInterpreter.Interpret(automaton, words);
+    internal Meaning? Interpret(IReadOnlyList<string> words) => PhraseInterpreter.Interpret(Automaton, words);
 
-    /// <summary>The graph to search with a model, built once however many recognisers use it.</summary>
-    internal CommandGraph GraphFor(AcousticModel model, string? wakePhrase) => graphs.GetOrCreateValue(model)
-        .GetOrAdd(wakePhrase ?? "", phrase =>
-    {
-        var wakeWords = phrase.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        if (wakeWords.FirstOrDefault(word => !lexicon.CanPronounce(word)) is { } unsayable)
-            throw new ReadbackException($"wake phrase: '{unsayable}' cannot be pronounced");
-        return WithinLimit(() => new CommandGraph(Words, wakeWords, lexicon, model));
-    });
+    /// <summary>The lines of the user's lexicon that it takes to say these commands the same way elsewhere.</summary>
+    internal string OwnPronunciations(string? wakePhrase) => string.Concat(
+        from word in Vocabulary.Concat(WordsOf(wakePhrase)).SelectMany(Lexicon.OwnEntriesFor).Distinct()
+        from phonemes in Lexicon.Find(word)
+        select $"{word} {string.Join(' ', phonemes)}\n");
 
-    private T WithinLimit<T>(Func<T> build)
+    /// <summary>The graph to search with a model, built once however many recognisers and profiles use it.</summary>
+    internal CommandGraph GraphFor(AcousticModel model, string? wakePhrase) =>
+        graphs.GetOrCreateValue(model.Tree).GetOrAdd(wakePhrase ?? "", phrase =>
+            WordsOf(phrase).FirstOrDefault(word => !Lexicon.CanPronounce(word)) is { } unsayable
+                ? throw new ReadbackException($"wake phrase: '{unsayable}' cannot be pronounced")
+                : WithinLimits(() => new CommandGraph(Words, WordsOf(phrase), Lexicon, model)));
+
+    private static string[] WordsOf(string? phrase) => phrase?.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    private T WithinLimits<T>(Func<T> build)
     {
         try
         {
@@ -72,6 +91,10 @@ public sealed class Grammar
         catch (GraphTooLargeException error)
         {
             throw new ReadbackException($"{source}: {error.Message}", error);
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            throw Expansion.TooDeep(new Place(source, 1, 1));
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using NAudio.Wave;
 using Readback.Dsp;
 
 namespace Readback.Decoding;
@@ -7,33 +8,35 @@ namespace Readback.Decoding;
 /// Finds a grammar's commands in one stream of audio. How the audio is cut into blocks never changes a result, and nothing
 /// is allocated between results. Cheap to make; use each from one thread at a time.
 /// </summary>
-public sealed class Recognizer
+public class Recognizer
 {
     /// <summary>How long it takes the last real frame to pass the look-ahead, and a last word to end.</summary>
     internal const int DrainFrames = FrontEnd.LookAheadFrames + 12;
 
     private static readonly float[] Padding = new float[DrainFrames * Timing.FrameShift];
 
-    private readonly RecognizerOptions options;
-    private readonly AcousticModel model;
-    private readonly FrameScorer scorer;
+    private readonly IDecoder decoder;
+    private readonly FrontEndModel model;
     private readonly float[] energies = new float[MelFilterBank.Bands];
-    private Grammar wanted;
-    private Grammar inUse;
+    private readonly List<VoiceCommand> results = [];
     private MelAnalyzer analyzer;
     private FrontEnd frontEnd;
-    private BackgroundListener background;
-    private CommandListener listener;
     private long consumedSamples;
+    private Cue cue;
 
     /// <summary>Makes a recogniser at the start of a stream.</summary>
-    /// <exception cref="ReadbackException">The grammar is too large, or the wake phrase cannot be pronounced.</exception>
+    /// <exception cref="ReadbackException">
+    /// The grammar is too large, the wake phrase cannot be pronounced, or the profile is for another model.
+    /// </exception>
     public Recognizer(Grammar grammar, RecognizerOptions? options = null)
+        : this(options ??= new RecognizerOptions(), new Decoder(grammar, options))
     {
-        this.options = options ?? new RecognizerOptions();
-        model = this.options.ModelOrDefault;
-        scorer = FrameScorer.For(this.options.Scorer, model, this.options.Tuning);
-        Grammar = grammar;
+    }
+
+    internal Recognizer(RecognizerOptions options, IDecoder decoder)
+    {
+        this.decoder = decoder;
+        model = options.ModelInUse.FrontEnd;
         Restart();
     }
 
@@ -45,56 +48,50 @@ public sealed class Recognizer
     /// is finished by the old grammar, and no audio is lost.
     /// </summary>
     /// <exception cref="ReadbackException">The grammar is too large.</exception>
-    public Grammar Grammar
-    {
-        get => Volatile.Read(ref wanted);
-        [MemberNotNull(nameof(wanted))]
-        set
-        {
-            ArgumentNullException.ThrowIfNull(value);
-            GraphOf(value);
-            Volatile.Write(ref wanted, value);
-        }
-    }
+    public Grammar Grammar { get => decoder.Grammar; set => decoder.Grammar = value; }
 
     /// <summary>The words so far of a command that is still being spoken. They may yet change.</summary>
-    public string Partial => string.Join(' ', listener.WordsOf(listener.Leader));
+    public string Partial => decoder.Partial;
 
-    /// <summary>A number that changes when <see cref="Partial"/> does, and costs no allocation.</summary>
-    internal int PartialHash => listener.Leader.Words;
-
-    /// <summary>While false, no command begins, but the front end goes on following the room.</summary>
-    internal bool IsAttending { get; set; } = true;
+    /// <inheritdoc cref="IDecoder.PartialHash"/>
+    internal int PartialHash => decoder.PartialHash;
 
     /// <summary>The gate's latest verdict.</summary>
-    internal bool HearsSpeech => frontEnd.Newest.SpeechLogOdds > 0;
+    internal bool HearsSpeech => frontEnd.Features.Newest.IsSpeech;
 
     /// <inheritdoc cref="HistogramShift.Counts"/>
-    internal ReadOnlySpan<int> CellCounts => frontEnd.Histograms.Counts;
+    internal ReadOnlySpan<int> CellCounts => frontEnd.Features.Shift.Counts;
 
     /// <summary>Takes the next samples, from -1 to 1, and returns the utterances that they end, accepted or not.</summary>
-    public IReadOnlyList<VoiceCommand> Process(ReadOnlySpan<float> samples) =>
-        Listen(samples, isPadding: false) ?? (IReadOnlyList<VoiceCommand>)[];
+    public IReadOnlyList<VoiceCommand> Process(ReadOnlySpan<float> samples)
+    {
+        Listen(samples, isPadding: false);
+        return TakeResults();
+    }
 
     /// <summary>Ends the stream and returns any utterance that was under way. The recogniser is then as new.</summary>
     public IReadOnlyList<VoiceCommand> Flush()
     {
-        var results = Listen(Padding, isPadding: true) ?? [];
-        if (Conclude() is { } last)
-            results.Add(last);
+        Listen(Padding, isPadding: true);
+        decoder.Finish(consumedSamples, results);
         Restart();
-        return results;
+        return TakeResults();
     }
 
-    /// <summary>Ends any utterance now, without waiting for a pause. The stream goes on.</summary>
-    internal VoiceCommand? Conclude() => listener.Conclude() is { } heard ? Judge(heard) : null;
+    /// <summary>Streams an audio file, as a stream of its own, and yields each utterance as it is decided.</summary>
+    /// <exception cref="ReadbackException">The file cannot be read.</exception>
+    public IEnumerable<VoiceCommand> Recognize(string path) => Recognize(() => AudioReader.Open(path));
 
-    /// <inheritdoc cref="BackgroundListener.Ignore"/>
-    internal void IgnoreTalk() => background.Ignore();
+    /// <summary>The same for NAudio's samples, at 8 to 192 kHz and in up to 32 channels, until they end.</summary>
+    /// <exception cref="ReadbackException">Their format is outside those limits.</exception>
+    public IEnumerable<VoiceCommand> Recognize(ISampleProvider samples) => Recognize(() => AudioReader.From(samples));
 
-    /// <summary>Streams a recording from its start, and yields each utterance as it is decided.</summary>
+    /// <summary>Tells the search what to do at the next step. Without a cue it attends.</summary>
+    internal void Give(Cue next) => cue = next > cue ? next : cue;
+
     internal IEnumerable<VoiceCommand> Recognize(AudioReader audio)
     {
+        results.Clear();
         Restart();
         while (audio.Read() is { IsEmpty: false } block)
         {
@@ -106,46 +103,40 @@ public sealed class Recognizer
             yield return result;
     }
 
-    private CommandGraph GraphOf(Grammar grammar) => grammar.GraphFor(model, options.WakePhrase);
+    private IEnumerable<VoiceCommand> Recognize(Func<AudioReader> open)
+    {
+        using var audio = open();
+        foreach (var result in Recognize(audio))
+            yield return result;
+    }
 
-    [MemberNotNull(nameof(analyzer), nameof(frontEnd), nameof(background), nameof(listener), nameof(inUse))]
+    [MemberNotNull(nameof(analyzer), nameof(frontEnd))]
     private void Restart()
     {
         analyzer = new MelAnalyzer(MelFilterBank.Standard);
-        frontEnd = new FrontEnd(model.FrontEnd);
-        background = new BackgroundListener(model.Background, options.Tuning.BackgroundBeam);
-        consumedSamples = 0;
-        TakeUpGrammar();
+        frontEnd = new FrontEnd(model);
+        (consumedSamples, cue) = (0, Cue.Attend);
+        decoder.Restart();
     }
 
-    [MemberNotNull(nameof(listener), nameof(inUse))]
-    private void TakeUpGrammar()
+    private void Listen(ReadOnlySpan<float> samples, bool isPadding)
     {
-        inUse = Grammar;
-        listener = new CommandListener(GraphOf(inUse), background, model, options.Tuning);
-    }
-
-    private List<VoiceCommand>? Listen(ReadOnlySpan<float> samples, bool isPadding)
-    {
-        List<VoiceCommand>? results = null;
         while (!samples.IsEmpty)
         {
             var before = samples.Length;
             var isWhole = analyzer.TryRead(ref samples, energies);
             consumedSamples += isPadding ? 0 : before - samples.Length;
-            foreach (var frame in isWhole ? frontEnd.Push(energies) : [])
-            {
-                if (inUse != Grammar && !listener.Leader.Exists)
-                    TakeUpGrammar();
-                scorer.Observe(frame);
-                if (listener.Advance(scorer, IsAttending) is { } heard)
-                    (results ??= []).Add(Judge(heard));
-            }
+            if (!isWhole || !frontEnd.Push(energies))
+                continue;
+            decoder.Step(frontEnd.Features, cue, consumedSamples, results);
+            cue = Cue.Attend;
         }
-
-        return results;
     }
 
-    private VoiceCommand Judge(Heard heard) =>
-        Verdict.On(heard, inUse, GraphOf(inUse).WakeWords, options.Threshold, consumedSamples);
+    private VoiceCommand[] TakeResults()
+    {
+        var taken = results.ToArray();
+        results.Clear();
+        return taken;
+    }
 }

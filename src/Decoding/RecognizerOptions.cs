@@ -21,7 +21,10 @@ public sealed record RecognizerOptions
     /// <summary>A model to use instead of the built-in one.</summary>
     public AcousticModel? Model { get; init; }
 
-    internal AcousticModel ModelOrDefault => Model ?? AcousticModel.English;
+    /// <summary>What <c>readback adapt</c> learned of one speaker.</summary>
+    public SpeakerProfile? Profile { get; init; }
+
+    internal AcousticModel ModelInUse => Profile?.Adapt(Model ?? AcousticModel.English) ?? Model ?? AcousticModel.English;
 
     internal Tuning Tuning { get; init; } = Tuning.Default;
 

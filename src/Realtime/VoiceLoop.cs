@@ -10,7 +10,7 @@ namespace Readback.Realtime;
 /// Listens for commands and speaks replies, both at once. It does not obey its own voice, a person can interrupt it, and it
 /// reopens a device that fails. All its members are safe to use from any thread.
 /// </summary>
-public sealed class VoiceLoop : IAsyncDisposable
+public sealed class VoiceLoop : IAsyncDisposable, IDisposable
 {
     /// <summary>
     /// The room levels, in decibels under full scale, between which the automatic style goes from neutral to Lombard.
@@ -46,20 +46,22 @@ public sealed class VoiceLoop : IAsyncDisposable
 
         // A recording cannot have heard the replies, so it is given none to cancel.
         var echoSource = recording is null ? playback : new PlaybackRecord();
-        recognizer = new Recognizer(grammar, options.Recognition);
-        hearing = new Hearing(recognizer, echoSource, Publish) { Filter = Guarded(options.InputFilter) };
         intake = new Intake(
             Checked(options.Input.SampleRate), waitsWhenFull: recording is not null, PresentAttention, echoSource);
-
-        microphone = recording?.Open(intake.Receive) ?? DeviceLink.ToMicrophone(options.Input, intake.Receive, reporter);
+        recognizer = options.Server is { } server
+            ? new RemoteRecognizer(server, grammar, options.Recognition, reporter, isLive: recording is null)
+            : new Recognizer(grammar, options.Recognition);
+        hearing = new Hearing(recognizer, echoSource, Publish) { Filter = Guarded(options.InputFilter) };
         try
         {
+            microphone = recording?.Open(intake.Receive) ?? DeviceLink.ToMicrophone(options.Input, intake.Receive, reporter);
             speaker = DeviceLink.ToSpeaker(options.Output, outlet.Fill, reporter);
         }
         catch
         {
             intake.Close();
-            microphone.Dispose();
+            microphone?.Dispose();
+            (recognizer as IDisposable)?.Dispose();
             throw;
         }
 
@@ -107,7 +109,7 @@ public sealed class VoiceLoop : IAsyncDisposable
     public float NoiseLevel => hearing.NoiseLevel;
 
     /// <summary>Opens the devices and starts listening.</summary>
-    /// <exception cref="ReadbackException">A device cannot be opened, or the grammar is too large.</exception>
+    /// <exception cref="ReadbackException">A device or the server cannot be opened, or the grammar is too large.</exception>
     public static VoiceLoop Start(Grammar grammar, VoiceLoopOptions? options = null) =>
         new(grammar, options ?? new VoiceLoopOptions());
 
@@ -141,6 +143,9 @@ public sealed class VoiceLoop : IAsyncDisposable
     /// Stops listening and speaking at once, and closes the devices. Commands that were already accepted can still be read.
     /// </summary>
     public ValueTask DisposeAsync() => new(stopping.Value);
+
+    /// <inheritdoc cref="DisposeAsync"/>
+    public void Dispose() => stopping.Value.GetAwaiter().GetResult();
 
     /// <summary>The options with the automatic style settled for a room of some level.</summary>
     internal static SpeechOptions ForRoom(SpeechOptions speech, float noiseLevel) => speech.Style != SpeakingStyle.Auto
@@ -196,7 +201,7 @@ public sealed class VoiceLoop : IAsyncDisposable
         }
         catch (Exception error)
         {
-            commands.Writer.TryComplete(error);
+            commands.Writer.TryComplete(isStopping ? null : error);
         }
     }
 
@@ -212,6 +217,7 @@ public sealed class VoiceLoop : IAsyncDisposable
         isStopping = true;
         intake.Close();
         talker.Close();
+        (recognizer as IDisposable)?.Dispose();
         await Task.WhenAll(OnOwnThread(microphone.Dispose), OnOwnThread(speaker.Dispose), threads).ConfigureAwait(false);
     }
 }

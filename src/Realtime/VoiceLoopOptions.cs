@@ -16,6 +16,9 @@ public sealed record VoiceLoopOptions
     /// <summary>How to recognise.</summary>
     public RecognizerOptions Recognition { get; init; } = new();
 
+    /// <summary>A server to do the search, as for a <see cref="RemoteRecognizer"/>. A live loop outlasts any outage.</summary>
+    public RemoteServer? Server { get; init; }
+
     /// <summary>What to speak with. The default has the built-in voice.</summary>
     public Synthesizer? Synthesizer { get; init; }
 

@@ -1,3 +1,4 @@
+using NAudio.Wave;
 using Readback.Dsp;
 
 namespace Readback.Synthesis;
@@ -5,7 +6,7 @@ namespace Readback.Synthesis;
 /// <summary>
 /// Speech that is made as it is read. To cancel it, even in mid-word, stop reading. Use it from one thread at a time.
 /// </summary>
-public sealed class SpeechReader
+public sealed class SpeechReader : ISampleProvider
 {
     private readonly IEnumerator<Memory<float>> blocks;
     private readonly Limiter limiter = new();
@@ -13,22 +14,25 @@ public sealed class SpeechReader
 
     internal SpeechReader(IEnumerable<Memory<float>> blocks) => this.blocks = WithTail(blocks).GetEnumerator();
 
+    /// <summary>Mono floats at 16 kHz, for NAudio's players and mixers.</summary>
+    public WaveFormat WaveFormat { get; } = WaveFormat.CreateIeeeFloatWaveFormat(Timing.SampleRate, channels: 1);
+
     /// <summary>
     /// Fills a buffer with the next samples, from -1 to 1, and returns how many. That is fewer only at the end.
     /// </summary>
-    public int Read(Span<float> samples)
+    public int Read(Span<float> buffer)
     {
         var count = 0;
-        while (count < samples.Length && (!unread.IsEmpty || blocks.MoveNext()))
+        while (count < buffer.Length && (!unread.IsEmpty || blocks.MoveNext()))
         {
             unread = unread.IsEmpty ? blocks.Current : unread;
-            var taken = Math.Min(unread.Length, samples.Length - count);
-            unread.Span[..taken].CopyTo(samples[count..]);
+            var taken = Math.Min(unread.Length, buffer.Length - count);
+            unread.Span[..taken].CopyTo(buffer[count..]);
             unread = unread[taken..];
             count += taken;
         }
 
-        limiter.Process(samples[..count]);
+        limiter.Process(buffer[..count]);
         return count;
     }
 

@@ -38,10 +38,63 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(
             [
                 $"error: {scratch["none.wav"]}: no such file",
-                $"error: {grammar}: cannot read audio: it is not WAV, FLAC, MP3, Ogg Vorbis or Ogg Opus",
+                $"error: {grammar}: cannot read audio: it is not WAV, AIFF, FLAC, MP3, Ogg Vorbis or Ogg Opus",
                 $"error: {scratch.Folder}: this is a folder, not a file",
             ],
             outcome.Error.TrimEnd().ReplaceLineEndings("\n").Split('\n'));
+    }
+
+    [Theory]
+    [InlineData("raw -e signed -b 16", "")]
+    [InlineData("wav -r 8000 -e mu-law", "")]
+    [InlineData("wav -r 48000", "remix 1 1v-1 dcshift 0.2")]
+    [InlineData("wav -e float -b 32", "gain -70")]
+    [InlineData("aiff -r 22050", "remix 0 1")]
+    [InlineData("flac -r 96000", "")]
+    [InlineData("mp3 -r 44100 -c 2", "")]
+    [InlineData("ogg", "")]
+    [InlineData("opus -c 6", "")]
+    public void Any_recording_can_come_on_standard_input(string format, string effects)
+    {
+        var bytes = Encodings.Encode(Spoken("gear down"), format, effects);
+        var outcome = Subprocess.Run(Places.Tool, ["recognize", "--grammar", grammar, "-"], input: bytes).OrThrow();
+        Assert.StartsWith("-: gear down", Assert.Single(outcome.Lines));
+        Assert.Empty(outcome.Error);
+    }
+
+    [Fact]
+    public async Task Recognize_and_listen_can_use_a_server()
+    {
+        using var server = new RunningTool(null, "serve", "--port", "0");
+        string[] remote = ["--grammar", grammar, "--server", $"{await server.UntilListeningAsync()}"];
+        Assert.Equal(2, Run(["recognize", speech, speech, .. remote]).OrThrow().Lines.Count(line => line.Contains("gear down")));
+        Assert.Contains("gear down", Run(["listen", "--input", speech, "--output", scratch["out.wav"], .. remote]).OrThrow().Output);
+        Assert.Equal(2, Run(["recognize", speech, "--scorer", "neural", .. remote]).ExitCode);
+    }
+
+    [Fact]
+    public void Grammar_shows_samples_and_parses_text()
+    {
+        Assert.Contains("gear up  ->  gear(position: up)", Run("grammar", grammar).OrThrow().Lines);
+        Assert.Equal(
+            [
+                """{"status":"accepted","text":"gear up","intent":"gear","slots":{"position":"up"}}""",
+                """{"status":"rejected","text":"","intent":"","slots":{}}""",
+            ],
+            Run("grammar", grammar, "--json", "--parse", "Gear UP!", "--parse", "gear").OrThrow().Lines);
+    }
+
+    [Fact]
+    public void Adapt_skips_what_is_of_no_use_and_writes_a_profile_that_recognize_takes()
+    {
+        scratch.Wav("silent.wav", Silence(1));
+        scratch.Wav("b.wav", Spoken("what a lovely day"));
+        var manifest = scratch.Text("m.tsv", "audio\ttext\na.wav\tgear down\nsilent.wav\tgo\nb.wav\tgear down\nnone.wav\tgo");
+        var outcome = Run("adapt", manifest, "--output", scratch["me.profile"]).OrThrow();
+        Assert.Contains("silent.wav: no speech", outcome.Error);
+        Assert.Contains("b.wav: it does not fit its transcript", outcome.Error);
+        Assert.Contains("none.wav: no such file", outcome.Error);
+        Assert.Contains("gear down", Run("recognize", "--grammar", grammar, "--profile", scratch["me.profile"], speech).OrThrow().Output);
     }
 
     [Fact]

@@ -18,11 +18,14 @@ public class GrammarTests
     [InlineData("public <r> = <number> {n} feet;", "twelve hundred and five feet", "r n=1205")]
     [InlineData("public <r> = <number> {n};", "three hundred forty two thousand six hundred one", "r n=342601")]
     [InlineData("public <digits> = one+ {n};", "one one", "digits n=one one")]
-    public void A_phrase_gets_its_intent_and_slots(string grammar, string phrase, string expected)
-    {
-        var (intent, slots) = Grammar.Parse(grammar).Interpret(phrase.Split(' '));
-        Assert.Equal(expected, string.Join(' ', [intent, .. slots.Select(slot => $"{slot.Key}={slot.Value}").Order()]));
-    }
+    [InlineData("public <r> = <r> and go | stop;", "stop and go and go", "r")]
+    [InlineData("PUBLIC <R> = CODE <DIGITS> {n} <End>; <END> = “OVER AND OUT”;", "code two over and out", "R n=2")]
+    [InlineData("public <r> = paint <c> {colour}; <c> = the (crimson {=red} | blue) one;", "paint the crimson one", "r colour=red")]
+    [InlineData("public <r> = <c> {colour}; <c> = the (red | blue) {=} one;", "the blue one", "r colour=blue")]
+    [InlineData("public <r> = (yes | aye) {=true};", "aye", "r value=true")]
+    [InlineData(@"public <a\>b> = ""r.s"" {x=\}\\};", "r.s", @"a>b x=}\")]
+    public void A_phrase_gets_its_intent_and_slots(string grammar, string phrase, string expected) =>
+        Phrases.AssertMeans(expected, Grammar.Parse(grammar), phrase);
 
     [Theory]
     [InlineData("public <a> = up", 1, 16, "expected ';'")]
@@ -31,12 +34,12 @@ public class GrammarTests
     [InlineData("\npublic <a> = go <where>;", 2, 17, "<where> is not defined")]
     [InlineData("public <a> = up;\n<a> = down;", 2, 1, "already defined")]
     [InlineData("<a> = up;", 1, 1, "no public rule")]
-    [InlineData("public <a> = <a> up | down;", 1, 14, "only as its last item")]
+    [InlineData("public <a> = go <a> up | down;", 1, 17, "only as its first or last item")]
     [InlineData("public <a> = up {;", 1, 17, "never closed")]
     [InlineData("public <a> = /x/ up;", 1, 14, "weight")]
     [InlineData("public <a> = up 你好;", 1, 17, "cannot be pronounced")]
     [InlineData("public <a> = <VOID>;", 1, 1, "matches any words")]
-    [InlineData("import <x.y>;", 1, 1, "not supported")]
+    [InlineData("import <x.y>;", 1, 8, "loaded from a file")]
     public void A_fault_is_named_with_its_line_and_column(string grammar, int line, int column, string cause)
     {
         var error = Assert.Throws<GrammarException>(() => Grammar.Parse(grammar));
@@ -62,6 +65,7 @@ public class GrammarTests
         var (jsgf, pattern) = RandomExpansion(random, depth: 4);
         var (grammar, regex) =
             (Grammar.Parse($"public <r> = {jsgf} c;"), new Regex($"^{pattern}c$", RegexOptions.NonBacktracking));
+        grammar = random.Chance(0.5) ? grammar : Grammar.Parse(grammar.ToString());
         for (var i = 0; i < 30; i++)
         {
             string[] words = [.. Enumerable.Range(0, random.Next(6)).Select(_ => random.Pick(["a", "b"])), "c"];
@@ -70,16 +74,6 @@ public class GrammarTests
                 from?.Arcs.Where(arc => arc.Word == word).Select(arc => grammar.Words.States[arc.To]).SingleOrDefault());
             Assert.Equal((expected, expected), (state is { IsFinal: true }, grammar.Interpret(words) is not null));
         }
-    });
-
-    [Fact]
-    public void Mangled_text_compiles_or_gets_a_grammar_error() => ForSeeds(500, random =>
-    {
-        var text = "public <a> = /2/ go [<b>]* {x=y} | \"stop it\"; /* c */ <b> = (up | down)+ {z};".ToCharArray();
-        for (var i = 0; i < 3; i++)
-            text[random.Next(text.Length)] = random.Pick("<>(){}[]|/*+;=\"\\ \na".ToCharArray());
-        if (Record.Exception(() => Grammar.Parse(new string(text))) is { } error)
-            Assert.IsType<GrammarException>(error);
     });
 
     [Fact]

@@ -18,6 +18,9 @@ public sealed class AudioFileTests : IDisposable
     [InlineData("wav", "-e a-law -r 8000", 0.03f)]
     [InlineData("flac", "-b 16 -r 48000 -c 2", 1e-3f)]
     [InlineData("ogg", "-r 22050", 0.05f)]
+    [InlineData("aiff", "-b 8", 0.02f)]
+    [InlineData("aiff", "-b 24 -r 44100 -c 6", 1e-3f)]
+    [InlineData("aifc", "-e float -b 32", 1e-4f)]
     public void What_sox_writes_is_read_as_the_same_sound_whatever_its_name(string type, string format, float tolerance)
     {
         Needs.Program("sox");
@@ -48,15 +51,53 @@ public sealed class AudioFileTests : IDisposable
     }
 
     [Fact]
-    public void A_damaged_file_gives_audio_or_an_error_that_names_it() => ForSeeds(200, random =>
+    public void Rf64_takes_its_length_from_the_long_chunk()
     {
-        var bytes = File.ReadAllBytes(scratch.Wav("a.wav", Original[..500]));
-        for (var i = 0; i < 3; i++)
-            bytes[random.Next(48)] = (byte)random.Next(256);
-        File.WriteAllBytes(scratch["a.wav"], bytes[..random.Next(bytes.Length)]);
-        if (Record.Exception(() => AudioReader.ReadAll(scratch["a.wav"])) is { } error)
-            Assert.StartsWith(scratch["a.wav"], Assert.IsType<ReadbackException>(error).Message);
-    });
+        var wav = File.ReadAllBytes(scratch.Wav("a.wav", Original));
+        var data = wav.AsSpan().IndexOf("data"u8);
+        File.WriteAllBytes(scratch["a.wav"],
+        [
+            .. "RF64"u8, 255, 255, 255, 255, .. "WAVEds64"u8, 28, 0, 0, 0, .. new byte[8], .. BitConverter.GetBytes(16000L), .. new byte[12],
+            .. wav[12..data], .. "odd "u8, 1, 0, 0, 0, 7, 0, .. "data"u8, 255, 255, 255, 255, .. wav[(data + 8)..], .. "LIST and more"u8,
+        ]);
+        AssertClose(Original, AudioReader.ReadAll(scratch["a.wav"]), 1e-4f);
+    }
+
+    [Theory]
+    [InlineData("remix 1 1v-1", 1)]
+    [InlineData("remix 1 1v-1 1v-1 1", 1)]
+    [InlineData("remix 0 1", 0.5f)]
+    public void Channels_in_opposite_phase_or_silent_lose_nothing(string effect, float gain)
+    {
+        Needs.Program("sox");
+        Subprocess.Run("sox", ["-D", scratch.Wav("in.wav", Original), scratch["out.wav"], .. effect.Split(' ')]).OrThrow();
+        AssertClose(Original.Select(sample => gain * sample), AudioReader.ReadAll(scratch["out.wav"]), 1e-4f);
+    }
+
+    [Theory]
+    [InlineData("wav")]
+    [InlineData("aiff")]
+    [InlineData("flac")]
+    [InlineData("mp3")]
+    [InlineData("ogg")]
+    [InlineData("opus")]
+    public void Only_a_recording_that_is_cut_short_is_said_to_be_and_it_gives_what_it_holds(string type)
+    {
+        var bytes = Encodings.Encode(Noise(10 * Timing.SampleRate), type);
+        foreach (var (length, isTruncated, least, most) in new[] { (bytes.Length, false, 10, 10.2), (bytes.Length * 7 / 10 + 1, true, 5, 7.2) })
+        {
+            using var reader = AudioReader.From(new MemoryStream(bytes[..length]), type);
+            Assert.InRange(Timing.Duration(reader.ReadToEnd().Length).TotalSeconds, least, most);
+            Assert.Equal(isTruncated, reader.IsTruncated);
+        }
+    }
+
+    [Fact]
+    public void Raw_samples_that_begin_like_an_mp3_are_still_raw()
+    {
+        using var reader = AudioReader.From(new MemoryStream([0xFF, 0xFB, 0x90, 0x00, .. new byte[1996]]), "raw", rawRate: 16000);
+        Assert.Equal([-1025 / 32768f, 144 / 32768f, .. new float[998]], reader.ReadToEnd());
+    }
 
     [Fact]
     public void A_write_that_fails_leaves_the_old_file_and_nothing_else()

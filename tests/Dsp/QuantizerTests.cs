@@ -91,7 +91,7 @@ public class QuantizerTests
         foreach (var frame in new MelAnalyzer(MelFilterBank.Standard).Analyze(samples).Chunk(MelFilterBank.Bands))
         {
             frontEnd.Push(frame);
-            cells.AddRange(frontEnd.Newest.Cells);
+            cells.AddRange(frontEnd.Features.Newest.Cells);
         }
 
         return [.. cells];

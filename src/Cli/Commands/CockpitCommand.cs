@@ -15,20 +15,14 @@ internal static class CockpitCommand
         var input = Arguments.Path("--input", "A recording to hear, in real time, instead of the microphone.");
         var voices = Arguments.Paths("--voice", "More voices to choose from.");
         var timeScale = Arguments.Number("--time-scale", "How many times faster than life to fly.", 1.0, 1, 20);
-        var flightGear = new Option<DnsEndPoint?>("--flightgear")
-        {
-            Description = "FlightGear's property server.",
-            HelpName = "host:port",
-        };
-        flightGear.CustomParser = result =>
-        {
-            if (Uri.TryCreate($"telnet-props://{result.Tokens[0].Value}", UriKind.Absolute, out var address)
-                && address is { Port: > 0, DnsSafeHost.Length: > 0 })
-                return new DnsEndPoint(address.DnsSafeHost, address.Port);
-            result.AddError("Option '--flightgear' must be a host and a port, such as localhost:5401.");
-            return null;
-        };
-
+        var flightGear = Arguments.Parsed(
+            "--flightgear",
+            "The host and port of FlightGear's property server.",
+            "a host and a port, such as localhost:5401",
+            text => Uri.TryCreate($"telnet-props://{text}", UriKind.Absolute, out var address)
+                && address is { Port: > 0, DnsSafeHost.Length: > 0 }
+                    ? new DnsEndPoint(address.DnsSafeHost, address.Port)
+                    : null);
         var command = new Command(
             "cockpit", "Fly a simulator in the browser, by voice.") { port, input, flightGear, voices, timeScale };
         command.SetAction(async (parsed, cancellation) =>

@@ -15,19 +15,17 @@ internal sealed class ListenCommand
     private static readonly float[] GapBetweenReplies = new float[Timing.Samples(0.3)];
 
     private readonly Option<string> input = Arguments.Path(
-        "--input", "A recording to hear instead of the microphone, or - for WAV on standard input.");
+        "--input", "A recording to hear instead of the microphone, or - for standard input.");
     private readonly Option<string> output = Arguments.Path("--output", "A WAV file to take the replies instead of the speaker.");
-    private readonly Option<string> device = new("--device")
-    {
-        Description = "Part of the microphone's name.",
-        HelpName = "name",
-    };
+    private readonly Option<string> device = Arguments.Microphone();
     private readonly Option<string> speaker = new("--speaker") { Description = "Part of the speaker's name.", HelpName = "name" };
     private readonly Option<string> voice = Arguments.Path("--voice", "A voice to use instead of the built-in one.");
     private readonly Option<SpeakingStyle> style = Arguments.Style(withAuto: true);
     private readonly Option<bool> json = Arguments.Json();
     private readonly Command command;
     private readonly RecognitionArguments recognition;
+    private readonly ServerArguments remote;
+    private readonly AudioArguments recordings;
 
     private ListenCommand()
     {
@@ -35,6 +33,7 @@ internal sealed class ListenCommand
             "listen",
             "Listen for commands, and read each one back aloud.") { input, output, device, speaker, voice, style, json };
         recognition = new RecognitionArguments(command, needsGrammar: false);
+        (remote, recordings) = (new ServerArguments(command, recognition), new AudioArguments(command));
         command.SetAction(RunAsync);
     }
 
@@ -44,7 +43,7 @@ internal sealed class ListenCommand
     {
         var grammar = recognition.Grammar(parsed);
         var file = parsed.GetValue(input);
-        var recording = file is null ? null : Arguments.OpenAudio(file);
+        var recording = file is null ? null : recordings.Open(parsed, file);
         using var wav = parsed.GetValue(output) is { } path ? new WavWriter(path) : null;
         var hasOwnVoice = parsed.GetValue(voice) is not null || recognition.Lexicon(parsed) is not null;
         var options = new VoiceLoopOptions
@@ -58,6 +57,7 @@ internal sealed class ListenCommand
             ReplyTap = wav is null ? null : sound => wav.Write(sound.IsEmpty ? GapBetweenReplies : sound),
             AllowInterruption = wav is null,
             Recognition = recognition.Options(parsed),
+            Server = remote.Server(parsed),
             Synthesizer = hasOwnVoice
                 ? new Synthesizer(SayCommand.LoadVoice(parsed.GetValue(voice)), recognition.Lexicon(parsed), Messages.Logger)
                 : null,
@@ -72,8 +72,8 @@ internal sealed class ListenCommand
             await ReadBackAsync(loop, parsed.GetValue(style), result => Results.Print(result, file, parsed.GetValue(json)));
         }
 
-        if (recording is { IsTruncated: true } && !cancellation.IsCancellationRequested)
-            Messages.Warning($"{file}: the recording is cut short; what it holds was used");
+        if (file is not null && recording is not null && !cancellation.IsCancellationRequested)
+            AudioArguments.WarnIfTruncated(file, recording);
         wav?.Commit();
         return ExitCode.Done;
     }

@@ -20,6 +20,7 @@ internal static class RestyleCommand
         var styles = Arguments.Path("--styles", "Styles to use instead of the built-in ones.");
         var command = new Command(
             "restyle", "Make a recording of anyone sound stressed.") { input, output, style, intensity, seed, draws, styles };
+        var recordings = new AudioArguments(command);
         command.SetAction((parsed, cancellation) =>
         {
             var set = parsed.GetValue(styles) is { } path ? StyleSet.Load(path) : StyleSet.Learned;
@@ -28,9 +29,8 @@ internal static class RestyleCommand
                 Intensity = parsed.GetValue(intensity),
                 Draws = parsed.GetValue(draws),
             };
-            return Task.FromResult(Arguments.ForEachRecording(
-                [parsed.GetRequiredValue(input)], (_, audio) =>
-                    SayCommand.Save(restyler.Restyle(Passages.Of(audio)), parsed.GetRequiredValue(output), cancellation)));
+            return Task.FromResult(recordings.ForEach(parsed, [parsed.GetRequiredValue(input)], (_, audio) =>
+                SayCommand.Save(restyler.Restyle(Passages.Of(audio)), parsed.GetRequiredValue(output), cancellation)));
         });
         return command;
     }

@@ -13,16 +13,17 @@ internal static class StressCommand
         var json = Arguments.Json();
         var styles = Arguments.Path("--styles", "Styles to use instead of the built-in ones.");
         var command = new Command("stress", "Tell which style some speech is in.") { files, json, styles };
+        var recordings = new AudioArguments(command);
         command.SetAction(parsed =>
         {
             var classifier = (parsed.GetValue(styles) is { } path ? StyleSet.Load(path) : StyleSet.Learned).Classifier;
-            return Arguments.ForEachRecording(parsed.GetRequiredValue(files), (file, audio) =>
+            return recordings.ForEach(parsed, parsed.GetRequiredValue(files), (file, audio) =>
             {
                 var style = Arguments.NameOf(classifier.Classify(Passages.Of(audio)));
                 if (parsed.GetValue(json))
                     Results.PrintJson(file, writer => writer.WriteString("style", style));
                 else
-                    Console.WriteLine($"{Messages.Printable(file)}: {style}");
+                    Results.PrintLine($"{file}: {style}");
             });
         });
         return command;

@@ -110,9 +110,8 @@ internal static class TrainCommand
         command.Add(output);
         command.SetAction((parsed, cancellation) =>
         {
-            // An output that cannot be written should be found out now, and not after an hour's work.
             var path = parsed.GetRequiredValue(output);
-            new AtomicFile(path).Dispose();
+            AtomicFile.CheckWritable(path);
             return ProgressDisplay.RunAsync(monitor => train(parsed, path, monitor), cancellation);
         });
         return command;

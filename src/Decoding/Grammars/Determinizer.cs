@@ -4,7 +4,7 @@ namespace Readback.Decoding;
 /// Turns a rule automaton into a word graph with one path for each phrase, by the weighted subset construction.
 /// The search then never follows the same words twice.
 /// </summary>
-internal sealed class Determinizer
+internal sealed class Determinizer(GraphLimit limit)
 {
     /// <summary>Scores that are carried over are rounded and bounded, so that there are finitely many subsets.</summary>
     private const float ScoreStep = 0.25f;
@@ -18,14 +18,14 @@ internal sealed class Determinizer
     private readonly List<Jump[]> subsets = [];
     private int visits;
 
-    public static WordGraph Run(RuleAutomaton automaton)
+    public static WordGraph Run(RuleAutomaton automaton, GraphLimit limit)
     {
-        var determinizer = new Determinizer();
+        var determinizer = new Determinizer(limit);
         determinizer.StateOf([new Jump(automaton.Start)]);
         var states = new List<WordState>();
         while (states.Count < determinizer.subsets.Count)
             states.Add(determinizer.Explore(determinizer.subsets[states.Count]));
-        return new WordGraph([.. states]);
+        return new WordGraph([.. states]) { Limit = limit };
     }
 
     private static float Rounded(float score) => Math.Max(LeastScore, MathF.Round(score / ScoreStep) * ScoreStep);
@@ -37,9 +37,8 @@ internal sealed class Determinizer
         foreach (var word in subset.Where(member => member.To.Word is not null).GroupBy(member => member.To.Word!.Text))
         {
             var best = word.Max(member => member.Score);
-            arcs.Add(
-                new WordArc(
-                    word.Key, StateOf([.. word.Select(member => new Jump(member.To.Jumps[0].To, member.Score - best))]), best));
+            var next = StateOf([.. word.Select(member => new Jump(member.To.Jumps[0].To, member.Score - best))]);
+            arcs.Add(new WordArc(word.Key, next, best));
         }
 
         var total = MathF.Log(arcs.Sum(arc => MathF.Exp(arc.Score)));
@@ -68,7 +67,7 @@ internal sealed class Determinizer
         var waiting = new Stack<Jump>(arrivals);
         while (waiting.TryPop(out var jump))
         {
-            SearchGraph.CheckSize(++visits / VisitsPerState);
+            limit.Check(++visits / VisitsPerState);
             if (reached.TryGetValue(jump.To, out var known) && known >= jump.Score)
                 continue;
             reached[jump.To] = jump.Score;

@@ -26,11 +26,11 @@ internal static class NumeralRules
             <number> = zero | {below100} | (a | {below100}) hundred [[and] {below100}]
                      | (a | {below1000}) thousand [[and] {below1000}];
             """,
-            "built-in rules");
+            "built-in rules").Rules;
 
         var digit = new Expansion.Marked(rules[0].Body, new Mark.Numeral(IsDigit: true));
         yield return rules[0] with { Body = digit };
-        yield return rules[0] with { Name = "digits", Body = new Expansion.OneOrMore(digit) };
+        yield return rules[0] with { Name = "digits", Body = new Expansion.Repeat(digit, 1, null) };
         yield return rules[1] with { Body = new Expansion.Marked(rules[1].Body, new Mark.Numeral(IsDigit: false)) };
     }
 

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-
 namespace Readback.Decoding;
 
 /// <summary>What a phrase asks for.</summary>
@@ -50,52 +47,26 @@ internal static class PhraseInterpreter
         return stopped;
     }
 
-    /// <summary>
-    /// An item that matched no words fills no slot, unless its tag has a value. A slot filled twice keeps the last.
-    /// </summary>
     private static Dictionary<string, string> FillSlots(Crossing? last, IReadOnlyList<string> words)
     {
         var crossings = new Stack<Crossing>();
         for (; last is not null; last = last.Before)
             crossings.Push(last);
 
-        Piece[] pieces = [.. words.Select(word => new Piece(word, IsDigit: false))];
-        var slots = new Dictionary<string, string>();
-        var starts = new Stack<int>();
+        var filler = new SlotFiller(words);
         foreach (var (mark, position, _) in crossings)
         {
             if (mark is null)
-            {
-                starts.Push(position);
-                continue;
-            }
-
-            var item = starts.Pop()..position;
-            if (mark is Mark.Slot slot && (slot.Value is not null || pieces[item].Length > 0))
-                slots[slot.Name] = slot.Value ?? Join(pieces[item]);
-            if (mark is Mark.Numeral numeral)
-            {
-                pieces.AsSpan(item).Fill(new Piece("", IsDigit: false));
-                pieces[item.Start] = new Piece(
-                    NumeralRules.ValueOf(words.Take(item)).ToString(CultureInfo.InvariantCulture), numeral.IsDigit);
-            }
+                filler.Open(position);
+            else
+                filler.Close(mark, position);
         }
 
-        return slots;
-    }
-
-    private static string Join(Piece[] pieces)
-    {
-        var text = new StringBuilder(pieces[0].Text);
-        foreach (var (before, piece) in pieces.Zip(pieces.Skip(1)))
-            text.Append(piece.Text.Length == 0 || (before.IsDigit && piece.IsDigit) ? "" : " ").Append(piece.Text);
-        return text.ToString();
+        return filler.Finish();
     }
 
     private sealed record Path(Node Node, Crossing? Crossed);
 
     /// <summary>The start of a marked item, which has no mark, or its end.</summary>
     private sealed record Crossing(Mark? Mark, int Position, Crossing? Before);
-
-    private readonly record struct Piece(string Text, bool IsDigit);
 }

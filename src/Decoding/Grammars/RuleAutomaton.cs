@@ -34,41 +34,48 @@ internal sealed class RuleAutomaton
     private readonly Dictionary<string, Rule> rules = [];
     private readonly Dictionary<string, (Node Entry, Node Next)> unfinished = [];
     private readonly List<Node> nodes = [];
-    private Place place;
+    private readonly GraphLimit limit;
+    private int itemsBuilt;
 
-    public RuleAutomaton(IReadOnlyList<Rule> definitions, string source)
+    /// <param name="linked">As the <see cref="Linker"/> gives them.</param>
+    public RuleAutomaton(IReadOnlyList<Rule> linked, GraphLimit limit)
     {
-        foreach (var rule in definitions)
-        {
-            if (!rules.TryAdd(rule.Name, rule))
-                throw new GrammarException(rule.Place, $"<{rule.Name}> is already defined on line {rules[rule.Name].Place.Line}");
-        }
+        this.limit = limit;
+        foreach (var rule in linked.Concat(NumeralRules.All()))
+            rules.TryAdd(rule.Name, WithoutLeftRecursion(rule));
 
-        if (!definitions.Any(rule => rule.IsPublic))
-            throw new GrammarException(
-                new Place(source, 1, 1), "there is no public rule; write one as: public <command> = some words;");
-        foreach (var rule in NumeralRules.All())
-            rules.TryAdd(rule.Name, rule);
-
-        Start = Add(new Node(nodes.Count, []));
-        foreach (var rule in definitions.Where(rule => rule.IsPublic))
+        Start = Fork([]);
+        foreach (var rule in linked.Where(rule => rule.IsPublic))
         {
             var end = Add(new Node(nodes.Count, []) { Intent = rule.Name });
             Start.Jumps.Add(new Jump(Expand(new Expansion.Reference(rule.Name, rule.Place), end)));
         }
     }
 
+    /// <summary>It has one jump for each intent, in their order.</summary>
     public Node Start { get; }
 
     public IReadOnlyList<Node> Nodes => nodes;
 
-    /// <summary>
-    /// Builds backwards: returns the node from which an expansion is matched and <paramref name="next"/> reached.
-    /// </summary>
+    /// <summary>Turns "a = a x | y" into "a = y x*".</summary>
+    private static Rule WithoutLeftRecursion(Rule rule)
+    {
+        if (rule.Body is not Expansion.Choice choice || !choice.Alternatives.Any(IsRecursive))
+            return rule;
+        var tails = choice.Alternatives.Where(IsRecursive)
+            .Select(one => one with { Item = Expansion.AllOf([.. ((Expansion.Sequence)one.Item).Items.Skip(1)]) });
+        var head = new Expansion.Choice([.. choice.Alternatives.Where(one => !IsRecursive(one))]);
+        return rule with { Body = new Expansion.Sequence([head, new Expansion.Repeat(new Expansion.Choice([.. tails]), 0, null)]) };
+
+        bool IsRecursive(Alternative one) =>
+            one.Item is Expansion.Sequence { Items: [Expansion.Reference first, ..] } && first.Name == rule.Name;
+    }
+
+    /// <summary>Builds backwards: returns the node from which an expansion is matched and <paramref name="next"/> reached.</summary>
     private Node Build(Expansion expansion, Node next)
     {
-        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
-            throw TooDeep();
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        limit.Check(++itemsBuilt);
         switch (expansion)
         {
             case Expansion.Word word:
@@ -83,15 +90,10 @@ internal sealed class RuleAutomaton
                 [
                     .. from one in choice.Alternatives
                        where one.Weight > 0
-                       select new Jump(Build(one.Item, next), MathF.Log(one.Weight / heaviest)),
+                       select new Jump(Build(one.Item, next), MathF.Log(one.Weight) - MathF.Log(heaviest)),
                 ]);
-            case Expansion.Optional optional:
-                return Fork([new(Build(optional.Item, next)), new(next)]);
-            case Expansion.OneOrMore repeat:
-                var again = Fork([]);
-                var first = Build(repeat.Item, again);
-                again.Jumps.AddRange(new Jump(first), new Jump(next));
-                return first;
+            case Expansion.Repeat repeat:
+                return BuildRepeat(repeat, next);
             default:
                 var (marked, mark) = (Expansion.Marked)expansion;
                 var inside = Build(marked, Add(new Node(nodes.Count, [new(next)]) { Closes = mark }));
@@ -99,22 +101,39 @@ internal sealed class RuleAutomaton
         }
     }
 
-    /// <summary>A rule that refers to itself as its last item is a loop. No other recursion fits in a finite automaton.</summary>
+    private Node BuildRepeat(Expansion.Repeat repeat, Node next)
+    {
+        var (item, required, most) = repeat;
+        var entry = next;
+        if (most is null)
+        {
+            var again = Fork([]);
+            var first = Build(item, again);
+            again.Jumps.AddRange(new Jump(first), new Jump(next));
+            entry = required-- > 0 ? first : again;
+        }
+
+        for (var optional = most - required; optional > 0; optional--)
+            entry = Fork([new(Build(item, entry)), new(next)]);
+        for (; required > 0; required--)
+            entry = Build(item, entry);
+        return entry;
+    }
+
+    /// <summary>A rule that refers to itself as its last item is a loop. One that does so midway fits no finite automaton.</summary>
     private Node Expand(Expansion.Reference reference, Node next)
     {
-        place = reference.Place;
-        if (!rules.TryGetValue(reference.Name, out var rule))
-            throw new GrammarException(place, $"<{reference.Name}> is not defined");
+        var rule = rules[reference.Name];
         if (unfinished.TryGetValue(rule.Name, out var outer))
         {
             return outer.Next == next
                 ? outer.Entry
                 : throw new GrammarException(
-                    place, $"<{rule.Name}> may refer to itself only as its last item, with no tag after it");
+                    reference.Place, $"<{rule.Name}> may refer to itself only as its first or last item, outside any tag");
         }
 
         if (unfinished.Count > Expansion.MostDepth)
-            throw TooDeep();
+            throw Expansion.TooDeep(reference.Place);
         var entry = Fork([]);
         unfinished[rule.Name] = (entry, next);
         entry.Jumps.Add(new Jump(Build(rule.Body, next)));
@@ -122,14 +141,11 @@ internal sealed class RuleAutomaton
         return entry;
     }
 
-    private GrammarException TooDeep() => new(place, $"this is nested deeper than the limit of {Expansion.MostDepth}");
-
     private Node Fork(List<Jump> jumps) => Add(new Node(nodes.Count, jumps));
 
     private Node Add(Node node)
     {
         nodes.Add(node);
-        SearchGraph.CheckSize(nodes.Count);
         return node;
     }
 }

@@ -27,8 +27,7 @@ internal sealed class CommandGraph
     {
         WakeWords = wakeWords.Length;
         var words = commands.After(wakeWords);
-        var phones = new PhoneGraph(
-            words, word => lexicon.Overrides(word) ? lexicon.Pronounce(word) : Accents.Widen(lexicon.Pronounce(word)));
+        var phones = new PhoneGraph(words, word => Accents.Pronounce(word, lexicon));
         Triphones = new TriphoneGraph(phones, model.Tree, model.Bigram.Stay, forAlignment: false);
         Standings =
         [

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Readback.Modeling;
 
 namespace Readback.Decoding;
@@ -38,7 +39,7 @@ internal sealed class PhoneGraph
                     AddWord(node, arc, phonemes, bestScore, branches);
             }
 
-            SearchGraph.CheckSize(arcs.Count * SenoneTree.StatesPerPhone);
+            words.Limit.Check(arcs.Count * SenoneTree.StatesPerPhone);
         }
     }
 
@@ -47,6 +48,15 @@ internal sealed class PhoneGraph
     public int Nodes { get; private set; }
 
     public IReadOnlyList<PhoneArc> Arcs => arcs;
+
+    /// <summary>For a graph whose words are the names of phones. Nothing is known of where the real words begin.</summary>
+    public static PhoneGraph OfPhones(WordGraph phones)
+    {
+        var graph = new PhoneGraph(phones, name => [[new Phoneme(Enum.Parse<Phone>(name))]]);
+        foreach (ref var arc in CollectionsMarshal.AsSpan(graph.arcs))
+            arc = arc.IsSilence ? arc : arc with { Position = WordPosition.Inside };
+        return graph;
+    }
 
     /// <summary>The phones of a graph without loops when the first choice is always taken, and no pause.</summary>
     public IEnumerable<PhoneArc> FirstPath()

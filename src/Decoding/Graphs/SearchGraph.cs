@@ -24,14 +24,6 @@ internal readonly record struct SearchState(int Senone, float StayScore, int Lab
 /// <param name="Entry">The junction where paths begin.</param>
 internal sealed record SearchGraph(SearchState[] States, SearchArc[] Arcs, int Entry)
 {
-    public const int MostStates = 2_000_000;
-
-    public static void CheckSize(int states)
-    {
-        if (states > MostStates)
-            throw new GraphTooLargeException();
-    }
-
     /// <summary>Any English at all. The state of each senone has that senone's number.</summary>
     public static SearchGraph Background(SenoneBigram bigram)
     {
@@ -52,6 +44,3 @@ internal sealed record SearchGraph(SearchState[] States, SearchArc[] Arcs, int E
         return new SearchGraph([.. states], [.. arcs], states.Count - 1);
     }
 }
-
-/// <summary>A graph outgrew <see cref="SearchGraph.MostStates"/> while it was being built.</summary>
-internal sealed class GraphTooLargeException() : ReadbackException("it needs more than the limit of 2 million graph states");

@@ -34,11 +34,8 @@ internal sealed class TriphoneGraph
                 arcs.Add(new SearchArc(target, isJunction ? ArcOfState(target).Score : MathF.Log(1 - stay[draft.Senone])));
             if (isJunction)
                 CollectionsMarshal.AsSpan(arcs)[first..].Sort((a, b) => b.Score.CompareTo(a.Score));
-            var recorded = !isJunction && (forAlignment || EndsPhone(i));
-            states[i] = new SearchState(
-                draft.Senone, isJunction ? 0 : MathF.Log(stay[draft.Senone]), recorded
-                    ? draft.Label
-                    : SearchState.NoLabel, first, arcs.Count)
+            var label = !isJunction && (forAlignment || EndsPhone(i)) ? draft.Label : SearchState.NoLabel;
+            states[i] = new SearchState(draft.Senone, isJunction ? 0 : MathF.Log(stay[draft.Senone]), label, first, arcs.Count)
             {
                 Word = !isJunction && EndsPhone(i) && ArcOfState(i).Word is { } word ? NumberOf(word) : 0,
             };
@@ -150,7 +147,7 @@ internal sealed class TriphoneGraph
         private int Add(Draft draft)
         {
             Drafts.Add(draft);
-            SearchGraph.CheckSize(Drafts.Count);
+            phones.Words.Limit.Check(Drafts.Count);
             return Drafts.Count - 1;
         }
     }

@@ -10,13 +10,19 @@ internal sealed record WordState(WordArc[] Arcs, bool IsFinal);
 /// <summary>The phrases to listen for, as an automaton over words that starts in state 0.</summary>
 internal sealed record WordGraph(WordState[] States)
 {
+    /// <summary>For the graphs that are built from this one.</summary>
+    public GraphLimit Limit { get; init; } = GraphLimit.Full;
+
     public static WordGraph Sentence(IReadOnlyList<string> words) =>
         new WordGraph([new WordState([], IsFinal: true)]).After(words);
 
     /// <summary>The same phrases, each with some words before it.</summary>
-    public WordGraph After(IReadOnlyList<string> words) => new(
-    [
-        .. words.Select((word, i) => new WordState([new WordArc(word, i + 1, 0)], IsFinal: false)),
-        .. States.Select(state => state with { Arcs = [.. state.Arcs.Select(arc => arc with { To = arc.To + words.Count })] }),
-    ]);
+    public WordGraph After(IReadOnlyList<string> words) => this with
+    {
+        States =
+        [
+            .. words.Select((word, i) => new WordState([new WordArc(word, i + 1, 0)], IsFinal: false)),
+            .. States.Select(state => state with { Arcs = [.. state.Arcs.Select(arc => arc with { To = arc.To + words.Count })] }),
+        ],
+    };
 }

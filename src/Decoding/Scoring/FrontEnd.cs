@@ -22,99 +22,59 @@ internal sealed record FrontEndModel(CausalNetwork Network, float[] Prior, Compe
     }
 }
 
-/// <summary>Everything that is measured of one frame. Its arrays are reused a few frames later.</summary>
-internal sealed class Observation(float[] networkOutput)
-{
-    public float[] Cepstrum { get; } = new float[Dsp.Cepstrum.Coefficients];
-
-    public byte[] Cells { get; } = new byte[Dsp.Cepstrum.Coefficients];
-
-    /// <summary>The shifted cell levels, with Δ and ΔΔ.</summary>
-    public float[] Features { get; } = new float[DeltaFilter.Dimensions];
-
-    /// <summary>The uncertainty of each feature.</summary>
-    public float[] Variances { get; } = new float[DeltaFilter.Dimensions];
-
-    /// <summary>The same for all the frames of a step.</summary>
-    public float[] NetworkOutput => networkOutput;
-
-    /// <summary>For the first frame of a step, the middle one; otherwise null.</summary>
-    public Observation? StepCentre { get; set; }
-
-    public float SpeechLogOdds => networkOutput[^1];
-}
-
 /// <summary>
 /// Takes band energies through both chains: the network, and cepstra, quantiser, shift and Δ. A frame is quantised as soon
 /// as it comes. It joins the histograms, and goes on to the search, when the network has judged whether it is speech.
 /// </summary>
-internal sealed class FrontEnd
+internal sealed class FrontEnd(FrontEndModel model)
 {
     /// <summary>The most frames by which an observation lags the audio.</summary>
     public const int LookAheadFrames = (CausalNetwork.DelaySteps + 1) * NetworkInput.FramesPerStep - 1;
 
     private readonly NetworkInput input = new();
-    private readonly NetworkStream network;
-    private readonly HistogramQuantizer quantizer;
-    private readonly HistogramShift shift;
-    private readonly DeltaFilter valueDeltas = DeltaFilter.ForValues();
-    private readonly DeltaFilter varianceDeltas = DeltaFilter.ForVariances();
+    private readonly NetworkStream network = new(model.Network);
+    private readonly HistogramQuantizer quantizer = new(Codebook.EightCells, model.Prior);
     private readonly float[] step = new float[NetworkInput.Size];
-    private readonly Observation[] recent;
-    private readonly Observation[] judged = new Observation[NetworkInput.FramesPerStep];
-    private long frames;
 
-    public FrontEnd(FrontEndModel model)
+    public FeatureStream Features { get; } = new(model.Compensation, model.Network.Head.Outputs);
+
+    /// <summary>Takes one frame, and returns whether it ends a step, which makes <see cref="FeatureStream.Judged"/> new.</summary>
+    public bool Push(ReadOnlySpan<float> energies)
     {
-        network = new NetworkStream(model.Network);
-        quantizer = new HistogramQuantizer(Codebook.EightCells, model.Prior);
-        shift = new HistogramShift(Codebook.EightCells, model.Compensation);
-        var output = new float[model.Network.Head.Outputs];
-        recent = [.. Enumerable.Range(0, LookAheadFrames + 1).Select(_ => new Observation(output))];
-    }
-
-    /// <summary>The last frame pushed. Only its cepstrum and cells are known yet.</summary>
-    public Observation Newest => Ago(0);
-
-    public HistogramShift Histograms => shift;
-
-    /// <summary>Takes one frame, and returns the earlier ones that are now complete: three, or none.</summary>
-    public ReadOnlySpan<Observation> Push(ReadOnlySpan<float> energies)
-    {
-        frames++;
         var completesStep = input.Push(energies, step);
-        Quantize(energies);
+        var newest = Features.Advance();
+        Span<float> logMel = stackalloc float[MelFilterBank.Bands];
+        input.Levels.Relate(energies, logMel);
+        Cepstrum.FromLogMel(logMel, newest.Cepstrum);
+        quantizer.Quantize(newest.Cepstrum, newest.Cells);
+        Features.Restore();
         if (!completesStep)
-            return [];
+            return false;
 
-        network.Step(step, Newest.NetworkOutput);
-        if (frames <= LookAheadFrames)
-            return [];
-        for (var i = 0; i < judged.Length; i++)
+        network.Step(step, newest.NetworkOutput);
+        Features.EndStep();
+        foreach (var frame in Features.Judged)
         {
-            var frame = judged[i] = Ago(LookAheadFrames - i);
-            if (frame.SpeechLogOdds <= 0)
-                continue;
-            quantizer.Admit(frame.Cepstrum);
-            shift.Admit(frame.Cells);
+            if (frame.IsSpeech)
+                quantizer.Admit(frame.Cepstrum);
         }
 
-        judged[0].StepCentre = judged[1];
-        return judged;
+        return true;
     }
 
-    private Observation Ago(int count) => recent[(frames + recent.Length - count) % recent.Length];
-
-    private void Quantize(ReadOnlySpan<float> energies)
+    /// <summary>Pushes many frames, and yields each observation while it is valid. The last few are left unjudged.</summary>
+    public IEnumerable<Observation> Observe(float[] energies)
     {
-        Span<float> logMel = stackalloc float[MelFilterBank.Bands];
-        Span<float> values = stackalloc float[Cepstrum.Coefficients];
-        Span<float> variances = stackalloc float[Cepstrum.Coefficients];
-        input.Levels.Relate(energies, logMel);
-        Cepstrum.FromLogMel(logMel, Newest.Cepstrum);
-        quantizer.Quantize(Newest.Cepstrum, Newest.Cells);
-        shift.Restore(Newest.Cells, values, variances);
-        valueDeltas.Push(values, Ago(DeltaFilter.Delay).Features);
-        varianceDeltas.Push(variances, Ago(DeltaFilter.Delay).Variances);
+        for (var at = 0; at < energies.Length; at += MelFilterBank.Bands)
+        {
+            var completesStep = Push(energies.AsSpan(at, MelFilterBank.Bands));
+            for (var i = 0; completesStep && i < Features.Judged.Length; i++)
+                yield return Features.Judged[i];
+        }
     }
+
+    /// <summary>Like <see cref="Observe(float[])"/>, for every frame of a whole recording.</summary>
+    public IEnumerable<Observation> ObserveRecording(float[] samples) =>
+        Observe(new MelAnalyzer(MelFilterBank.Standard).Analyze([.. samples, .. new float[LookAheadFrames * Timing.FrameShift]]))
+            .Take(Timing.FramesIn(samples.Length));
 }

@@ -1,4 +1,5 @@
-using System.Runtime.InteropServices;
+using System.Numerics.Tensors;
+using NAudio.Wave;
 
 namespace Readback.Dsp;
 
@@ -10,23 +11,20 @@ internal sealed class AudioReader : IDisposable
     private const int MostChannels = 32;
 
     private readonly string name;
-    private readonly Stream stream;
+    private readonly Stream? stream;
     private readonly IAudioDecoder decoder;
+    private readonly Downmixer downmixer;
     private readonly Resampler resampler;
     private readonly float[] interleaved;
+    private float? offset;
     private bool ended;
 
-    /// <summary>Takes over the stream. Only WAV can be read from one that does not seek.</summary>
-    public AudioReader(Stream stream, string name)
+    private AudioReader(string name, Stream? stream, Func<IAudioDecoder> open)
     {
-        this.name = name;
-        this.stream = stream;
+        (this.name, this.stream) = (name, stream);
         try
         {
-            // Raw G.722 has no header, so it alone is known by its name.
-            decoder = name.EndsWith(".g722", StringComparison.OrdinalIgnoreCase)
-                ? new G722Decoder(stream)
-                : ChooseDecoder(stream);
+            decoder = open();
             if (decoder.SampleRate is < LowestRate or > HighestRate)
                 throw new InvalidDataException($"its rate of {decoder.SampleRate} Hz is outside the limit of 8 to 192 kHz");
             if (decoder.Channels is < 1 or > MostChannels)
@@ -34,26 +32,45 @@ internal sealed class AudioReader : IDisposable
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            stream.Dispose();
+            decoder?.Dispose();
+            stream?.Dispose();
             throw Unreadable(error);
         }
 
+        var frames = decoder.SampleRate / Timing.FramesPerSecond;
+        interleaved = new float[frames * decoder.Channels];
+        downmixer = new Downmixer(decoder.Channels, frames);
         resampler = new Resampler(decoder.SampleRate, Timing.SampleRate);
-        interleaved = new float[decoder.SampleRate / Timing.FramesPerSecond * decoder.Channels];
     }
 
     /// <inheritdoc cref="IAudioDecoder.IsTruncated"/>
     public bool IsTruncated => decoder.IsTruncated;
 
-    public static AudioReader Open(string path) => new(InputFile.Open(path), path);
+    /// <summary>Raw G.722 has no header, so it alone is known by its name.</summary>
+    public static AudioReader Open(string path)
+    {
+        var file = InputFile.Open(path);
+        return path.EndsWith(".g722", StringComparison.OrdinalIgnoreCase) ? new(path, file, () => new G722Decoder(file)) : From(file, path);
+    }
+
+    /// <summary>Takes over a stream.</summary>
+    /// <inheritdoc cref="AudioSource.Decode" path="/param"/>
+    public static AudioReader From(Stream stream, string name, int? rawRate = null)
+    {
+        var source = new AudioSource(stream);
+        return new AudioReader(name, source, () => source.Decode(rawRate));
+    }
+
+    public static AudioReader From(ISampleProvider provider)
+    {
+        ArgumentNullException.ThrowIfNull(provider);
+        return new AudioReader("sample provider", stream: null, () => new ProviderDecoder(provider));
+    }
 
     public static float[] ReadAll(string path)
     {
         using var reader = Open(path);
-        var samples = new List<float>();
-        for (var block = reader.Read(); !block.IsEmpty; block = reader.Read())
-            samples.AddRange(block);
-        return CollectionsMarshal.AsSpan(samples).ToArray();
+        return reader.ReadToEnd();
     }
 
     /// <summary>Returns the next 10 ms or so, valid until the next call; nothing at the end.</summary>
@@ -71,60 +88,48 @@ internal sealed class AudioReader : IDisposable
         return [];
     }
 
+    /// <param name="mostSamples">It stops soon after this many.</param>
+    public float[] ReadToEnd(int mostSamples = int.MaxValue)
+    {
+        var samples = new List<float>();
+        while (samples.Count <= mostSamples && Read() is { IsEmpty: false } block)
+            samples.AddRange(block);
+        return [.. samples];
+    }
+
     public void Dispose()
     {
         decoder.Dispose();
-        stream.Dispose();
+        stream?.Dispose();
     }
 
-    private static IAudioDecoder ChooseDecoder(Stream stream)
+    /// <summary>A DC offset that outweighs the sound at the start would be heard as a click there, and another at the end.</summary>
+    private static float EvidentOffset(ReadOnlySpan<float> first)
     {
-        Span<byte> head = stackalloc byte[64];
-        if (stream.ReadAtLeast(head[..12], 12, throwOnEndOfStream: false) == 0)
-            throw new InvalidDataException("it is empty");
-        if ((head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8)) && head[8..].StartsWith("WAVE"u8))
-            return new WavDecoder(stream);
-        if (!stream.CanSeek)
-            throw new InvalidDataException("only WAV can be read from a pipe");
-
-        stream.ReadAtLeast(head[12..], head.Length - 12, throwOnEndOfStream: false);
-        stream.Position = 0;
-        if (head.StartsWith("OggS"u8))
-            return head.IndexOf("OpusHead"u8) >= 0 ? new OggOpusDecoder(stream) : new OggVorbisDecoder(stream);
-        if (head.StartsWith("fLaC"u8))
-            return new MiniAudioDecoder(stream, "flac");
-        if (head.StartsWith("ID3"u8) || (head[0] == 0xFF && (head[1] & 0xE6) == 0xE2))
-            return new MiniAudioDecoder(stream, "mp3");
-        throw new InvalidDataException("it is not WAV, FLAC, MP3, Ogg Vorbis or Ogg Opus");
+        var mean = TensorPrimitives.Sum(first) / first.Length;
+        return 2 * mean * mean > Decibels.MeanPower(first) ? mean : 0;
     }
 
     private Span<float> ReadMono()
     {
-        var channels = decoder.Channels;
         int count;
         try
         {
-            count = decoder.Read(interleaved) / channels;
+            count = decoder.Read(interleaved);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             throw Unreadable(error);
         }
 
-        for (var i = 0; i < count; i++)
-        {
-            var sum = 0f;
-            foreach (var sample in interleaved.AsSpan(i * channels, channels))
-                sum += sample;
-            interleaved[i] = float.IsFinite(sum) ? sum / channels : 0;
-        }
-
-        return interleaved.AsSpan(0, count);
+        var mono = downmixer.Mix(interleaved.AsSpan(0, count));
+        if (!mono.IsEmpty)
+            TensorPrimitives.Subtract<float>(mono, offset ??= EvidentOffset(mono), mono);
+        return mono;
     }
 
     /// <summary>The codec packages throw all kinds of exception on damaged data; each means the same to a user.</summary>
-    private ReadbackException Unreadable(Exception error) =>
-        new(
-            $"{name}: cannot read audio: {(error is InvalidDataException or IOException ? error.Message : "it is damaged")}",
-            error);
+    private ReadbackException Unreadable(Exception error) => new(
+        $"{name}: cannot read audio: {(error is InvalidDataException or IOException || stream is null ? error.Message : "it is damaged")}",
+        error);
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Readback.Dsp;
@@ -20,11 +21,17 @@ internal static class Passages
             var cut = QuietLength / 2 + Enumerable.Range(0, (Longest - Shortest) / QuietLength - 1)
                 .Select(step => Shortest + step * QuietLength)
                 .MinBy(start => Decibels.MeanPower(CollectionsMarshal.AsSpan(waiting).Slice(start, QuietLength)));
-            yield return [.. waiting[..cut]];
+            yield return WithoutOffset([.. waiting[..cut]]);
             waiting.RemoveRange(0, cut);
         }
 
         if (waiting.Count > 0)
-            yield return [.. waiting];
+            yield return WithoutOffset([.. waiting]);
+    }
+
+    private static float[] WithoutOffset(float[] passage)
+    {
+        TensorPrimitives.Subtract<float>(passage, passage.Average(), passage);
+        return passage;
     }
 }

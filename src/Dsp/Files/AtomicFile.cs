@@ -24,6 +24,9 @@ internal sealed class AtomicFile : IDisposable
 
     public Stream Stream { get; }
 
+    /// <summary>Finds out now, and not after an hour's work, whether a file can be written.</summary>
+    public static void CheckWritable(string path) => new AtomicFile(path).Dispose();
+
     public static void Write(string path, Action<Stream> write)
     {
         using var file = new AtomicFile(path);

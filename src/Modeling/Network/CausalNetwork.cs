@@ -37,6 +37,22 @@ internal sealed record CausalNetwork(DenseLayer Stem, MemoryBlock[] Blocks, Dens
         return factor;
     }
 
+    /// <summary>The weights that are adapted to a speaker: the stem, and each block's memory and biases. They are 3% of all.</summary>
+    public float[][] PersonalWeights()
+    {
+        var (weights, biases) = Stem.Dequantize();
+        return [weights, biases, .. Blocks.SelectMany(block => (float[][])[[.. block.Memory], [.. block.Expand.Biases], [.. block.Project.Biases]])];
+    }
+
+    /// <summary>A network with other <see cref="PersonalWeights"/>, which shares the rest with this one.</summary>
+    public CausalNetwork With(float[][] personal) => new(
+        DenseLayer.Quantize(personal[0], personal[1]),
+        [
+            .. Blocks.Zip(personal[2..].Chunk(3), (block, own) =>
+                new MemoryBlock(own[0], block.Expand.WithBiases(own[1]), block.Project.WithBiases(own[2]))),
+        ],
+        Head);
+
     public void Write(BinaryWriter writer)
     {
         Stem.Write(writer);

@@ -19,6 +19,8 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
 
     public int Inputs => weights.Length / biases.Length;
 
+    public ReadOnlySpan<float> Biases => biases;
+
     /// <param name="weights">One row of inputs for each output.</param>
     public static DenseLayer Quantize(ReadOnlySpan<float> weights, ReadOnlySpan<float> biases)
     {
@@ -39,6 +41,9 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
     /// <summary>The weights as <see cref="Quantize"/> takes them, and a copy of the biases.</summary>
     public (float[] Weights, float[] Biases) Dequantize() =>
         ([.. weights.Select((weight, i) => weight * scales[i / Inputs])], [.. biases]);
+
+    /// <summary>A layer that shares these weights.</summary>
+    public DenseLayer WithBiases(float[] others) => new(weights, scales, others);
 
     public static DenseLayer Read(BinaryReader reader) =>
         new(reader.ReadArray<sbyte>(), reader.ReadArray<float>(), reader.ReadArray<float>());

@@ -28,6 +28,12 @@ public sealed partial class Lexicon
 
     internal bool Overrides(string word) => ownEntries.Contains(Spelling.Fold(word));
 
+    /// <summary>The user's own entries that decide how a word is said: its own, or those of its parts.</summary>
+    internal IEnumerable<string> OwnEntriesFor(string word) => Parts().Matches(Spelling.Fold(word))
+        .SelectMany(part => new[] { part.Value, part.Value.Split('\'')[0] })
+        .Prepend(Spelling.Fold(word))
+        .Where(ownEntries.Contains);
+
     /// <summary>The listed pronunciations, the usual one first; none if the word would have to be guessed.</summary>
     internal IReadOnlyList<Phoneme[]> Find(string word)
     {

@@ -51,9 +51,22 @@ internal sealed class PronouncingDictionary(byte[] lines)
 
         var found = new List<Phoneme[]>();
         for (var at = low; at < lines.Length && WordAt(at).SequenceEqual(key); at = EndOfLine(at) + 1)
-            found.Add([.. lines[(at + key.Length)..EndOfLine(at)].Select(code => new Phoneme((byte)(code - PhonemeBit)))]);
+            found.Add(PhonemesAt(at));
         return found;
     }
+
+    /// <summary>One entry of every so many.</summary>
+    public IEnumerable<LexiconEntry> Sample(int stride)
+    {
+        for (var (at, line) = (0, 0); at < lines.Length; (at, line) = (EndOfLine(at) + 1, line + 1))
+        {
+            if (line % stride == 0)
+                yield return new LexiconEntry(Encoding.ASCII.GetString(WordAt(at)), PhonemesAt(at));
+        }
+    }
+
+    private Phoneme[] PhonemesAt(int start) =>
+        [.. lines[(start + WordAt(start).Length)..EndOfLine(start)].Select(code => new Phoneme((byte)(code - PhonemeBit)))];
 
     private ReadOnlySpan<byte> WordAt(int start) =>
         lines.AsSpan(start, lines.AsSpan(start).IndexOfAnyInRange(PhonemeBit, byte.MaxValue));

@@ -33,5 +33,14 @@ internal sealed class SenoneTree(ContextTree tree)
 
     public int SenoneOf(Triphone triphone, int state) => tree.LeafOf(RootOf(triphone.Centre, state), ContextOf(triphone));
 
+    /// <summary>The phone that each senone is a part of.</summary>
+    public Phone[] PhonesOfSenones()
+    {
+        var phones = new Phone[Senones];
+        for (var root = 1; root < Roots; root++)
+            phones.AsSpan(tree.LeavesOf(root)).Fill((Phone)(1 + (root - 1) / StatesPerPhone));
+        return phones;
+    }
+
     public void Write(BinaryWriter writer) => tree.Write(writer);
 }

@@ -1,3 +1,4 @@
+using NAudio.Wave;
 using Readback.Dsp;
 
 namespace Readback.Realtime;
@@ -14,6 +15,14 @@ public sealed class RecordedInput : IAudioInput
     /// <exception cref="ReadbackException">The file cannot be read.</exception>
     public RecordedInput(string path, bool inRealTime = false)
         : this(AudioReader.Open(path), inRealTime)
+    {
+    }
+
+    /// <summary>Takes NAudio's samples, at 8 to 192 kHz and in up to 32 channels, until they end.</summary>
+    /// <param name="inRealTime">Whether to take them at their own pace, as a provider that never ends needs.</param>
+    /// <exception cref="ReadbackException">Their format is outside those limits.</exception>
+    public RecordedInput(ISampleProvider samples, bool inRealTime = false)
+        : this(AudioReader.From(samples), inRealTime)
     {
     }
 

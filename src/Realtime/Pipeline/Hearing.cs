@@ -61,7 +61,7 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
     }
 
     /// <summary>Gives up any command under way, since with a piece missing it could be taken for another.</summary>
-    public void Abandon() => recognizer.Conclude();
+    public void Abandon() => recognizer.Give(Cue.Abandon);
 
     /// <summary>Ends a recording, whose last samples may be less than a frame.</summary>
     public void Finish(ReadOnlySpan<float> rest)
@@ -74,19 +74,17 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
     private void Recognize(Span<float> frame, Attention attention)
     {
         releasedFrames = attention == Attention.Attending ? 0 : Math.Min(releasedFrames + 1, Recognizer.DrainFrames + 1);
-        recognizer.IsAttending = attention == Attention.Attending
-            || (attention == Attention.Released && releasedFrames < Recognizer.DrainFrames);
         ownVoiceFrames = canceller.IsOwnVoice ? Math.Min(ownVoiceFrames + 1, Recognizer.DrainFrames) : 0;
-        if (ownVoiceFrames == Recognizer.DrainFrames)
-            recognizer.IgnoreTalk();
-        if (attention == Attention.Muted)
-            Abandon();
+        recognizer.Give(
+            attention == Attention.Muted ? Cue.Abandon
+            : releasedFrames == Recognizer.DrainFrames ? Cue.Conclude
+            : releasedFrames > Recognizer.DrainFrames ? Cue.Rest
+            : ownVoiceFrames == Recognizer.DrainFrames ? Cue.IgnoreTalk
+            : Cue.Attend);
 
         var results = recognizer.Process(frame);
         for (var i = 0; i < results.Count; i++)
             Deliver(results[i]);
-        if (releasedFrames == Recognizer.DrainFrames && recognizer.Conclude() is { } last)
-            Deliver(last);
     }
 
     private void Deliver(VoiceCommand result)

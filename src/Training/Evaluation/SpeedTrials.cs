@@ -18,9 +18,8 @@ internal static class SpeedTrials
         var background = new BackgroundListener(model.Background, Tuning.Default.BackgroundBeam);
         var listener = new CommandListener(grammar.GraphFor(model, null), background, model, Tuning.Default);
         var recognizer = new Recognizer(grammar);
-        Sample spectrum = new("Spectrum, a frame"), network = new(
-            "Quantiser and network, a frame"), search = new("Gaussians and search, a frame");
-        var whole = new Sample("Whole recogniser, a frame");
+        Sample spectrum = new("Spectrum, a frame"), network = new("Quantiser and network, a frame");
+        Sample search = new("Gaussians and search, a frame"), whole = new("Whole recogniser, a frame");
         var energies = new float[MelFilterBank.Bands];
         for (var at = 0; at + Timing.FrameShift <= audio.Length; at += Timing.FrameShift)
         {
@@ -35,7 +34,7 @@ internal static class SpeedTrials
             spectrum.AddSince(start);
 
             start = Stopwatch.GetTimestamp();
-            var frames = isWhole ? frontEnd.Push(energies) : [];
+            var frames = isWhole && frontEnd.Push(energies) ? frontEnd.Features.Judged : [];
             network.AddSince(start);
             foreach (var frame in frames)
             {

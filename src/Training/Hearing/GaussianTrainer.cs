@@ -9,7 +9,6 @@ namespace Readback.Training;
 /// </summary>
 internal sealed class GaussianTrainer(ScriptWriter scripts, Func<SceneRenderer> newRenderer, TrainingMonitor monitor)
 {
-    private const int Bands = MelFilterBank.Bands;
     private const int Components = 16;
     private const float VarianceFloorShare = 0.04f;
 
@@ -62,12 +61,7 @@ internal sealed class GaussianTrainer(ScriptWriter scripts, Func<SceneRenderer> 
         var random = RandomDraws.Numbered(FirstScene + scene);
         var script = scripts.Write(random, NetworkTrainer.SceneFrames);
         var energies = renderer.Render(random, script, Harshness);
-        var frontEnd = new FrontEnd(model);
-        var heard = 0;
-        for (var at = 0; at < energies.Length; at += Bands)
-        {
-            foreach (var frame in frontEnd.Push(energies.AsSpan(at, Bands)))
-                take(frame, script.Senones[heard++]);
-        }
+        foreach (var (frame, senone) in new FrontEnd(model).Observe(energies).Zip(script.Senones))
+            take(frame, senone);
     }
 }

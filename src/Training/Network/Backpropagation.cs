@@ -43,6 +43,14 @@ internal sealed class Backpropagation
 
     public NetworkWeights Gradient { get; }
 
+    /// <summary>Writes one sequence's input, from the band energies of its frames.</summary>
+    public void Hear(int sequence, float[] energies)
+    {
+        var input = new NetworkInput();
+        for (var t = 0; t < steps * NetworkInput.FramesPerStep; t++)
+            input.Push(energies.AsSpan(t * MelFilterBank.Bands, MelFilterBank.Bands), Input.Row(sequence * steps + t / NetworkInput.FramesPerStep));
+    }
+
     public void Forward()
     {
         Apply(weights.Stem, Input, states[0]);

@@ -90,12 +90,7 @@ internal sealed class NetworkTrainer
         {
             var random = RandomDraws.Numbered(update * ScenesPerUpdate + index * labels.Length + lane);
             var script = scripts.Write(random, SceneFrames);
-            var energies = worker.Renderer.Render(random, script, isNovice ? Math.Min(1, update / GentleUpdates) : 1);
-            var input = new NetworkInput();
-            for (var t = 0; t < SceneFrames; t++)
-                input.Push(
-                    energies.AsSpan(t * MelFilterBank.Bands, MelFilterBank.Bands),
-                    worker.Pass.Input.Row(lane * SceneSteps + t / NetworkInput.FramesPerStep));
+            worker.Pass.Hear(lane, worker.Renderer.Render(random, script, isNovice ? Math.Min(1, update / GentleUpdates) : 1));
             labels[lane] = script.Senones;
         }
 

@@ -11,7 +11,7 @@ internal sealed class OggVorbisDecoder(Stream stream) : IAudioDecoder
 
     public int Channels => reader.Channels;
 
-    public bool IsTruncated => false;
+    public bool IsTruncated { get; } = Framing.IsOggTruncated(stream);
 
     public int Read(Span<float> samples) => reader.ReadSamples(samples[..(samples.Length / Channels * Channels)]);
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Numerics;
-using Readback.Dsp;
 using Readback.Synthesis;
 
 namespace Readback.Cli;
@@ -11,6 +10,10 @@ internal static class Arguments
     public static Option<bool> Json() => new("--json") { Description = "Print each result as one line of JSON." };
 
     public static Option<string> Lexicon() => Path("--lexicon", "Your own pronunciations, one word to a line, in ARPAbet.");
+
+    public static Option<string> Model() => Path("--model", "An acoustic model to use instead of the built-in one.");
+
+    public static Option<string> Microphone() => new("--device") { Description = "Part of the microphone's name.", HelpName = "name" };
 
     public static Option<int> Seed() => new("--seed") { Description = "The same seed gives the same sound." };
 
@@ -76,6 +79,20 @@ internal static class Arguments
             },
         };
 
+    /// <param name="wanted">What to say that it must be, when <paramref name="parse"/> gives null.</param>
+    public static Option<T?> Parsed<T>(string name, string description, string wanted, Func<string, T?> parse)
+        where T : class => new(name)
+        {
+            Description = description,
+            CustomParser = result =>
+            {
+                var value = parse(result.Tokens[0].Value);
+                if (value is null)
+                    result.AddError($"Option '{name}' must be {wanted}.");
+                return value;
+            },
+        };
+
     public static string NameOf<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 
@@ -83,31 +100,4 @@ internal static class Arguments
     public static string[] Expand(IEnumerable<string>? paths) =>
         [.. (paths ?? []).SelectMany(
             path => Directory.Exists(path) ? Directory.GetFiles(path).Order(StringComparer.Ordinal).ToArray() : [path])];
-
-    /// <summary>A recording, or standard input for "-".</summary>
-    public static AudioReader OpenAudio(string path) =>
-        path == "-" ? new AudioReader(Console.OpenStandardInput(), "standard input") : AudioReader.Open(path);
-
-    /// <summary>Does something with each recording. One that fails is reported, and the others still get their turn.</summary>
-    public static int ForEachRecording(IEnumerable<string> paths, Action<string, AudioReader> use)
-    {
-        var exitCode = ExitCode.Done;
-        foreach (var path in paths)
-        {
-            try
-            {
-                using var audio = OpenAudio(path);
-                use(path, audio);
-                if (audio.IsTruncated)
-                    Messages.Warning($"{path}: the recording is cut short; what it holds was used");
-            }
-            catch (ReadbackException error)
-            {
-                Messages.Error(error.Message);
-                exitCode = ExitCode.BadInput;
-            }
-        }
-
-        return exitCode;
-    }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Readback.Decoding;
 using Readback.Modeling;
 
@@ -9,7 +10,8 @@ internal sealed class RecognitionArguments
 {
     private readonly Option<string> grammar;
     private readonly Option<string> lexicon = Arguments.Lexicon();
-    private readonly Option<string> model = Arguments.Path("--model", "An acoustic model to use instead of the built-in one.");
+    private readonly Option<string> model = Arguments.Model();
+    private readonly Option<string> profile = Arguments.Path("--profile", "A speaker's profile, from readback adapt.");
     private readonly Option<Scorer> scorer = Arguments.Choice("--scorer", "What judges the sounds.", Enum.GetValues<Scorer>());
     private readonly Option<float> sensitivity = Arguments.Number("--sensitivity", "Higher accepts more.", 0.5f, 0, 1);
     private readonly Option<string> wake = new("--wake")
@@ -21,10 +23,17 @@ internal sealed class RecognitionArguments
     public RecognitionArguments(Command command, bool needsGrammar)
     {
         grammar = Arguments.Path(
-            "--grammar", needsGrammar ? "A JSGF grammar." : "A JSGF grammar. [default: the demo's]", needsGrammar);
-        foreach (var option in (Option[])[grammar, lexicon, model, scorer, sensitivity, wake])
+            "--grammar", $"A grammar, in JSGF or SRGS XML.{(needsGrammar ? "" : " [default: the demo's]")}", needsGrammar);
+        foreach (var option in (Option[])[grammar, lexicon, model, profile, scorer, sensitivity, wake])
             command.Add(option);
     }
+
+    /// <summary>An option that was given, and that a server cannot honour.</summary>
+    public string? LocalOnlyOption(CommandResult result) =>
+        result.GetResult(profile) is not null ? profile.Name
+        : result.GetResult(scorer) is { Tokens: [var name] } && !name.Value.Equals("jud", StringComparison.OrdinalIgnoreCase)
+            ? $"{scorer.Name} {name.Value}"
+            : null;
 
     public Lexicon? Lexicon(ParseResult parsed) => parsed.GetValue(lexicon) is { } path ? Modeling.Lexicon.Load(path) : null;
 
@@ -41,6 +50,7 @@ internal sealed class RecognitionArguments
     public RecognizerOptions Options(ParseResult parsed) => new()
     {
         Model = parsed.GetValue(model) is { } path ? AcousticModel.Load(path) : null,
+        Profile = parsed.GetValue(profile) is { } file ? SpeakerProfile.Load(file) : null,
         Scorer = parsed.GetValue(scorer),
         Sensitivity = parsed.GetValue(sensitivity),
         WakePhrase = parsed.GetValue(wake),

@@ -16,19 +16,19 @@ internal sealed class OggOpusDecoder : IAudioDecoder
 
     private readonly ContainerReader container;
     private readonly IPacketProvider packets;
-    private readonly IOpusDecoder codec;
+    private readonly IOpusMultiStreamDecoder codec;
     private readonly byte[] packetBytes = new byte[1 << 16];
     private readonly float[] decoded;
     private readonly int preSkip;
     private readonly float gain;
     private long position;
     private Memory<float> unread;
-    private bool sawLastPage;
 
     static OggOpusDecoder() => OpusCodecFactory.AttemptToUseNativeLibrary = false;
 
     public OggOpusDecoder(Stream stream)
     {
+        IsTruncated = Framing.IsOggTruncated(stream);
         IPacketProvider? first = null;
         container = new ContainerReader(stream, closeOnDispose: false)
         {
@@ -39,13 +39,15 @@ internal sealed class OggOpusDecoder : IAudioDecoder
         packets = first;
 
         var header = BytesOf(headerPacket);
-        if (header.Length < 19 || header[9] is not (1 or 2) || header[18] != 0)
-            throw new InvalidDataException("only mono and stereo Opus are supported");
+        if (header.Length < 19 || header[9] == 0)
+            throw new InvalidDataException("the Opus header is damaged");
         Channels = header[9];
         preSkip = BinaryPrimitives.ReadUInt16LittleEndian(header[10..]) / GranulesPerSample;
         gain = Decibels.ToAmplitude(BinaryPrimitives.ReadInt16LittleEndian(header[16..]) / 256f);
+        codec = header[18] == 0
+            ? OpusCodecFactory.CreateMultiStreamDecoder(SampleRate, Channels, 1, Channels - 1, [0, 1])
+            : OpusCodecFactory.CreateMultiStreamDecoder(SampleRate, Channels, header[19], header[20], [.. header[21..]]);
         packets.GetNextPacket()?.Done();
-        codec = OpusCodecFactory.CreateDecoder(SampleRate, Channels);
         decoded = new float[LongestPacketSamples * Channels];
     }
 
@@ -53,7 +55,7 @@ internal sealed class OggOpusDecoder : IAudioDecoder
 
     public int Channels { get; }
 
-    public bool IsTruncated => !sawLastPage;
+    public bool IsTruncated { get; }
 
     public int Read(Span<float> samples)
     {
@@ -79,9 +81,8 @@ internal sealed class OggOpusDecoder : IAudioDecoder
 
     private void Decode(IPacket packet)
     {
-        sawLastPage |= packet.IsEndOfStream;
         var end = packet is { IsEndOfStream: true, GranulePosition: { } granule } ? granule / GranulesPerSample : long.MaxValue;
-        var count = codec.Decode(BytesOf(packet), decoded, LongestPacketSamples);
+        var count = codec.DecodeMultistream(BytesOf(packet), decoded, LongestPacketSamples, decode_fec: false);
         var first = (int)Math.Clamp(preSkip - position, 0, count);
         var last = (int)Math.Clamp(end - position, first, count);
         unread = decoded.AsMemory((first * Channels)..(last * Channels));

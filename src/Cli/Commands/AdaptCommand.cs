@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Readback.Decoding;
+using Readback.Dsp;
+using Readback.Modeling;
+using Readback.Realtime;
+using Readback.Training;
+
+namespace Readback.Cli;
+
+/// <summary><c>readback adapt</c>.</summary>
+internal sealed class AdaptCommand
+{
+    private readonly Argument<string> manifest = new("manifest")
+    {
+        Description = "One speaker's recordings, each with its transcript, with none, or on several rows as listeners spelled it.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string> output = Arguments.Path("--output", "The profile to write.", required: true);
+    private readonly Option<bool> enrol = new("--enrol", "--enroll") { Description = "Read prompts into the microphone instead." };
+    private readonly Option<int> prompts = Arguments.Number("--prompts", "How many to read.", Enrolment.Sentences.Count, 1, 200);
+    private readonly Option<string> device = Arguments.Microphone();
+    private readonly Option<string> grammar = Arguments.Path("--grammar", "Gives the prompts, or says what untranscribed recordings hold.");
+    private readonly Option<string> lexicon = Arguments.Lexicon();
+    private readonly Option<string> model = Arguments.Model();
+    private readonly Command command;
+
+    private AdaptCommand()
+    {
+        command = new Command("adapt", "Make a speaker's profile, for --profile.")
+        {
+            manifest, output, enrol, prompts, device, grammar, lexicon, model,
+        };
+        command.Validators.Add(result =>
+        {
+            if (result.GetResult(manifest) is { Tokens.Count: > 0 } == result.GetResult(enrol) is { Implicit: false })
+                result.AddError("Give either a manifest or '--enrol'.");
+        });
+        command.SetAction(RunAsync);
+    }
+
+    public static Command Create() => new AdaptCommand().command;
+
+    private static List<string> Prompts(Grammar? grammar, int count)
+    {
+        var random = new Random(0);
+        var choice = grammar is null
+            ? Enrolment.Sentences
+            : [.. PhraseSampler.Draw(grammar, count, random).Select(words => string.Join(' ', words)).OrderBy(_ => random.Next())];
+        return [.. Enumerable.Range(0, count).Select(i => choice[i % choice.Count])];
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var path = parsed.GetRequiredValue(output);
+        AtomicFile.CheckWritable(path);
+        var pronunciations = parsed.GetValue(lexicon) is { } own ? Lexicon.Load(own) : Lexicon.English;
+        var labeller = new Labeller(parsed.GetValue(model) is { } other ? AcousticModel.Load(other) : AcousticModel.English)
+        {
+            Lexicon = pronunciations,
+            Grammar = parsed.GetValue(grammar) is { } rules ? Grammar.Load(rules, pronunciations) : null,
+        };
+
+        var source = parsed.GetValue(manifest);
+        var enrolled = source is not null
+            ? []
+            : await new Enrolment(labeller, Messages.Note).RunAsync(
+                AudioDevices.Microphone(parsed.GetValue(device)), Prompts(labeller.Grammar, parsed.GetValue(prompts)), cancellation);
+        return await ProgressDisplay.RunAsync(Adapt, cancellation);
+
+        void Adapt(TrainingMonitor monitor)
+        {
+            var profile = new SpeakerAdapter(labeller, monitor).Adapt(source is null ? enrolled : SpeakerAdapter.Load(source, monitor))
+                ?? throw new ReadbackException($"{source ?? "enrolment"}: none of its recordings can be used");
+            profile.Save(path);
+        }
+    }
+}

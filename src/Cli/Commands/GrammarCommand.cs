@@ -1,0 +1,81 @@
+using System.CommandLine;
+using Readback.Decoding;
+using Readback.Modeling;
+
+namespace Readback.Cli;
+
+/// <summary><c>readback grammar</c>.</summary>
+internal static class GrammarCommand
+{
+    private const int MostWarnings = 20;
+
+    public static Command Create()
+    {
+        var file = new Argument<string>("file") { Description = "A grammar, in JSGF or SRGS XML." };
+        var lexicon = Arguments.Lexicon();
+        var samples = Arguments.Number("--samples", "How many phrases to show of each intent.", 3, 0, 10_000);
+        var seed = new Option<int>("--seed") { Description = "Another seed draws other samples." };
+        var text = new Option<string[]>("--parse") { Description = "Print only what this text means.", HelpName = "text" };
+        var json = Arguments.Json();
+        var command = new Command("grammar", "Check a grammar, and show what it holds.") { file, lexicon, samples, seed, text, json };
+        command.SetAction(parsed =>
+        {
+            var path = parsed.GetRequiredValue(file);
+            var grammar = Grammar.Load(path, parsed.GetValue(lexicon) is { } own ? Lexicon.Load(own) : null);
+            if (parsed.GetValue(text) is [_, ..] phrases)
+            {
+                foreach (var phrase in phrases)
+                    PrintMeaning(grammar, phrase, parsed.GetValue(json));
+                return ExitCode.Done;
+            }
+
+            var review = new GrammarReview(grammar, parsed.GetValue(samples), parsed.GetValue(seed));
+            if (parsed.GetValue(json))
+                Results.PrintJson(path, review.Write);
+            else
+                Print(path, review);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static void PrintMeaning(Grammar grammar, string typed, bool json)
+    {
+        var phrase = TypedPhrase.Interpret(grammar, typed);
+        if (!json)
+        {
+            Results.PrintLine(phrase is var (words, meaning) ? Results.Describe(words, meaning) : $"{typed}  ->  (not a command)");
+            return;
+        }
+
+        Results.PrintJson(null, writer =>
+        {
+            CommandJson.WriteStatus(writer, isAccepted: phrase is not null);
+            CommandJson.WriteMeaning(writer, phrase?.Text ?? "", phrase?.Meaning ?? new("", new Dictionary<string, string>()));
+        });
+    }
+
+    private static void Print(string path, GrammarReview review)
+    {
+        Results.PrintLine($"{path}: no faults; intents: {review.Intents.Count}, words: {review.Words}, graph states: {review.States:N0}");
+        Section("Sample phrases", [.. review.Samples.Select(sample => Results.Describe(sample.Text, sample.Meaning))]);
+        Section("Guessed pronunciations; correct any in a --lexicon", [.. review.Guesses.Select(guess => $"{guess.Key}  {guess.Value}")]);
+        List<string> alike =
+        [
+            .. review.Alikes.Pairs.Select(pair => $"\"{pair.First}\" sounds {(pair.Distance == 0 ? "the same as" : "like")} \"{pair.Second}\""),
+        ];
+        Section(
+            "Warning: these sound alike, and mean different things",
+            alike.Count > MostWarnings ? [.. alike[..MostWarnings], $"and {alike.Count - MostWarnings} more, which --json lists"] : alike);
+        if (!review.Alikes.IsComplete)
+            Messages.Warning($"{path}: it is too large to search all of it for phrases that sound alike");
+    }
+
+    private static void Section(string title, List<string> lines)
+    {
+        if (lines.Count > 0)
+            Console.WriteLine($"\n{title}:");
+        foreach (var line in lines)
+            Results.PrintLine($"  {line}");
+    }
+}

@@ -1,0 +1,43 @@
+using Readback.Decoding;
+using Readback.Dsp;
+
+namespace Readback.Cli;
+
+/// <summary>Keeps audio until the speech gate has heard someone speak and then stop.</summary>
+internal sealed class UtteranceRecorder(AcousticModel model)
+{
+    private const int LeastSpeechFrames = 15;
+    private const int PauseFrames = 90;
+    private const int MarginFrames = 40;
+    private const int MostFrames = 30 * Timing.FramesPerSecond;
+
+    private readonly MelAnalyzer analyzer = new(MelFilterBank.Standard);
+    private readonly FrontEnd frontEnd = new(model.FrontEnd);
+    private readonly float[] energies = new float[MelFilterBank.Bands];
+    private readonly List<float> samples = [];
+    private readonly List<int> speech = [];
+    private int frames;
+
+    /// <summary>The speech with a little of the pause on each side; null if there was none.</summary>
+    public float[]? Utterance => speech.Count < LeastSpeechFrames
+        ? null
+        : [.. samples.Take((Math.Max(0, speech[0] - MarginFrames) * Timing.FrameShift)..((speech[^1] + MarginFrames) * Timing.FrameShift))];
+
+    /// <summary>Returns whether the utterance, or the wait for one, is over.</summary>
+    public bool Take(ReadOnlySpan<float> block)
+    {
+        samples.AddRange(block);
+        while (analyzer.TryRead(ref block, energies))
+        {
+            frames++;
+            frontEnd.Push(energies);
+            if (frontEnd.Features.Newest.IsSpeech)
+                speech.Add(frames);
+        }
+
+        var hasPaused = speech.Count > 0 && frames - speech[^1] > PauseFrames;
+        if (hasPaused && speech.Count < LeastSpeechFrames)
+            speech.Clear();
+        return frames > MostFrames || (hasPaused && speech.Count > 0);
+    }
+}

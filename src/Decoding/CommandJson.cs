@@ -1,0 +1,75 @@
+using System.Text.Json;
+
+namespace Readback.Decoding;
+
+/// <summary>A result as JSON, the same on the command line and from a server.</summary>
+internal static class CommandJson
+{
+    private const string Accepted = "accepted";
+
+    /// <summary>Writes the fields, into an object that is open.</summary>
+    public static void Write(Utf8JsonWriter writer, VoiceCommand command)
+    {
+        WriteStatus(writer, command.IsAccepted);
+        WriteMeaning(writer, command.Text, new Meaning(command.Intent, command.Slots));
+        WriteSpan(writer, command.Confidence, command.Start, command.End);
+        writer.WriteNumber("decidedAt", Math.Round(command.DecidedAt.TotalSeconds, 3));
+        writer.WriteStartArray("words");
+        foreach (var word in command.Words)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("text", word.Text);
+            WriteSpan(writer, word.Confidence, word.Start, word.End);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    public static void WriteStatus(Utf8JsonWriter writer, bool isAccepted) =>
+        writer.WriteString("status", isAccepted ? Accepted : "rejected");
+
+    public static void WriteMeaning(Utf8JsonWriter writer, string text, Meaning meaning)
+    {
+        writer.WriteString("text", text);
+        writer.WriteString("intent", meaning.Intent);
+        writer.WriteStartObject("slots");
+        foreach (var (name, value) in meaning.Slots)
+            writer.WriteString(name, value);
+        writer.WriteEndObject();
+    }
+
+    /// <param name="place">Moves a time from the writer's clock to the reader's.</param>
+    public static VoiceCommand Read(JsonElement json, Func<TimeSpan, TimeSpan> place)
+    {
+        return new VoiceCommand
+        {
+            IsAccepted = json.GetProperty("status").ValueEquals(Accepted),
+            Intent = json.GetProperty("intent").ToString(),
+            Slots = json.GetProperty("slots").EnumerateObject().ToDictionary(slot => slot.Name, slot => slot.Value.ToString()),
+            Confidence = json.GetProperty("confidence").GetSingle(),
+            Start = Time(json, "start"),
+            End = Time(json, "end"),
+            DecidedAt = Time(json, "decidedAt"),
+            Words =
+            [
+                .. json.GetProperty("words").EnumerateArray().Select(word => new RecognizedWord
+                {
+                    Text = word.GetProperty("text").ToString(),
+                    Confidence = word.GetProperty("confidence").GetSingle(),
+                    Start = Time(word, "start"),
+                    End = Time(word, "end"),
+                }),
+            ],
+        };
+
+        TimeSpan Time(JsonElement owner, string name) => place(TimeSpan.FromSeconds(owner.GetProperty(name).GetDouble()));
+    }
+
+    private static void WriteSpan(Utf8JsonWriter writer, float confidence, TimeSpan start, TimeSpan end)
+    {
+        writer.WriteNumber("confidence", Math.Round(confidence, 3));
+        writer.WriteNumber("start", Math.Round(start.TotalSeconds, 3));
+        writer.WriteNumber("end", Math.Round(end.TotalSeconds, 3));
+    }
+}

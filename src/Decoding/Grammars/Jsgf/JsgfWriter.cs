@@ -1,0 +1,142 @@
+using System.Globalization;
+using System.Text;
+
+namespace Readback.Decoding;
+
+/// <summary>Writes linked rules as one JSGF text that means the same. What no intent can reach is left out.</summary>
+internal sealed class JsgfWriter
+{
+    private readonly StringBuilder text = new();
+    private readonly HashSet<string> used = [];
+    private readonly Queue<string> unwritten = [];
+
+    public static string Write(IReadOnlyList<Rule> rules)
+    {
+        var writer = new JsgfWriter();
+        foreach (var intent in rules.Where(rule => rule.IsPublic))
+            writer.Use(intent.Name);
+        var byName = rules.ToDictionary(rule => rule.Name);
+        while (writer.unwritten.TryDequeue(out var name))
+        {
+            if (byName.TryGetValue(name, out var rule))
+                writer.WriteRule(rule);
+        }
+
+        return writer.text.ToString();
+    }
+
+    private void Use(string rule)
+    {
+        if (used.Add(rule))
+            unwritten.Enqueue(rule);
+    }
+
+    private void WriteRule(Rule rule)
+    {
+        text.Append(rule.IsPublic ? "public " : "");
+        Enclose('<', rule.Name, '>');
+        text.Append(" = ");
+        WriteChoice(rule.Body);
+        text.Append(";\n");
+    }
+
+    private void WriteChoice(Expansion expansion)
+    {
+        if (expansion is not Expansion.Choice choice)
+            WriteSequence(expansion);
+        else if (choice.Alternatives.Where(one => one.Weight > 0).ToList() is not [_, ..] alternatives)
+            text.Append("<VOID>");
+        else
+            Join(" | ", alternatives, WriteAlternative);
+    }
+
+    private void WriteAlternative(Alternative alternative)
+    {
+        if (alternative.Weight != 1)
+            text.Append(CultureInfo.InvariantCulture, $"/{alternative.Weight}/ ");
+        WriteSequence(alternative.Item);
+    }
+
+    private void WriteSequence(Expansion expansion)
+    {
+        if (expansion is Expansion.Sequence { Items: [_, ..] items })
+            Join(" ", items, WriteItem);
+        else
+            WriteItem(expansion);
+    }
+
+    private void WriteItem(Expansion expansion)
+    {
+        switch (expansion)
+        {
+            case Expansion.Word { Text: var word } when word.All(letter => char.IsLetterOrDigit(letter) || letter is '\'' or '-'):
+                text.Append(word);
+                break;
+            case Expansion.Word word:
+                Enclose('"', word.Text, '"');
+                break;
+            case Expansion.Reference reference:
+                Use(reference.Name);
+                Enclose('<', reference.Name, '>');
+                break;
+            case Expansion.Sequence { Items: [] } or Expansion.Repeat { Most: 0 }:
+                text.Append("<NULL>");
+                break;
+            case Expansion.Repeat repeat:
+                WriteRepeat(repeat);
+                break;
+            case Expansion.Marked marked:
+                WriteItem(marked.Item);
+                text.Append(' ');
+                Enclose('{', marked.Mark.ToString(), '}');
+                break;
+            default:
+                WriteGroup('(', expansion, ')');
+                break;
+        }
+    }
+
+    /// <summary>JSGF cannot count, so a counted repeat is written out.</summary>
+    private void WriteRepeat(Expansion.Repeat repeat)
+    {
+        var (item, least, most) = repeat;
+        if (most is null && least <= 1)
+        {
+            WriteItem(item);
+            text.Append(least == 0 ? '*' : '+');
+        }
+        else if ((least, most) == (0, 1))
+        {
+            WriteGroup('[', item, ']');
+        }
+        else
+        {
+            var rest = Enumerable.Repeat(new Expansion.Repeat(item, 0, most is null ? null : 1), most - least ?? 1);
+            WriteItem(Expansion.AllOf([.. Enumerable.Repeat(item, least), .. rest]));
+        }
+    }
+
+    private void WriteGroup(char opener, Expansion inside, char closer)
+    {
+        text.Append(opener);
+        WriteChoice(inside);
+        text.Append(closer);
+    }
+
+    private void Join<T>(string separator, IEnumerable<T> items, Action<T> write)
+    {
+        foreach (var (i, item) in items.Index())
+        {
+            text.Append(i > 0 ? separator : "");
+            write(item);
+        }
+    }
+
+    private void Enclose(char opener, string inside, char closer)
+    {
+        text.Append(opener);
+        foreach (var character in inside)
+            text.Append(character == closer || character is '\\' or '”' or '\r' or '\n' ? "\\" : "").Append(character);
+        text.Append(closer);
+    }
+}

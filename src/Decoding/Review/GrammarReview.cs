@@ -1,0 +1,66 @@
+using System.Text.Json;
+
+namespace Readback.Decoding;
+
+/// <summary>What the author of a grammar should know about it.</summary>
+/// <param name="samples">How many phrases to draw of each intent.</param>
+internal sealed class GrammarReview(Grammar grammar, int samples, int seed)
+{
+    /// <summary>Finding this out also shows whether the grammar is within the limit.</summary>
+    public int States { get; } = grammar.GraphFor(AcousticModel.English, wakePhrase: null).Triphones.Graph.States.Length;
+
+    public List<string> Intents { get; } = [.. grammar.Rules.Where(rule => rule.IsPublic).Select(rule => rule.Name)];
+
+    public int Words { get; } = grammar.Vocabulary.Count();
+
+    /// <summary>With what they really mean, which an earlier rule may decide.</summary>
+    public List<(string Text, Meaning Meaning)> Samples { get; } =
+    [
+        .. PhraseSampler.Draw(grammar, samples, new Random(seed))
+            .Select(words => (Text: string.Join(' ', words), grammar.Interpret(words)!))
+            .DistinctBy(sample => sample.Text),
+    ];
+
+    /// <summary>The phones of each word that no dictionary holds.</summary>
+    public SortedDictionary<string, string> Guesses { get; } = new(
+        grammar.Vocabulary.Where(word => grammar.Lexicon.Find(word).Count == 0)
+            .ToDictionary(word => word, word => string.Join(' ', grammar.Lexicon.Pronounce(word)[0])),
+        StringComparer.Ordinal);
+
+    public SoundAlikes Alikes { get; } = new(grammar);
+
+    /// <summary>Writes the fields, into an object that is open.</summary>
+    public void Write(Utf8JsonWriter writer)
+    {
+        writer.WriteStartArray("intents");
+        Intents.ForEach(writer.WriteStringValue);
+        writer.WriteEndArray();
+        writer.WriteNumber("words", Words);
+        writer.WriteNumber("states", States);
+        WriteObjects(writer, "samples", Samples, sample => CommandJson.WriteMeaning(writer, sample.Text, sample.Meaning));
+        WriteObjects(writer, "guessed", Guesses, guess =>
+        {
+            writer.WriteString("word", guess.Key);
+            writer.WriteString("phones", guess.Value);
+        });
+        WriteObjects(writer, "alike", Alikes.Pairs, pair =>
+        {
+            writer.WriteString("first", pair.First);
+            writer.WriteString("second", pair.Second);
+            writer.WriteNumber("distance", pair.Distance);
+        });
+    }
+
+    private static void WriteObjects<T>(Utf8JsonWriter writer, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        writer.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            writer.WriteStartObject();
+            writeFields(item);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+}

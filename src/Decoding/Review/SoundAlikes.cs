@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using Readback.Modeling;
+using static Readback.Modeling.Phone;
+
+namespace Readback.Decoding;
+
+/// <summary>Two phrases that mean different things and sound alike.</summary>
+/// <param name="Distance">0 if they sound the same; 1 for each similar sound, and 2 for any other.</param>
+internal sealed record SoundAlike(string First, string Second, int Distance);
+
+/// <summary>
+/// Finds phrases that differ by one sound, or by two similar ones. From each point between words it walks two paths of phones
+/// in step, until both end a word, and then looks for an ending that they share.
+/// </summary>
+internal sealed class SoundAlikes
+{
+    private const int MostDistance = 2;
+    private const int MostWords = 3;
+    private const int MostSteps = 20_000_000;
+
+    private static readonly Phone[][] Similar =
+    [
+        [M, N, NG], [P, T, K], [B, D, G], [F, TH, S], [V, DH, Z, B], [P, B], [T, D], [K, G], [S, Z], [F, V], [CH, JH, SH, ZH],
+        [IH, IY], [IH, EH, AX], [EH, AE], [AA, AO, AH], [AH, AX, ER], [UH, UW],
+    ];
+
+    private readonly Grammar grammar;
+    private readonly WordState[] states;
+    private readonly PhoneArc[][] leaving;
+    private readonly Dictionary<(string, string), SoundAlike> found = [];
+    private readonly Dictionary<(int, int), Words?> endings = [];
+    private Words prefix = Words.None;
+    private int steps;
+
+    public SoundAlikes(Grammar grammar)
+    {
+        this.grammar = grammar;
+        states = grammar.Words.States;
+        var phones = new PhoneGraph(grammar.Words, grammar.Lexicon.Pronounce);
+        var arcs = phones.Arcs.Where(arc => !arc.IsSilence).ToLookup(arc => arc.From);
+        leaving = [.. Enumerable.Range(0, phones.Nodes).Select(node => arcs[node].ToArray())];
+
+        var prefixes = new Dictionary<int, Words> { [0] = Words.None };
+        for (var waiting = new Queue<int>([0]); waiting.TryDequeue(out var state) && IsComplete;)
+        {
+            prefix = prefixes[state];
+            Walk(new Side(state, Words.None), new Side(state, Words.None), 0);
+            foreach (var arc in states[state].Arcs.Where(arc => prefixes.TryAdd(arc.To, prefix.Then(arc.Word))))
+                waiting.Enqueue(arc.To);
+        }
+    }
+
+    /// <summary>One pair for each difference in words, the closest first.</summary>
+    public IEnumerable<SoundAlike> Pairs => found.Values.OrderBy(pair => pair.Distance);
+
+    /// <summary>False if the grammar was too large to search to its end.</summary>
+    public bool IsComplete => steps < MostSteps;
+
+    private static int Distance(Phone a, Phone b) =>
+        a == b ? 0 : Array.Exists(Similar, group => group.Contains(a) && group.Contains(b)) ? 1 : 2;
+
+    private void Walk(Side a, Side b, int distance)
+    {
+        var (hasA, hasB) = (a.Said.Count > 0, b.Said.Count > 0);
+        if (distance > MostDistance || ++steps > MostSteps || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            return;
+        if (a.Said.Count > MostWords || b.Said.Count > MostWords || (hasA && hasB && a.Said.First == b.Said.First))
+            return;
+        if (hasA && hasB && a.Node < states.Length && b.Node < states.Length)
+        {
+            Report(a, b, distance);
+            return;
+        }
+
+        foreach (var first in leaving[a.Node])
+        {
+            foreach (var second in leaving[b.Node])
+            {
+                var (one, other) = (first.Phoneme.Phone, second.Phoneme.Phone);
+                if (++steps < MostSteps && (one == other || distance < MostDistance))
+                    Walk(a.After(first), b.After(second), distance + Distance(one, other));
+            }
+
+            // Only one side needs to skip a sound, since every pair is met from both sides.
+            if (first.Position != WordPosition.Only)
+                Walk(a.After(first), b, distance + MostDistance);
+        }
+    }
+
+    private void Report(Side a, Side b, int distance)
+    {
+        (a, b) = string.CompareOrdinal($"{a.Said}", $"{b.Said}") < 0 ? (a, b) : (b, a);
+        var key = ($"{a.Said}", $"{b.Said}");
+        if (found.GetValueOrDefault(key)?.Distance <= distance || SharedEnding(a.Node, b.Node) is not { } ending)
+            return;
+        string[] first = [.. prefix.All, .. a.Said.All, .. ending.All], second = [.. prefix.All, .. b.Said.All, .. ending.All];
+        steps += grammar.Automaton.Nodes.Count / 10;
+        var (one, other) = (grammar.Interpret(first)!, grammar.Interpret(second)!);
+        if (one.Intent != other.Intent || one.Slots.Count != other.Slots.Count || one.Slots.Except(other.Slots).Any())
+            found[key] = new SoundAlike(string.Join(' ', first), string.Join(' ', second), distance);
+    }
+
+    /// <summary>The shortest words that finish a phrase from both of two states.</summary>
+    private Words? SharedEnding(int first, int second)
+    {
+        if (endings.TryGetValue((first, second), out var known))
+            return known;
+        var seen = new HashSet<(int, int)> { (first, second) };
+        for (var waiting = new Queue<(int A, int B, Words Said)>([(first, second, Words.None)]); waiting.TryDequeue(out var at);)
+        {
+            if (states[at.A].IsFinal && states[at.B].IsFinal)
+                return endings[(first, second)] = at.Said;
+            steps += states[at.A].Arcs.Length;
+            foreach (var (a, b) in states[at.A].Arcs.Join(states[at.B].Arcs, arc => arc.Word, arc => arc.Word, (a, b) => (a, b)))
+            {
+                if (seen.Add((a.To, b.To)))
+                    waiting.Enqueue((a.To, b.To, at.Said.Then(a.Word)));
+            }
+        }
+
+        return endings[(first, second)] = null;
+    }
+
+    private readonly record struct Side(int Node, Words Said)
+    {
+        public Side After(PhoneArc arc) => new(arc.To, arc.Word is null ? Said : Said.Then(arc.Word));
+    }
+
+    /// <summary>Words in a list that shares its beginning with others.</summary>
+    private sealed record Words(Words? Before, string First, string Last, int Count)
+    {
+        public static Words None { get; } = new(null, "", "", 0);
+
+        public IEnumerable<string> All
+        {
+            get
+            {
+                var all = new Stack<string>();
+                for (var at = this; at.Before is not null; at = at.Before)
+                    all.Push(at.Last);
+                return all;
+            }
+        }
+
+        public Words Then(string word) => new(this, Count == 0 ? word : First, word, Count + 1);
+
+        public override string ToString() => string.Join(' ', All);
+    }
+}

@@ -1,0 +1,56 @@
+using System.Text.Json;
+using Readback.Decoding;
+
+namespace Readback.Realtime;
+
+/// <summary>One message of a grammar. A long one is sent in several, whose texts the server joins.</summary>
+/// <param name="More">Whether another follows.</param>
+internal sealed record GrammarMessage(string Jsgf, string Lexicon, bool More, string? Wake, float Sensitivity)
+{
+    /// <summary>Two such texts fit in a message even if every character is escaped to six bytes.</summary>
+    private const int MostCharacters = 4096;
+
+    public static IEnumerable<GrammarMessage> Of(Grammar grammar, RecognizerOptions options)
+    {
+        var (jsgf, lexicon) = (Pieces(grammar.ToString()), Pieces(grammar.OwnPronunciations(options.WakePhrase)));
+        var count = Math.Max(jsgf.Count, lexicon.Count);
+        return Enumerable.Range(0, count).Select(i => new GrammarMessage(
+            jsgf.ElementAtOrDefault(i) ?? "",
+            lexicon.ElementAtOrDefault(i) ?? "",
+            More: i < count - 1,
+            options.WakePhrase,
+            options.Sensitivity));
+    }
+
+    public static GrammarMessage Read(JsonElement json) => new(
+        json.GetProperty("jsgf").GetString() ?? "",
+        Optional(json, "lexicon")?.GetString() ?? "",
+        Optional(json, "more")?.GetBoolean() ?? false,
+        Optional(json, "wake")?.GetString(),
+        Optional(json, "sensitivity")?.GetSingle() ?? new RecognizerOptions().Sensitivity);
+
+    public void Write(Utf8JsonWriter writer)
+    {
+        writer.WriteString("jsgf", Jsgf);
+        writer.WriteString("lexicon", Lexicon);
+        writer.WriteBoolean("more", More);
+        writer.WriteString("wake", Wake);
+        writer.WriteNumber("sensitivity", Sensitivity);
+    }
+
+    private static JsonElement? Optional(JsonElement json, string name) =>
+        json.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+    /// <summary>Never cuts between the halves of a surrogate pair.</summary>
+    private static List<string> Pieces(string text)
+    {
+        var pieces = new List<string>();
+        for (var at = 0; at < text.Length; at += pieces[^1].Length)
+        {
+            var length = Math.Min(MostCharacters, text.Length - at);
+            pieces.Add(text.Substring(at, length > 1 && char.IsHighSurrogate(text[at + length - 1]) ? length - 1 : length));
+        }
+
+        return pieces;
+    }
+}

@@ -1,0 +1,25 @@
+namespace Readback.Realtime;
+
+/// <summary>What both ends of the remote protocol agree on. docs/remote.md describes it.</summary>
+internal static class Protocol
+{
+    /// <summary>The WebSocket subprotocol, which carries the version.</summary>
+    public const string Name = "readback.v1";
+
+    public const int MostMessageBytes = 64 * 1024;
+
+    /// <summary>The server says how far it has got at least this often, which also shows that it is alive.</summary>
+    public const int PacketsPerProgress = 32;
+
+    /// <summary>The client's messages.</summary>
+    public const string Grammar = "grammar", End = "end";
+
+    /// <summary>The server's messages.</summary>
+    public const string Ready = "ready", Progress = "progress", Result = "result", Done = "done", Error = "error";
+
+    /// <summary>Whether some text can stand in an Authorization header.</summary>
+    public static bool IsToken(string text) => text.Length > 0 && !text.AsSpan().ContainsAnyExceptInRange('!', '~');
+}
+
+/// <summary>The other end sent something that the protocol does not allow.</summary>
+internal sealed class ProtocolException(string message, Exception? inner = null) : Exception(message, inner);

@@ -1,0 +1,34 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using Readback.Decoding;
+
+namespace Readback.Realtime;
+
+/// <summary>
+/// A recogniser that sends 4.3 kbit/s to a server, which searches with <see cref="Scorer.Jud"/>. Results come out of a later
+/// call than the one that caused them. If the connection is lost, it connects again and no command is lost or repeated;
+/// after 10 s without a server, its methods throw <see cref="ReadbackException"/>.
+/// </summary>
+public sealed class RemoteRecognizer : Recognizer, IDisposable
+{
+    private readonly RemoteDecoder decoder;
+
+    /// <summary>Connects, and sends the grammar.</summary>
+    /// <param name="logger">Is told of lost connections.</param>
+    /// <exception cref="ReadbackException">The server cannot be reached, or refuses.</exception>
+    public RemoteRecognizer(RemoteServer server, Grammar grammar, RecognizerOptions? options = null, ILogger? logger = null)
+        : this(server, grammar, options ?? new RecognizerOptions(), new Reporter(logger ?? NullLogger.Instance), isLive: false)
+    {
+    }
+
+    internal RemoteRecognizer(RemoteServer server, Grammar grammar, RecognizerOptions options, Reporter reporter, bool isLive)
+        : this(options, new RemoteDecoder(server, grammar, options, reporter, isLive))
+    {
+    }
+
+    private RemoteRecognizer(RecognizerOptions options, RemoteDecoder decoder)
+        : base(options, decoder) => this.decoder = decoder;
+
+    /// <summary>Closes the connection.</summary>
+    public void Dispose() => decoder.Dispose();
+}

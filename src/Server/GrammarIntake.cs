@@ -1,0 +1,41 @@
+using System.Text;
+using Readback.Decoding;
+using Readback.Modeling;
+using Readback.Realtime;
+
+namespace Readback.Server;
+
+/// <summary>Gathers the messages of a client's grammar, and compiles it within the server's limits.</summary>
+internal sealed class GrammarIntake(ServerOptions options)
+{
+    private const int MostCharacters = 1 << 20;
+    private const int MostWakeCharacters = 200;
+
+    private readonly StringBuilder jsgf = new();
+    private readonly StringBuilder lexicon = new();
+
+    public void Add(GrammarMessage message)
+    {
+        if (jsgf.Append(message.Jsgf).Length + lexicon.Append(message.Lexicon).Length > MostCharacters)
+            throw new ReadbackException($"the grammar is over the server's limit of {MostCharacters >> 20} MB");
+        if (message.Wake is { Length: > MostWakeCharacters })
+            throw new ReadbackException($"the wake phrase is over the server's limit of {MostWakeCharacters} characters");
+        if (message.Sensitivity is not (>= 0 and <= 1))
+            throw new ProtocolException("the sensitivity must be from 0 to 1");
+    }
+
+    /// <summary>This may take a second, so it has a thread of its own, and not one of those that carry the streams.</summary>
+    public Task<Grammar> CompileAsync(RecognizerOptions recognition) => Task.Factory.StartNew(
+        () =>
+        {
+            var (rules, pronunciations) = (jsgf.ToString(), lexicon.ToString());
+            jsgf.Clear();
+            lexicon.Clear();
+            var grammar = Grammar.Parse(rules, Lexicon.Parse(pronunciations), new GraphLimit(options.MostStates));
+            grammar.GraphFor(recognition.ModelInUse, recognition.WakePhrase);
+            return grammar;
+        },
+        CancellationToken.None,
+        TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+        TaskScheduler.Default);
+}

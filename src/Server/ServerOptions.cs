@@ -1,0 +1,30 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using Readback.Decoding;
+
+namespace Readback.Server;
+
+/// <summary>Where a server listens, and what it allows each client.</summary>
+internal sealed record ServerOptions
+{
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    /// <summary>0 for any that is free.</summary>
+    public int Port { get; init; } = 7448;
+
+    /// <summary>What clients must present. Any address but loopback needs one.</summary>
+    public string? Token { get; init; }
+
+    public int MostStreams { get; init; } = 64;
+
+    /// <summary>The size of a grammar's graph, which bounds the time and memory of compiling it.</summary>
+    public int MostStates { get; init; } = 200_000;
+
+    /// <summary>How long a client may take to send a message, or to make room for one.</summary>
+    public TimeSpan IdleLimit { get; init; } = TimeSpan.FromSeconds(30);
+
+    public AcousticModel? Model { get; init; }
+
+    public ILogger Logger { get; init; } = NullLogger.Instance;
+}

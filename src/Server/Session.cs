@@ -1,0 +1,159 @@
+using System.Net.WebSockets;
+using System.Text.Json;
+using Microsoft.Extensions.Logging;
+using Readback.Decoding;
+using Readback.Realtime;
+
+namespace Readback.Server;
+
+/// <summary>One client's stream, from its grammar to its end. Whatever goes wrong ends this session and no other.</summary>
+internal sealed partial class Session(WebSocket socket, ServerOptions options, CancellationToken stopping) : IDisposable
+{
+    private const int MostErrorCharacters = 500;
+
+    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
+
+    private readonly MessageSocket messages = new(socket);
+    private readonly GrammarIntake intake = new(options);
+    private readonly List<VoiceCommand> results = [];
+    private readonly CancellationTokenSource idle = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+    private RecognizerOptions? recognition;
+    private PacketDecoder? stream;
+    private int partialHash;
+
+    private PacketDecoder Stream => stream ?? throw new ProtocolException("the grammar must come first");
+
+    public async Task RunAsync()
+    {
+        try
+        {
+            await CloseAsync(await ConverseAsync());
+        }
+        catch (Exception error) when (error is WebSocketException or IOException or OperationCanceledException)
+        {
+            LogGone(options.Logger, error);
+        }
+    }
+
+    public void Dispose() => idle.Dispose();
+
+    [LoggerMessage(LogLevel.Debug, "a client vanished, or was idle for too long")]
+    private static partial void LogGone(ILogger logger, Exception error);
+
+    [LoggerMessage(LogLevel.Information, "refused a client: {Reason}")]
+    private static partial void LogRefused(ILogger logger, string reason);
+
+    private async Task<WebSocketCloseStatus> ConverseAsync()
+    {
+        try
+        {
+            while (await TakeAsync(await messages.ReceiveAsync(WithinIdleLimit())))
+                continue;
+            return WebSocketCloseStatus.NormalClosure;
+        }
+        catch (Exception error) when (error is ProtocolException or ReadbackException)
+        {
+            var reason = error.Message[..Math.Min(error.Message.Length, MostErrorCharacters)];
+            LogRefused(options.Logger, reason);
+            await SendAsync(Protocol.Error, writer => writer.WriteString("message", reason));
+            return WebSocketCloseStatus.PolicyViolation;
+        }
+    }
+
+    /// <summary>Waits a little for the client's own close, since a reset could destroy messages that it has not read.</summary>
+    private Task CloseAsync(WebSocketCloseStatus status)
+    {
+        idle.CancelAfter(Farewell);
+        return socket.CloseAsync(status, null, idle.Token);
+    }
+
+    /// <summary>Returns whether the session goes on.</summary>
+    private async ValueTask<bool> TakeAsync(Message message)
+    {
+        switch (message.Type)
+        {
+            case WebSocketMessageType.Binary:
+                await DecodeAsync(message.Bytes);
+                return true;
+            case WebSocketMessageType.Text when message.Read(GrammarUnlessEnd) is { } grammar:
+                await TakeGrammarAsync(grammar);
+                return true;
+            case WebSocketMessageType.Text:
+                Stream.Finish(results);
+                await SendResultsAsync();
+                await SendAsync(Protocol.Done, null);
+                return false;
+            default:
+                return false;
+        }
+
+        static GrammarMessage? GrammarUnlessEnd(string type, JsonElement json) => type switch
+        {
+            Protocol.Grammar => GrammarMessage.Read(json),
+            Protocol.End => null,
+            _ => throw new ProtocolException($"a client's text messages have the type {Protocol.Grammar} or {Protocol.End}"),
+        };
+    }
+
+    private async Task TakeGrammarAsync(GrammarMessage message)
+    {
+        intake.Add(message);
+        if (message.More)
+            return;
+
+        recognition ??= new() { Model = options.Model, WakePhrase = message.Wake, Sensitivity = message.Sensitivity };
+        idle.CancelAfter(Timeout.Infinite);
+        var grammar = await intake.CompileAsync(recognition);
+        (stream ??= new PacketDecoder(grammar, recognition)).Decoder.Grammar = grammar;
+        await SendAsync(Protocol.Ready, null);
+    }
+
+    private async ValueTask DecodeAsync(ReadOnlyMemory<byte> bytes)
+    {
+        if (bytes.IsEmpty || bytes.Length % Packet.Bytes != 0)
+            throw new ProtocolException($"a binary message must be whole packets of {Packet.Bytes} bytes");
+        for (; !bytes.IsEmpty; bytes = bytes[Packet.Bytes..])
+        {
+            var packet = Packet.Read(bytes.Span);
+            Stream.Take(packet.IsValid ? packet : throw new ProtocolException("a packet has an unknown cue"), results);
+            await SendResultsAsync();
+            var isDue = Stream.Packets % Protocol.PacketsPerProgress == 0;
+            if (isDue || (bytes.Length == Packet.Bytes && partialHash != Stream.Decoder.PartialHash))
+                await SendAsync(Protocol.Progress, WriteProgress);
+
+            // A client that sends minutes at a time takes turns with the live ones.
+            if (isDue)
+                await Task.Yield();
+        }
+    }
+
+    private void WriteProgress(Utf8JsonWriter writer)
+    {
+        partialHash = Stream.Decoder.PartialHash;
+        writer.WriteNumber("packets", Stream.Packets);
+        writer.WriteString("partial", Stream.Decoder.Partial);
+    }
+
+    private async ValueTask SendResultsAsync()
+    {
+        foreach (var result in results)
+        {
+            await SendAsync(Protocol.Result, writer =>
+            {
+                writer.WriteNumber("packets", Stream.Packets);
+                CommandJson.Write(writer, result);
+            });
+        }
+
+        results.Clear();
+    }
+
+    private ValueTask SendAsync(string type, Action<Utf8JsonWriter>? writeFields) =>
+        messages.SendAsync(type, writeFields, WithinIdleLimit());
+
+    private CancellationToken WithinIdleLimit()
+    {
+        idle.CancelAfter(options.IdleLimit);
+        return idle.Token;
+    }
+}

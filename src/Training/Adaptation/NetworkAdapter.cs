@@ -1,0 +1,101 @@
+using System.Numerics.Tensors;
+using Readback.Decoding;
+using Readback.Dsp;
+using Readback.Modeling;
+
+namespace Readback.Training;
+
+/// <summary>
+/// Moves the network's personal weights toward one speaker, by the loss that trained them. They are drawn back toward the
+/// general ones at every update, which is MAP estimation under a Gaussian prior.
+/// </summary>
+internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<LabelledSample> samples)
+{
+    private const int SceneSteps = 80;
+    private const int SceneFrames = SceneSteps * NetworkInput.FramesPerStep;
+    private const int ScenesPerUpdate = 16;
+
+    public static float LearningRate = 0.002f;
+    public static float Pull = 0.01f;
+    public static float FrameWeight = 0.15f;
+    public static float Noisy = 0.4f;
+    public static int Updates = 60;
+
+    private readonly float[] lengths = [.. samples.Select(sample => (float)sample.Senones.Length)];
+    private readonly float[][] noises = [.. SyntheticNoise.Kinds.Select((kind, i) => kind(RandomDraws.Numbered(i), 6 * Timing.SampleRate))];
+
+    public CausalNetwork Adapt(Action<double> report)
+    {
+        var network = general.FrontEnd.Network;
+        var shape = new NetworkShape(general.Tree.Senones, network.Stem.Outputs, network.Blocks[0].Expand.Outputs, network.Blocks.Length);
+        var (weights, start) = (NetworkWeights.Of(network), network.PersonalWeights());
+        var optimizers = Array.ConvertAll(weights.Personal, matrix => new Optimizer(matrix, isHidden: false));
+        var workers = Enumerable.Range(0, ScenesPerUpdate / SequenceLoss.Sequences).Select(_ => (
+            Pass: new Backpropagation(weights, shape, SequenceLoss.Sequences, SceneSteps),
+            Loss: new SequenceLoss(general.Bigram, shape, SceneSteps, FrameWeight))).ToArray();
+
+        var updates = Updates + (int)(lengths.Sum() / Timing.FramesPerSecond / 2);
+        updates = Math.Min(updates, 5 * Updates);
+        for (var update = 0; update < updates; update++)
+        {
+            Cores.For(workers.Length, i => Differentiate(workers[i].Pass, workers[i].Loss, update * ScenesPerUpdate + i * SequenceLoss.Sequences));
+            var rate = Math.Min(1, Math.Min((update + 1) / 5f, 2f * (updates - update) / updates));
+            foreach (var (i, matrix) in weights.Personal.Index())
+            {
+                var gradient = workers[0].Pass.Gradient.Personal[i].Values;
+                foreach (var other in workers.Skip(1))
+                    TensorPrimitives.Add<float>(gradient, other.Pass.Gradient.Personal[i].Values, gradient);
+                optimizers[i].Step(gradient, rate * LearningRate, update);
+                TensorPrimitives.Lerp<float>(matrix.Values, start[i], rate * Pull, matrix.Values);
+            }
+
+            report((update + 1.0) / updates);
+        }
+
+        return network.With([.. weights.Personal.Select(matrix => matrix.Values)]);
+    }
+
+    private void Differentiate(Backpropagation pass, SequenceLoss loss, int firstScene)
+    {
+        var scenes = Enumerable.Range(firstScene, SequenceLoss.Sequences).Select(i => Rehearse(RandomDraws.Numbered(i))).ToList();
+        var analyzer = new MelAnalyzer(MelFilterBank.Standard);
+        foreach (var (lane, scene) in scenes.Index())
+            pass.Hear(lane, analyzer.Analyze(scene.Audio));
+        pass.Forward();
+        loss.Differentiate(pass.Output, [.. scenes.Select(scene => scene.Senones)]);
+        foreach (var (lane, scene) in scenes.Index())
+        {
+            for (var step = CausalNetwork.DelaySteps; step < SceneSteps; step++)
+            {
+                var row = pass.Output.Row(lane * SceneSteps + step);
+                TensorPrimitives.Multiply<float>(row, scene.Trust[(step - CausalNetwork.DelaySteps) * NetworkInput.FramesPerStep + 1], row);
+            }
+        }
+
+        pass.Backward();
+    }
+
+    /// <summary>Some of the recordings in a row, at times in noise, so that the profile does not serve only a quiet room.</summary>
+    private (float[] Audio, int[] Senones, float[] Trust) Rehearse(Random random)
+    {
+        var audio = new float[(SceneFrames - 1) * Timing.FrameShift + Timing.FrameLength];
+        var (senones, trust) = (new int[SceneFrames], Enumerable.Repeat(1f, SceneFrames).ToArray());
+        for (var at = random.Chance(0.5) ? 0 : random.Next(60); at < SceneFrames; at += random.Next(30))
+        {
+            var sample = samples[random.Weighted(lengths)];
+            var first = Math.Max(0, random.Next(-SceneFrames / 4, Math.Max(0, sample.Senones.Length - SceneFrames / 2)));
+            var frames = Math.Min(sample.Senones.Length - first, SceneFrames - at);
+            TensorPrimitives.Multiply(
+                sample.Samples.AsSpan(first * Timing.FrameShift, frames * Timing.FrameShift),
+                Decibels.ToAmplitude(2 * random.Gaussian()),
+                audio.AsSpan(at * Timing.FrameShift));
+            Array.Copy(sample.Senones, first, senones, at, frames);
+            Array.Copy(sample.Trust, first, trust, at, frames);
+            at += frames;
+        }
+
+        if (random.Chance(Noisy))
+            audio = NoiseMixer.Mix(audio, random.Pick(noises), random.Between(5, 30), SnrMeasure.Mean, random);
+        return (audio, senones, trust);
+    }
+}

@@ -1,0 +1,57 @@
+using Readback.Decoding;
+using Readback.Dsp;
+
+namespace Readback.Training;
+
+/// <summary>Makes a speaker's profile. A recording that is of no use is reported and skipped.</summary>
+internal sealed class SpeakerAdapter(Labeller labeller, TrainingMonitor monitor)
+{
+    /// <summary>Reads a manifest. Several rows for one recording are what different listeners wrote.</summary>
+    public static SpeechSample[] Load(string manifest, TrainingMonitor monitor)
+    {
+        var recordings = Manifest.ReadPartial(manifest).GroupBy(row => row.Audio, row => row.Text).ToList();
+        return [.. monitor.Map("Reading", recordings, rows => OrSkip(() => Read(rows.Key, [.. rows]), monitor)).SelectMany(all => all ?? [])];
+    }
+
+    /// <summary>Returns null if no recording can be used.</summary>
+    public SpeakerProfile? Adapt(IReadOnlyList<SpeechSample> samples)
+    {
+        var general = labeller.Model;
+        var usable = monitor.Map("Listening", samples, sample => OrSkip(() => labeller.Label(sample), monitor)).OfType<LabelledSample>().ToList();
+        if (usable.Count == 0)
+            return null;
+        var seconds = Timing.Duration(usable.Sum(sample => (long)sample.Samples.Length)).TotalSeconds;
+        monitor.Note($"adapting on {usable.Count} of {samples.Count} recordings, {seconds:F0} s in all");
+
+        var network = new NetworkAdapter(general, usable).Adapt(done => monitor.Report("Adapting", done));
+        var frontEnd = general.FrontEnd with { Network = network };
+        var mixtures = GaussianAdapter.Adapt(general.Mixtures, frontEnd, usable);
+        return SpeakerProfile.Between(general, new AcousticModel(general.Tree, general.Bigram, frontEnd, mixtures));
+    }
+
+    /// <summary>A long recording can be cut into passages only if it has no transcript.</summary>
+    private static SpeechSample[] Read(string path, string[] transcripts)
+    {
+        using var audio = AudioReader.Open(path);
+        if (transcripts.All(text => text == ""))
+            return [.. Passages.Of(audio).DefaultIfEmpty([]).Select(passage => new SpeechSample(path, passage, []))];
+        var most = Timing.Samples(SpeechSample.MostSeconds);
+        return audio.ReadToEnd(most) is var samples && samples.Length <= most && transcripts.All(text => text.Length <= SpeechSample.MostCharacters)
+            ? [new SpeechSample(path, samples, transcripts)]
+            : throw new ReadbackException($"{path}: it is over the limit of {SpeechSample.MostSeconds} s, or {SpeechSample.MostCharacters} characters");
+    }
+
+    private static T? OrSkip<T>(Func<T> work, TrainingMonitor monitor)
+        where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (ReadbackException error)
+        {
+            monitor.Note($"skipped {error.Message}");
+            return null;
+        }
+    }
+}

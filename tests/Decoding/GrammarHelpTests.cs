@@ -1,0 +1,60 @@
+namespace Readback.Tests;
+
+/// <summary>Building a grammar in code, and reviewing one.</summary>
+public class GrammarHelpTests
+{
+    [Theory]
+    [InlineData("call zoë o'brien", "call who=Zoë O’Brien")]
+    [InlineData("call smith and sons", "call who=Smith & Sons; |")]
+    [InlineData("call nobody", null)]
+    [InlineData("hang up now", "end")]
+    public void A_list_fills_a_rule_with_plain_text(string phrase, string? expected) => Phrases.AssertMeans(
+        expected,
+        GrammarBuilder.Parse("public <call> = call <name> {who}; <name> = nobody;")
+            .AddList("name", ["Zoë O’Brien", " ", "Smith & Sons; |"])
+            .AddIntent("end", "hang up <when>")
+            .AddRule("when", "now | later")
+            .Build(),
+        phrase);
+
+    [Fact]
+    public void A_fault_names_the_rule_and_the_entry() => Assert.StartsWith(
+        "<name>:2:1: '你好' cannot be pronounced",
+        Assert.Throws<GrammarException>(() => new GrammarBuilder().AddIntent("a", "<name>").AddList("name", ["Al", "你好"]).Build()).Message);
+
+    [Theory]
+    [InlineData("public <a> = go (right | write) {x} now;", "go right now", "go write now", 0)]
+    [InlineData("public <a> = speed (fifteen | fifty | twelve) {x};", "speed fifteen", "speed fifty", 2)]
+    [InlineData("public <a> = ice cream please; public <b> = i scream please;", "i scream please", "ice cream please", 0)]
+    [InlineData("public <a> = call mail; public <b> = call nail;", "call mail", "call nail", 1)]
+    public void Phrases_that_sound_alike_are_found(string grammar, string first, string second, int distance) =>
+        Assert.Equal(new SoundAlike(first, second, distance), Assert.Single(new SoundAlikes(Grammar.Parse(grammar)).Pairs));
+
+    [Theory]
+    [InlineData("public <a> = go (right | write);")]
+    [InlineData("public <a> = right turn; public <b> = write letters;")]
+    [InlineData("public <a> = gear (up | down) {x};")]
+    public void Phrases_that_mean_the_same_or_sound_different_are_not(string grammar) =>
+        Assert.Empty(new SoundAlikes(Grammar.Parse(grammar)).Pairs);
+
+    [Theory]
+    [InlineData("Heading 270, please!", "heading two seven zero please")]
+    [InlineData("climb 7,000", "climb seven thousand")]
+    [InlineData("climb twenty-one", "climb twenty one")]
+    [InlineData("I’d like the CAFE.", "i'd like the café")]
+    [InlineData("heading 27", null)]
+    public void Typed_text_is_read_as_it_would_be_said(string typed, string? words) => Assert.Equal(
+        words,
+        TypedPhrase.Interpret(
+            Grammar.Parse("public <a> = heading <digit> <digit> <digit> [please] | climb <number> | i'd like the café;"), typed)?.Text);
+
+    [Fact]
+    public void A_review_samples_every_intent_and_shows_only_the_guessed_words()
+    {
+        var grammar = Grammar.Parse("public <a> = go+ <VOID> | go frobnicate; public <b> = stop zorp;", Lexicon.Parse("zorp Z AO1 R P"));
+        var review = new GrammarReview(grammar, samples: 5, seed: 0);
+        Assert.Equal(["go frobnicate", "stop zorp"], review.Samples.Select(sample => sample.Text));
+        Assert.StartsWith("F R ", review.Guesses["frobnicate"]);
+        Assert.Single(review.Guesses);
+    }
+}

@@ -1,0 +1,94 @@
+namespace Readback.Tests;
+
+public class SrgsTests
+{
+    private const string Colours = """
+        <rule id="colour">the <one-of>
+          <item>crimson <tag>out = "red";</tag></item><item weight="2">blue</item>
+        </one-of></rule>
+        """;
+
+    [Theory]
+    [InlineData("Gear <one-of><item>up</item><item> \"down  now\" </item></one-of>", "gear down now", "main")]
+    [InlineData("<item repeat='0-1' repeat-prob='0.2'>please</item> <token>go on</token>", "go on", "main")]
+    [InlineData("<item repeat='2-3'>go</item>", "go", null)]
+    [InlineData("<item repeat='2-3'>go</item>", "go go go", "main")]
+    [InlineData("<item repeat='2-3'>go</item>", "go go go go", null)]
+    [InlineData("<item repeat='2-'>go on</item>", "go on go on go on", "main")]
+    [InlineData("<item repeat='2'>go</item> <item repeat='0'>on</item> <ruleref special='NULL'/>", "go go", "main")]
+    [InlineData("go <item repeat='0-1'>and <ruleref uri='#main'/></item>", "go and go", "main")]
+    [InlineData("<tag>out = {};</tag> stop <tag>out.action = 'halt; now'; out['n'] = 2</tag>", "stop", "main action=halt; now n=2")]
+    [InlineData("paint <ruleref uri='#colour'/> now <tag>out.c = rules.colour;</tag>", "paint the crimson now", "main c=red")]
+    [InlineData("<item><ruleref uri='#colour'/></item><tag>out.c=rules.latest()</tag>", "the blue", "main c=the blue")]
+    [InlineData("<ruleref uri='#colour'/><tag>$.c = {}; $.c._value = $colour._value</tag>", "the crimson", "main c=red")]
+    [InlineData("<ruleref uri='#colour' sapi:semantic-key='c'/>", "the crimson", "main c=red")]
+    [InlineData("yes <tag>out = true</tag>", "yes", "main value=true")]
+    [InlineData("<ruleref uri='builtin:grammar/number'/><tag>out.n = rules.latest()</tag>", "two hundred six", "main n=206")]
+    public void A_phrase_gets_its_intent_and_slots(string content, string phrase, string? expected) =>
+        Phrases.AssertMeans(expected, Grammar.Parse(Document($"<rule id='main'>{content}</rule>{Colours}")), phrase);
+
+    [Theory]
+    [InlineData("gear up", "gear")]
+    [InlineData("stop", "main")]
+    [InlineData("hello", "unused")]
+    [InlineData("up", null)]
+    public void The_intents_are_the_root_its_whole_alternatives_and_public_rules_that_nothing_uses(string phrase, string? intent) =>
+        Phrases.AssertMeans(intent, Grammar.Parse(Document("""
+            <rule id="main"><one-of><item><ruleref uri="#gear"/></item><item>stop</item></one-of></rule>
+            <rule id="gear" scope="public"><example>gear up</example> gear <ruleref uri="#way"/></rule>
+            <rule id="way" scope="public">up</rule>
+            <rule id="unused" scope="public">hello</rule>
+            """)), phrase);
+
+    [Fact]
+    public void Literal_tags_are_values() => Phrases.AssertMeans(
+        "main value=LHR",
+        Grammar.Parse("<grammar root='main' tag-format='semantics/1.0-literals'><rule id='main'>london<tag>LHR</tag></rule></grammar>"),
+        "london");
+
+    [Theory]
+    [InlineData("<ruleref special='GARBAGE'/>", "GARBAGE is not supported")]
+    [InlineData("<ruleref uri='grammar:dictation'/>", "'grammar:dictation'")]
+    [InlineData("<ruleref uri='other.grxml'/>", "loaded from a file")]
+    [InlineData("<ruleref uri='#nothing'/>", "<nothing> is not defined")]
+    [InlineData("<sapi:subset>go on</sapi:subset>", "<subset>")]
+    [InlineData("<token sapi:pron='G O'>go</token>", "'pron' is not supported")]
+    [InlineData("<item xml:lang='de-DE'>los</item>", "'de-DE' is not supported")]
+    [InlineData("go <tag>out.n = out.n + 1</tag>", "'out.n = out.n + 1' is not supported")]
+    [InlineData("<item repeat='3-2'>go</item>", "a repeat must be")]
+    [InlineData("<one-of>go</one-of>", "text in <one-of>")]
+    [InlineData("<item>go", "not well-formed")]
+    public void What_is_wrong_or_unsupported_is_named_with_its_line(string content, string cause)
+    {
+        var error = Assert.Throws<GrammarException>(() => Grammar.Parse(Document($"<rule id='main'>{content}</rule>")));
+        Assert.Contains(cause, error.Message);
+        Assert.Equal(5, error.Line);
+    }
+
+    [Fact]
+    public void An_external_entity_is_not_read()
+    {
+        using var scratch = new Scratch();
+        var entity = new Uri(scratch.Text("words.txt", "go"));
+        var text = $"<!DOCTYPE grammar [<!ENTITY e SYSTEM '{entity}'>]><grammar root='a'><rule id='a'>&e;</rule></grammar>";
+        Assert.Contains("undeclared entity", Assert.Throws<GrammarException>(() => Grammar.Parse(text)).Message);
+    }
+
+    [Theory]
+    [InlineData(5000, "", "limit of 200")]
+    [InlineData(3, " repeat='999999999'", "limit of 2 million")]
+    public void Deep_or_huge_repeats_are_refused(int depth, string attribute, string limit)
+    {
+        var content = string.Concat(Enumerable.Repeat($"<item{attribute}>", depth).Concat(Enumerable.Repeat("</item>", depth)));
+        var text = Document($"<rule id='main'>go {content}</rule>");
+        Assert.Contains(limit, Assert.ThrowsAny<ReadbackException>(() => Grammar.Parse(text)).Message);
+    }
+
+    internal static string Document(string rules) => $"""
+
+        <?xml version="1.0" encoding="utf-16"?>
+        <grammar xml:lang="en-US" root="main" tag-format="semantics/1.0" version="1.0" xmlns="http://www.w3.org/2001/06/grammar"
+            xmlns:sapi="http://schemas.microsoft.com/Speech/2002/06/SRGSExtensions"><meta name="a" content="b"/>
+        {rules}</grammar>
+        """;
+}

@@ -1,0 +1,92 @@
+namespace Readback.Tests;
+
+/// <summary>Damaged input must work, or be refused in a message that names it. READBACK_FUZZ sets how many cases are tried.</summary>
+public sealed class FuzzTests : IDisposable
+{
+    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("READBACK_FUZZ"), out var cases) ? cases : 300;
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("wav -b 24 -c 2")]
+    [InlineData("aifc")]
+    [InlineData("flac")]
+    [InlineData("mp3")]
+    [InlineData("ogg")]
+    [InlineData("opus")]
+    public void Audio(string format)
+    {
+        var clean = Encodings.Encode(Tone(440, 1600), format);
+        Check(
+            random =>
+            {
+                var bytes = clean[..(random.Chance(0.3) ? random.Next(1, clean.Length) : clean.Length)];
+                for (var i = random.Next(4); i > 0; i--)
+                    bytes[random.Next(Math.Min(bytes.Length, random.Chance(0.7) ? 80 : int.MaxValue))] = (byte)random.Next(256);
+                return bytes;
+            },
+            path => Assert.All(AudioReader.ReadAll(path), sample => Assert.True(float.IsFinite(sample))));
+    }
+
+    [Fact]
+    public void Jsgf() => CheckText(
+        """#JSGF V1.0; grammar g; public <a> = /2/ go [<g.b>]* {x=y} | "stop it" <digits> {=}; /* c */ <b> = (up | <b> down)+ {z};""",
+        CompileAndResend);
+
+    [Fact]
+    public void Srgs() => CheckText(
+        """
+        <grammar root='a'><rule id='a'><item repeat='0-2' repeat-prob='0.5'>go</item><ruleref uri='#b'/><tag>out.x=rules.b; $.y=1</tag>
+        </rule><rule id='b'><one-of><item weight='2'>up<tag>out='u'</tag></item><item>"down"</item></one-of></rule></grammar>
+        """,
+        CompileAndResend);
+
+    [Fact]
+    public void Lexicons() => CheckText("pitot P IY1 T OW0 # a tube\nread(2) R EH1 D\n;;; end", path => Lexicon.Load(path).Pronounce("pitot's"));
+
+    [Theory]
+    [InlineData("audio\tspeaker\ttext\na.wav\tme\t\"gear \"\"down\"\"\"\n")]
+    [InlineData("sep=;\naudio;speaker;text\n\"a;b.wav\";me;\"gear\ndown\"\n;;\n")]
+    public void Manifests(string text) => CheckText(text, path => Manifest.Read(path));
+
+    [Fact]
+    public void Ssml() => CheckText(
+        """
+        <speak>At 3:05 pm, $1.50 <break time="20ms"/><prosody rate="80%" pitch="+2st"><say-as interpret-as="date" format="mdy">1/2/2020
+        </say-as></prosody><phoneme alphabet="ipa" ph="ˈpiːtoʊ">x</phoneme><sub alias="-3rd">y</sub></speak>
+        """,
+        path => Assert.True(Record.Exception(() =>
+            new Synthesizer().Analyze(File.ReadAllText(path), new SpeechOptions { IsSsml = true }).ToList()) is null or ReadbackException));
+
+    private static void CompileAndResend(string path)
+    {
+        var grammar = Grammar.Load(path);
+        var resent = Grammar.Parse(grammar.ToString());
+        foreach (var words in PhraseSampler.Draw(grammar, 3, new Random(0)))
+            Assert.Equivalent(grammar.Interpret(words), resent.Interpret(words), strict: true);
+    }
+
+    /// <summary>Pieces of the text itself are the likeliest to get past its parser's first checks.</summary>
+    private void CheckText(string clean, Action<string> use) => Check(
+        random =>
+        {
+            var text = clean;
+            for (var i = random.Next(1, 4); i > 0; i--)
+            {
+                var (at, piece) = (random.Next(text.Length - 3), clean.Substring(random.Next(clean.Length - 6), random.Next(7)));
+                text = text.Remove(at, random.Next(3)).Insert(at, random.Chance(0.1) ? $"{(char)random.Next(0x2100)}" : piece);
+            }
+
+            return System.Text.Encoding.UTF8.GetBytes(text);
+        },
+        use);
+
+    private void Check(Func<Random, byte[]> damage, Action<string> use) => ForSeeds(Cases, random =>
+    {
+        File.WriteAllBytes(scratch["input"], damage(random));
+        if (Record.Exception(() => use(scratch["input"])) is { } error)
+            Assert.True(error is ReadbackException && error.Message.StartsWith(scratch["input"], StringComparison.Ordinal), $"{error}");
+    });
+}

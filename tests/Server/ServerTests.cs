@@ -1,0 +1,155 @@
+using System.Net;
+using System.Net.WebSockets;
+using Readback.Server;
+
+namespace Readback.Tests;
+
+/// <summary>A server on loopback, with clients that behave and clients that do not.</summary>
+[Collection(nameof(InRealTime))]
+public sealed class ServerTests : IAsyncDisposable
+{
+    private const string Jsgf = "public <gear> = gear (up | down) {position};";
+
+    private static readonly Grammar Gear = Grammar.Parse(Jsgf);
+
+    private RecognitionServer server;
+
+    public ValueTask DisposeAsync() => server?.DisposeAsync() ?? default;
+
+    [Fact]
+    public async Task A_remote_recogniser_gives_what_the_local_gaussians_do()
+    {
+        await StartAsync(new());
+        var grammar = GrammarBuilder.Parse(Jsgf).AddIntent("call", "call (<name> | xyz) {who}")
+            .AddList("name", Enumerable.Range(0, 900).Select(i => $"Zoë {i}")).Build(Lexicon.Parse("xyz T AW1 ER0"));
+        var audio = Spoken("hey copilot gear down", "gear up", "hey copilot call tower");
+        var options = new RecognizerOptions { Scorer = Scorer.Jud, WakePhrase = "hey copilot" };
+        using var remote = new RemoteRecognizer(new RemoteServer(server.Address), grammar, options);
+
+        var expected = Hear(new Recognizer(grammar, options), audio);
+        Assert.Equal(["gear down", "call xyz"], expected.Select(command => command.Text));
+        foreach (var heard in new[] { Hear(remote, audio), Hear(remote, audio) })
+        {
+            Assert.Equivalent(expected.Select(command => command.Slots), heard.Select(command => command.Slots), strict: true);
+            AssertClose(expected.SelectMany(Figures), heard.SelectMany(Figures), 0.04f);
+        }
+
+        static float[] Figures(VoiceCommand command) =>
+            [command.Confidence, (float)command.Start.TotalSeconds, (float)command.End.TotalSeconds, (float)command.DecidedAt.TotalSeconds];
+    }
+
+    [Fact]
+    public async Task A_client_can_change_its_grammar_in_mid_stream()
+    {
+        await StartAsync(new());
+        using var remote = new RemoteRecognizer(new RemoteServer(server.Address), Gear);
+        var first = remote.Process(Spoken("gear up"));
+        remote.Grammar = Grammar.Parse("public <lights> = landing lights on;");
+        Assert.Equal(["gear", "lights"], first.Concat(Hear(remote, Spoken("landing lights on"))).Select(command => command.Intent));
+    }
+
+    [Fact]
+    public async Task Packets_are_within_the_bit_rate_and_a_command_survives_the_loss_of_some()
+    {
+        var audio = Spoken("gear down");
+        var packets = BareClient.PacketsOf(audio);
+        Assert.InRange(8 * Packet.Bytes * packets.Length / Timing.Duration(audio.Length + Recognizer.DrainFrames * 160).TotalSeconds, 3900, 4400);
+
+        await StartAsync(new());
+        using var client = await GreetAsync();
+        await client.SendAsync([.. packets.Select((packet, i) => i % 7 == 0 ? Packet.Lost : packet)]);
+        Assert.Equal("gear down", (await client.ReceiveAsync("result")).GetProperty("text").GetString());
+    }
+
+    [Theory]
+    [InlineData("{", "not JSON")]
+    [InlineData("""{"type":"grammar"}""", "fields that its type needs")]
+    [InlineData("""{"type":"dance"}""", "have the type")]
+    [InlineData("""{"type":"grammar","jsgf":"public <a> = ("}""", "grammar:1:15: expected")]
+    [InlineData("""{"type":"grammar","jsgf":"import <other.*>; public <a> = go;"}""", "loaded from a file")]
+    [InlineData("""{"type":"grammar","jsgf":"public <a> = <number> <number> <number>;"}""", "limit of 5,000 graph states")]
+    [InlineData("""{"type":"grammar","jsgf":"public <a> = go;","sensitivity":2}""", "from 0 to 1")]
+    [InlineData("15 bytes", "whole packets")]
+    [InlineData("16 bytes", "unknown cue")]
+    [InlineData("65552 bytes", "limit of 64 KB")]
+    public async Task A_malformed_client_is_told_why_and_harms_no_other(string message, string cause)
+    {
+        await StartAsync(new() { MostStates = 5000 });
+        using var good = new RemoteRecognizer(new RemoteServer(server.Address), Gear);
+        using var bad = await GreetAsync();
+        var isBinary = int.TryParse(message.Split(' ')[0], out var length);
+        var bytes = isBinary ? [.. Enumerable.Repeat((byte)0xA0, length)] : System.Text.Encoding.UTF8.GetBytes(message);
+        await bad.Socket.SendAsync(bytes, isBinary ? WebSocketMessageType.Binary : WebSocketMessageType.Text, true, CancellationToken.None);
+
+        Assert.Contains(cause, (await bad.ReceiveAsync("error")).GetProperty("message").GetString());
+        Assert.Equal("gear up", Assert.Single(Hear(good, Spoken("gear up"))).Text);
+    }
+
+    [Fact]
+    public async Task Streams_past_the_limit_are_refused_until_one_vanishes()
+    {
+        await StartAsync(new() { MostStreams = 1 });
+        var first = await GreetAsync();
+        Assert.Contains("limit of streams", Assert.Throws<ReadbackException>(() => new RemoteRecognizer(new(server.Address), Gear)).Message);
+        first.Socket.Abort();
+        await Eventually.HoldsAsync(() => server.Streams == 0);
+        (await GreetAsync()).Dispose();
+    }
+
+    [Fact]
+    public async Task An_idle_client_is_closed_and_the_library_s_carries_on_when_it_has_more_to_send()
+    {
+        await StartAsync(new() { IdleLimit = TimeSpan.FromSeconds(1) });
+        using var idle = await GreetAsync();
+        using var remote = new RemoteRecognizer(new RemoteServer(server.Address), Gear);
+        var first = remote.Process(Spoken("gear down"));
+        await Eventually.HoldsAsync(() => server.Streams == 0);
+        Assert.Equal(["gear down", "gear up"], first.Concat(Hear(remote, Spoken("gear up"))).Select(command => command.Text));
+    }
+
+    [Fact]
+    public async Task A_token_is_demanded_if_there_is_one_and_any_address_but_loopback_needs_one()
+    {
+        Assert.Contains("needs a token", (await Assert.ThrowsAsync<ReadbackException>(() => StartAsync(new() { Address = IPAddress.Any }))).Message);
+        await StartAsync(new() { Token = "sesame" });
+        new RemoteRecognizer(new RemoteServer(server.Address, "sesame"), Gear).Dispose();
+        Assert.All([null, "sesam"], (string token) => Assert.Contains(
+            "token is wrong", Assert.Throws<ReadbackException>(() => new RemoteRecognizer(new(server.Address, token), Gear)).Message));
+    }
+
+    [Theory]
+    [InlineData("readback.v2", null, HttpStatusCode.BadRequest)]
+    [InlineData("readback.v1", "https://example.org", HttpStatusCode.Forbidden)]
+    public async Task Another_version_or_a_web_page_is_refused(string protocol, string? origin, HttpStatusCode status)
+    {
+        await StartAsync(new());
+        using var client = new BareClient();
+        client.Socket.Options.SetRequestHeader("Origin", origin);
+        await Assert.ThrowsAsync<WebSocketException>(() => client.ConnectAsync(server.Address, protocol));
+        Assert.Equal(status, client.Socket.HttpStatusCode);
+    }
+
+    [Fact]
+    public async Task A_client_gives_up_on_a_server_that_stays_away()
+    {
+        await StartAsync(new());
+        using var remote = new RemoteRecognizer(new RemoteServer(server.Address) { Patience = TimeSpan.FromSeconds(2) }, Gear);
+        var address = $"{new RemoteServer(server.Address)}";
+        await server.DisposeAsync();
+        server = null;
+        Assert.StartsWith(address, Assert.Throws<ReadbackException>(() => Hear(remote, Spoken("gear up"))).Message);
+    }
+
+    private static List<VoiceCommand> Hear(Recognizer recognizer, float[] audio) =>
+        [.. recognizer.Process(audio).Concat(recognizer.Flush()).Where(command => command.IsAccepted)];
+
+    private async Task StartAsync(ServerOptions options) => server = await RecognitionServer.StartAsync(options with { Port = 0 });
+
+    private async Task<BareClient> GreetAsync()
+    {
+        var client = await new BareClient().ConnectAsync(server.Address);
+        await client.SendAsync(new { type = "grammar", jsgf = Jsgf });
+        await client.ReceiveAsync("ready");
+        return client;
+    }
+}

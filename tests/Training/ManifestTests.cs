@@ -1,0 +1,30 @@
+namespace Readback.Tests;
+
+public sealed class ManifestTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("audio\tspeaker\ttext\na b.wav\tme\tsay \"go\", now")]
+    [InlineData("\r\nText\tNotes\tAudio\tSpeaker\t\r\n\t\t\t\t\r\n\"say \"\"go\"\", now\"\tx\t\"a b.wav\"\tme\t\r\n")]
+    [InlineData("audio,speaker,text\r\na b.wav,me,\"say \"\"go\"\", now\"\r\n,,\r\n")]
+    [InlineData("sep=;\n\"AUDIO\";\"SPEAKER\";\"TEXT\"\na b.wav;me;\"say \"\"go\"\", now\"\n")]
+    public void A_spreadsheet_s_manifest_is_the_same_as_a_clean_one(string text) =>
+        Assert.Equal([new Utterance(scratch["a b.wav"], "me", "say \"go\", now")], Manifest.Read(scratch.Text("m.tsv", text)));
+
+    [Theory]
+    [InlineData("audio\ttext\na.wav\tgo", ":1: the header has no column 'speaker'")]
+    [InlineData("audio\tspeaker\ttext\n\na.wav\tgo", ":3: the row has 2 columns")]
+    [InlineData("audio,speaker,text\na.wav,me,go, now", ":2: the row has 4 columns")]
+    [InlineData("audio,speaker,text\na.wav,me,\"go", ":2: the row's quotes do not match")]
+    public void A_fault_is_named_with_its_line(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<ReadbackException>(() => Manifest.Read(scratch.Text("m.tsv", text))).Message);
+
+    [Theory]
+    [InlineData("audio\na.wav")]
+    [InlineData("audio\tspeaker\ttext\na.wav")]
+    public void Adaptation_needs_only_the_audio(string text) =>
+        Assert.Equal([new Utterance(scratch["a.wav"], "", "")], Manifest.ReadPartial(scratch.Text("m.tsv", text)));
+}
