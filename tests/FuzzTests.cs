@@ -1,9 +1,13 @@
 namespace Readback.Tests;
 
-/// <summary>Damaged input must work, or be refused in a message that names it. READBACK_FUZZ sets how many cases are tried.</summary>
+/// <summary>
+/// Damaged input must work, or be refused in a message that names it. READBACK_FUZZ sets how many cases are tried.
+/// </summary>
 public sealed class FuzzTests : IDisposable
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("READBACK_FUZZ"), out var cases) ? cases : 300;
+    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("READBACK_FUZZ"), out var cases)
+        ? cases
+        : 300;
 
     private readonly Scratch scratch = new();
 
@@ -32,19 +36,21 @@ public sealed class FuzzTests : IDisposable
 
     [Fact]
     public void Jsgf() => CheckText(
-        """#JSGF V1.0; grammar g; public <a> = /2/ go [<g.b>]* {x=y} | "stop it" <digits> {=}; /* c */ <b> = (up | <b> down)+ {z};""",
+        """grammar g; public <a> = /2/ go [<g.b>]* {x=y} | "stop it" <digits> {=}; /* c */ <b> = (up | <b> down)+ {z};""",
         CompileAndResend);
 
     [Fact]
     public void Srgs() => CheckText(
         """
-        <grammar root='a'><rule id='a'><item repeat='0-2' repeat-prob='0.5'>go</item><ruleref uri='#b'/><tag>out.x=rules.b; $.y=1</tag>
+        <grammar root='a'><rule id='a'><item repeat='0-2' repeat-prob='0.5'>go</item><ruleref uri='#b'/>
+        <tag>out.x=rules.b; $.y=1</tag>
         </rule><rule id='b'><one-of><item weight='2'>up<tag>out='u'</tag></item><item>"down"</item></one-of></rule></grammar>
         """,
         CompileAndResend);
 
     [Fact]
-    public void Lexicons() => CheckText("pitot P IY1 T OW0 # a tube\nread(2) R EH1 D\n;;; end", path => Lexicon.Load(path).Pronounce("pitot's"));
+    public void Lexicons() =>
+        CheckText("pitot P IY1 T OW0 # a tube\nread(2) R EH1 D\n;;; end", path => Lexicon.Load(path).Pronounce("pitot's"));
 
     [Theory]
     [InlineData("audio\tspeaker\ttext\na.wav\tme\t\"gear \"\"down\"\"\"\n")]
@@ -54,11 +60,13 @@ public sealed class FuzzTests : IDisposable
     [Fact]
     public void Ssml() => CheckText(
         """
-        <speak>At 3:05 pm, $1.50 <break time="20ms"/><prosody rate="80%" pitch="+2st"><say-as interpret-as="date" format="mdy">1/2/2020
+        <speak>At 3:05 pm, $1.50 <break time="20ms"/><prosody rate="80%" pitch="+2st">
+        <say-as interpret-as="date" format="mdy">1/2/2020
         </say-as></prosody><phoneme alphabet="ipa" ph="ˈpiːtoʊ">x</phoneme><sub alias="-3rd">y</sub></speak>
         """,
         path => Assert.True(Record.Exception(() =>
-            new Synthesizer().Analyze(File.ReadAllText(path), new SpeechOptions { IsSsml = true }).ToList()) is null or ReadbackException));
+            new Synthesizer().Analyze(File.ReadAllText(path), new SpeechOptions { IsSsml = true })
+                .ToList()) is null or ReadbackException));
 
     private static void CompileAndResend(string path)
     {
@@ -87,6 +95,7 @@ public sealed class FuzzTests : IDisposable
     {
         File.WriteAllBytes(scratch["input"], damage(random));
         if (Record.Exception(() => use(scratch["input"])) is { } error)
-            Assert.True(error is ReadbackException && error.Message.StartsWith(scratch["input"], StringComparison.Ordinal), $"{error}");
+            Assert.True(
+                error is ReadbackException && error.Message.StartsWith(scratch["input"], StringComparison.Ordinal), $"{error}");
     });
 }

@@ -1,8 +1,8 @@
 namespace Readback.Benchmarks;
 
 /// <summary>
-/// The experiment of Liu et al.: the English model learns Spanish from what people who know none wrote down by ear. These listeners
-/// are simulated, by PocketSphinx's English model hearing each recording at three speeds.
+/// The experiment of Liu et al.: the English model learns Spanish from what people who know none wrote down by ear. These
+/// listeners are simulated, by PocketSphinx's English model hearing each recording at three speeds.
 /// </summary>
 internal static class MismatchedExperiment
 {
@@ -19,8 +19,8 @@ internal static class MismatchedExperiment
 
         // The phone bigram is all that is known of Spanish. It learns from the texts of the prompts that are not used otherwise.
         var spanish = new PhoneBigram(prompts[(TestPrompts + AdaptationPrompts)..].Select(prompt => prompt.Phones));
-        var spellings = ListenersRates.Select(rate =>
-            PocketSphinx.Transcribe([.. heard.Select(prompt => Resampler.Convert(prompt.Samples, rate, Timing.SampleRate))], hasty: true)).ToList();
+        var spellings = Array.ConvertAll(ListenersRates, rate => PocketSphinx.Transcribe(
+            Array.ConvertAll(heard, prompt => Resampler.Convert(prompt.Samples, rate, Timing.SampleRate)), hasty: true));
         var byEar = new Labeller(AcousticModel.English) { Language = spanish, LeastMargin = float.NegativeInfinity };
         var native = new Labeller(AcousticModel.English)
         {
@@ -28,23 +28,25 @@ internal static class MismatchedExperiment
             LeastMargin = float.NegativeInfinity,
         };
 
+        var phones = tests.Sum(test => test.Phones.Length);
         var minutes = Timing.Duration(heard.Sum(prompt => prompt.Samples.Length)).TotalMinutes;
-        Console.WriteLine($"\n{minutes:F1} minutes to adapt on; {tests.Sum(test => test.Phones.Length)} phones to test on");
+        Console.WriteLine($"\n{minutes:F1} minutes to adapt on; {phones} phones to test on");
         Report.Table("Phone errors (%)", "Default scorer", "Gaussians alone");
         Row("Unadapted", null);
         Row("Self-trained", Adapt(byEar, _ => []));
         Row("Probabilistic transcripts", Adapt(byEar, i => [.. spellings.Select(listener => listener[i])]));
         Row("True phones, for comparison", Adapt(native, i => [$"p{i}"]));
 
-        SpeakerProfile? Adapt(Labeller labeller, Func<int, string[]> transcripts) => new SpeakerAdapter(labeller, TrainingMonitor.Silent)
-            .Adapt([.. heard.Select((prompt, i) => new SpeechSample(prompt.Name, prompt.Samples, transcripts(i)))]);
+        SpeakerProfile? Adapt(Labeller labeller, Func<int, string[]> transcripts) =>
+            new SpeakerAdapter(labeller, TrainingMonitor.Silent)
+                .Adapt([.. heard.Select((prompt, i) => new SpeechSample(prompt.Name, prompt.Samples, transcripts(i)))]);
 
         void Row(string name, SpeakerProfile? profile)
         {
             var model = new RecognizerOptions { Profile = profile }.ModelInUse;
             var loop = new TriphoneGraph(spanish.Loop(), model.Tree, model.Bigram.Stay, forAlignment: true);
             var errors = new[] { Scorer.Fused, Scorer.Jud }.Select(scorer =>
-                Cores.Map(tests, test => PhoneErrors(test, model, loop, scorer)).Sum() / (double)tests.Sum(test => test.Phones.Length));
+                Cores.Map(tests, test => PhoneErrors(test, model, loop, scorer)).Sum() / (double)phones);
             Report.Row(errors.Select(Report.Percent).Prepend(name));
         }
     }

@@ -6,7 +6,9 @@ namespace Readback.Benchmarks;
 /// <summary>A recording of Spanish, and the phones of its text.</summary>
 internal sealed record SpanishPrompt(string Name, float[] Samples, Phone[] Phones);
 
-/// <summary>Debian's Spanish Asterisk prompts. eSpeak NG gives their phones, and each goes by the name of the nearest English one.</summary>
+/// <summary>
+/// Debian's Spanish Asterisk prompts. eSpeak NG gives their phones, and each goes by the name of the nearest English one.
+/// </summary>
 internal static class SpanishPrompts
 {
     private const string Sounds = "/usr/share/asterisk/sounds/es_MX_f_Allison";

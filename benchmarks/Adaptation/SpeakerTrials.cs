@@ -18,7 +18,8 @@ internal static class SpeakerTrials
 
         var learners = DevData.BySpeaker("accent-dev.tsv");
         var loop = DevData.WordLoop(learners.SelectMany(all => all).Select(test => test.Truth.Text));
-        Row($"Learners: {Sentences} sentences, transcribed", loop, [.. learners.Select(all => Split(all, all.Take(Sentences)))], true);
+        Speaker[] readers = [.. learners.Select(all => Split(all, all.Take(Sentences)))];
+        Row($"Learners: {Sentences} sentences, transcribed", loop, readers, isTranscribed: true);
     }
 
     private static Speaker Split(TestCase[] all, IEnumerable<TestCase> enrolled) => new([.. enrolled], [.. all.Except(enrolled)]);
@@ -26,15 +27,17 @@ internal static class SpeakerTrials
     private static void Row(string name, Grammar grammar, Speaker[] speakers, bool isTranscribed, Grammar? known = null)
     {
         var adapter = new SpeakerAdapter(new Labeller(AcousticModel.English) { Grammar = known }, TrainingMonitor.Silent);
-        var profiles = Array.ConvertAll(speakers, speaker => adapter.Adapt(
-            [.. speaker.Enrolled.Select(test => new SpeechSample(test.Name, test.Samples, isTranscribed ? [test.Truth.Text] : []))]));
+        var profiles = Array.ConvertAll(speakers, speaker => adapter.Adapt([.. speaker.Enrolled.Select(SampleOf)]));
         Score[] scores =
         [
             .. from isNoisy in (bool[])[false, true]
                from isAdapted in (bool[])[false, true]
-               select Score.Sum(speakers.Zip(profiles, (speaker, profile) => Test(speaker.Tests, isNoisy, isAdapted ? profile : null))),
+               select Score.Sum(
+                   speakers.Zip(profiles, (speaker, profile) => Test(speaker.Tests, isNoisy, isAdapted ? profile : null))),
         ];
         Report.Row([name, $"{scores[0].Words}", .. scores.Select(score => Report.Percent(1 - score.WordAccuracy!.Value))]);
+
+        SpeechSample SampleOf(TestCase test) => new(test.Name, test.Samples, isTranscribed ? [test.Truth.Text] : []);
 
         Score Test(TestCase[] tests, bool isNoisy, SpeakerProfile? profile) =>
             new Evaluator(grammar, new RecognizerOptions { Profile = profile })

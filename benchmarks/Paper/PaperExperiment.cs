@@ -1,6 +1,8 @@
 namespace Readback.Benchmarks;
 
-/// <summary>The experiments of Wan and Lee 2006, section 4: digit strings in noise, with Gaussians trained on clean speech only.</summary>
+/// <summary>
+/// The experiments of Wan and Lee 2006, section 4: digit strings in noise, with Gaussians trained on clean speech only.
+/// </summary>
 internal sealed class PaperExperiment
 {
     private const int Senones = 400;
@@ -80,7 +82,8 @@ internal sealed class PaperExperiment
         {
             var features = Cores.Map(conditions, speeches => speeches.SelectMany(speech => front.Apply(speech).Values).ToArray());
             var deviation = Math.Sqrt(features[0].Average(value => value * value) - Math.Pow(features[0].Average(), 2));
-            var distances = features[1..].Select(noisy => noisy.Zip(features[0], (a, b) => Math.Abs(a - b)).Average() / deviation);
+            var distances = features[1..].Select(
+                noisy => noisy.Zip(features[0], (a, b) => Math.Abs(a - b)).Average() / deviation);
             Report.Row([name, WindowOf(front), .. distances.Select(distance => $"{distance:F3}")]);
         }
     }
@@ -88,9 +91,11 @@ internal sealed class PaperExperiment
     /// <summary>The paper's figure 3, with every window gated. Behind SVQ and ECIVQ, the server subtracts the mean.</summary>
     private void CompareCodecs()
     {
-        var (meanOnly, equalized) = (new Normalization(Method.MeanNormalization, true), new Normalization(Method.Equalization, true));
+        var meanOnly = new Normalization(Method.MeanNormalization, IsGated: true);
+        var equalized = new Normalization(Method.Equalization, IsGated: true);
         var ofCepstra = new SplitQuantizer([.. training.SelectMany(speech => speech.Frames)]);
-        var ofEqualized = new SplitQuantizer([.. training.SelectMany(speech => equalized.Apply(speech).Values.Chunk(Cepstrum.Coefficients))]);
+        var ofEqualized = new SplitQuantizer(
+            [.. training.SelectMany(speech => equalized.Apply(speech).Values.Chunk(Cepstrum.Coefficients))]);
 
         Report.Table(["Word accuracy (%)", "kbit/s", "Clean", .. Levels, "20 to 0 dB"]);
         PrintRow(["SVQ", "4.4"], meanOnly, speech => Split(speech) with { Variances = null });
@@ -112,7 +117,8 @@ internal sealed class PaperExperiment
             float[] values = [.. speech.Frames.SelectMany(frame => frame)];
             var variances = new float[values.Length];
             ofCepstra.Apply(values, variances);
-            return meanOnly.Apply(speech with { Frames = [.. values.Chunk(Cepstrum.Coefficients)] }) with { Variances = variances };
+            var received = speech with { Frames = [.. values.Chunk(Cepstrum.Coefficients)] };
+            return new NormalizedSpeech(meanOnly.Apply(received).Values, variances);
         }
     }
 

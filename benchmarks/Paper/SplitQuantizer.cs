@@ -1,6 +1,8 @@
 namespace Readback.Benchmarks;
 
-/// <summary>Split vector quantisation in 44 bits a frame, as in ETSI ES 201 108: 6 for each pair of cepstra, 8 for the level.</summary>
+/// <summary>
+/// Split vector quantisation in 44 bits a frame, as in ETSI ES 201 108: 6 for each pair of cepstra, 8 for the level.
+/// </summary>
 internal sealed class SplitQuantizer(IReadOnlyList<float[]> frames)
 {
     private static readonly Range[] Parts = [0..1, 1..3, 3..5, 5..7, 7..9, 9..11, 11..13];

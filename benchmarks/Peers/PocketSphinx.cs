@@ -27,8 +27,11 @@ internal static class PocketSphinx
             select new Answer(result.Text, meaning.Intent, meaning.Slots)];
 
     /// <summary>Scores speech with the general English model as the listener.</summary>
-    public static Score[] Listen(IReadOnlyList<TestCase> tests) =>
-        [.. tests.Zip(Transcribe([.. tests.Select(test => test.Samples)]), (test, text) => test.Judge([test.Truth with { Text = text }]))];
+    public static Score[] Listen(IReadOnlyList<TestCase> tests)
+    {
+        var texts = Transcribe([.. tests.Select(test => test.Samples)]);
+        return [.. tests.Zip(texts, (test, text) => test.Judge([test.Truth with { Text = text }]))];
+    }
 
     /// <summary>What the general English model hears. That is slow, so transcripts are kept by the audio's hash.</summary>
     /// <param name="hasty">Whether to search in one narrow pass.</param>

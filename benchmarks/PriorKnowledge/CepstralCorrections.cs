@@ -32,13 +32,16 @@ internal static class CepstralCorrections
         }
     }
 
-    /// <summary>A mixture of noisy speech for each environment, with a correction for each Gaussian. The likeliest is used.</summary>
+    /// <summary>
+    /// A mixture of noisy speech for each environment, with a correction for each Gaussian. The likeliest is used.
+    /// </summary>
     public static Func<Spectra, float[][]> Splice(IEnumerable<StereoPair> pairs, int components)
     {
         var environments = Cores.Map([.. pairs.GroupBy(pair => pair.Environment)], environment =>
         {
             var frames = FramesOf(environment).ToList();
-            var mixture = MixtureTrainer.Fit([.. frames.Select(frame => frame.Noisy)], components, [.. Enumerable.Repeat(0.02f, Width)]);
+            var mixture = MixtureTrainer.Fit(
+                [.. frames.Select(frame => frame.Noisy)], components, [.. Enumerable.Repeat(0.02f, Width)]);
             var cells = Array.ConvertAll(mixture.Components, _ => new Moments(Width));
             var shares = new float[cells.Length];
             foreach (var frame in frames)
@@ -52,7 +55,8 @@ internal static class CepstralCorrections
         });
         return speech =>
         {
-            var (mixture, corrections) = environments.MaxBy(one => speech.Cepstra.Sum(frame => one.Mixture.LogLikelihood(frame, [])));
+            var (mixture, corrections) = environments.MaxBy(
+                one => speech.Cepstra.Sum(frame => one.Mixture.LogLikelihood(frame, [])));
             var shares = new float[corrections.Length];
             return Array.ConvertAll(speech.Cepstra, noisy =>
             {

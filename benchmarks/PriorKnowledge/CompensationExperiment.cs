@@ -30,7 +30,8 @@ internal sealed class CompensationExperiment
         var known = Array.ConvertAll(KnownNoises, name => AudioReader.ReadAll(Places.Data($"noise/train/{name}.opus")));
         trainingNoises = Array.ConvertAll(known, noise => noise[..(noise.Length * 2 / 3)]);
         pairs = Cores.Map([.. Enumerable.Range(0, task.Training.Length * (1 + NoisyCopies))], Pair);
-        conditions = [tests, InNoise(tests, [.. known.Select(noise => noise[(noise.Length * 2 / 3)..])]), InNoise(tests, DevData.Noises)];
+        var unheard = Array.ConvertAll(known, noise => noise[(noise.Length * 2 / 3)..]);
+        conditions = [tests, InNoise(tests, unheard), InNoise(tests, DevData.Noises)];
     }
 
     public static void Run() => new CompensationExperiment().Compare();
@@ -56,21 +57,24 @@ internal sealed class CompensationExperiment
             ("+ SPLICE", () => Before(clean, CepstralCorrections.Splice(pairs, components: 64))),
             ("+ denoising network, feature target", () => Before(clean, Networks.FeatureDenoiser(pairs))),
             ("+ denoising network, ratio mask", () => Before(clean, Networks.MaskDenoiser(pairs))),
-            ("+ exemplar NMF", () => Before(clean, new ExemplarFilter(pairs, [.. trainingNoises.Select(noise => new Spectra(noise))]).Apply)),
+            ("+ exemplar NMF", () => Before(clean, new ExemplarFilter(pairs, trainingNoises).Apply)),
             ("Multi-condition Gaussians", () => Before(pooled, speech => speech.Cepstra)),
             ("+ environment combination", () => speech => combination.Hear(speech, lasso: 0)),
             ("+ environment combination with Lasso", () => speech => combination.Hear(speech, lasso: 0.5f)),
             ("+ polynomials of SNR", () => new PolynomialGaussians(pooled, pairs).Hear),
             ("Multi-condition network", () => Networks.Classifier(task, pairs, Variation.None)),
-            .. Enum.GetValues<Variation>().Skip(1).Select(kind =>
-                ($"+ variable {kind.ToString().ToLowerInvariant()}", (Func<Hearing>)(() => Networks.Classifier(task, pairs, kind)))),
+            ("+ variable parameters", () => Networks.Classifier(task, pairs, Variation.Parameters)),
+            ("+ variable output", () => Networks.Classifier(task, pairs, Variation.Output)),
+            ("+ variable activation", () => Networks.Classifier(task, pairs, Variation.Activation)),
+            ("+ variable input", () => Networks.Classifier(task, pairs, Variation.Input)),
         ];
 
         Report.Table("Word accuracy (%)", "Clean", "Known noise", "Unknown noise", "CPU (%)");
         foreach (var (method, hear) in methods.Zip(Cores.Map(methods, method => method.Train())))
         {
             var before = Process.GetCurrentProcess().TotalProcessorTime;
-            var scores = Array.ConvertAll(conditions, tests => Cores.Map(tests, test => task.Judge(test, hear(new Spectra(test.Samples)))));
+            var scores = Array.ConvertAll(
+                conditions, tests => Cores.Map(tests, test => task.Judge(test, hear(new Spectra(test.Samples)))));
             var share = (Process.GetCurrentProcess().TotalProcessorTime - before).TotalHours / conditions.Sum(DevData.Hours);
             Report.Row([method.Name, .. scores.Select(Report.WithInterval), $"{100 * share:F2}"]);
         }

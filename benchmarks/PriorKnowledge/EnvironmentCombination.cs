@@ -18,7 +18,8 @@ internal sealed class EnvironmentCombination(SmallTask task, GaussianMixture[] p
         var seen = Array.ConvertAll(pooled, mixture => Array.ConvertAll(mixture.Components, _ => new Moments(Dimensions)));
         foreach (var pair in environment)
             Visit(pooled, pair.Features, pair.Senones, (senone, i, frame, share) => seen[senone][i].Add(frame, share));
-        return pooled.Zip(seen, (mixture, own) => mixture.Components.Zip(own, GaussianAdapter.Estimate).Select(one => one.Mean).ToArray()).ToArray();
+        return pooled.Zip(seen, (mixture, own) => mixture.Components.Zip(own, GaussianAdapter.Estimate))
+            .Select(components => components.Select(one => one.Mean).ToArray()).ToArray();
     });
 
     /// <summary>Calls back with each senone, Gaussian, frame and the share of the frame that is that Gaussian's.</summary>

@@ -24,9 +24,9 @@ internal sealed class ExemplarFilter
 
     private readonly Matrix exemplars = new(SpeechExemplars + NoiseExemplars, Size);
 
-    public ExemplarFilter(IReadOnlyList<StereoPair> pairs, IReadOnlyList<Spectra> noises)
+    public ExemplarFilter(IReadOnlyList<StereoPair> pairs, float[][] noiseSamples)
     {
-        var random = new Random(0);
+        var (random, noises) = (new Random(0), Array.ConvertAll(noiseSamples, samples => new Spectra(samples)));
         for (var i = 0; i < exemplars.Rows;)
         {
             var pair = random.Pick(pairs);
@@ -54,7 +54,9 @@ internal sealed class ExemplarFilter
             sum = (sum.Spoken + spoken.Values[i], sum.Whole + whole.Values[i]);
         }
 
-        return [.. speech.LogMel.Select((frame, t) => Spectra.CepstrumOf([.. frame.Select((energy, band) => energy + Gain(t, band))]))];
+        return [.. speech.LogMel.Select(Filter).Select(Spectra.CepstrumOf)];
+
+        float[] Filter(float[] frame, int t) => [.. frame.Select((energy, band) => energy + Gain(t, band))];
 
         float Gain(int t, int band) => 2 * MathF.Log(Math.Max(LeastGain, sums[t, band].Spoken / sums[t, band].Whole));
     }

@@ -10,7 +10,9 @@ internal static class Networks
     private const int Window = 5;
     private const float AcousticScale = 0.35f;
 
-    /// <summary>Estimates the clean log-mel spectrum, as a change to the noisy one, by least squares (Li et al., section 5.1.3).</summary>
+    /// <summary>
+    /// Estimates the clean log-mel spectrum, as a change to the noisy one, by least squares (Li et al., section 5.1.3).
+    /// </summary>
     public static Func<Spectra, float[][]> FeatureDenoiser(IReadOnlyList<StereoPair> pairs) =>
         Denoiser(pairs, gradient: (output, change) => output - change / 3, changeOf: output => 3 * output);
 
@@ -21,7 +23,8 @@ internal static class Networks
         changeOf: output => -MathF.Log(1 + MathF.Exp(-Math.Max(output, -12))));
 
     /// <summary>A hybrid recogniser: posteriors over priors.</summary>
-    public static Func<Spectra, IEnumerable<ISenoneScorer>> Classifier(SmallTask task, IReadOnlyList<StereoPair> pairs, Variation variation)
+    public static Func<Spectra, IEnumerable<ISenoneScorer>> Classifier(
+        SmallTask task, IReadOnlyList<StereoPair> pairs, Variation variation)
     {
         var network = new Perceptron(Padded(Window * Dimensions + 1), Padded(task.Senones), variation, WriteFeatures);
         network.Train(pairs, (pair, at, outputs) =>
@@ -36,7 +39,8 @@ internal static class Networks
 
     private static int Padded(int size) => (size + 15) / 16 * 16;
 
-    private static int Neighbour(Spectra speech, int at, int place) => Math.Clamp(at + 2 * (place - Window / 2), 0, speech.LogMel.Length - 1);
+    private static int Neighbour(Spectra speech, int at, int place) =>
+        Math.Clamp(at + 2 * (place - Window / 2), 0, speech.LogMel.Length - 1);
 
     private static void WriteFeatures(Spectra speech, float[] features, int at, Span<float> input)
     {
@@ -56,7 +60,8 @@ internal static class Networks
     }
 
     /// <param name="gradient">Takes an output, and the change in log energy that would clean its band.</param>
-    private static Func<Spectra, float[][]> Denoiser(IReadOnlyList<StereoPair> pairs, Func<float, float, float> gradient, Func<float, float> changeOf)
+    private static Func<Spectra, float[][]> Denoiser(
+        IReadOnlyList<StereoPair> pairs, Func<float, float, float> gradient, Func<float, float> changeOf)
     {
         var network = new Perceptron(Padded((Window + 1) * Bands + 1), Padded(Bands), Variation.None, WriteSpectra);
         network.Train(pairs, (pair, at, outputs) =>

@@ -2,7 +2,8 @@ namespace Readback.Benchmarks;
 
 /// <summary>A feed-forward network of two hidden layers, which maps one frame and its neighbours at a time.</summary>
 /// <param name="writeInput">Writes the input for a frame of a recording. The last place must be left for the variable.</param>
-internal sealed class Perceptron(int inputs, int outputs, Variation variation, Action<Spectra, float[], int, Span<float>> writeInput)
+internal sealed class Perceptron(
+    int inputs, int outputs, Variation variation, Action<Spectra, float[], int, Span<float>> writeInput)
 {
     private const int Hidden = 192;
     private const int Batch = 256;
@@ -20,11 +21,14 @@ internal sealed class Perceptron(int inputs, int outputs, Variation variation, A
     public Perceptron Train(IReadOnlyList<StereoPair> pairs, Action<StereoPair, int, Span<float>> differentiate)
     {
         var (random, product) = (new Random(0), new MatrixProduct());
-        var optimizers = Array.ConvertAll(layers, layer => Array.ConvertAll(layer.Parameters, matrix => new Optimizer(matrix, false)));
+        var optimizers = Array.ConvertAll(
+            layers, layer => Array.ConvertAll(layer.Parameters, matrix => new Optimizer(matrix, false)));
         for (var update = 0; update < Updates; update++)
         {
-            var frames = random.GetItems([.. pairs], Batch).Select(pair => (Pair: pair, At: random.Next(pair.Senones.Length))).ToList();
-            var (values, sums, u) = Forward(product, [.. frames.Select(frame => (frame.Pair.Noisy, frame.Pair.Features, frame.At))]);
+            var frames = random.GetItems([.. pairs], Batch).Select(pair => (Pair: pair, At: random.Next(pair.Senones.Length)))
+                .ToList();
+            var (values, sums, u) = Forward(
+                product, [.. frames.Select(frame => (frame.Pair.Noisy, frame.Pair.Features, frame.At))]);
             var errors = values[^1];
             foreach (var (row, (pair, at)) in frames.Index())
                 differentiate(pair, at, errors.Row(row));
@@ -43,10 +47,12 @@ internal sealed class Perceptron(int inputs, int outputs, Variation variation, A
     public IEnumerable<float[]> Apply(Spectra speech)
     {
         var features = Spectra.Features(speech.Cepstra);
-        return Forward(new MatrixProduct(), [.. speech.Cepstra.Select((_, at) => (speech, features, at))]).Values[^1].Values.Chunk(outputs);
+        var layerValues = Forward(new MatrixProduct(), [.. speech.Cepstra.Select((_, at) => (speech, features, at))]).Values;
+        return layerValues[^1].Values.Chunk(outputs);
     }
 
-    private (List<Matrix> Values, List<Matrix> Sums, float[] U) Forward(MatrixProduct product, List<(Spectra Speech, float[] Features, int At)> frames)
+    private (List<Matrix> Values, List<Matrix> Sums, float[] U) Forward(
+        MatrixProduct product, List<(Spectra Speech, float[] Features, int At)> frames)
     {
         float[] u = [.. frames.Select(frame => frame.Speech.Snr)];
         var (values, sums) = (new List<Matrix> { new(frames.Count, inputs) }, new List<Matrix>());

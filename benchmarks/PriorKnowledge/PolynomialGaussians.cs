@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Readback.Benchmarks;
 
-/// <summary>Gaussians whose means and variances are quadratics of the recording's SNR (Li et al., eq. 5.38), by least squares.</summary>
+/// <summary>
+/// Gaussians whose means and variances are quadratics of the recording's SNR (Li et al., eq. 5.38), by least squares.
+/// </summary>
 internal sealed class PolynomialGaussians
 {
     private const int Terms = 3;
@@ -13,7 +15,9 @@ internal sealed class PolynomialGaussians
 
     private readonly GaussianMixture[] pooled;
 
-    /// <summary>For each senone and Gaussian, a row for each power: the mean's change, and the variance's change as a share.</summary>
+    /// <summary>
+    /// For each senone and Gaussian, a row for each power: the mean's change, and the variance's change as a share.
+    /// </summary>
     private readonly Matrix<double>[][] means, variances;
 
     public PolynomialGaussians(GaussianMixture[] pooled, IReadOnlyList<StereoPair> pairs)
@@ -34,11 +38,15 @@ internal sealed class PolynomialGaussians
         GaussianMixture Instantiate(GaussianMixture mixture, int senone) => new([.. mixture.Components.Select((one, i) => one with
         {
             Mean = [.. one.Mean.Select((mean, d) => mean + At(means[senone][i], speech.Snr, d))],
-            Variance = [.. one.Variance.Select((variance, d) => variance * Math.Max(0.4f, 1 + At(variances[senone][i], speech.Snr, d)))],
+            Variance =
+            [
+                .. one.Variance.Select((variance, d) => variance * Math.Max(0.4f, 1 + At(variances[senone][i], speech.Snr, d))),
+            ],
         })]);
     }
 
-    private static float At(Matrix<double> polynomials, float u, int d) => (float)(polynomials[0, d] + u * (polynomials[1, d] + u * polynomials[2, d]));
+    private static float At(Matrix<double> polynomials, float u, int d) =>
+        (float)(polynomials[0, d] + u * (polynomials[1, d] + u * polynomials[2, d]));
 
     /// <param name="target">Takes a senone, a Gaussian, the SNR, a frame and a dimension.</param>
     private Matrix<double>[][] Fit(IReadOnlyList<StereoPair> pairs, Func<int, int, float, float[], int, double> target)
@@ -63,6 +71,7 @@ internal sealed class PolynomialGaussians
             });
         }
 
-        return [.. sums.Select(senone => Array.ConvertAll(senone, sum => sum.Gram.Solve(Matrix<double>.Build.DenseOfArray(sum.Targets))))];
+        return Array.ConvertAll(sums, senone =>
+            Array.ConvertAll(senone, sum => sum.Gram.Solve(Matrix<double>.Build.DenseOfArray(sum.Targets))));
     }
 }

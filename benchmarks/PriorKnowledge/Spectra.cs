@@ -22,7 +22,8 @@ internal sealed class Spectra
         Cepstra = Array.ConvertAll(LogMel, CepstrumOf);
 
         float[] loudness = [.. LogMel.Select(frame => frame.Average(MathF.Exp))];
-        var quiet = Enumerable.Range(0, LogMel.Length).OrderBy(t => loudness[t]).Take((int)(QuietShare * LogMel.Length) + 1).ToList();
+        var quiet = Enumerable.Range(0, LogMel.Length).OrderBy(t => loudness[t]).Take((int)(QuietShare * LogMel.Length) + 1)
+            .ToList();
         var floor = quiet.Average(t => loudness[t]);
         Noise = [.. Enumerable.Range(0, Bands).Select(band => quiet.Average(t => LogMel[t][band]))];
         FrameSnrs = Array.ConvertAll(loudness, energy => 10 * MathF.Log10(energy / floor));
@@ -40,7 +41,9 @@ internal sealed class Spectra
     /// <summary>Each frame's energy over the noise's, in decibels.</summary>
     public float[] FrameSnrs { get; }
 
-    /// <summary>The same for the whole recording, scaled so that 0 to 30 dB are -1 to 1. This is the environment variable.</summary>
+    /// <summary>
+    /// The same for the whole recording, scaled so that 0 to 30 dB are -1 to 1. This is the environment variable.
+    /// </summary>
     public float Snr { get; }
 
     public static float[] CepstrumOf(float[] logMel)
@@ -56,7 +59,8 @@ internal sealed class Spectra
         var mean = new float[Cepstrum.Coefficients];
         foreach (var cepstrum in cepstra)
             TensorPrimitives.MultiplyAdd<float>(cepstrum, 1f / cepstra.Count, mean, mean);
-        return DeltaFilter.ForValues().Apply([.. cepstra.SelectMany(cepstrum => cepstrum.Zip(mean, (value, usual) => value - usual))]);
+        return DeltaFilter.ForValues().Apply(
+            [.. cepstra.SelectMany(cepstrum => cepstrum.Zip(mean, (value, usual) => value - usual))]);
     }
 }
 

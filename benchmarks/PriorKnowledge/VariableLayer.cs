@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Readback.Benchmarks;
 
-/// <summary>Which part of a hidden layer is a first-order polynomial of the environment variable (Li et al., section 5.2.3).</summary>
+/// <summary>
+/// Which part of a hidden layer is a first-order polynomial of the environment variable (Li et al., section 5.2.3).
+/// </summary>
 internal enum Variation
 {
     None,
@@ -56,14 +58,16 @@ internal sealed class VariableLayer
         {
             Span<float> z = sums.Row(row), output = outputs.Row(row);
             for (var i = 0; i < width; i++)
-                output[i] = Math.Max(0, Drive(z, i, u[row])) + (variation == Variation.Output ? u[row] * Math.Max(0, z[width + i]) : 0);
+                output[i] =
+                    Math.Max(0, Drive(z, i, u[row])) + (variation == Variation.Output ? u[row] * Math.Max(0, z[width + i]) : 0);
         }
 
         return (sums, isLinear ? sums : outputs);
     }
 
     /// <summary>Returns the gradient of each of the <see cref="Parameters"/>, and of the inputs.</summary>
-    public (Matrix[] Parameters, Matrix Inputs) Backward(MatrixProduct product, Matrix inputs, Matrix sums, float[] u, Matrix errors)
+    public (Matrix[] Parameters, Matrix Inputs) Backward(
+        MatrixProduct product, Matrix inputs, Matrix sums, float[] u, Matrix errors)
     {
         var gradients = Array.ConvertAll(Parameters, matrix => new Matrix(matrix.Rows, matrix.Columns));
         var sumErrors = isLinear ? errors : new Matrix(sums.Rows, sums.Columns);

@@ -21,8 +21,10 @@ internal sealed class BareClient : IDisposable
     public static Packet[] PacketsOf(float[] samples)
     {
         var frontEnd = new FrontEnd(AcousticModel.English.FrontEnd);
-        var energies = new MelAnalyzer(MelFilterBank.Standard).Analyze([.. samples, .. new float[Recognizer.DrainFrames * Timing.FrameShift]]);
-        return [.. energies.Chunk(MelFilterBank.Bands).Where(frame => frontEnd.Push(frame)).Select(_ => Packet.Of(frontEnd.Features, Cue.Attend))];
+        var energies = new MelAnalyzer(MelFilterBank.Standard)
+            .Analyze([.. samples, .. new float[Recognizer.DrainFrames * Timing.FrameShift]]);
+        var steps = energies.Chunk(MelFilterBank.Bands).Where(frame => frontEnd.Push(frame));
+        return [.. steps.Select(_ => Packet.Of(frontEnd.Features, Cue.Attend))];
     }
 
     public async Task<BareClient> ConnectAsync(Uri address, string protocol = "readback.v1")

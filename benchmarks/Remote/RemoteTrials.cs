@@ -13,7 +13,8 @@ internal static class RemoteTrials
     public static async Task RunAsync()
     {
         await CompareAsync();
-        Report.Table("Live streams", "Server CPU (% of a core)", "Streams per core", "Reply after a packet: median (ms)", "p99 (ms)");
+        Report.Table(
+            "Live streams", "Server CPU (% of a core)", "Streams per core", "Reply after a packet: median (ms)", "p99 (ms)");
         foreach (var streams in Loads)
             await LoadAsync(streams);
     }
@@ -39,7 +40,8 @@ internal static class RemoteTrials
 
         List<VoiceCommand> WithLosses(float[] samples, double share)
         {
-            var (decoder, results, random) = (new PacketDecoder(grammar, new()), new List<VoiceCommand>(), new Random(samples.Length));
+            var (decoder, results, random) =
+                (new PacketDecoder(grammar, new()), new List<VoiceCommand>(), new Random(samples.Length));
             foreach (var packet in BareClient.PacketsOf(samples))
                 decoder.Take(random.Chance(share) ? Packet.Lost : packet, results);
             decoder.Finish(results);
@@ -68,7 +70,8 @@ internal static class RemoteTrials
         var share = (tool.Process.TotalProcessorTime - before) / Stopwatch.GetElapsedTime(start);
         var all = new Sample("");
         all.Values.AddRange(delays.SelectMany(sample => sample.Values));
-        Report.Row($"{streams}", $"{100 * share:F0}", $"{streams / share:F0}", $"{all.Quantile(0.5):F1}", $"{all.Quantile(0.99):F1}");
+        Report.Row(
+            $"{streams}", $"{100 * share:F0}", $"{streams / share:F0}", $"{all.Quantile(0.5):F1}", $"{all.Quantile(0.99):F1}");
     }
 
     private static async Task<Sample> StreamAsync(BareClient client, Packet[] packets)

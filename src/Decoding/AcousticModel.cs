@@ -33,7 +33,8 @@ public sealed class AcousticModel
 
     /// <summary>Tells this model from others, for what only makes sense with one of them.</summary>
     internal uint Fingerprint =>
-        Crc32.HashToUInt32(MemoryMarshal.AsBytes<float>([.. FrontEnd.Network.Blocks[0].Memory, .. Mixtures[^1].Components[0].Mean]));
+        Crc32.HashToUInt32(
+            MemoryMarshal.AsBytes<float>([.. FrontEnd.Network.Blocks[0].Memory, .. Mixtures[^1].Components[0].Mean]));
 
     /// <summary>Opens a model that <c>readback train model</c> wrote.</summary>
     /// <exception cref="ReadbackException">The file cannot be read, is not a model, or is damaged.</exception>

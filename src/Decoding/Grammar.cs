@@ -19,7 +19,8 @@ public sealed class Grammar
         Lexicon = lexicon ?? Lexicon.English;
         Rules = WithinLimits(() => Linker.Link(read()));
         if (!Rules.Any(rule => rule.IsPublic))
-            throw new GrammarException(new Place(source, 1, 1), "there is no public rule; write one as: public <command> = some words;");
+            throw new GrammarException(
+                new Place(source, 1, 1), "there is no public rule; write one as: public <command> = some words;");
         Automaton = WithinLimits(() => new RuleAutomaton(Rules, limit));
         Words = WithinLimits(() => Determinizer.Run(Automaton, limit));
 
@@ -53,7 +54,8 @@ public sealed class Grammar
     /// <param name="lexicon">Your own pronunciations, if any.</param>
     /// <exception cref="GrammarException">The text has a fault.</exception>
     /// <exception cref="ReadbackException">The file cannot be read, or the grammar is too large.</exception>
-    public static Grammar Load(string path, Lexicon? lexicon = null) => new(() => RuleFile.Load(path), path, lexicon, GraphLimit.Full);
+    public static Grammar Load(string path, Lexicon? lexicon = null) =>
+        new(() => RuleFile.Load(path), path, lexicon, GraphLimit.Full);
 
     /// <summary>The grammar as one JSGF text that needs no other file.</summary>
     public override string ToString() => JsgfWriter.Write(Rules);

@@ -31,7 +31,8 @@ public sealed class SpeakerProfile
             [.. personal.FrontEnd.Network.PersonalWeights().Zip(general.FrontEnd.Network.PersonalWeights(), Difference)],
             [.. personal.Mixtures.Select(MeansOf).Zip(general.Mixtures.Select(MeansOf), Difference)]);
 
-        static Half[] Difference(float[] after, float[] before) => after.SequenceEqual(before) ? [] : [.. after.Zip(before, (a, b) => (Half)(a - b))];
+        static Half[] Difference(float[] after, float[] before) =>
+            after.SequenceEqual(before) ? [] : [.. after.Zip(before, (a, b) => (Half)(a - b))];
     }
 
     internal void Save(string path) => Format.Save(path, writer =>
@@ -47,7 +48,8 @@ public sealed class SpeakerProfile
         if (model.Fingerprint != fingerprint)
             throw new ReadbackException($"{name}: this profile was made with another acoustic model");
         var network = model.FrontEnd.Network.With([.. model.FrontEnd.Network.PersonalWeights().Zip(weightChanges, Sum)]);
-        return new AcousticModel(model.Tree, model.Bigram, model.FrontEnd with { Network = network }, [.. model.Mixtures.Zip(meanChanges, Moved)]);
+        return new AcousticModel(
+            model.Tree, model.Bigram, model.FrontEnd with { Network = network }, [.. model.Mixtures.Zip(meanChanges, Moved)]);
     });
 
     private static float[] MeansOf(GaussianMixture mixture) => [.. mixture.Components.SelectMany(component => component.Mean)];

@@ -15,7 +15,8 @@ public static class ReadbackServices
     /// </summary>
     /// <param name="grammar">What to listen for.</param>
     /// <param name="options">How to listen and speak.</param>
-    public static IServiceCollection AddReadback(this IServiceCollection services, Grammar grammar, VoiceLoopOptions? options = null)
+    public static IServiceCollection AddReadback(
+        this IServiceCollection services, Grammar grammar, VoiceLoopOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(grammar);
         options ??= new VoiceLoopOptions();
@@ -28,6 +29,7 @@ public static class ReadbackServices
             grammar, options with { Synthesizer = provider.GetRequiredService<Synthesizer>(), Logger = Logger(provider) }));
         return services;
 
-        ILogger? Logger(IServiceProvider provider) => options.Logger ?? provider.GetService<ILoggerFactory>()?.CreateLogger("Readback");
+        ILogger? Logger(IServiceProvider provider) =>
+            options.Logger ?? provider.GetService<ILoggerFactory>()?.CreateLogger("Readback");
     }
 }

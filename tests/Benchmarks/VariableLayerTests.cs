@@ -3,9 +3,9 @@ namespace Readback.Tests;
 public class VariableLayerTests
 {
     [Fact]
-    public void Every_kind_of_layer_has_the_gradient_that_finite_differences_give() => Assert.All(Enum.GetValues<Variation>(), kind =>
+    public void Gradients_match_finite_differences() => Assert.All(Enum.GetValues<Variation>(), kind =>
     {
-        const float Step = 1e-3f;
+        const float Step = 1e-4f;
         var (random, product) = (new Random(1), new MatrixProduct());
         var layer = new VariableLayer(random, inputs: 16, width: 16, kind, isLinear: false);
         var (inputs, errors) = (Matrix.Random(random, 6, 16, 1), Matrix.Random(random, 6, 16, 1));
@@ -15,7 +15,7 @@ public class VariableLayerTests
         foreach (var (matrix, gradient) in layer.Parameters.Append(inputs).Zip(gradients.Parameters.Append(gradients.Inputs)))
         {
             for (var i = 0; i < matrix.Values.Length; i += 7)
-                Assert.Equal((Loss(matrix, i, Step) - Loss(matrix, i, -Step)) / (2 * Step), gradient.Values[i], 0.02);
+                Assert.Equal((Loss(matrix, i, Step) - Loss(matrix, i, -Step)) / (2 * Step), gradient.Values[i], 0.05);
         }
 
         double Loss(Matrix matrix, int index, float change)

@@ -68,7 +68,8 @@ public sealed class CommandLineTests : IDisposable
         using var server = new RunningTool(null, "serve", "--port", "0");
         string[] remote = ["--grammar", grammar, "--server", $"{await server.UntilListeningAsync()}"];
         Assert.Equal(2, Run(["recognize", speech, speech, .. remote]).OrThrow().Lines.Count(line => line.Contains("gear down")));
-        Assert.Contains("gear down", Run(["listen", "--input", speech, "--output", scratch["out.wav"], .. remote]).OrThrow().Output);
+        Assert.Contains(
+            "gear down", Run(["listen", "--input", speech, "--output", scratch["out.wav"], .. remote]).OrThrow().Output);
         Assert.Equal(2, Run(["recognize", speech, "--scorer", "neural", .. remote]).ExitCode);
     }
 
@@ -94,7 +95,8 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("silent.wav: no speech", outcome.Error);
         Assert.Contains("b.wav: it does not fit its transcript", outcome.Error);
         Assert.Contains("none.wav: no such file", outcome.Error);
-        Assert.Contains("gear down", Run("recognize", "--grammar", grammar, "--profile", scratch["me.profile"], speech).OrThrow().Output);
+        Assert.Contains(
+            "gear down", Run("recognize", "--grammar", grammar, "--profile", scratch["me.profile"], speech).OrThrow().Output);
     }
 
     [Fact]

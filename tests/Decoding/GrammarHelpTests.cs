@@ -20,7 +20,8 @@ public class GrammarHelpTests
     [Fact]
     public void A_fault_names_the_rule_and_the_entry() => Assert.StartsWith(
         "<name>:2:1: '你好' cannot be pronounced",
-        Assert.Throws<GrammarException>(() => new GrammarBuilder().AddIntent("a", "<name>").AddList("name", ["Al", "你好"]).Build()).Message);
+        Assert.Throws<GrammarException>(
+            () => new GrammarBuilder().AddIntent("a", "<name>").AddList("name", ["Al", "你好"]).Build()).Message);
 
     [Theory]
     [InlineData("public <a> = go (right | write) {x} now;", "go right now", "go write now", 0)]
@@ -43,15 +44,18 @@ public class GrammarHelpTests
     [InlineData("climb twenty-one", "climb twenty one")]
     [InlineData("I’d like the CAFE.", "i'd like the café")]
     [InlineData("heading 27", null)]
-    public void Typed_text_is_read_as_it_would_be_said(string typed, string? words) => Assert.Equal(
-        words,
-        TypedPhrase.Interpret(
-            Grammar.Parse("public <a> = heading <digit> <digit> <digit> [please] | climb <number> | i'd like the café;"), typed)?.Text);
+    public void Typed_text_is_read_as_it_would_be_said(string typed, string? words)
+    {
+        var grammar = Grammar.Parse(
+            "public <a> = heading <digit> <digit> <digit> [please] | climb <number> | i'd like the café;");
+        Assert.Equal(words, TypedPhrase.Interpret(grammar, typed)?.Text);
+    }
 
     [Fact]
     public void A_review_samples_every_intent_and_shows_only_the_guessed_words()
     {
-        var grammar = Grammar.Parse("public <a> = go+ <VOID> | go frobnicate; public <b> = stop zorp;", Lexicon.Parse("zorp Z AO1 R P"));
+        var grammar = Grammar.Parse(
+            "public <a> = go+ <VOID> | go frobnicate; public <b> = stop zorp;", Lexicon.Parse("zorp Z AO1 R P"));
         var review = new GrammarReview(grammar, samples: 5, seed: 0);
         Assert.Equal(["go frobnicate", "stop zorp"], review.Samples.Select(sample => sample.Text));
         Assert.StartsWith("F R ", review.Guesses["frobnicate"]);

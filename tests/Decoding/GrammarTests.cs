@@ -20,7 +20,7 @@ public class GrammarTests
     [InlineData("public <digits> = one+ {n};", "one one", "digits n=one one")]
     [InlineData("public <r> = <r> and go | stop;", "stop and go and go", "r")]
     [InlineData("PUBLIC <R> = CODE <DIGITS> {n} <End>; <END> = “OVER AND OUT”;", "code two over and out", "R n=2")]
-    [InlineData("public <r> = paint <c> {colour}; <c> = the (crimson {=red} | blue) one;", "paint the crimson one", "r colour=red")]
+    [InlineData("public <r> = <c> {colour}; <c> = the (crimson {=red} | blue) one;", "the crimson one", "r colour=red")]
     [InlineData("public <r> = <c> {colour}; <c> = the (red | blue) {=} one;", "the blue one", "r colour=blue")]
     [InlineData("public <r> = (yes | aye) {=true};", "aye", "r value=true")]
     [InlineData(@"public <a\>b> = ""r.s"" {x=\}\\};", "r.s", @"a>b x=}\")]

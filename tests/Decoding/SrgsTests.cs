@@ -17,7 +17,7 @@ public class SrgsTests
     [InlineData("<item repeat='2-'>go on</item>", "go on go on go on", "main")]
     [InlineData("<item repeat='2'>go</item> <item repeat='0'>on</item> <ruleref special='NULL'/>", "go go", "main")]
     [InlineData("go <item repeat='0-1'>and <ruleref uri='#main'/></item>", "go and go", "main")]
-    [InlineData("<tag>out = {};</tag> stop <tag>out.action = 'halt; now'; out['n'] = 2</tag>", "stop", "main action=halt; now n=2")]
+    [InlineData("<tag>out = {};</tag> stop <tag>out.act = 'halt; now'; out['n'] = 2</tag>", "stop", "main act=halt; now n=2")]
     [InlineData("paint <ruleref uri='#colour'/> now <tag>out.c = rules.colour;</tag>", "paint the crimson now", "main c=red")]
     [InlineData("<item><ruleref uri='#colour'/></item><tag>out.c=rules.latest()</tag>", "the blue", "main c=the blue")]
     [InlineData("<ruleref uri='#colour'/><tag>$.c = {}; $.c._value = $colour._value</tag>", "the crimson", "main c=red")]
@@ -32,7 +32,7 @@ public class SrgsTests
     [InlineData("stop", "main")]
     [InlineData("hello", "unused")]
     [InlineData("up", null)]
-    public void The_intents_are_the_root_its_whole_alternatives_and_public_rules_that_nothing_uses(string phrase, string? intent) =>
+    public void Intents_are_the_root_its_whole_alternatives_and_unused_public_rules(string phrase, string? intent) =>
         Phrases.AssertMeans(intent, Grammar.Parse(Document("""
             <rule id="main"><one-of><item><ruleref uri="#gear"/></item><item>stop</item></one-of></rule>
             <rule id="gear" scope="public"><example>gear up</example> gear <ruleref uri="#way"/></rule>
@@ -43,7 +43,8 @@ public class SrgsTests
     [Fact]
     public void Literal_tags_are_values() => Phrases.AssertMeans(
         "main value=LHR",
-        Grammar.Parse("<grammar root='main' tag-format='semantics/1.0-literals'><rule id='main'>london<tag>LHR</tag></rule></grammar>"),
+        Grammar.Parse(
+            "<grammar root='main' tag-format='semantics/1.0-literals'><rule id='main'>london<tag>LHR</tag></rule></grammar>"),
         "london");
 
     [Theory]

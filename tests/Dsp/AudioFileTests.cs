@@ -57,8 +57,10 @@ public sealed class AudioFileTests : IDisposable
         var data = wav.AsSpan().IndexOf("data"u8);
         File.WriteAllBytes(scratch["a.wav"],
         [
-            .. "RF64"u8, 255, 255, 255, 255, .. "WAVEds64"u8, 28, 0, 0, 0, .. new byte[8], .. BitConverter.GetBytes(16000L), .. new byte[12],
-            .. wav[12..data], .. "odd "u8, 1, 0, 0, 0, 7, 0, .. "data"u8, 255, 255, 255, 255, .. wav[(data + 8)..], .. "LIST and more"u8,
+            .. "RF64"u8, 255, 255, 255, 255, .. "WAVE"u8,
+            .. "ds64"u8, 28, 0, 0, 0, .. new byte[8], .. BitConverter.GetBytes(16000L), .. new byte[12],
+            .. wav[12..data], .. "odd "u8, 1, 0, 0, 0, 7, 0,
+            .. "data"u8, 255, 255, 255, 255, .. wav[(data + 8)..], .. "LIST and more"u8,
         ]);
         AssertClose(Original, AudioReader.ReadAll(scratch["a.wav"]), 1e-4f);
     }
@@ -84,7 +86,10 @@ public sealed class AudioFileTests : IDisposable
     public void Only_a_recording_that_is_cut_short_is_said_to_be_and_it_gives_what_it_holds(string type)
     {
         var bytes = Encodings.Encode(Noise(10 * Timing.SampleRate), type);
-        foreach (var (length, isTruncated, least, most) in new[] { (bytes.Length, false, 10, 10.2), (bytes.Length * 7 / 10 + 1, true, 5, 7.2) })
+        Check(bytes.Length, isTruncated: false, 10, 10.2);
+        Check(bytes.Length * 7 / 10 + 1, isTruncated: true, 5, 7.2);
+
+        void Check(int length, bool isTruncated, double least, double most)
         {
             using var reader = AudioReader.From(new MemoryStream(bytes[..length]), type);
             Assert.InRange(Timing.Duration(reader.ReadToEnd().Length).TotalSeconds, least, most);

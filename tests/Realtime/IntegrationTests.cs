@@ -16,7 +16,8 @@ public class IntegrationTests
     [Fact]
     public async Task A_container_gives_one_loop_and_a_recogniser_to_each_who_asks()
     {
-        var options = new VoiceLoopOptions { Input = new RecordedInput(InStereoAt44100("gear up")), Output = new SilentOutput(speed: 50) };
+        var options =
+            new VoiceLoopOptions { Input = new RecordedInput(InStereoAt44100("gear up")), Output = new SilentOutput(speed: 50) };
         await using var services = new ServiceCollection().AddReadback(Gear, options).BuildServiceProvider();
         Assert.NotSame(services.GetRequiredService<Recognizer>(), services.GetRequiredService<Recognizer>());
         Assert.Same(services.GetRequiredService<Synthesizer>(), services.GetRequiredService<VoiceLoop>().Synthesizer);

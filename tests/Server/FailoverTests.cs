@@ -19,7 +19,8 @@ public class FailoverTests
         using RunningTool first = new(null, "serve", "--port", "0"), second = new(null, "serve", "--port", "0");
         var port = FreePort();
         var configuration = Configuration(port, await first.UntilListeningAsync(), await second.UntilListeningAsync());
-        using var nginx = Subprocess.Start("nginx", ["-e", "stderr", "-p", scratch.Folder, "-c", scratch.Text("nginx.conf", configuration)]);
+        using var nginx = Subprocess.Start(
+            "nginx", ["-e", "stderr", "-p", scratch.Folder, "-c", scratch.Text("nginx.conf", configuration)]);
         try
         {
             await Eventually.HoldsAsync(() => File.Exists(scratch["nginx.pid"]));
@@ -53,7 +54,9 @@ public class FailoverTests
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    /// <summary>That of docs/remote.md, in one process that writes only to its own folder. The first server is asked first.</summary>
+    /// <summary>
+    /// That of docs/remote.md, in one process that writes only to its own folder. The first server is asked first.
+    /// </summary>
     private static string Configuration(int port, Uri first, Uri second) => $$"""
         daemon off; master_process off; pid nginx.pid;
         events {}

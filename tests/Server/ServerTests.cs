@@ -34,8 +34,8 @@ public sealed class ServerTests : IAsyncDisposable
             AssertClose(expected.SelectMany(Figures), heard.SelectMany(Figures), 0.04f);
         }
 
-        static float[] Figures(VoiceCommand command) =>
-            [command.Confidence, (float)command.Start.TotalSeconds, (float)command.End.TotalSeconds, (float)command.DecidedAt.TotalSeconds];
+        static IEnumerable<float> Figures(VoiceCommand command) => new[] { command.Start, command.End, command.DecidedAt }
+            .Select(time => (float)time.TotalSeconds).Append(command.Confidence);
     }
 
     [Fact]
@@ -45,7 +45,8 @@ public sealed class ServerTests : IAsyncDisposable
         using var remote = new RemoteRecognizer(new RemoteServer(server.Address), Gear);
         var first = remote.Process(Spoken("gear up"));
         remote.Grammar = Grammar.Parse("public <lights> = landing lights on;");
-        Assert.Equal(["gear", "lights"], first.Concat(Hear(remote, Spoken("landing lights on"))).Select(command => command.Intent));
+        Assert.Equal(
+            ["gear", "lights"], first.Concat(Hear(remote, Spoken("landing lights on"))).Select(command => command.Intent));
     }
 
     [Fact]
@@ -53,7 +54,8 @@ public sealed class ServerTests : IAsyncDisposable
     {
         var audio = Spoken("gear down");
         var packets = BareClient.PacketsOf(audio);
-        Assert.InRange(8 * Packet.Bytes * packets.Length / Timing.Duration(audio.Length + Recognizer.DrainFrames * 160).TotalSeconds, 3900, 4400);
+        var seconds = Timing.Duration(audio.Length + Recognizer.DrainFrames * Timing.FrameShift).TotalSeconds;
+        Assert.InRange(8 * Packet.Bytes * packets.Length / seconds, 3900, 4400);
 
         await StartAsync(new());
         using var client = await GreetAsync();
@@ -79,7 +81,8 @@ public sealed class ServerTests : IAsyncDisposable
         using var bad = await GreetAsync();
         var isBinary = int.TryParse(message.Split(' ')[0], out var length);
         var bytes = isBinary ? [.. Enumerable.Repeat((byte)0xA0, length)] : System.Text.Encoding.UTF8.GetBytes(message);
-        await bad.Socket.SendAsync(bytes, isBinary ? WebSocketMessageType.Binary : WebSocketMessageType.Text, true, CancellationToken.None);
+        await bad.Socket.SendAsync(
+            bytes, isBinary ? WebSocketMessageType.Binary : WebSocketMessageType.Text, true, CancellationToken.None);
 
         Assert.Contains(cause, (await bad.ReceiveAsync("error")).GetProperty("message").GetString());
         Assert.Equal("gear up", Assert.Single(Hear(good, Spoken("gear up"))).Text);
@@ -90,7 +93,8 @@ public sealed class ServerTests : IAsyncDisposable
     {
         await StartAsync(new() { MostStreams = 1 });
         var first = await GreetAsync();
-        Assert.Contains("limit of streams", Assert.Throws<ReadbackException>(() => new RemoteRecognizer(new(server.Address), Gear)).Message);
+        Assert.Contains(
+            "limit of streams", Assert.Throws<ReadbackException>(() => new RemoteRecognizer(new(server.Address), Gear)).Message);
         first.Socket.Abort();
         await Eventually.HoldsAsync(() => server.Streams == 0);
         (await GreetAsync()).Dispose();
@@ -110,11 +114,14 @@ public sealed class ServerTests : IAsyncDisposable
     [Fact]
     public async Task A_token_is_demanded_if_there_is_one_and_any_address_but_loopback_needs_one()
     {
-        Assert.Contains("needs a token", (await Assert.ThrowsAsync<ReadbackException>(() => StartAsync(new() { Address = IPAddress.Any }))).Message);
+        Assert.Contains(
+            "needs a token",
+            (await Assert.ThrowsAsync<ReadbackException>(() => StartAsync(new() { Address = IPAddress.Any }))).Message);
         await StartAsync(new() { Token = "sesame" });
         new RemoteRecognizer(new RemoteServer(server.Address, "sesame"), Gear).Dispose();
         Assert.All([null, "sesam"], (string token) => Assert.Contains(
-            "token is wrong", Assert.Throws<ReadbackException>(() => new RemoteRecognizer(new(server.Address, token), Gear)).Message));
+            "token is wrong", Assert.Throws<ReadbackException>(
+                () => new RemoteRecognizer(new(server.Address, token), Gear)).Message));
     }
 
     [Theory]
@@ -124,7 +131,8 @@ public sealed class ServerTests : IAsyncDisposable
     {
         await StartAsync(new());
         using var client = new BareClient();
-        client.Socket.Options.SetRequestHeader("Origin", origin);
+        if (origin is not null)
+            client.Socket.Options.SetRequestHeader("Origin", origin);
         await Assert.ThrowsAsync<WebSocketException>(() => client.ConnectAsync(server.Address, protocol));
         Assert.Equal(status, client.Socket.HttpStatusCode);
     }
@@ -143,7 +151,8 @@ public sealed class ServerTests : IAsyncDisposable
     private static List<VoiceCommand> Hear(Recognizer recognizer, float[] audio) =>
         [.. recognizer.Process(audio).Concat(recognizer.Flush()).Where(command => command.IsAccepted)];
 
-    private async Task StartAsync(ServerOptions options) => server = await RecognitionServer.StartAsync(options with { Port = 0 });
+    private async Task StartAsync(ServerOptions options) =>
+        server = await RecognitionServer.StartAsync(options with { Port = 0 });
 
     private async Task<BareClient> GreetAsync()
     {

@@ -11,10 +11,8 @@ internal static class Encodings
         using var scratch = new Scratch();
         var isOpus = format.StartsWith("opus", StringComparison.Ordinal);
         string[] options = [.. format.Replace("opus", "wav", StringComparison.Ordinal).Split(' ')];
-        Subprocess.Run(
-            "sox",
-            ["-R", scratch.Wav("in.wav", samples), "-t", .. options, scratch["out"], .. effects.Split(' ', StringSplitOptions.RemoveEmptyEntries)])
-            .OrThrow();
+        var changes = effects.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        Subprocess.Run("sox", ["-R", scratch.Wav("in.wav", samples), "-t", .. options, scratch["out"], .. changes]).OrThrow();
         if (!isOpus)
             return File.ReadAllBytes(scratch["out"]);
         Needs.Program("opusenc");

@@ -12,7 +12,10 @@ public class AdaptationTests
         const int Frames = 5;
         float[] stay = [random.Between(0.1, 0.9), random.Between(0.1, 0.9)];
         var graph = SearchGraph.Background(new SenoneBigram(stay, [], [new(0, 1, 1 - stay[0]), new(1, 0, 1 - stay[1])]));
-        FixedScores[] frames = [.. Enumerable.Range(0, Frames).Select(_ => new FixedScores([random.Gaussian(), random.Gaussian()]))];
+        FixedScores[] frames =
+        [
+            .. Enumerable.Range(0, Frames).Select(_ => new FixedScores([random.Gaussian(), random.Gaussian()])),
+        ];
         var paths = Enumerable.Range(0, 1 << Frames).Select(bits => frames.Select((_, t) => bits >> t & 1).ToArray())
             .Where(path => path[0] == 0 && path[^1] == 1).ToList();
 
@@ -25,7 +28,8 @@ public class AdaptationTests
             0.011f);
 
         double Probability(int[] path) => Math.Exp(path.Select((state, t) => frames[t].Score(state)).Sum())
-            * path.Zip(path.Skip(1)).Aggregate(1.0, (product, step) => product * (step.First == step.Second ? stay[step.First] : 1 - stay[step.First]));
+            * path.Zip(path.Skip(1)).Aggregate(
+                1.0, (product, step) => product * (step.First == step.Second ? stay[step.First] : 1 - stay[step.First]));
     });
 
     [Fact]
@@ -49,7 +53,8 @@ public class AdaptationTests
     {
         var (audio, phones) = (Spoken("switch the landing lights off"), AcousticModel.English.Tree.PhonesOfSenones());
         var truth = Labeller.Label(new SpeechSample("", audio, ["switch the landing lights off"])).Senones;
-        var byEar = Labeller.Label(new SpeechSample("", audio, ["swich da lendin lites of", "zwitch the lanting lyts orf", "swit thu landing nites off"]));
+        string[] spellings = ["swich da lendin lites of", "zwitch the lanting lyts orf", "swit thu landing nites off"];
+        var byEar = Labeller.Label(new SpeechSample("", audio, spellings));
         var speech = truth.Zip(byEar.Senones).Where(frame => frame.First != SenoneTree.Silence);
         Assert.InRange(speech.Average(frame => phones[frame.First] == phones[frame.Second] ? 1 : 0), 0.75, 1);
     }
@@ -69,7 +74,8 @@ public class AdaptationTests
         Assert.InRange(Errors(others, SpeakerProfile.Load(scratch["p"])), 0, 0.75 * Errors(others, null));
         Assert.InRange(new FileInfo(scratch["p"]).Length, 1, 500_000);
 
-        int Errors(TestCase[] tests, SpeakerProfile? profile) => new Evaluator(digits, new() { Profile = profile }).Run(tests).WordErrors;
+        int Errors(TestCase[] tests, SpeakerProfile? profile) =>
+            new Evaluator(digits, new() { Profile = profile }).Run(tests).WordErrors;
     }
 
     [Fact]
@@ -85,9 +91,11 @@ public class AdaptationTests
     public async Task Enrolment_asks_again_for_a_line_that_was_misread()
     {
         using var scratch = new Scratch();
-        var microphone = new RecordedInput(scratch.Wav("a.wav", Spoken("gear down", "what a lovely day", "switch the lights off")));
+        var microphone = new RecordedInput(
+            scratch.Wav("a.wav", Spoken("gear down", "what a lovely day", "switch the lights off")));
         var lines = new List<string>();
-        var samples = await new Enrolment(Labeller, lines.Add).RunAsync(microphone, ["gear down", "switch the lights off"], default);
+        var samples = await new Enrolment(Labeller, lines.Add)
+            .RunAsync(microphone, ["gear down", "switch the lights off"], default);
         Assert.Equal(["gear down", "switch the lights off"], samples.Select(sample => sample.Transcripts[0]));
         Assert.Equal(["prompt 2: it does not fit its transcript", "2 of 2, again:  switch the lights off"], lines[^2..]);
     }
@@ -95,7 +103,8 @@ public class AdaptationTests
     [Fact]
     public void The_prompts_hold_every_phone() => Assert.Equal(
         Phones.Count - 1,
-        Enrolment.Sentences.SelectMany(Utterance.WordsOf).SelectMany(word => Lexicon.English.Find(word)[0]).DistinctBy(one => one.Phone).Count());
+        Enrolment.Sentences.SelectMany(Utterance.WordsOf).SelectMany(word => Lexicon.English.Find(word)[0])
+            .DistinctBy(one => one.Phone).Count());
 
     private sealed class FixedScores(float[] scores) : ISenoneScorer
     {

@@ -12,14 +12,17 @@ internal sealed class AdaptCommand
 {
     private readonly Argument<string> manifest = new("manifest")
     {
-        Description = "One speaker's recordings, each with its transcript, with none, or on several rows as listeners spelled it.",
+        Description =
+            "One speaker's recordings, each with its transcript, with none, or on several rows as listeners spelled it.",
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string> output = Arguments.Path("--output", "The profile to write.", required: true);
-    private readonly Option<bool> enrol = new("--enrol", "--enroll") { Description = "Read prompts into the microphone instead." };
+    private readonly Option<bool> enrol =
+        new("--enrol", "--enroll") { Description = "Read prompts into the microphone instead." };
     private readonly Option<int> prompts = Arguments.Number("--prompts", "How many to read.", Enrolment.Sentences.Count, 1, 200);
     private readonly Option<string> device = Arguments.Microphone();
-    private readonly Option<string> grammar = Arguments.Path("--grammar", "Gives the prompts, or says what untranscribed recordings hold.");
+    private readonly Option<string> grammar = Arguments.Path(
+        "--grammar", "Gives the prompts, or says what untranscribed recordings hold.");
     private readonly Option<string> lexicon = Arguments.Lexicon();
     private readonly Option<string> model = Arguments.Model();
     private readonly Command command;
@@ -43,9 +46,8 @@ internal sealed class AdaptCommand
     private static List<string> Prompts(Grammar? grammar, int count)
     {
         var random = new Random(0);
-        var choice = grammar is null
-            ? Enrolment.Sentences
-            : [.. PhraseSampler.Draw(grammar, count, random).Select(words => string.Join(' ', words)).OrderBy(_ => random.Next())];
+        var phrases = grammar is null ? null : PhraseSampler.Draw(grammar, count, random).OrderBy(_ => random.Next());
+        var choice = phrases?.Select(words => string.Join(' ', words)).ToList() ?? Enrolment.Sentences;
         return [.. Enumerable.Range(0, count).Select(i => choice[i % choice.Count])];
     }
 
@@ -61,15 +63,16 @@ internal sealed class AdaptCommand
         };
 
         var source = parsed.GetValue(manifest);
-        var enrolled = source is not null
-            ? []
-            : await new Enrolment(labeller, Messages.Note).RunAsync(
-                AudioDevices.Microphone(parsed.GetValue(device)), Prompts(labeller.Grammar, parsed.GetValue(prompts)), cancellation);
+        var (microphone, lines) = (parsed.GetValue(device), Prompts(labeller.Grammar, parsed.GetValue(prompts)));
+        var enrolled = source is null
+            ? await new Enrolment(labeller, Messages.Note).RunAsync(AudioDevices.Microphone(microphone), lines, cancellation)
+            : [];
         return await ProgressDisplay.RunAsync(Adapt, cancellation);
 
         void Adapt(TrainingMonitor monitor)
         {
-            var profile = new SpeakerAdapter(labeller, monitor).Adapt(source is null ? enrolled : SpeakerAdapter.Load(source, monitor))
+            var profile = new SpeakerAdapter(labeller, monitor)
+                .Adapt(source is null ? enrolled : SpeakerAdapter.Load(source, monitor))
                 ?? throw new ReadbackException($"{source ?? "enrolment"}: none of its recordings can be used");
             profile.Save(path);
         }

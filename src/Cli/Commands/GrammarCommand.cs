@@ -17,7 +17,10 @@ internal static class GrammarCommand
         var seed = new Option<int>("--seed") { Description = "Another seed draws other samples." };
         var text = new Option<string[]>("--parse") { Description = "Print only what this text means.", HelpName = "text" };
         var json = Arguments.Json();
-        var command = new Command("grammar", "Check a grammar, and show what it holds.") { file, lexicon, samples, seed, text, json };
+        var command = new Command("grammar", "Check a grammar, and show what it holds.")
+        {
+            file, lexicon, samples, seed, text, json,
+        };
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(file);
@@ -44,7 +47,8 @@ internal static class GrammarCommand
         var phrase = TypedPhrase.Interpret(grammar, typed);
         if (!json)
         {
-            Results.PrintLine(phrase is var (words, meaning) ? Results.Describe(words, meaning) : $"{typed}  ->  (not a command)");
+            Results.PrintLine(
+                phrase is var (words, meaning) ? Results.Describe(words, meaning) : $"{typed}  ->  (not a command)");
             return;
         }
 
@@ -57,16 +61,22 @@ internal static class GrammarCommand
 
     private static void Print(string path, GrammarReview review)
     {
-        Results.PrintLine($"{path}: no faults; intents: {review.Intents.Count}, words: {review.Words}, graph states: {review.States:N0}");
+        Results.PrintLine(
+            $"{path}: no faults; intents: {review.Intents.Count}, words: {review.Words}, graph states: {review.States:N0}");
         Section("Sample phrases", [.. review.Samples.Select(sample => Results.Describe(sample.Text, sample.Meaning))]);
-        Section("Guessed pronunciations; correct any in a --lexicon", [.. review.Guesses.Select(guess => $"{guess.Key}  {guess.Value}")]);
+        Section(
+            "Guessed pronunciations; correct any in a --lexicon",
+            [.. review.Guesses.Select(guess => $"{guess.Key}  {guess.Value}")]);
         List<string> alike =
         [
-            .. review.Alikes.Pairs.Select(pair => $"\"{pair.First}\" sounds {(pair.Distance == 0 ? "the same as" : "like")} \"{pair.Second}\""),
+            .. review.Alikes.Pairs.Select(
+                pair => $"\"{pair.First}\" sounds {(pair.Distance == 0 ? "the same as" : "like")} \"{pair.Second}\""),
         ];
         Section(
             "Warning: these sound alike, and mean different things",
-            alike.Count > MostWarnings ? [.. alike[..MostWarnings], $"and {alike.Count - MostWarnings} more, which --json lists"] : alike);
+            alike.Count > MostWarnings
+                ? [.. alike[..MostWarnings], $"and {alike.Count - MostWarnings} more, which --json lists"]
+                : alike);
         if (!review.Alikes.IsComplete)
             Messages.Warning($"{path}: it is too large to search all of it for phrases that sound alike");
     }

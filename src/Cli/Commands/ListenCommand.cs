@@ -29,9 +29,10 @@ internal sealed class ListenCommand
 
     private ListenCommand()
     {
-        command = new Command(
-            "listen",
-            "Listen for commands, and read each one back aloud.") { input, output, device, speaker, voice, style, json };
+        command = new Command("listen", "Listen for commands, and read each one back aloud.")
+        {
+            input, output, device, speaker, voice, style, json,
+        };
         recognition = new RecognitionArguments(command, needsGrammar: false);
         (remote, recordings) = (new ServerArguments(command, recognition), new AudioArguments(command));
         command.SetAction(RunAsync);

@@ -26,7 +26,8 @@ internal sealed class Enrolment(Labeller labeller, Action<string> tell)
     ];
 
     /// <exception cref="ReadbackException">The microphone fails, or no one speaks.</exception>
-    public async Task<List<SpeechSample>> RunAsync(IAudioInput microphone, IReadOnlyList<string> prompts, CancellationToken cancellation)
+    public async Task<List<SpeechSample>> RunAsync(
+        IAudioInput microphone, IReadOnlyList<string> prompts, CancellationToken cancellation)
     {
         var blocks = Channel.CreateUnbounded<float[]>();
         var resampler = new Resampler(microphone.SampleRate, Timing.SampleRate);
@@ -55,7 +56,8 @@ internal sealed class Enrolment(Labeller labeller, Action<string> tell)
         {
             while (!recorder.Take(await blocks.ReadAsync(cancellation).AsTask().WaitAsync(Patience, cancellation)))
                 continue;
-            return recorder.Utterance ?? throw new ReadbackException("no speech was heard; readback devices lists the microphones");
+            return recorder.Utterance
+                ?? throw new ReadbackException("no speech was heard; readback devices lists the microphones");
         }
         catch (TimeoutException error)
         {

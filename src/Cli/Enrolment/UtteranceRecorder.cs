@@ -21,7 +21,7 @@ internal sealed class UtteranceRecorder(AcousticModel model)
     /// <summary>The speech with a little of the pause on each side; null if there was none.</summary>
     public float[]? Utterance => speech.Count < LeastSpeechFrames
         ? null
-        : [.. samples.Take((Math.Max(0, speech[0] - MarginFrames) * Timing.FrameShift)..((speech[^1] + MarginFrames) * Timing.FrameShift))];
+        : [.. samples.Take(SampleOf(speech[0] - MarginFrames)..SampleOf(speech[^1] + MarginFrames))];
 
     /// <summary>Returns whether the utterance, or the wait for one, is over.</summary>
     public bool Take(ReadOnlySpan<float> block)
@@ -40,4 +40,6 @@ internal sealed class UtteranceRecorder(AcousticModel model)
             speech.Clear();
         return frames > MostFrames || (hasPaused && speech.Count > 0);
     }
+
+    private static int SampleOf(int frame) => Math.Max(0, frame) * Timing.FrameShift;
 }

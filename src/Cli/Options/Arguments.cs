@@ -13,7 +13,8 @@ internal static class Arguments
 
     public static Option<string> Model() => Path("--model", "An acoustic model to use instead of the built-in one.");
 
-    public static Option<string> Microphone() => new("--device") { Description = "Part of the microphone's name.", HelpName = "name" };
+    public static Option<string> Microphone() =>
+        new("--device") { Description = "Part of the microphone's name.", HelpName = "name" };
 
     public static Option<int> Seed() => new("--seed") { Description = "The same seed gives the same sound." };
 

@@ -1,6 +1,8 @@
 namespace Readback.Decoding;
 
-/// <summary>What the search is to do at a step. Of several, the last here wins. The remote protocol sends these numbers.</summary>
+/// <summary>
+/// What the search is to do at a step. Of several, the last here wins. The remote protocol sends these numbers.
+/// </summary>
 internal enum Cue : byte
 {
     Attend,

@@ -126,7 +126,8 @@ internal sealed class Linker
             {
                 anyCase.TryAdd(rule.Name, rule);
                 if (!exact.TryAdd(rule.Name, rule))
-                    throw new GrammarException(rule.Place, $"<{rule.Name}> is already defined on line {exact[rule.Name].Place.Line}");
+                    throw new GrammarException(
+                        rule.Place, $"<{rule.Name}> is already defined on line {exact[rule.Name].Place.Line}");
             }
         }
 
@@ -143,7 +144,8 @@ internal sealed class Linker
         public string Export(string name, Place place) =>
             RuleNamed(name.Length > 0 ? name : File.Root ?? "") is { } rule && Exported.Contains(rule.Name)
                 ? Prefix + rule.Name
-                : throw new GrammarException(place, $"{File.Path} has no {(name.Length > 0 ? $"public rule <{name}>" : "root rule")}");
+                : throw new GrammarException(
+                    place, $"{File.Path} has no {(name.Length > 0 ? $"public rule <{name}>" : "root rule")}");
 
         private Rule? RuleNamed(string name) => exact.GetValueOrDefault(name) ?? anyCase.GetValueOrDefault(name);
     }

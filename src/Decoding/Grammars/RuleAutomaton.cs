@@ -65,13 +65,16 @@ internal sealed class RuleAutomaton
         var tails = choice.Alternatives.Where(IsRecursive)
             .Select(one => one with { Item = Expansion.AllOf([.. ((Expansion.Sequence)one.Item).Items.Skip(1)]) });
         var head = new Expansion.Choice([.. choice.Alternatives.Where(one => !IsRecursive(one))]);
-        return rule with { Body = new Expansion.Sequence([head, new Expansion.Repeat(new Expansion.Choice([.. tails]), 0, null)]) };
+        var loop = new Expansion.Repeat(new Expansion.Choice([.. tails]), 0, null);
+        return rule with { Body = new Expansion.Sequence([head, loop]) };
 
         bool IsRecursive(Alternative one) =>
             one.Item is Expansion.Sequence { Items: [Expansion.Reference first, ..] } && first.Name == rule.Name;
     }
 
-    /// <summary>Builds backwards: returns the node from which an expansion is matched and <paramref name="next"/> reached.</summary>
+    /// <summary>
+    /// Builds backwards: returns the node from which an expansion is matched and <paramref name="next"/> reached.
+    /// </summary>
     private Node Build(Expansion expansion, Node next)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
@@ -120,7 +123,9 @@ internal sealed class RuleAutomaton
         return entry;
     }
 
-    /// <summary>A rule that refers to itself as its last item is a loop. One that does so midway fits no finite automaton.</summary>
+    /// <summary>
+    /// A rule that refers to itself as its last item is a loop. One that does so midway fits no finite automaton.
+    /// </summary>
     private Node Expand(Expansion.Reference reference, Node next)
     {
         var rule = rules[reference.Name];

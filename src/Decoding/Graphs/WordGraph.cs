@@ -22,7 +22,8 @@ internal sealed record WordGraph(WordState[] States)
         States =
         [
             .. words.Select((word, i) => new WordState([new WordArc(word, i + 1, 0)], IsFinal: false)),
-            .. States.Select(state => state with { Arcs = [.. state.Arcs.Select(arc => arc with { To = arc.To + words.Count })] }),
+            .. States.Select(
+                state => state with { Arcs = [.. state.Arcs.Select(arc => arc with { To = arc.To + words.Count })] }),
         ],
     };
 }

@@ -29,7 +29,7 @@ internal sealed class SoundAlikes
     private readonly PhoneArc[][] leaving;
     private readonly Dictionary<(string, string), SoundAlike> found = [];
     private readonly Dictionary<(int, int), Words?> endings = [];
-    private Words prefix = Words.None;
+    private readonly Words prefix = Words.None;
     private int steps;
 
     public SoundAlikes(Grammar grammar)

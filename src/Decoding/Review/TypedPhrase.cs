@@ -6,7 +6,9 @@ namespace Readback.Decoding;
 /// <summary>Finds what typed text would mean if it were spoken. Case, accents and punctuation do not count.</summary>
 internal static partial class TypedPhrase
 {
-    /// <summary>The grammar's words and their meaning, or null. Numerals are tried as they are, as digits and as numbers.</summary>
+    /// <summary>
+    /// The grammar's words and their meaning, or null. Numerals are tried as they are, as digits and as numbers.
+    /// </summary>
     public static (string Text, Meaning Meaning)? Interpret(Grammar grammar, string text)
     {
         var spellings = grammar.Vocabulary.ToLookup(word => Bare(word));

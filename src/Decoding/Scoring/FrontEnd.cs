@@ -38,7 +38,9 @@ internal sealed class FrontEnd(FrontEndModel model)
 
     public FeatureStream Features { get; } = new(model.Compensation, model.Network.Head.Outputs);
 
-    /// <summary>Takes one frame, and returns whether it ends a step, which makes <see cref="FeatureStream.Judged"/> new.</summary>
+    /// <summary>
+    /// Takes one frame, and returns whether it ends a step, which makes <see cref="FeatureStream.Judged"/> new.
+    /// </summary>
     public bool Push(ReadOnlySpan<float> energies)
     {
         var completesStep = input.Push(energies, step);

@@ -50,7 +50,9 @@ internal sealed class AudioReader : IDisposable
     public static AudioReader Open(string path)
     {
         var file = InputFile.Open(path);
-        return path.EndsWith(".g722", StringComparison.OrdinalIgnoreCase) ? new(path, file, () => new G722Decoder(file)) : From(file, path);
+        return path.EndsWith(".g722", StringComparison.OrdinalIgnoreCase)
+            ? new(path, file, () => new G722Decoder(file))
+            : From(file, path);
     }
 
     /// <summary>Takes over a stream.</summary>
@@ -103,7 +105,9 @@ internal sealed class AudioReader : IDisposable
         stream?.Dispose();
     }
 
-    /// <summary>A DC offset that outweighs the sound at the start would be heard as a click there, and another at the end.</summary>
+    /// <summary>
+    /// A DC offset that outweighs the sound at the start would be heard as a click there, and another at the end.
+    /// </summary>
     private static float EvidentOffset(ReadOnlySpan<float> first)
     {
         var mean = TensorPrimitives.Sum(first) / first.Length;
@@ -129,7 +133,9 @@ internal sealed class AudioReader : IDisposable
     }
 
     /// <summary>The codec packages throw all kinds of exception on damaged data; each means the same to a user.</summary>
-    private ReadbackException Unreadable(Exception error) => new(
-        $"{name}: cannot read audio: {(error is InvalidDataException or IOException || stream is null ? error.Message : "it is damaged")}",
-        error);
+    private ReadbackException Unreadable(Exception error)
+    {
+        var explainsItself = error is InvalidDataException or IOException || stream is null;
+        return new ReadbackException($"{name}: cannot read audio: {(explainsItself ? error.Message : "it is damaged")}", error);
+    }
 }

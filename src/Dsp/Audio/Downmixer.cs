@@ -1,6 +1,8 @@
 namespace Readback.Dsp;
 
-/// <summary>Averages channels to one. A channel that has lately been in opposite phase to those before it is turned over first.</summary>
+/// <summary>
+/// Averages channels to one. A channel that has lately been in opposite phase to those before it is turned over first.
+/// </summary>
 internal sealed class Downmixer(int channels, int mostFrames)
 {
     /// <summary>What is kept of the past with each block of 10 ms.</summary>

@@ -37,11 +37,15 @@ internal sealed record CausalNetwork(DenseLayer Stem, MemoryBlock[] Blocks, Dens
         return factor;
     }
 
-    /// <summary>The weights that are adapted to a speaker: the stem, and each block's memory and biases. They are 3% of all.</summary>
+    /// <summary>
+    /// The weights that are adapted to a speaker: the stem, and each block's memory and biases. They are 3% of all.
+    /// </summary>
     public float[][] PersonalWeights()
     {
         var (weights, biases) = Stem.Dequantize();
-        return [weights, biases, .. Blocks.SelectMany(block => (float[][])[[.. block.Memory], [.. block.Expand.Biases], [.. block.Project.Biases]])];
+        return [weights, biases, .. Blocks.SelectMany(OfBlock)];
+
+        static float[][] OfBlock(MemoryBlock block) => [[.. block.Memory], [.. block.Expand.Biases], [.. block.Project.Biases]];
     }
 
     /// <summary>A network with other <see cref="PersonalWeights"/>, which shares the rest with this one.</summary>

@@ -15,14 +15,16 @@ internal static class GaussianAdapter
 
     public static GaussianMixture[] Adapt(GaussianMixture[] general, FrontEndModel frontEnd, IEnumerable<LabelledSample> samples)
     {
-        var moments = Array.ConvertAll(general, mixture => Array.ConvertAll(mixture.Components, _ => new Moments(DeltaFilter.Dimensions)));
+        var moments = Array.ConvertAll(
+            general, mixture => Array.ConvertAll(mixture.Components, _ => new Moments(DeltaFilter.Dimensions)));
         var shares = new float[general.Max(mixture => mixture.Components.Length)];
         foreach (var sample in samples)
         {
             foreach (var (t, frame) in new FrontEnd(frontEnd).ObserveRecording(sample.Samples).Index())
             {
                 // Silence belongs to the room, and not to the speaker.
-                foreach (var (senone, share) in sample.Occupancies[t].Where(one => one.Senone != SenoneTree.Silence && sample.Trust[t] > 0))
+                var spoken = sample.Occupancies[t].Where(one => one.Senone != SenoneTree.Silence);
+                foreach (var (senone, share) in sample.Trust[t] > 0 ? spoken : [])
                 {
                     general[senone].Responsibilities(frame.Features, shares);
                     foreach (var (i, component) in moments[senone].Index())
@@ -37,6 +39,8 @@ internal static class GaussianAdapter
     internal static Gaussian Estimate(Gaussian prior, Moments seen)
     {
         var share = (float)(seen.Count / (seen.Count + PriorFrames));
-        return seen.Count < LeastFrames ? prior : prior with { Mean = [.. prior.Mean.Zip(seen.Mean(), (a, b) => float.Lerp(a, b, share))] };
+        return seen.Count < LeastFrames
+            ? prior
+            : prior with { Mean = [.. prior.Mean.Zip(seen.Mean(), (a, b) => float.Lerp(a, b, share))] };
     }
 }

@@ -35,7 +35,7 @@ internal sealed class Labeller(AcousticModel model)
     public AcousticModel Model => model;
 
     /// <summary>A true transcript hardly ever has a lower margin, even in a strong accent.</summary>
-    public float LeastMargin { get; init; } = -0.45f;
+    public float LeastMargin { get; init; } = -0.35f;
 
     public Lexicon Lexicon { get; init; } = Lexicon.English;
 
@@ -50,20 +50,25 @@ internal sealed class Labeller(AcousticModel model)
     {
         var heard = new HeardRecording(model, sample.Padded);
         var free = heard.Read(model.Background, FreeBeam, isFinal: _ => true);
-        if (free is null || Math.Max(heard.SpeechFrames, free.States.Count(state => state != SenoneTree.Silence)) < LeastSpeechFrames)
+        if (free is null
+            || Math.Max(heard.SpeechFrames, free.States.Count(state => state != SenoneTree.Silence)) < LeastSpeechFrames)
             throw new ReadbackException($"{sample.Name}: no speech is heard in it");
 
-        var transcripts = sample.Transcripts.Select(text => string.Join(' ', Utterance.WordsOf(text))).Where(text => text != "").ToList();
+        var transcripts = sample.Transcripts.Select(text => string.Join(' ', Utterance.WordsOf(text))).Where(text => text != "")
+            .ToList();
         if (transcripts.Count == 0 && Grammar is not null)
             transcripts.Add(Recognize(sample, Grammar));
         var known = transcripts.Distinct().ToList() switch
         {
             [] => Language?.Loop(),
             [var exact] when Language is null => new PhoneGraph(WordGraph.Sentence(exact.Split(' ')), Pronounce),
-            _ => (Language is null ? ProbabilisticTranscriber.English : ProbabilisticTranscriber.English.For(Language)).Transcribe(transcripts),
+            _ => (Language is null ? ProbabilisticTranscriber.English : ProbabilisticTranscriber.English.For(Language))
+                .Transcribe(transcripts),
         };
 
-        var (graph, fit) = known is null ? (model.Background, free) : Align(heard, known, transcripts.Count > 0 ? Beams : [FreeBeam]);
+        var (graph, fit) = known is null
+            ? (model.Background, free)
+            : Align(heard, known, transcripts.Count > 0 ? Beams : [FreeBeam]);
         int[] senones = [.. fit?.States.Select(state => graph.States[state].Senone) ?? []];
         var margin = (fit?.Score - free.Score) / Math.Max(1, senones.Count(senone => senone != SenoneTree.Silence));
         if (fit is null || (margin < LeastMargin && sample.Transcripts.Any(text => text != "")))
@@ -86,6 +91,7 @@ internal sealed class Labeller(AcousticModel model)
     private (SearchGraph Graph, GraphFit? GraphFit) Align(HeardRecording heard, PhoneGraph known, float[] beams)
     {
         var graph = new TriphoneGraph(known, model.Tree, model.Bigram.Stay, forAlignment: true);
-        return (graph.Graph, beams.Select(beam => heard.Read(graph.Graph, beam, graph.IsFinal)).FirstOrDefault(found => found is not null));
+        var fits = beams.Select(beam => heard.Read(graph.Graph, beam, graph.IsFinal));
+        return (graph.Graph, fits.FirstOrDefault(fit => fit is not null));
     }
 }

@@ -2,7 +2,9 @@ using Readback.Modeling;
 
 namespace Readback.Training;
 
-/// <summary>Several spellings of one recording, merged into a row of slots. Each slot holds a letter, or none, with some odds.</summary>
+/// <summary>
+/// Several spellings of one recording, merged into a row of slots. Each slot holds a letter, or none, with some odds.
+/// </summary>
 internal static class LetterSausage
 {
     /// <summary>The letters are 0 to 25, and this stands for none.</summary>
@@ -10,9 +12,12 @@ internal static class LetterSausage
 
     private const float VowelForVowel = 0.4f;
 
-    public static int[] Letters(string text) => [.. Spelling.Fold(text).Where(char.IsAsciiLetterLower).Select(letter => letter - 'a')];
+    public static int[] Letters(string text) =>
+        [.. Spelling.Fold(text).Where(char.IsAsciiLetterLower).Select(letter => letter - 'a')];
 
-    /// <summary>The shares of the letters and of <see cref="None"/> in each slot. The most typical spelling is laid down first.</summary>
+    /// <summary>
+    /// The shares of the letters and of <see cref="None"/> in each slot. The most typical spelling is laid down first.
+    /// </summary>
     public static float[][] Merge(IReadOnlyList<string> spellings)
     {
         var all = spellings.Select(Letters).ToList();
@@ -43,7 +48,8 @@ internal static class LetterSausage
 
         return [.. aligned];
 
-        float Matched(int i, int j) => i > 0 && j > 0 ? costs[i - 1, j - 1] + merged - Agreement(slots[i - 1], letters[j - 1]) : float.MaxValue;
+        float Matched(int i, int j) =>
+            i > 0 && j > 0 ? costs[i - 1, j - 1] + merged - Agreement(slots[i - 1], letters[j - 1]) : float.MaxValue;
         float Skipped(int i, int j) => i > 0 ? costs[i - 1, j] + merged - slots[i - 1][None] : float.MaxValue;
         float Inserted(int i, int j) => j > 0 ? costs[i, j - 1] + merged : float.MaxValue;
     }

@@ -22,12 +22,16 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
     public static int Updates = 60;
 
     private readonly float[] lengths = [.. samples.Select(sample => (float)sample.Senones.Length)];
-    private readonly float[][] noises = [.. SyntheticNoise.Kinds.Select((kind, i) => kind(RandomDraws.Numbered(i), 6 * Timing.SampleRate))];
+    private readonly float[][] noises =
+    [
+        .. SyntheticNoise.Kinds.Select((kind, i) => kind(RandomDraws.Numbered(i), 6 * Timing.SampleRate)),
+    ];
 
     public CausalNetwork Adapt(Action<double> report)
     {
         var network = general.FrontEnd.Network;
-        var shape = new NetworkShape(general.Tree.Senones, network.Stem.Outputs, network.Blocks[0].Expand.Outputs, network.Blocks.Length);
+        var shape = new NetworkShape(
+            general.Tree.Senones, network.Stem.Outputs, network.Blocks[0].Expand.Outputs, network.Blocks.Length);
         var (weights, start) = (NetworkWeights.Of(network), network.PersonalWeights());
         var optimizers = Array.ConvertAll(weights.Personal, matrix => new Optimizer(matrix, isHidden: false));
         var workers = Enumerable.Range(0, ScenesPerUpdate / SequenceLoss.Sequences).Select(_ => (
@@ -38,7 +42,9 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
         updates = Math.Min(updates, 5 * Updates);
         for (var update = 0; update < updates; update++)
         {
-            Cores.For(workers.Length, i => Differentiate(workers[i].Pass, workers[i].Loss, update * ScenesPerUpdate + i * SequenceLoss.Sequences));
+            Cores.For(
+                workers.Length,
+                i => Differentiate(workers[i].Pass, workers[i].Loss, update * ScenesPerUpdate + i * SequenceLoss.Sequences));
             var rate = Math.Min(1, Math.Min((update + 1) / 5f, 2f * (updates - update) / updates));
             foreach (var (i, matrix) in weights.Personal.Index())
             {
@@ -68,14 +74,17 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
             for (var step = CausalNetwork.DelaySteps; step < SceneSteps; step++)
             {
                 var row = pass.Output.Row(lane * SceneSteps + step);
-                TensorPrimitives.Multiply<float>(row, scene.Trust[(step - CausalNetwork.DelaySteps) * NetworkInput.FramesPerStep + 1], row);
+                TensorPrimitives.Multiply<float>(
+                    row, scene.Trust[(step - CausalNetwork.DelaySteps) * NetworkInput.FramesPerStep + 1], row);
             }
         }
 
         pass.Backward();
     }
 
-    /// <summary>Some of the recordings in a row, at times in noise, so that the profile does not serve only a quiet room.</summary>
+    /// <summary>
+    /// Some of the recordings in a row, at times in noise, so that the profile does not serve only a quiet room.
+    /// </summary>
     private (float[] Audio, int[] Senones, float[] Trust) Rehearse(Random random)
     {
         var audio = new float[(SceneFrames - 1) * Timing.FrameShift + Timing.FrameLength];

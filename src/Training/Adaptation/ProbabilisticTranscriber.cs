@@ -20,7 +20,8 @@ internal sealed class ProbabilisticTranscriber(SpellingChannel channel, PhoneBig
     private static readonly Lazy<ProbabilisticTranscriber> ForEnglish = new(() =>
     {
         var words = SampleDictionary();
-        var sentences = words.OrderBy(word => word.Letters[^1]).Chunk(4).Select(four => four.SelectMany(word => word.Phones).ToArray());
+        var sentences = words.OrderBy(word => word.Letters[^1]).Chunk(4)
+            .Select(four => four.SelectMany(word => word.Phones).ToArray());
         return new ProbabilisticTranscriber(new SpellingChannel(words), new PhoneBigram(sentences));
     });
 
@@ -67,7 +68,8 @@ internal sealed class ProbabilisticTranscriber(SpellingChannel channel, PhoneBig
 
         IEnumerable<WordArc> ArcsFrom(int node)
         {
-            var (place, wasUnwritten, last) = (node / (2 * Phones.Count), node / Phones.Count % 2 == 1, (Phone)(node % Phones.Count));
+            var (place, wasUnwritten, last) =
+                (node / (2 * Phones.Count), node / Phones.Count % 2 == 1, (Phone)(node % Phones.Count));
             return spans[place].Where(span => span.End > place || !wasUnwritten).Select(span => new WordArc(
                 Enum.GetName(span.Phone)!,
                 (2 * span.End + (span.End == place ? 1 : 0)) * Phones.Count + (int)span.Phone,
@@ -90,7 +92,9 @@ internal sealed class ProbabilisticTranscriber(SpellingChannel channel, PhoneBig
         return sum;
     }
 
-    /// <summary>Each phone over each run of slots from a start. Its last letter is in the run's last slot, if there is one.</summary>
+    /// <summary>
+    /// Each phone over each run of slots from a start. Its last letter is in the run's last slot, if there is one.
+    /// </summary>
     /// <param name="passes">For each slot, the odds that no phone accounts for it.</param>
     private List<(Phone Phone, int End, float Score)> Spans(float[][] slots, float[] passes, int start)
     {

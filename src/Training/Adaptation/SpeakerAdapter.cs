@@ -10,14 +10,16 @@ internal sealed class SpeakerAdapter(Labeller labeller, TrainingMonitor monitor)
     public static SpeechSample[] Load(string manifest, TrainingMonitor monitor)
     {
         var recordings = Manifest.ReadPartial(manifest).GroupBy(row => row.Audio, row => row.Text).ToList();
-        return [.. monitor.Map("Reading", recordings, rows => OrSkip(() => Read(rows.Key, [.. rows]), monitor)).SelectMany(all => all ?? [])];
+        var read = monitor.Map("Reading", recordings, rows => OrSkip(() => Read(rows.Key, [.. rows]), monitor));
+        return [.. read.SelectMany(samples => samples ?? [])];
     }
 
     /// <summary>Returns null if no recording can be used.</summary>
     public SpeakerProfile? Adapt(IReadOnlyList<SpeechSample> samples)
     {
         var general = labeller.Model;
-        var usable = monitor.Map("Listening", samples, sample => OrSkip(() => labeller.Label(sample), monitor)).OfType<LabelledSample>().ToList();
+        var usable = monitor.Map("Listening", samples, sample => OrSkip(() => labeller.Label(sample), monitor))
+            .OfType<LabelledSample>().ToList();
         if (usable.Count == 0)
             return null;
         var seconds = Timing.Duration(usable.Sum(sample => (long)sample.Samples.Length)).TotalSeconds;
@@ -36,9 +38,12 @@ internal sealed class SpeakerAdapter(Labeller labeller, TrainingMonitor monitor)
         if (transcripts.All(text => text == ""))
             return [.. Passages.Of(audio).DefaultIfEmpty([]).Select(passage => new SpeechSample(path, passage, []))];
         var most = Timing.Samples(SpeechSample.MostSeconds);
-        return audio.ReadToEnd(most) is var samples && samples.Length <= most && transcripts.All(text => text.Length <= SpeechSample.MostCharacters)
-            ? [new SpeechSample(path, samples, transcripts)]
-            : throw new ReadbackException($"{path}: it is over the limit of {SpeechSample.MostSeconds} s, or {SpeechSample.MostCharacters} characters");
+        var samples = audio.ReadToEnd(most);
+        if (samples.Length > most)
+            throw new ReadbackException($"{path}: it is over the limit of {SpeechSample.MostSeconds} s");
+        if (transcripts.Any(text => text.Length > SpeechSample.MostCharacters))
+            throw new ReadbackException($"{path}: its transcript is over the limit of {SpeechSample.MostCharacters} characters");
+        return [new SpeechSample(path, samples, transcripts)];
     }
 
     private static T? OrSkip<T>(Func<T> work, TrainingMonitor monitor)

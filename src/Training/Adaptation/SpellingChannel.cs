@@ -4,18 +4,21 @@ namespace Readback.Training;
 
 /// <summary>
 /// How a speaker of English writes down a phone: as one letter, two or none, with stray letters in between. It is learned from
-/// spelled words by expectation-maximisation. Each figure is a probability over that of the letters by chance (Liu et al., eq. 1).
+/// spelled words by expectation-maximisation. Each figure is a probability over that of the letters by chance (Liu et al., eq.
+/// 1).
 /// </summary>
 internal sealed class SpellingChannel
 {
     private const int None = LetterSausage.None;
     private const int Passes = 5;
 
-    /// <summary>A dictionary does not mishear, and a listener does: any phone is written as any letter, or left out, this often.</summary>
+    /// <summary>
+    /// A dictionary does not mishear, and a listener does: any phone is written as any letter, or left out, this often.
+    /// </summary>
     private const float Mishearing = 0.12f;
 
     /// <summary>For each phone, and each first and second letter. The row of silence holds the stray letters.</summary>
-    private float[,,] chances = new float[Phones.Count, None + 1, None + 1];
+    private readonly float[,,] chances = new float[Phones.Count, None + 1, None + 1];
     private readonly float[] priors = new float[None + 1];
 
     public SpellingChannel(IReadOnlyList<(Phone[] Phones, int[] Letters)> words)
@@ -27,7 +30,8 @@ internal sealed class SpellingChannel
         priors[None] = 1;
 
         foreach (var (phone, first, second) in Entries())
-            chances[phone, first, second] = (phone > 0 && first < None && second == None ? 0.8f : 0.1f) * priors[first] * priors[second];
+            chances[phone, first, second] =
+                (phone > 0 && first < None && second == None ? 0.8f : 0.1f) * priors[first] * priors[second];
         for (var pass = 0; pass < Passes; pass++)
         {
             var counts = new float[Phones.Count, None + 1, None + 1];
@@ -39,7 +43,8 @@ internal sealed class SpellingChannel
 
     /// <summary>That a phone is written with these letters, either of which may be <see cref="None"/>.</summary>
     public float Odds(Phone phone, int first = None, int second = None) =>
-        (1 - Mishearing) * chances[(int)phone, first, second] / (priors[first] * priors[second]) + (second == None ? Mishearing / 2 : 0);
+        (1 - Mishearing) * chances[(int)phone, first, second] / (priors[first] * priors[second])
+        + (second == None ? Mishearing / 2 : 0);
 
     public float StrayOdds(int letter) => Odds(Phone.Silence, letter);
 
@@ -61,7 +66,8 @@ internal sealed class SpellingChannel
     }
 
     /// <summary>The ways on from having spelled i phones with j letters.</summary>
-    private static IEnumerable<(int I, int J, int Phone, int First, int Second)> Moves(Phone[] phones, int[] letters, int i, int j)
+    private static IEnumerable<(int I, int J, int Phone, int First, int Second)> Moves(
+        Phone[] phones, int[] letters, int i, int j)
     {
         if (j < letters.Length)
             yield return (i, j + 1, 0, letters[j], None);
@@ -76,7 +82,8 @@ internal sealed class SpellingChannel
             from j in Enumerable.Range(0, letters.Length + 1)
             from move in Moves(phones, letters, i, j)
             select (I: i, J: j, To: move)).ToList();
-        var (forward, backward) = (new double[phones.Length + 1, letters.Length + 1], new double[phones.Length + 1, letters.Length + 1]);
+        var (forward, backward) =
+            (new double[phones.Length + 1, letters.Length + 1], new double[phones.Length + 1, letters.Length + 1]);
         forward[0, 0] = 1;
         foreach (var (i, j, to) in moves)
             forward[to.I, to.J] += forward[i, j] * chances[to.Phone, to.First, to.Second];

@@ -23,13 +23,16 @@ internal static class Table
         var places = Array.ConvertAll(names, name => Array.IndexOf(header, name));
         var needed = names.Intersect(columns).ToList();
         if (needed.Except(header).FirstOrDefault() is { } missing)
-            throw new ReadbackException($"{path}:{lines[0].Number}: the header has no column '{missing}' (columns are separated by tabs)");
+            throw new ReadbackException(
+                $"{path}:{lines[0].Number}: the header has no column '{missing}' (columns are separated by tabs)");
 
         var rows = new List<string[]>();
         foreach (var (number, fields) in lines.Skip(1))
         {
-            if (needed.Exists(name => Array.IndexOf(header, name) >= fields.Length) || fields.Skip(header.Length).Any(field => field != ""))
-                throw new ReadbackException($"{path}:{number}: the row has {fields.Length} columns, and the header {header.Length}");
+            if (needed.Exists(name => Array.IndexOf(header, name) >= fields.Length)
+                || fields.Skip(header.Length).Any(field => field != ""))
+                throw new ReadbackException(
+                    $"{path}:{number}: the row has {fields.Length} columns, and the header {header.Length}");
             rows.Add(Array.ConvertAll(places, place => fields.ElementAtOrDefault(place) ?? ""));
         }
 
@@ -45,10 +48,12 @@ internal static class Table
         var text = InputFile.ReadText(path, MostBytes);
         if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.IndexOf('\n') is > 0 and var end)
             text = text[end..];
-        var separator = text.TrimStart().TakeWhile(character => character != '\n').FirstOrDefault(character => character is '\t' or ',' or ';');
+        var separator = text.TrimStart().TakeWhile(character => character != '\n')
+            .FirstOrDefault(character => character is '\t' or ',' or ';');
         return separator is ',' or ';'
             ? SplitQuoted(text, separator, path)
-            : text.Split('\n').Select((line, i) => new Line(i + 1, [.. line.Split('\t', StringSplitOptions.TrimEntries).Select(Unquote)]));
+            : text.Split('\n').Select(
+                (line, i) => new Line(i + 1, [.. line.Split('\t', StringSplitOptions.TrimEntries).Select(Unquote)]));
     }
 
     private static List<Line> SplitQuoted(string text, char separator, string path)
@@ -67,7 +72,9 @@ internal static class Table
         }
     }
 
-    /// <summary>Between tabs a quote is text, unless a spreadsheet has wrapped the field in them and doubled those inside.</summary>
+    /// <summary>
+    /// Between tabs a quote is text, unless a spreadsheet has wrapped the field in them and doubled those inside.
+    /// </summary>
     private static string Unquote(string field) =>
         field is ['"', .. var inside, '"'] && !inside.Replace("\"\"", "", StringComparison.Ordinal).Contains('"')
             ? inside.Replace("\"\"", "\"", StringComparison.Ordinal)

@@ -67,8 +67,7 @@ internal sealed class ModelTrainer
     public ScriptWriter Scripts { get; }
 
     /// <summary>A run must not resume from one that began elsewhere, or heard other speech.</summary>
-    private string CheckpointPath =>
-        $"{workName}{(recipe.Start is { } start ? $"-{start.Fingerprint:x8}" : "")}{(recipe.AddsStress ? "" : "-plain")}.checkpoint";
+    private string CheckpointPath => $"{workName}{recipe.Start?.Fingerprint:-0}{(recipe.AddsStress ? "" : "-plain")}.checkpoint";
 
     public SceneRenderer NewRenderer() => new(noises, rooms);
 

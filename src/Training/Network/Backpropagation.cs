@@ -48,7 +48,9 @@ internal sealed class Backpropagation
     {
         var input = new NetworkInput();
         for (var t = 0; t < steps * NetworkInput.FramesPerStep; t++)
-            input.Push(energies.AsSpan(t * MelFilterBank.Bands, MelFilterBank.Bands), Input.Row(sequence * steps + t / NetworkInput.FramesPerStep));
+            input.Push(
+                energies.AsSpan(t * MelFilterBank.Bands, MelFilterBank.Bands),
+                Input.Row(sequence * steps + t / NetworkInput.FramesPerStep));
     }
 
     public void Forward()

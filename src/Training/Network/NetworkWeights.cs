@@ -42,7 +42,10 @@ internal sealed record NetworkWeights(LayerWeights Stem, BlockWeights[] Blocks, 
 
     /// <inheritdoc cref="CausalNetwork.PersonalWeights"/>
     public Matrix[] Personal =>
-        [Stem.Weights, Stem.Biases, .. Blocks.SelectMany(block => new[] { block.Memory, block.Expand.Biases, block.Project.Biases })];
+    [
+        Stem.Weights, Stem.Biases,
+        .. Blocks.SelectMany(block => new[] { block.Memory, block.Expand.Biases, block.Project.Biases }),
+    ];
 
     public static NetworkWeights Random(NetworkShape shape, Random random) => new(
         LayerWeights.Random(random, NetworkInput.Size, shape.Width, 1),

@@ -184,7 +184,8 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
             (_, ['#', .. var name]) => new Expansion.Reference(name, place),
             (_, "builtin:grammar/digits") => new Expansion.Reference("digits", place),
             (_, "builtin:grammar/number") => new Expansion.Reference("number", place),
-            (_, var uri) when Uri.UnescapeDataString(uri).Replace('\\', '/') is not ['/', ..] and var path && !path.Contains(':') =>
+            (_, var uri) when Uri.UnescapeDataString(uri).Replace('\\', '/') is not ['/', ..] and var path
+                && !path.Contains(':') =>
                 new Expansion.Reference(path.Split('#', 2).ElementAtOrDefault(1) ?? "", place, path.Split('#')[0]),
             (_, var uri) => throw Unsupported(element, $"'{uri}', which is neither a rule nor a relative path,"),
         };
@@ -195,11 +196,13 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
         where node is XElement element ? !Remarks.Contains(element.Name.LocalName) : node is XText text && text.Value.Trim() != ""
         select node is XElement element && element.Name.LocalName == name
             ? element
-            : throw Unsupported(node, $"{(node is XElement other ? $"<{other.Name.LocalName}>" : "text")} in <{parent.Name.LocalName}>");
+            : throw Unsupported(
+                node, $"{(node is XElement other ? $"<{other.Name.LocalName}>" : "text")} in <{parent.Name.LocalName}>");
 
     private void CheckAttributes(XElement element)
     {
-        if (element.Attribute(XNamespace.Xml + "lang") is { } language && language.Value.Split('-')[0] is not ("en" or "EN" or ""))
+        if (element.Attribute(XNamespace.Xml + "lang") is { } language
+            && language.Value.Split('-')[0] is not ("en" or "EN" or ""))
             throw Unsupported(language, $"the language '{language.Value}'");
         if (element.Attributes().FirstOrDefault(one => UnsupportedAttributes.Contains(one.Name.LocalName)) is { } attribute)
             throw Unsupported(attribute, $"the attribute '{attribute.Name.LocalName}'");

@@ -25,7 +25,9 @@ internal static class AiffHeader
             }
 
             if (name == "SSND")
-                sound = stream.CanSeek ? stream.Position - 8 : throw new InvalidDataException("the AIFF's format comes too late for a pipe");
+                sound = stream.CanSeek
+                    ? stream.Position - 8
+                    : throw new InvalidDataException("the AIFF's format comes too late for a pipe");
             var content = chunks.Content(size);
             if (name != "COMM" || format is not null)
                 continue;
@@ -54,9 +56,10 @@ internal static class AiffHeader
         };
 
         // The rate is an 80-bit float: a biased exponent, then 64 bits of mantissa with the leading one written out.
-        var rate = Math.ScaleB(BinaryPrimitives.ReadUInt64BigEndian(chunk[10..]), BinaryPrimitives.ReadUInt16BigEndian(chunk[8..]) - 16446);
-        var format = new PcmFormat(
-            int.CreateSaturating(Math.Round(rate)), BinaryPrimitives.ReadUInt16BigEndian(chunk), coding, bytes, compression != "sowt");
+        var rate = Math.ScaleB(
+            BinaryPrimitives.ReadUInt64BigEndian(chunk[10..]), BinaryPrimitives.ReadUInt16BigEndian(chunk[8..]) - 16446);
+        var channels = BinaryPrimitives.ReadUInt16BigEndian(chunk);
+        var format = new PcmFormat(int.CreateSaturating(Math.Round(rate)), channels, coding, bytes, compression != "sowt");
         return format.IsSupported ? format : throw unsupported;
     }
 }

@@ -36,7 +36,8 @@ internal sealed class AudioSource(Stream inner) : Stream
         if (head.StartsWith("fLaC"u8) || Framing.Id3Length(head) > 0 || HasTwoMp3Frames())
         {
             var stream = Seekable();
-            return new MiniAudioDecoder(stream, isFlac: Framing.ReadAt(stream, Framing.Id3Length(head), new byte[4]).SequenceEqual("fLaC"u8));
+            return new MiniAudioDecoder(
+                stream, isFlac: Framing.ReadAt(stream, Framing.Id3Length(head), new byte[4]).SequenceEqual("fLaC"u8));
         }
 
         return rawRate is { } rate

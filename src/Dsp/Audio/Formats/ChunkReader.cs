@@ -24,7 +24,9 @@ internal sealed class ChunkReader
         var header = Read(8);
         return (
             Encoding.Latin1.GetString(header[..4]),
-            isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(header[4..]) : BinaryPrimitives.ReadUInt32LittleEndian(header[4..]));
+            isBigEndian
+                ? BinaryPrimitives.ReadUInt32BigEndian(header[4..])
+                : BinaryPrimitives.ReadUInt32LittleEndian(header[4..]));
     }
 
     /// <summary>Passes over a chunk's content and its padding. Returns it if it is short, as all those that matter are.</summary>

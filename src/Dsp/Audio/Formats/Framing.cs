@@ -15,14 +15,15 @@ internal static class Framing
 
     /// <summary>The length of the ID3v2 tag that some bytes begin with; 0 if they do not.</summary>
     public static int Id3Length(ReadOnlySpan<byte> head) =>
-        head is [(byte)'I', (byte)'D', (byte)'3', _, _, var flags, < 128 and var a, < 128 and var b, < 128 and var c, < 128 and var d, ..]
+        head.StartsWith("ID3"u8) && head is [_, _, _, _, _, var flags, var a, var b, var c, var d, ..] && (a | b | c | d) < 128
             ? ((flags & 0x10) == 0 ? 10 : 20) + (a << 21 | b << 14 | c << 7 | d)
             : 0;
 
     /// <summary>The length of the frame of MPEG layer III that some bytes begin with; 0 if they do not.</summary>
     public static int Mp3FrameLength(ReadOnlySpan<byte> head)
     {
-        if (head is not [0xFF, var kind, var rates, _, ..] || (kind & 0xE6) != 0xE2 || (kind & 0x18) == 0x08 || (rates & 0x0C) == 0x0C)
+        if (head is not [0xFF, var kind, var rates, _, ..] || (kind & 0xE6) != 0xE2 || (kind & 0x18) == 0x08
+            || (rates & 0x0C) == 0x0C)
             return 0;
         var version = kind >> 3 & 3;
         var hertz = Mpeg1Rates[rates >> 2 & 3] / version switch { 3 => 1, 2 => 2, _ => 4 };

@@ -21,7 +21,12 @@ internal sealed record PcmFormat(
     /// <summary>A writer that cannot seek back leaves 0 or a huge length; SoX's for AIFF is the least of the huge ones.</summary>
     private const uint LeastPlaceholderLength = 0x7F000000 - 0xFFFF;
 
-    public bool IsSupported => (Coding, SampleBytes) is (SampleCoding.Signed, >= 1 and <= 4) or (SampleCoding.Float, 4 or 8) or (not SampleCoding.Float, 1);
+    public bool IsSupported => Coding switch
+    {
+        SampleCoding.Signed => SampleBytes is >= 1 and <= 4,
+        SampleCoding.Float => SampleBytes is 4 or 8,
+        _ => SampleBytes == 1,
+    };
 
     public static long? StatedLength(long size) => size is <= 0 or >= LeastPlaceholderLength ? null : size;
 }
@@ -41,7 +46,8 @@ internal sealed class PcmDecoder(Stream stream, PcmFormat format) : IAudioDecode
     public int Read(Span<float> samples)
     {
         var (size, setSize) = (format.SampleBytes, format.SampleBytes * Channels);
-        var wanted = (int)Math.Min(Math.Min(bytes.Length, samples.Length * size), remainingBytes ?? long.MaxValue) / setSize * setSize;
+        var room = Math.Min(bytes.Length, samples.Length * size);
+        var wanted = (int)Math.Min(room, remainingBytes ?? room) / setSize * setSize;
         var got = stream.ReadAtLeast(bytes.AsSpan(0, wanted), wanted, throwOnEndOfStream: false);
         remainingBytes -= got;
         IsTruncated |= got < wanted && remainingBytes is not null;

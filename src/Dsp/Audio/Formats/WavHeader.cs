@@ -28,7 +28,8 @@ internal static class WavHeader
             var content = chunks.Content(size);
             if (name == "fmt ")
                 format = ReadFormat(content);
-            else if (name == "ds64" && content.Length >= 16 && BinaryPrimitives.ReadInt64LittleEndian(content[8..]) is > 0 and var length)
+            else if (name == "ds64" && content.Length >= 16
+                && BinaryPrimitives.ReadInt64LittleEndian(content[8..]) is > 0 and var length)
                 longLength = length;
         }
     }
@@ -50,8 +51,8 @@ internal static class WavHeader
             7 => SampleCoding.MuLaw,
             _ => throw unsupported,
         };
-        var format = new PcmFormat(
-            BinaryPrimitives.ReadInt32LittleEndian(chunk[4..]), BinaryPrimitives.ReadUInt16LittleEndian(chunk[2..]), coding, (bits + 7) / 8);
+        var channels = BinaryPrimitives.ReadUInt16LittleEndian(chunk[2..]);
+        var format = new PcmFormat(BinaryPrimitives.ReadInt32LittleEndian(chunk[4..]), channels, coding, (bits + 7) / 8);
         return format.IsSupported ? format : throw unsupported;
     }
 }

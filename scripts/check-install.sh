@@ -1,0 +1,66 @@
+#!/usr/bin/env bash
+# Installs the last commit as a stranger would, outside the checkout, and recognises a real order with the tool and with the
+# library: as it is, and then trimmed and compiled ahead of time. It also compiles the README's example.
+set -euo pipefail
+repository=$(cd "$(dirname "$0")/.." && pwd)
+shared=${READBACK_SHARED:-$repository/../shared}
+grammar=$shared/grammars/coffee.gram
+order=$(head -n 1 "$shared/data/coffee-dev.jsonl")
+audio=$shared/data/$(grep -oP '"audio": *"\K[^"]+' <<<"$order")
+drink=$(grep -oP '"coffeeDrink": *"\K[^"]+' <<<"$order")
+
+# A version of its own keeps NuGet's cache from standing in for these packages.
+version=0.0.0-check.$(date +%s)
+work=$(mktemp -d)
+trap 'rm -rf "$work" "${NUGET_PACKAGES:-$HOME/.nuget/packages}/readback/$version"' EXIT
+cd "$work"
+
+expect_order() {
+  local heard
+  heard=$("${@:2}")
+  grep -qF "$drink" <<<"$heard" || { echo "$1 did not hear '$drink': $heard" >&2; exit 1; }
+  echo "$1: $heard"
+}
+
+git clone --quiet "file://$repository" clone
+dotnet pack clone/Realtime.sln --output packages --verbosity quiet -p:Version="$version" -p:RunAnalyzers=false
+awk '/^```$/ { inside = 0 } inside; /^```csharp$/ { inside = 1 }' clone/README.md >example.cs
+rm -rf clone
+
+dotnet tool install Readback.Tool --version "$version" --add-source packages --tool-path tool >/dev/null
+expect_order "the tool" tool/readback recognize --grammar "$grammar" "$audio"
+
+mkdir app
+cat >app/app.csproj <<XML
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <OutputType>Exe</OutputType>
+    <TargetFramework>net10.0</TargetFramework>
+    <ImplicitUsings>enable</ImplicitUsings>
+    <Nullable>enable</Nullable>
+    <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+    <RestoreAdditionalProjectSources>$work/packages</RestoreAdditionalProjectSources>
+  </PropertyGroup>
+  <ItemGroup>
+    <PackageReference Include="Readback" Version="$version" />
+  </ItemGroup>
+</Project>
+XML
+cp example.cs app/Program.cs
+dotnet build app --verbosity quiet >build.log || { cat build.log; exit 1; }
+echo "the README's example compiles"
+
+cat >app/Program.cs <<'CSHARP'
+using Readback.Decoding;
+using Readback.Realtime;
+using Readback.Synthesis;
+
+// What it hears, it says, and then it hears that.
+var recognizer = new Recognizer(Grammar.Load(args[0]));
+var order = recognizer.Recognize(args[1]).First(command => command.IsAccepted);
+Console.WriteLine(recognizer.Recognize(new Synthesizer().Open(order.Text)).First().Text);
+Console.WriteLine($"({AudioDevices.List().Count} devices)");
+CSHARP
+expect_order "the library" dotnet run --project app -- "$grammar" "$audio"
+dotnet publish app --output native --verbosity quiet -p:PublishAot=true
+expect_order "the library, ahead of time" native/app "$grammar" "$audio"
