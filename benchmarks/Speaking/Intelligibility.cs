@@ -12,9 +12,11 @@ internal static class Intelligibility
     {
         var path = Places.Cache("slt.units");
         if (!File.Exists(path))
-            new VoiceTrainer(
-                VoiceCorpus.Load([Places.Data("voice-train.tsv")], TrainingMonitor.Silent),
-                TrainingMonitor.Silent).TrainUnits().Save(path);
+        {
+            var phrases = VoiceCorpus.Load([Places.Data("voice-train.tsv")], TrainingMonitor.Silent);
+            new VoiceTrainer(phrases, TrainingMonitor.Silent).TrainUnits().Save(path);
+        }
+        
         return Voice.Load(path);
     }
 
@@ -42,16 +44,16 @@ internal static class Intelligibility
     /// <summary>The neutral voice against the Lombard one, at equal power in engine noise.</summary>
     public static void RunInNoise()
     {
-        const int Snr = 12;
-        string[] texts = [.. Texts().Where(text => text.Length < 80).Take(40)];
-        Report.Table($"{texts.Length} texts in engine noise at {Snr} dB", "Word accuracy (%)");
+        int[] levels = [25, 15];
+        string[] texts = [.. Texts().Where(text => text.Length < 80).Take(50)];
+        Report.Table([$"Word accuracy (%), {texts.Length} texts", .. levels.Select(level => $"Engine noise, {level} dB")]);
         foreach (var style in (SpeakingStyle[])[SpeakingStyle.Neutral, SpeakingStyle.Lombard])
         {
-            var speeches = Cores.Map([.. texts.Index()], text =>
-                new Synthesizer().Speak(text.Item, new SpeechOptions { Style = style, Seed = text.Index }));
-            Report.Row(
-                $"{style}", Report.WithInterval(
-                    PocketSphinx.Listen(NoiseMixer.Mix(AsTests(texts, speeches), DevData.Engine, Snr, SnrMeasure.Mean))));
+            var tests = AsTests(texts, Cores.Map([.. texts.Index()], text =>
+                new Synthesizer().Speak(text.Item, new SpeechOptions { Style = style, Seed = text.Index })));
+            var scores = levels.Select(
+                level => PocketSphinx.Listen(NoiseMixer.Mix(tests, DevData.Engine, level, SnrMeasure.Mean)));
+            Report.Row(scores.Select(Report.WithInterval).Prepend($"{style}"));
         }
     }
 

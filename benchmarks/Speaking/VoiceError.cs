@@ -62,12 +62,11 @@ internal static class VoiceError
             {
                 durationErrors.Add(1000.0 * (lengths.Sum() - (states[^1].End - states[0].Start)) / PitchTrack.FramesPerSecond);
                 for (var t = states[0].Start; t < states[^1].End; t++)
-                    frames.Add(
-                        (
-                            MelCepstrum(phrase.VocoderFrames[t]),
-                            MelCepstrum(made.AsSpan(t * VocoderFrame.Width)),
-                            phrase.Pitch.Hertz[t],
-                            pitch.Hertz[t]));
+                    frames.Add(new(
+                        MelCepstrum(phrase.VocoderFrames[t]),
+                        MelCepstrum(made.AsSpan(t * VocoderFrame.Width)),
+                        phrase.Pitch.Hertz[t],
+                        pitch.Hertz[t]));
             }
         }
 

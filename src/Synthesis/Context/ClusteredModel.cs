@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Readback.Modeling;
 
 namespace Readback.Synthesis;
@@ -14,6 +15,15 @@ internal sealed record ClusteredModel(ContextTree Tree, Gaussian[] Leaves)
 
     /// <param name="state">0 in a model of whole phones.</param>
     public Gaussian For(PhoneContext context, int state = 0) => Leaves[Tree.LeafOf(state, context.Features)];
+
+    /// <summary>Some of the means, averaged over all the leaves.</summary>
+    public float[] UsualMeans(Range values)
+    {
+        var usual = new float[Leaves[0].Mean.AsSpan(values).Length];
+        foreach (var leaf in Leaves)
+            TensorPrimitives.MultiplyAdd<float>(leaf.Mean.AsSpan(values), 1f / Leaves.Length, usual, usual);
+        return usual;
+    }
 
     public void Write(BinaryWriter writer)
     {

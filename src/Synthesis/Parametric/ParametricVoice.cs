@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Readback.Dsp;
 using Readback.Modeling;
 
@@ -15,7 +16,9 @@ internal sealed class ParametricVoice(
     private const float UnvoicedSlopePrecision = 300;
 
     /// <summary>A little slower than the speaker, because averaged speech is harder to follow than real speech.</summary>
-    private const float Deliberation = 1.15f;
+    private const float Deliberation = 1.12f;
+
+    private readonly float[] usualLines = spectrum.UsualMeans(VocoderFrame.Lines);
 
     public static ModelFormat Format { get; } = new("PARA", 1, "a voice");
 
@@ -23,8 +26,11 @@ internal sealed class ParametricVoice(
 
     public DurationModel Durations => durations;
 
-    /// <inheritdoc cref="FormantEnhancer.Apply" path="/param[@name='strength']/node()"/>
-    public float Enhancement { get; init; } = 0.3f;
+    /// <summary>
+    /// How much of what averaging has blurred is put back: lines move this share farther from their usual places, and are then
+    /// sharpened as strongly.
+    /// </summary>
+    public float Enhancement { get; init; } = 0.2f;
 
     internal override float UsualHertz => UsualHertzOf(pitch);
 
@@ -58,7 +64,9 @@ internal sealed class ParametricVoice(
         for (var t = 0; t < hertz.Length; t++)
         {
             var frame = frames.AsSpan(t * VocoderFrame.Width, VocoderFrame.Width);
-            FormantEnhancer.Apply(frame[VocoderFrame.Lines], Enhancement);
+            var lines = frame[VocoderFrame.Lines];
+            TensorPrimitives.Lerp<float>(usualLines, lines, 1 + Enhancement, lines);
+            FormantEnhancer.Apply(lines, Enhancement);
             hertz[t] = voicing[t] ? MathF.Exp(frame[VocoderFrame.LogPitch]) : 0;
         }
 

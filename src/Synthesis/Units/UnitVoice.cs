@@ -19,6 +19,8 @@ internal sealed class UnitVoice(UnitModels models, UnitInventory inventory) : Vo
 {
     private const int RunUpFrames = 6;
 
+    private readonly UnitSmoother smoother = new(models.Spectrum, inventory);
+
     /// <summary>Recordings hardly compress, and unpacking them would take most of the time of opening a voice.</summary>
     public static ModelFormat Format { get; } = new("UNIT", 1, "a voice") { Compression = CompressionLevel.NoCompression };
 
@@ -41,7 +43,8 @@ internal sealed class UnitVoice(UnitModels models, UnitInventory inventory) : Vo
         var units = Selector.Select(phones);
         var runUp = Math.Min(RunUpFrames, units[0].Frames);
         units[0] = units[0] with { FirstFrame = units[0].EndFrame - runUp, Frames = runUp };
-        var (samples, pitch) = UnitJoiner.Join(inventory, units);
+        var (joined, pitch) = UnitJoiner.Join(inventory, units);
+        var samples = smoother.Smooth(joined, phones, units);
         return new Rendition(
             pitch,
             [.. units.Select(unit => unit.Frames)],
