@@ -119,6 +119,7 @@ public sealed class AudioFileTests : IDisposable
     [Theory]
     [InlineData("EFBBBF 63 61 66 C3A9 0D0A")]
     [InlineData("63 61 66 E9 0D")]
+    [InlineData("EFBBBF 63 61 66 E9 0A")]
     [InlineData("FFFE 6300 6100 6600 E900 0A00")]
     [InlineData("6300 6100 6600 E900 0A00")]
     [InlineData("FEFF 0063 0061 0066 00E9 000A")]

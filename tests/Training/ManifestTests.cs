@@ -18,9 +18,14 @@ public sealed class ManifestTests : IDisposable
     [InlineData("audio\ttext\na.wav\tgo", ":1: the header has no column 'speaker'")]
     [InlineData("audio\tspeaker\ttext\n\na.wav\tgo", ":3: the row has 2 columns")]
     [InlineData("audio,speaker,text\na.wav,me,go, now", ":2: the row has 4 columns")]
-    [InlineData("audio,speaker,text\na.wav,me,\"go", ":2: the row's quotes do not match")]
     public void A_fault_is_named_with_its_line(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<ReadbackException>(() => Manifest.Read(scratch.Text("m.tsv", text))).Message);
+
+    [Fact]
+    public void A_quoted_cell_may_hold_a_line_break_but_stray_quotes_join_no_rows() => Assert.Equal(
+        ["gear\ndown", "\"Go", "on.\""],
+        Manifest.Read(scratch.Text("m.tsv", "audio\tspeaker\ttext\na\tme\t\"gear\ndown\"\nb\tme\t\"Go\nc\tme\ton.\""))
+            .Select(row => row.Text));
 
     [Theory]
     [InlineData("audio\na.wav")]

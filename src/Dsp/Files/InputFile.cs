@@ -33,10 +33,8 @@ internal static class InputFile
                 throw new ReadbackException($"{path}: the file is over the limit of {maxBytes >> 20} MB");
         }
 
-        bytes.Position = 0;
-        var unmarked = GuessEncoding(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
-        using var reader = new StreamReader(bytes, unmarked, detectEncodingFromByteOrderMarks: true);
-        var text = reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        var text = Decode(bytes.ToArray()).TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
         return text.Contains('\0') ? throw new ReadbackException($"{path}: this is not a text file") : text;
     }
 
@@ -53,11 +51,27 @@ internal static class InputFile
         _ => error.Message,
     };
 
-    private static Encoding GuessEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
     {
-        [not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!,
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+        _ => DecodeNarrow(bytes),
     };
+
+    /// <summary>Whatever is not UTF-8 is Windows-1252, so a file that was edited in both comes out right too.</summary>
+    private static string DecodeNarrow(ReadOnlySpan<byte> bytes)
+    {
+        var (text, length) = (new char[bytes.Length], 0);
+        while (true)
+        {
+            Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            length += written;
+            if (read == bytes.Length)
+                return new string(text, 0, length);
+            length += CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!.GetChars(
+                bytes.Slice(read, 1), text.AsSpan(length));
+            bytes = bytes[(read + 1)..];
+        }
+    }
 }

@@ -1,4 +1,4 @@
-using Microsoft.VisualBasic.FileIO;
+using System.Text.RegularExpressions;
 using Readback.Dsp;
 
 namespace Readback.Training;
@@ -15,7 +15,7 @@ internal static class Table
     public static List<string[]> Read(string path, params string[] columns)
     {
         var names = Array.ConvertAll(columns, column => column.TrimEnd('?'));
-        var lines = Split(path).Where(line => line.Fields.Any(field => field.Length > 0)).ToList();
+        var lines = Split(InputFile.ReadText(path, MostBytes)).Where(line => line.Fields.Any(field => field.Length > 0)).ToList();
         if (lines.Count < 2)
             throw new ReadbackException($"{path}: it needs the header '{string.Join("<tab>", names)}' and at least one row");
 
@@ -43,42 +43,30 @@ internal static class Table
     public static string Resolve(string file, string relativePath) =>
         Path.Combine(Path.GetDirectoryName(file) ?? "", relativePath.Replace('\\', '/'));
 
-    private static IEnumerable<Line> Split(string path)
+    /// <summary>
+    /// A spreadsheet wraps a field in quotes, and doubles those inside. Any other quote is text, and so are two in different
+    /// rows.
+    /// </summary>
+    private static IEnumerable<Line> Split(string text)
     {
-        var text = InputFile.ReadText(path, MostBytes);
         if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.IndexOf('\n') is > 0 and var end)
             text = text[end..];
-        var separator = text.TrimStart().TakeWhile(character => character != '\n')
-            .FirstOrDefault(character => character is '\t' or ',' or ';');
-        return separator is ',' or ';'
-            ? SplitQuoted(text, separator, path)
-            : text.Split('\n').Select(
-                (line, i) => new Line(i + 1, [.. line.Split('\t', StringSplitOptions.TrimEntries).Select(Unquote)]));
-    }
-
-    private static List<Line> SplitQuoted(string text, char separator, string path)
-    {
-        using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [$"{separator}"] };
-        var lines = new List<Line>();
-        try
+        var separator = text.TrimStart().TakeWhile(character => character != '\n').FirstOrDefault(",;\t".Contains, '\t');
+        var wrapped = $"""(?:"(?<quoted>(?>[^"\t\n]+|""|\n(?![^"\n]*{separator}))*)")""";
+        var field = new Regex($"""\G *(?>{wrapped} *(?=[{separator}\n])|[^{separator}\n]*)(?s:.)""");
+        var (number, lines, fields) = (1, 0, new List<string>());
+        foreach (Match match in field.Matches($"{text}\n"))
         {
-            for (var number = parser.LineNumber; parser.ReadFields() is { } fields; number = parser.LineNumber)
-                lines.Add(new Line(number, fields));
-            return lines;
-        }
-        catch (MalformedLineException error)
-        {
-            throw new ReadbackException($"{path}:{error.LineNumber}: the row's quotes do not match", error);
+            var quoted = match.Groups["quoted"];
+            fields.Add(
+                (quoted.Success ? quoted.Value.Replace("\"\"", "\"", StringComparison.Ordinal) : match.Value[..^1]).Trim());
+            lines += match.ValueSpan.Count('\n');
+            if (!match.ValueSpan.EndsWith('\n'))
+                continue;
+            yield return new Line(number, [.. fields]);
+            (number, fields) = (lines + 1, []);
         }
     }
 
-    /// <summary>
-    /// Between tabs a quote is text, unless a spreadsheet has wrapped the field in them and doubled those inside.
-    /// </summary>
-    private static string Unquote(string field) =>
-        field is ['"', .. var inside, '"'] && !inside.Replace("\"\"", "", StringComparison.Ordinal).Contains('"')
-            ? inside.Replace("\"\"", "\"", StringComparison.Ordinal)
-            : field;
-
-    private sealed record Line(long Number, string[] Fields);
+    private sealed record Line(int Number, string[] Fields);
 }
