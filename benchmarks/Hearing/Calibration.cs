@@ -46,11 +46,11 @@ internal static class Calibration
     private static IEnumerable<Guess> Guesses(string grammar, TestCase[] tests)
     {
         var evaluator = new Evaluator(DevData.Grammar(grammar), new RecognizerOptions());
-        return Cores.Map(
-            tests, test =>
-                evaluator.Listen(test.Samples).Where(result => result.Evidence is not null)
-                    .Select(result => new Guess(test, result)).ToList())
-            .SelectMany(guesses => guesses);
+        return
+            from heard in tests.Zip(Cores.Map(tests, test => evaluator.Listen(test.Samples)))
+            from result in heard.Second
+            where result.Evidence is not null
+            select new Guess(heard.First, result);
     }
 
     /// <summary>Words can be judged one by one where there is a transcript of the same length.</summary>

@@ -55,11 +55,8 @@ internal static class Rejection
 
     private static void Row(string name, string grammar, TestCase[] tests)
     {
-        var counts = new[]
-        {
-            Contender.Default,
-            Contender.Peer,
-        }.Select(contender => contender.Run(grammar, tests).Answers.Sum(answers => answers.Length));
+        Contender[] contenders = [Contender.Default, Contender.Peer];
+        var counts = contenders.Select(contender => contender.Run(grammar, tests).Answers.Sum(answers => answers.Length));
         Report.Row(
         [
             name,

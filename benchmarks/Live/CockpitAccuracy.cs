@@ -15,21 +15,12 @@ internal static class CockpitAccuracy
 
     private static readonly string[] SmallTalk =
     [
-        "nice weather up here today",
-        "did you see the game last night",
-        "i could use a cup of coffee",
-        "we should be home by seven",
-        "my brother is heading to the coast",
-        "the gear on my bicycle is broken",
-        "turn the music down a little",
-        "look at those lights",
-        "how is your family doing", "that was a smooth landing yesterday", "what time is it", "i need to check my messages later",
-        "the speed of this thing is amazing",
-        "can you pass me the map",
-        "we climbed a mountain last summer",
-        "okay",
-        "thank you",
-        "hello there",
+        "nice weather up here today", "did you see the game last night", "i could use a cup of coffee",
+        "we should be home by seven", "my brother is heading to the coast", "the gear on my bicycle is broken",
+        "turn the music down a little", "look at those lights", "how is your family doing",
+        "that was a smooth landing yesterday", "what time is it", "i need to check my messages later",
+        "the speed of this thing is amazing", "can you pass me the map", "we climbed a mountain last summer",
+        "okay", "thank you", "hello there",
     ];
 
     public static Grammar Grammar() => Decoding.Grammar.Parse(Resources.ReadText("cockpit.gram"));
@@ -61,13 +52,9 @@ internal static class CockpitAccuracy
         });
 
         Report.Table("Synthetic commands in engine noise at 15 dB", "Count", "Right (%)");
-        foreach (var (name, group) in new[]
-        {
-            ("All", trials),
-            ("Flite alone", Array.FindAll(trials, trial => !trial.isSpliced)),
-            ("With real digits spliced in", Array.FindAll(trials, trial => trial.isSpliced)),
-        })
-            Report.Row(name, $"{group.Length}", Report.Percent(group.Average(trial => trial.isRight)));
+        Row("All", trials.Select(trial => trial.isRight));
+        Row("Flite alone", from trial in trials where !trial.isSpliced select trial.isRight);
+        Row("With real digits spliced in", from trial in trials where trial.isSpliced select trial.isRight);
 
         Report.Table("No commands", "Recordings", "Accepted", "Moved a control");
         Stray(
@@ -75,6 +62,9 @@ internal static class CockpitAccuracy
             Cores.Map([.. from text in SmallTalk from voice in Voices select (text, voice)], item =>
                 InEngine(PeerVoices.Flite(item.text, item.voice), item.text.Length)));
         Stray("Real read speech", [.. Rejection.Talk().Select(test => test.Samples)]);
+
+        static void Row(string name, IEnumerable<int> rights) =>
+            Report.Row(name, $"{rights.Count()}", Report.Percent(rights.Average()));
 
         void Stray(string name, float[][] recordings)
         {
@@ -114,13 +104,9 @@ internal static class CockpitAccuracy
 
         var parts = runs.Select(
             run => digits.Contains(run) ? random.Pick([.. digits[run]]).Samples : PeerVoices.Flite(run, voice));
-        return
-        [
-            .. parts.SelectMany(
-                part =>
-                    SyntheticNoise.Normalized(part[SpeedTrials.Audible(part)])
-                        .Select(sample => 0.05f * sample)
-                        .Concat(new float[Timing.Samples(0.04)])),
-        ];
+        return [.. parts.SelectMany(part => Levelled(part).Concat(new float[Timing.Samples(0.04)]))];
+
+        static IEnumerable<float> Levelled(float[] part) =>
+            SyntheticNoise.Normalized(part[SpeedTrials.Audible(part)]).Select(sample => 0.05f * sample);
     }
 }

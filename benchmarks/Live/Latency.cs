@@ -17,8 +17,8 @@ internal static class Latency
         var theirs = PocketSphinx.Stream("coffee", orders);
 
         // No one has marked where these orders' last words end, so both recognisers are timed from our alignment.
-        Sample complete = new("Readback, the grammar cannot go on"), open = new(
-            "Readback, it could"), peer = new("PocketSphinx, all orders");
+        Sample complete = new("Readback, the grammar cannot go on"), open = new("Readback, it could");
+        var peer = new Sample("PocketSphinx, all orders");
         foreach (var (result, run) in ours.Zip(theirs).Where(pair => pair.First is not null))
         {
             (IsComplete(result!) ? complete : open).Values.Add((result!.DecidedAt - result.End).TotalMilliseconds);

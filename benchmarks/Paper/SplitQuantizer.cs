@@ -1,7 +1,7 @@
 namespace Readback.Benchmarks;
 
 /// <summary>
-/// Split vector quantisation in 44 bits a frame, as in ETSI ES 201 108: 6 for each pair of cepstra, 8 for the level.
+/// Split vector quantisation in 44 bits a frame: 6 for each pair of cepstra, 8 for the level.
 /// </summary>
 internal sealed class SplitQuantizer(IReadOnlyList<float[]> frames)
 {

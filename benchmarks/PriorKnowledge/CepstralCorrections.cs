@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Readback.Benchmarks;
 
-/// <summary>Corrections to noisy cepstra that are learned from stereo data (Li et al., sections 5.1.1 and 5.1.2).</summary>
+/// <summary>Corrections to noisy cepstra that are learned from stereo data (the survey's sections 5.1.1 and 5.1.2).</summary>
 internal static class CepstralCorrections
 {
     private const int Width = Cepstrum.Coefficients;

@@ -4,7 +4,7 @@ using Hearing = System.Func<Readback.Benchmarks.Spectra, System.Collections.Gene
 namespace Readback.Benchmarks;
 
 /// <summary>
-/// Compares ways of compensating with prior knowledge (Li et al., chapter 5) on AN4, as a loop of its words. All learn from the
+/// Compares the survey's ways of compensating with prior knowledge on AN4, as a loop of its words. All learn from the
 /// same clean and noisy copies of its training set, and see a whole recording at once.
 /// </summary>
 internal sealed class CompensationExperiment

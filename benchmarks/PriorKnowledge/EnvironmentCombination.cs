@@ -4,7 +4,7 @@ namespace Readback.Benchmarks;
 
 /// <summary>
 /// Gives each recording its own means: the weighted sum of those of the training environments that fits a first pass best
-/// (Li et al., eq. 5.25 to 5.30).
+/// (the survey's eq. 5.25 to 5.30).
 /// </summary>
 internal sealed class EnvironmentCombination(SmallTask task, GaussianMixture[] pooled, IEnumerable<StereoPair> pairs)
 {

@@ -4,7 +4,7 @@ namespace Readback.Benchmarks;
 
 /// <summary>
 /// Explains each 100 ms of mel magnitudes as a sparse sum of examples of speech and of noise, and keeps the speech's share
-/// (Li et al., eq. 5.33 to 5.37).
+/// (the survey's eq. 5.33 to 5.37).
 /// </summary>
 internal sealed class ExemplarFilter
 {

@@ -11,7 +11,7 @@ internal static class Networks
     private const float AcousticScale = 0.35f;
 
     /// <summary>
-    /// Estimates the clean log-mel spectrum, as a change to the noisy one, by least squares (Li et al., section 5.1.3).
+    /// Estimates the clean log-mel spectrum, as a change to the noisy one, by least squares (the survey's section 5.1.3).
     /// </summary>
     public static Func<Spectra, float[][]> FeatureDenoiser(IReadOnlyList<StereoPair> pairs) =>
         Denoiser(pairs, gradient: (output, change) => output - change / 3, changeOf: output => 3 * output);

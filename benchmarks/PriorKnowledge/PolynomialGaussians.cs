@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Readback.Benchmarks;
 
 /// <summary>
-/// Gaussians whose means and variances are quadratics of the recording's SNR (Li et al., eq. 5.38), by least squares.
+/// Gaussians whose means and variances are quadratics of the recording's SNR (the survey's eq. 5.38), by least squares.
 /// </summary>
 internal sealed class PolynomialGaussians
 {

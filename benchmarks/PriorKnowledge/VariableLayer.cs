@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Readback.Benchmarks;
 
 /// <summary>
-/// Which part of a hidden layer is a first-order polynomial of the environment variable (Li et al., section 5.2.3).
+/// Which part of a hidden layer is a first-order polynomial of the environment variable (the survey's section 5.2.3).
 /// </summary>
 internal enum Variation
 {

@@ -48,10 +48,6 @@ public sealed class AcousticModel
         writer.WriteEach(Mixtures, mixture => mixture.Write(writer));
     });
 
-    private static AcousticModel Read(BinaryReader reader) =>
-        new(
-            SenoneTree.Read(reader),
-            SenoneBigram.Read(reader),
-            FrontEndModel.Read(reader),
-            reader.ReadEach(GaussianMixture.Read));
+    private static AcousticModel Read(BinaryReader reader) => new(
+        SenoneTree.Read(reader), SenoneBigram.Read(reader), FrontEndModel.Read(reader), reader.ReadEach(GaussianMixture.Read));
 }

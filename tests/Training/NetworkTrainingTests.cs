@@ -39,11 +39,10 @@ public class NetworkTrainingTests
         var gradient = outputs with { Values = [.. outputs.Values] };
         loss.Differentiate(gradient, labels);
         float[] ofSenones = [.. gradient.Values.Select((slope, i) => i % Shape.Outputs < Shape.Senones ? slope : 0)];
-        AssertGradient(
-            outputs.Values, ofSenones, () =>
-                loss.Differentiate(
-                    outputs with { Values = [.. outputs.Values] },
-                    labels).Sequence * SequenceLoss.Sequences * (Steps - CausalNetwork.DelaySteps), step: 0.1f);
+        AssertGradient(outputs.Values, ofSenones, SummedLoss, step: 0.1f);
+
+        double SummedLoss() => SequenceLoss.Sequences * (Steps - CausalNetwork.DelaySteps)
+            * loss.Differentiate(outputs with { Values = [.. outputs.Values] }, labels).Sequence;
     }
 
     [Fact]

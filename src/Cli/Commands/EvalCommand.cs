@@ -47,11 +47,8 @@ internal static class EvalCommand
 
     private static float[][] LoadNoises(string[] paths) => paths.Length == 0
         ? [SyntheticNoise.Jet(new Random(0), 30 * Timing.SampleRate)]
-        : Cores.Map(
-            paths, path =>
-                AudioReader.ReadAll(path) is { Length: > 0 } noise
-                    ? noise
-                    : throw new ReadbackException($"{path}: it holds no sound"));
+        : Cores.Map(paths, path =>
+            AudioReader.ReadAll(path) is [_, ..] noise ? noise : throw new ReadbackException($"{path}: it holds no sound"));
 
     private static void Print(float? level, Score score, bool json)
     {

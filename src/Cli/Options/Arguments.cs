@@ -40,8 +40,8 @@ internal static class Arguments
         var items = new Argument<string[]>(name) { Description = description, Arity = arity };
         items.Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(
-                token => token.Value is ['-', '-', >= 'a' and <= 'z', ..] && !token.Value.Contains(' ')) is { } unknown)
+            var words = result.Tokens.Where(token => !token.Value.Contains(' '));
+            if (words.FirstOrDefault(token => token.Value is ['-', '-', >= 'a' and <= 'z', ..]) is { } unknown)
                 result.AddError($"Unrecognized option '{unknown.Value}'.");
         });
         return items;

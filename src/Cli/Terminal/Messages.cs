@@ -33,8 +33,8 @@ internal sealed class Messages : ILogger
     public void Log<TState>(
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
+        var cause = exception is null ? "" : $": {exception.Message}";
         if (IsEnabled(logLevel))
-            Note((logLevel >= LogLevel.Warning ? "warning: " : "") + formatter(
-                state, exception) + (exception is null ? "" : $": {exception.Message}"));
+            Note($"{(logLevel >= LogLevel.Warning ? "warning: " : "")}{formatter(state, exception)}{cause}");
     }
 }

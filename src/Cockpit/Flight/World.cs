@@ -13,11 +13,11 @@ internal static class World
 
     public static Hill[] Hills { get; } = [new(15, 9, 6, 4200), new(9, -12, 6, 3000), new(-22, -9, 5, 2200)];
 
-    public static double ElevationAt(double east, double north) =>
-        Hills.Max(
-            hill =>
-                hill.Feet * (0.5 + 0.5 * Math.Cos(
-                    Math.PI * Math.Min(1, double.Hypot(east - hill.East, north - hill.North) / hill.Radius))));
+    public static double ElevationAt(double east, double north) => Hills.Max(hill =>
+    {
+        var distance = Math.Min(1, double.Hypot(east - hill.East, north - hill.North) / hill.Radius);
+        return hill.Feet * (0.5 + 0.5 * Math.Cos(Math.PI * distance));
+    });
 
     public static bool IsRunway(double east, double north) =>
         east is >= -0.05 and <= RunwayLength && Math.Abs(north) <= RunwayHalfWidth;

@@ -73,8 +73,8 @@ internal static class PitchTracker
             var energy =
                 (energyBefore[start + Window] - energyBefore[start]
                     + energyBefore[start + lag + Window] - energyBefore[start + lag]) / 2;
-            correlation[lag] = TensorPrimitives.Dot<float>(
-                span.Slice(start, Window), span.Slice(start + lag, Window)) / ((float)energy + ballast);
+            var product = TensorPrimitives.Dot<float>(span.Slice(start, Window), span.Slice(start + lag, Window));
+            correlation[lag] = product / ((float)energy + ballast);
         }
 
         var peaks = new List<Candidate>();

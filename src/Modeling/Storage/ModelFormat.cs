@@ -73,8 +73,8 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
 
         using var body = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, Array.MaxLength) : 0);
         stream.CopyTo(body);
-        if (Crc32.HashToUInt32(
-            body.GetBuffer().AsSpan(0, (int)body.Length)) != BinaryPrimitives.ReadUInt32LittleEndian(header[16..]))
+        var checksum = Crc32.HashToUInt32(body.GetBuffer().AsSpan(0, (int)body.Length));
+        if (checksum != BinaryPrimitives.ReadUInt32LittleEndian(header[16..]))
             throw new ReadbackException($"{name}: the file is damaged or incomplete (its checksum is wrong)");
 
         body.Position = 0;

@@ -80,9 +80,8 @@ internal sealed class ParametricVoice(
         // The opening silence is only a run-up for the first sound, and every frame of it delays the reply.
         stateFrames.AsSpan(0, States).Fill(1);
         var (frames, track) = Generate(phones, stateFrames);
-        return new Rendition(
-            track, [.. stateFrames.Chunk(States).Select(phone => phone.Sum())], (changes, random) =>
-                new Vocoder(frames, track, changes, random).Render());
+        int[] phoneFrames = [.. stateFrames.Chunk(States).Select(phone => phone.Sum())];
+        return new Rendition(track, phoneFrames, (changes, random) => new Vocoder(frames, track, changes, random).Render());
     }
 
     internal override void Save(string path) => Format.Save(path, writer =>

@@ -66,10 +66,10 @@ internal static class SsmlValues
     private static float Factor(string value) =>
         value is [.. var percent, '%'] ? Number(percent) / 100 + (IsRelative(percent) ? 1 : 0) : Number(value);
 
-    private static float Number(string text) => float.TryParse(
-        text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && float.IsFinite(number)
-        ? number
-        : throw new FormatException($"'{text}' is not a number or a known name");
+    private static float Number(string text) =>
+        float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && float.IsFinite(number)
+            ? number
+            : throw new FormatException($"'{text}' is not a number or a known name");
 
     private static float WithinLimit(float seconds) =>
         seconds is >= 0 and <= LongestBreakSeconds

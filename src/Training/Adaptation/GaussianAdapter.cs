@@ -4,7 +4,7 @@ using Readback.Modeling;
 
 namespace Readback.Training;
 
-/// <summary>Moves the Gaussians' means toward one speaker by MAP estimation (Gauvain and Lee 1994; Liu et al., eq. 3).</summary>
+/// <summary>Moves the Gaussians' means toward one speaker by MAP estimation (Liu et al., eq. 3).</summary>
 internal static class GaussianAdapter
 {
     /// <summary>The paper's τ: how many frames the general mean counts for.</summary>

@@ -49,6 +49,18 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         return energies;
     }
 
+    /// <summary>The same in a dry room, with a good microphone and little or no noise.</summary>
+    public float[] RenderMildly(Random random, Script script)
+    {
+        var audio = Speak(random, script);
+        Array.Resize(ref noise, audio.Length);
+        noises.Draw(random, noise);
+        var gain = Decibels.ToAmplitude(-Decibels.Level(noise) - random.Between(15, 60));
+        TensorPrimitives.MultiplyAdd<float>(noise, gain, audio, audio);
+        analyzer.Filters = random.Chance(0.3) ? random.Pick(VocalTracts) : MelFilterBank.Standard;
+        return analyzer.Analyze(audio);
+    }
+
     /// <summary>A windowed sinc. Its delay of 4 ms is too small to matter to the labels.</summary>
     private static float[] SteepLowPass(int hertz)
     {

@@ -14,9 +14,8 @@ internal readonly record struct Score(int Tests, int Right, int Words, int WordE
     /// <summary>One less the word error rate; null if the tests have slots and no words.</summary>
     public double? WordAccuracy => Words == 0 ? null : 1 - (double)WordErrors / Words;
 
-    public static Score Sum(IEnumerable<Score> scores) => scores.Aggregate(
-        default(Score), (a, b) =>
-            new Score(a.Tests + b.Tests, a.Right + b.Right, a.Words + b.Words, a.WordErrors + b.WordErrors));
+    public static Score Sum(IEnumerable<Score> scores) => scores.Aggregate(default(Score), (a, b) =>
+        new Score(a.Tests + b.Tests, a.Right + b.Right, a.Words + b.Words, a.WordErrors + b.WordErrors));
 }
 
 /// <summary>Audio, with what should be recognised in it: a transcript, or an intent and slots.</summary>

@@ -10,6 +10,10 @@ namespace Readback.Training;
 internal sealed class GaussianTrainer(ScriptWriter scripts, Func<SceneRenderer> newRenderer, TrainingMonitor monitor)
 {
     private const int Components = 16;
+    private const int SharpeningPasses = 5;
+
+    /// <summary>Their few parameters must not all go to bad conditions.</summary>
+    private const float MildShare = 0.5f;
     private const float VarianceFloorShare = 0.04f;
 
     /// <summary>Gaussians cannot learn from speech buried as deep as the network can.</summary>
@@ -52,15 +56,26 @@ internal sealed class GaussianTrainer(ScriptWriter scripts, Func<SceneRenderer> 
 
         monitor.Report("Training the Gaussians", 0);
         var mixtures = MixtureTrainer.Train(data, senones, Components, VarianceFloorShare);
+        for (var pass = 0; pass < SharpeningPasses; pass++)
+        {
+            monitor.Report("Training the Gaussians", (pass + 1.0) / (SharpeningPasses + 1));
+            mixtures = MixtureSharpener.Pass(mixtures, data, pass);
+            Hook?.Invoke(pass, mixtures);
+        }
+
         monitor.Report("Training the Gaussians", 1);
         return mixtures;
     }
+
+    public static Action<int, GaussianMixture[]>? Hook;
 
     private void Listen(int scene, FrontEndModel model, SceneRenderer renderer, Action<Observation, int> take)
     {
         var random = RandomDraws.Numbered(FirstScene + scene);
         var script = scripts.Write(random, NetworkTrainer.SceneFrames);
-        var energies = renderer.Render(random, script, Harshness);
+        var energies = random.Chance(MildShare)
+            ? renderer.RenderMildly(random, script)
+            : renderer.Render(random, script, Harshness);
         foreach (var (frame, senone) in new FrontEnd(model).Observe(energies).Zip(script.Senones))
             take(frame, senone);
     }

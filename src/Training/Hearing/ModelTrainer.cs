@@ -24,7 +24,8 @@ internal sealed record ModelRecipe(
     /// <summary>Whether to add copies of some of the speech in the stressed styles.</summary>
     public bool AddsStress { get; init; } = true;
 
-    public Compensation Compensation { get; init; } = new(Shift: 0.5f, NoiseUncertainty: 0.5f, QuantizationUncertainty: 1);
+    /// <summary>Each is far below the paper's, since at full weight each costs accuracy.</summary>
+    public Compensation Compensation { get; init; } = new(Shift: 0.2f, NoiseUncertainty: 0.1f, QuantizationUncertainty: 0.3f);
 }
 
 /// <summary>
@@ -83,7 +84,7 @@ internal sealed class ModelTrainer
         var gaussians = new GaussianTrainer(Scripts, NewRenderer, monitor);
         var frontEnd = new FrontEndModel(network, gaussians.DrawPrior(network), recipe.Compensation);
         return new AcousticModel(
-            Tree, bigram, frontEnd, gaussians.Train(frontEnd, Tree.Senones, scenes: Math.Min(6000, 50 + recipe.Updates)));
+            Tree, bigram, frontEnd, gaussians.Train(frontEnd, Tree.Senones, scenes: Math.Min(12_000, 50 + 2 * recipe.Updates)));
     }
 
     private AlignedCorpus Align(Recording[] recordings)

@@ -90,9 +90,10 @@ internal static class VoiceCorpus
     /// <summary>The words as the speaker pronounced them, with the edges of their phones in 5 ms frames.</summary>
     private static List<TimedWord> TimeWords(AlignedRecording item)
     {
-        var written = new Queue<(SpokenWord Word, Ending Ending)>(PhrasesOf(item.Recording.Utterance.Text).SelectMany(
-            phrase =>
-                phrase.Words.Select((word, i) => (word, i == phrase.Words.Length - 1 ? phrase.Ending : Ending.Continuation))));
+        var written = new Queue<(SpokenWord Word, Ending Ending)>(
+            from phrase in PhrasesOf(item.Recording.Utterance.Text)
+            from word in phrase.Words.Index()
+            select (word.Item, word.Index == phrase.Words.Length - 1 ? phrase.Ending : Ending.Continuation));
         var words = new List<TimedWord>();
         var (phonemes, edges, frame) = (new List<Phoneme>(), new List<int> { EdgeAt(0) }, 0);
         foreach (var phone in item.Alignment.Phones)

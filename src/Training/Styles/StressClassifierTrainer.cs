@@ -18,12 +18,8 @@ internal static class StressClassifierTrainer
     /// </param>
     public static StressClassifier Train(IReadOnlyList<StressPair> pairs, IReadOnlyList<float[]> otherVoices)
     {
-        var shifts = StyleSet.Stressed.ToDictionary(
-            style => style, style =>
-                Mean(
-                [
-                    .. from pair in pairs where pair.Style == style select Of(pair.Stressed.Effort!) - Of(pair.Neutral.Effort!),
-                ]));
+        var shifts = StyleSet.Stressed.ToDictionary(style => style, style => Mean(
+            [.. from pair in pairs where pair.Style == style select Of(pair.Stressed.Effort!) - Of(pair.Neutral.Effort!)]));
         List<Vector<double>> paired =
         [
             .. pairs.SelectMany(pair => new[] { Of(pair.Neutral.Effort!), Of(pair.Stressed.Effort!) - shifts[pair.Style] }),

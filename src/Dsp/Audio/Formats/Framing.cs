@@ -41,7 +41,7 @@ internal static class Framing
         return at > stream.Length || ReadAt(stream, at, head) is [0xFF, ..] and { Length: < Mp3HeaderBytes };
     }
 
-    /// <summary>Whether the last whole page lacks the flag that ends a stream (RFC 3533).</summary>
+    /// <summary>Whether the last whole page lacks the flag that ends a stream.</summary>
     public static bool IsOggTruncated(Stream stream)
     {
         const int HeaderBytes = 27;
