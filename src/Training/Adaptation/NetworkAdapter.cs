@@ -14,12 +14,14 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
     private const int SceneSteps = 80;
     private const int SceneFrames = SceneSteps * NetworkInput.FramesPerStep;
     private const int ScenesPerUpdate = 16;
+    private const int LeastUpdates = 40;
+    private const int MostUpdates = 200;
+    private const float LearningRate = 0.0015f;
 
-    public static float LearningRate = 0.002f;
-    public static float Pull = 0.01f;
-    public static float FrameWeight = 0.15f;
-    public static float Noisy = 0.4f;
-    public static int Updates = 60;
+    /// <summary>The share of the way back to the general weights that each update takes.</summary>
+    private const float Pull = 0.01f;
+
+    private const float NoisyShare = 0.4f;
 
     private readonly float[] lengths = [.. samples.Select(sample => (float)sample.Senones.Length)];
     private readonly float[][] noises =
@@ -36,10 +38,10 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
         var optimizers = Array.ConvertAll(weights.Personal, matrix => new Optimizer(matrix, isHidden: false));
         var workers = Enumerable.Range(0, ScenesPerUpdate / SequenceLoss.Sequences).Select(_ => (
             Pass: new Backpropagation(weights, shape, SequenceLoss.Sequences, SceneSteps),
-            Loss: new SequenceLoss(general.Bigram, shape, SceneSteps, FrameWeight))).ToArray();
+            Loss: new SequenceLoss(general.Bigram, shape, SceneSteps))).ToArray();
 
-        var updates = Updates + (int)(lengths.Sum() / Timing.FramesPerSecond / 2);
-        updates = Math.Min(updates, 5 * Updates);
+        // One more update for every two seconds of speech.
+        var updates = Math.Min(MostUpdates, LeastUpdates + (int)(lengths.Sum() / Timing.FramesPerSecond / 2));
         for (var update = 0; update < updates; update++)
         {
             Cores.For(
@@ -103,7 +105,7 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
             at += frames;
         }
 
-        if (random.Chance(Noisy))
+        if (random.Chance(NoisyShare))
             audio = NoiseMixer.Mix(audio, random.Pick(noises), random.Between(5, 30), SnrMeasure.Mean, random);
         return (audio, senones, trust);
     }

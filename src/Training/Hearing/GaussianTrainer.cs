@@ -10,7 +10,6 @@ namespace Readback.Training;
 internal sealed class GaussianTrainer(ScriptWriter scripts, Func<SceneRenderer> newRenderer, TrainingMonitor monitor)
 {
     private const int Components = 16;
-    private const int SharpeningPasses = 5;
 
     /// <summary>Their few parameters must not all go to bad conditions.</summary>
     private const float MildShare = 0.5f;
@@ -56,18 +55,9 @@ internal sealed class GaussianTrainer(ScriptWriter scripts, Func<SceneRenderer> 
 
         monitor.Report("Training the Gaussians", 0);
         var mixtures = MixtureTrainer.Train(data, senones, Components, VarianceFloorShare);
-        for (var pass = 0; pass < SharpeningPasses; pass++)
-        {
-            monitor.Report("Training the Gaussians", (pass + 1.0) / (SharpeningPasses + 1));
-            mixtures = MixtureSharpener.Pass(mixtures, data, pass);
-            Hook?.Invoke(pass, mixtures);
-        }
-
         monitor.Report("Training the Gaussians", 1);
         return mixtures;
     }
-
-    public static Action<int, GaussianMixture[]>? Hook;
 
     private void Listen(int scene, FrontEndModel model, SceneRenderer renderer, Action<Observation, int> take)
     {
