@@ -8,7 +8,7 @@ namespace Readback.Benchmarks;
 internal static class Calibration
 {
     /// <summary>A false command is taken to be this much worse than a missed one.</summary>
-    private const int FalseCommandWeight = 3;
+    private const int FalseCommandWeight = 6;
 
     public static void Run()
     {

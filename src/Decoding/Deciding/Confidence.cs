@@ -8,9 +8,9 @@ namespace Readback.Decoding;
 /// </summary>
 internal static class Confidence
 {
-    private static readonly float[] CommandWeights = [0.51f, 2.62f, -0.39f];
-    private static readonly float[] ExactWeights = [-2.03f, 0.42f, 0.78f, -0.02f];
-    private static readonly float[] WordWeights = [-0.25f, 0.34f, 0.20f];
+    private static readonly float[] CommandWeights = [-0.25f, 2.65f, -0.76f];
+    private static readonly float[] ExactWeights = [-1.82f, 0.38f, 0.71f, -0.15f];
+    private static readonly float[] WordWeights = [0.12f, 0.32f, 0.04f];
 
     /// <summary>That this was some command of the grammar, and not other talk, noise or half a command.</summary>
     public static float IsCommand(Hypothesis path) => Logistic(CommandWeights, CommandEvidence(path));
