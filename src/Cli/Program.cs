@@ -3,6 +3,9 @@ using System.CommandLine.Invocation;
 using Readback;
 using Readback.Cli;
 
+if (args is ["listen" or "recognize" or "eval" or "demo" or "cockpit", ..] && !args.Contains("--model"))
+    RecognitionArguments.Preload();
+
 var root = new RootCommand("Offline voice commands with spoken replies.")
 {
     DemoCommand.Create(),

@@ -28,6 +28,12 @@ internal sealed class RecognitionArguments
             command.Add(option);
     }
 
+    /// <summary>
+    /// Opening the models is much of the start-up, and another core can do it while this one reads the grammar.
+    /// </summary>
+    public static void Preload() =>
+        _ = Task.Run(() => (new FrontEnd(AcousticModel.English.FrontEnd), PronouncingDictionary.English));
+
     /// <summary>An option that was given, and that a server cannot honour.</summary>
     public string? LocalOnlyOption(CommandResult result) =>
         result.GetResult(profile) is not null ? profile.Name
@@ -37,15 +43,9 @@ internal sealed class RecognitionArguments
 
     public Lexicon? Lexicon(ParseResult parsed) => parsed.GetValue(lexicon) is { } path ? Modeling.Lexicon.Load(path) : null;
 
-    public Grammar Grammar(ParseResult parsed)
-    {
-        // Opening the models takes most of the start-up, and other cores can do it while this one compiles the grammar.
-        _ = Task.Run(() => parsed.GetValue(model) is null ? AcousticModel.English : null);
-        _ = Task.Run(() => PronouncingDictionary.English);
-        return parsed.GetValue(grammar) is { } path
-            ? Decoding.Grammar.Load(path, Lexicon(parsed))
-            : Decoding.Grammar.Parse(DemoScript.Grammar, Lexicon(parsed));
-    }
+    public Grammar Grammar(ParseResult parsed) => parsed.GetValue(grammar) is { } path
+        ? Decoding.Grammar.Load(path, Lexicon(parsed))
+        : Decoding.Grammar.Parse(DemoScript.Grammar, Lexicon(parsed));
 
     public RecognizerOptions Options(ParseResult parsed) => new()
     {

@@ -58,6 +58,14 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
         return Load(stream, name, read);
     }
 
+    private static MemoryStream InMemory(Stream pipe)
+    {
+        var copy = new MemoryStream();
+        pipe.CopyTo(copy);
+        copy.Position = 0;
+        return copy;
+    }
+
     private bool ReadHeader(Stream stream, Span<byte> header) =>
         stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false) == HeaderLength
             && header.StartsWith(Magic) && Ascii.Equals(header[8..12], Tag);
@@ -71,13 +79,13 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
         if (version != Version)
             throw new ReadbackException($"{name}: its format is version {version}, and this Readback reads version {Version}");
 
-        using var body = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, Array.MaxLength) : 0);
-        stream.CopyTo(body);
-        var checksum = Crc32.HashToUInt32(body.GetBuffer().AsSpan(0, (int)body.Length));
-        if (checksum != BinaryPrimitives.ReadUInt32LittleEndian(header[16..]))
+        using var body = stream.CanSeek ? stream : InMemory(stream);
+        var (start, checksum) = (body.Position, new Crc32());
+        checksum.Append(body);
+        if (checksum.GetCurrentHashAsUInt32() != BinaryPrimitives.ReadUInt32LittleEndian(header[16..]))
             throw new ReadbackException($"{name}: the file is damaged or incomplete (its checksum is wrong)");
 
-        body.Position = 0;
+        body.Position = start;
         using var reader = new BinaryReader(new BufferedStream(new BrotliStream(body, CompressionMode.Decompress)));
         return read(reader);
     }
