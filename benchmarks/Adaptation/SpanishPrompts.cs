@@ -34,7 +34,8 @@ internal static class SpanishPrompts
         return
         [
             .. Cores.Map(rows, row => new SpanishPrompt(row[0], AudioReader.ReadAll(PathOf(row[0])), PhonesOf(row[1])))
-                .Where(prompt => Timing.Duration(prompt.Samples.Length).TotalSeconds is >= 2 and <= 10)
+                .Where(
+                    prompt => prompt.Phones.Length > 0 && Timing.Duration(prompt.Samples.Length).TotalSeconds is >= 2 and <= 10)
                 .OrderBy(_ => random.Next()),
         ];
     }

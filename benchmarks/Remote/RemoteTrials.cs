@@ -8,7 +8,7 @@ internal static class RemoteTrials
 {
     private const int LoadPackets = 1000;
 
-    private static readonly int[] Loads = [10, 50, 100];
+    private static readonly int[] Loads = [25, 100];
 
     public static async Task RunAsync()
     {

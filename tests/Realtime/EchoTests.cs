@@ -41,10 +41,9 @@ public class EchoTests
     {
         var (played, playback) = (Noise(20000), new PlaybackRecord());
         playback.Add(played);
-        Assert.Equal(
-            1234, new DelayFinder().Find(
-                played.AsSpan(20000 - 1234 - DelayFinder.HeardLength, DelayFinder.HeardLength), playback, 20000));
-        Assert.Null(new DelayFinder().Find(Noise(DelayFinder.HeardLength, seed: 1), playback, 20000));
+        var echo = played.AsSpan(20000 - 1234 - DelayFinder.HeardLength, DelayFinder.HeardLength);
+        Assert.Equal((1234, true), new DelayFinder().Find(echo, playback, 20000));
+        Assert.False(new DelayFinder().Find(Noise(DelayFinder.HeardLength, seed: 1), playback, 20000).IsClear);
     }
 
     [Fact]

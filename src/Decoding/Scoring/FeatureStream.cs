@@ -9,13 +9,14 @@ namespace Readback.Decoding;
 /// </summary>
 internal sealed class FeatureStream
 {
-    /// <summary>Four times the spread of all speech, beside which the Gaussians' own differences hardly count.</summary>
-    private const float LostVariance = 4;
+    /// <summary>More than the spread of all speech, beside which the Gaussians' own differences count for little.</summary>
+    private const float LostVariance = 1.2f;
 
     private readonly DeltaFilter valueDeltas = DeltaFilter.ForValues();
     private readonly DeltaFilter varianceDeltas = DeltaFilter.ForVariances();
     private readonly Observation[] recent;
     private readonly Observation[] judged = new Observation[NetworkInput.FramesPerStep];
+    private readonly float[] values = new float[Cepstrum.Coefficients];
     private long frames;
 
     public FeatureStream(Compensation compensation, int networkOutputs)
@@ -42,10 +43,9 @@ internal sealed class FeatureStream
         return Newest;
     }
 
-    /// <summary>Passes the newest frame's cells on. Those of a lost frame mean nothing, and it could be any sound.</summary>
+    /// <summary>Passes the newest frame's cells on. A lost frame repeats the last values, with a high uncertainty.</summary>
     public void Restore(bool isLost = false)
     {
-        Span<float> values = stackalloc float[Cepstrum.Coefficients];
         Span<float> variances = stackalloc float[Cepstrum.Coefficients];
         Newest.IsLost = isLost;
         if (isLost)

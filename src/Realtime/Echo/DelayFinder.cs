@@ -32,9 +32,10 @@ internal sealed class DelayFinder
     private readonly float[] edge = Taper.Hann(2 * Timing.FrameShift);
 
     /// <summary>
-    /// Returns by how many samples the end of what was heard lags a point in the playback; null if it is not in it.
+    /// Returns by how many samples the end of what was heard lags a point in the playback. In a room that rings, no path stands
+    /// out, and nor does one if there is no echo; the delay is then only a guess.
     /// </summary>
-    public int? Find(ReadOnlySpan<float> heard, PlaybackRecord playback, long playedEnd)
+    public (int Delay, bool IsClear) Find(ReadOnlySpan<float> heard, PlaybackRecord playback, long playedEnd)
     {
         playback.CopyBefore(playedEnd, buffer);
         playedSpectrum.Forward(Softened(buffer));
@@ -58,14 +59,14 @@ internal sealed class DelayFinder
         var chance = MathF.Sqrt(
             Decibels.MeanPower(
                 correlation[Math.Max(0, peak - LatestReflection)..Math.Min(LongestDelay, peak + LatestReflection)]));
+        var first = Math.Min(LongestDelay, peak + LatestReflection);
         if (!(Math.Abs(correlation[peak]) > ClearPeak * chance))
-            return null;
+            return (LongestDelay - first, IsClear: false);
 
         // The strongest path may be a reflection, with the direct sound a little before it.
-        var first = Math.Min(LongestDelay, peak + LatestReflection);
         while (Math.Abs(correlation[first]) < Math.Max(Math.Abs(correlation[peak]) / 3, FaintPeak * chance))
             first--;
-        return LongestDelay - first;
+        return (LongestDelay - first, IsClear: true);
     }
 
     /// <summary>Two signals that are both cut off sharply would match at their cuts.</summary>

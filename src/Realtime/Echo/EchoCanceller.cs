@@ -25,6 +25,11 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
     private const int FramesToRuleOut = 60;
 
     /// <summary>
+    /// It takes this much if the microphone is loud meanwhile, since in a ringing room the lag is slow to show.
+    /// </summary>
+    private const int LoudFramesToRuleOut = 100;
+
+    /// <summary>
     /// A new filter is judged on this many of the latest frames, and must leave at most this share of what was left.
     /// </summary>
     private const int TrialFrames = 20;
@@ -42,10 +47,14 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
     private long lastSearch;
     private int framesSinceSound = int.MaxValue / 2;
     private int unheardFrames;
+    private int quietFrames;
     private bool isLocked;
 
     /// <summary>Whether the last frame may still have been mostly the loop's own voice.</summary>
     public bool IsOwnVoice { get; private set; }
+
+    private bool IsRuledOut =>
+        unheardFrames >= LoudFramesToRuleOut || (unheardFrames >= FramesToRuleOut && 2 * quietFrames > unheardFrames);
 
     /// <summary>Cleans one frame in place.</summary>
     /// <param name="played">How many samples had been played when the frame was captured.</param>
@@ -59,7 +68,7 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         // After a device has been away, the two counts are too far apart for the old lag to hold.
         var lag = played - heardCount - path.Cursor.Offset;
         if (isLocked && Math.Abs(lag - DelayFinder.LongestDelay / 2) > DelayFinder.LongestDelay)
-            (isLocked, unheardFrames) = (false, 0);
+            Unlock();
 
         var isActive = framesSinceSound < RingingFrames + (isLocked ? Math.Max(0, lag) : DelayFinder.LongestDelay) / Frame;
         if (isActive && isLocked)
@@ -68,7 +77,7 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
             Pass(frame);
 
         var isUnexplained = judge.HearsMoreThanEcho && !judge.PathHasChanged;
-        IsOwnVoice = isActive && (isLocked ? !isUnexplained : unheardFrames < FramesToRuleOut);
+        IsOwnVoice = isActive && (isLocked ? !isUnexplained : !IsRuledOut);
         if (isActive && judge.HearsMoreThanEcho && unheardFrames >= FramesBeforeSearch
             && heardCount - lastSearch >= FramesPerSearch * Frame)
             Search(played);
@@ -81,8 +90,13 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         playedSeen = played;
         var hasSound = fresh.ContainsAnyExcept(0);
         framesSinceSound = hasSound ? 0 : Math.Min(framesSinceSound + 1, int.MaxValue / 2);
-        unheardFrames = Math.Min(FramesToRuleOut, unheardFrames + (hasSound ? 1 : 0));
+        if (!hasSound || unheardFrames == LoudFramesToRuleOut)
+            return;
+        unheardFrames++;
+        quietFrames += judge.HearsMoreThanEcho ? 0 : 1;
     }
+
+    private void Unlock() => (isLocked, unheardFrames, quietFrames) = (false, 0, 0);
 
     private void Pass(Span<float> frame)
     {
@@ -106,8 +120,7 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         var (leftPower, heardPower) =
             (Decibels.MeanPower(left.Samples), Decibels.MeanPower(heard.Samples[^left.Samples.Length..]));
         var isWorthTrying = !isLocked || judge.PathHasChanged || leftPower > 0.8f * heardPower;
-        if (isWorthTrying && finder.Find(heard.Samples, playback, played) is { } delay
-            && TryPath(played - delay) < TrialShare * leftPower)
+        if (isWorthTrying && FindDelay(played) is { } delay && TryPath(played - delay) < TrialShare * leftPower)
         {
             (path, trial, isLocked) = (trial, path, true);
             judge.StartAgain();
@@ -116,9 +129,15 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         else if (isLocked && leftPower > 4 * heardPower)
         {
             // The filter adds more than it takes away, as when headphones have been plugged in.
-            (isLocked, unheardFrames) = (false, 0);
+            Unlock();
         }
     }
+
+    /// <summary>A guess is worth a trial only while an echo is neither known nor ruled out.</summary>
+    private int? FindDelay(long played) =>
+        finder.Find(heard.Samples, playback, played) is var (delay, isClear) && (isClear || (!isLocked && !IsRuledOut))
+            ? delay
+            : null;
 
     /// <summary>Runs a new filter over the last half second, and returns the power that it left toward the end.</summary>
     /// <param name="echoed">The playback sample whose echo is being heard now.</param>

@@ -12,6 +12,12 @@ internal sealed class EchoJudge
     private const float LeastLeak = 3e-3f;
     private const float PeakDecay = 0.92f;
 
+    /// <summary>
+    /// A new filter, or an old one after a pause in which the clocks may have slipped, leaks this much more at first.
+    /// </summary>
+    private const float OnsetLeak = 0.3f;
+    private const float OnsetDecay = 0.94f;
+
     /// <summary>What is left must be this many times what is expected to count as something else.</summary>
     private const float Clearance = 3;
 
@@ -23,7 +29,7 @@ internal sealed class EchoJudge
     /// <summary>
     /// What is expected errs high, which is safe for judging. Suppressing all of it would eat into a person's words.
     /// </summary>
-    private const float SuppressedShare = 0.4f;
+    private const float SuppressedShare = 0.25f;
     private const float Smoothing = 0.06f;
 
     private readonly NoiseFloor room = new();
@@ -31,13 +37,14 @@ internal sealed class EchoJudge
     private readonly Projection slope = new();
     private readonly Random random = new(0);
     private float echoPeak;
+    private float onsetLeak;
     private float expected;
     private float excess;
     private float leftEnergy;
     private float gain = 1;
     private float hiss;
 
-    public bool HearsMoreThanEcho => excess > Clearance * expected;
+    public bool HearsMoreThanEcho => excess > Clearance * (expected + onsetLeak * echoPeak);
 
     /// <summary>An echo of another strength leaves some of itself behind, and one that comes early or late its slope.</summary>
     public bool PathHasChanged =>
@@ -51,6 +58,7 @@ internal sealed class EchoJudge
         room.Add(leftPower);
         echoPeak = Math.Max(echoPower, PeakDecay * echoPeak + 1e-20f);
         expected = doubt + LeastLeak * echoPeak;
+        onsetLeak = echo.IsEmpty ? OnsetLeak : onsetLeak * (echoPower > 10 * room.Power ? OnsetDecay : 1) + 1e-20f;
         excess = leftPower - 2 * room.Power;
         leftEnergy = float.Lerp(leftEnergy, leftPower + 1e-15f, Smoothing);
 
@@ -61,7 +69,7 @@ internal sealed class EchoJudge
         slope.Add(left[1..^1], change);
     }
 
-    public void StartAgain() => level.Shared = slope.Shared = 0;
+    public void StartAgain() => (level.Shared, slope.Shared, onsetLeak) = (0, 0, OnsetLeak);
 
     /// <summary>
     /// The recogniser ignores level, and in a quiet room would understand even a faint echo. So a frame that is little else is

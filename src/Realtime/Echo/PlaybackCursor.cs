@@ -14,6 +14,8 @@ internal sealed class PlaybackCursor(PlaybackRecord playback)
     private const int Taps = 32;
     private const double PhaseGain = 0.25;
     private const double RateGain = 4e-3;
+    private const double Steadying = 0.01;
+    private const double Settling = 0.03;
 
     /// <summary>500 parts in a million, in samples a frame.</summary>
     private const double MostRate = 500e-6 * Frame;
@@ -22,6 +24,7 @@ internal sealed class PlaybackCursor(PlaybackRecord playback)
     private readonly float[] kernel = new float[Taps];
     private readonly float[] window = new float[EchoFilter.WindowLength];
     private double rate;
+    private double steadyRate;
 
     /// <summary>What to add to a microphone sample's number for that of the newest playback sample that can echo in it.</summary>
     public double Offset { get; private set; }
@@ -33,7 +36,12 @@ internal sealed class PlaybackCursor(PlaybackRecord playback)
     }
 
     /// <summary>Lets one frame pass. The clocks drift on whether or not anything is playing.</summary>
-    public void Coast() => Offset += rate;
+    public void Coast()
+    {
+        // Steering jitters, and over a pause its last value would carry the cursor far off.
+        Offset += rate;
+        rate = double.Lerp(rate, steadyRate, Settling);
+    }
 
     /// <summary>The playback up to the end of a microphone frame. Frames must be asked for in order.</summary>
     public ReadOnlySpan<float> Read(long frameEnd)
@@ -63,5 +71,6 @@ internal sealed class PlaybackCursor(PlaybackRecord playback)
         var earliness = TensorPrimitives.Dot<float>(slope, left[1..^1]) / evidence;
         Offset += PhaseGain * earliness;
         rate = Math.Clamp(rate + RateGain * earliness, -MostRate, MostRate);
+        steadyRate = double.Lerp(steadyRate, rate + PhaseGain * earliness, Steadying);
     }
 }
