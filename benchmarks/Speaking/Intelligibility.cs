@@ -16,7 +16,7 @@ internal static class Intelligibility
             var phrases = VoiceCorpus.Load([Places.Data("voice-train.tsv")], TrainingMonitor.Silent);
             new VoiceTrainer(phrases, TrainingMonitor.Silent).TrainUnits().Save(path);
         }
-        
+
         return Voice.Load(path);
     }
 

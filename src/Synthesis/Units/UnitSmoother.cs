@@ -4,8 +4,8 @@ using Readback.Dsp;
 namespace Readback.Synthesis;
 
 /// <summary>
-/// Filters joined units toward the spectral envelope that the models generate for them. A small
-/// inventory often lacks a unit for the context; this mends that and the joins, and keeps the recording's own fine detail.
+/// Filters joined units toward the spectral envelope that the models generate for them. A small inventory often lacks a
+/// unit for the context; this mends that and the joins, and keeps the recording's own fine detail.
 /// </summary>
 internal sealed class UnitSmoother(ClusteredModel spectrum, UnitInventory inventory)
 {

@@ -1,0 +1,18 @@
+using Readback.Dsp;
+
+namespace Readback.Training;
+
+/// <summary>A recording to adapt on, and what its listeners wrote: nothing, one exact transcript, or several by ear.</summary>
+internal sealed record SpeechSample(string Name, float[] Samples, IReadOnlyList<string> Transcripts)
+{
+    public const int MostSeconds = 60;
+    public const int MostCharacters = 1500;
+
+    /// <summary>What the recogniser hears: at the end of a stream it adds silence.</summary>
+    public float[] Padded => [.. Samples, .. new float[Timing.Samples(0.15)]];
+}
+
+/// <summary>A recording with what is believed of each frame.</summary>
+/// <param name="Senones">Those of the best path.</param>
+/// <param name="Trust">How much each frame is to count, from 0 to 1.</param>
+internal sealed record LabelledSample(float[] Samples, int[] Senones, Occupancy[][] Occupancies, float[] Trust);
