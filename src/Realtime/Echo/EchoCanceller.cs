@@ -16,7 +16,7 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
 
     /// <summary>A filter begins this many samples before the first path that was found.</summary>
     private const int Headroom = 128;
-    private const int FramesPerSearch = 10;
+    private const int FramesPerSearch = 4;
 
     /// <summary>With less playback than this, chance matches are too common.</summary>
     private const int FramesBeforeSearch = 25;
@@ -76,8 +76,7 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         else
             Pass(frame);
 
-        var isUnexplained = judge.HearsMoreThanEcho && !judge.PathHasChanged;
-        IsOwnVoice = isActive && (isLocked ? !isUnexplained : !IsRuledOut);
+        IsOwnVoice = isActive && (isLocked ? !judge.HearsStranger : !IsRuledOut);
         if (isActive && judge.HearsMoreThanEcho && unheardFrames >= FramesBeforeSearch
             && heardCount - lastSearch >= FramesPerSearch * Frame)
             Search(played);
@@ -119,7 +118,7 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         lastSearch = heardCount;
         var (leftPower, heardPower) =
             (Decibels.MeanPower(left.Samples), Decibels.MeanPower(heard.Samples[^left.Samples.Length..]));
-        var isWorthTrying = !isLocked || judge.PathHasChanged || leftPower > 0.8f * heardPower;
+        var isWorthTrying = !isLocked || judge.PathHasChanged || leftPower > (judge.IsFresh ? 0.2f : 0.8f) * heardPower;
         if (isWorthTrying && FindDelay(played) is { } delay && TryPath(played - delay) < TrialShare * leftPower)
         {
             (path, trial, isLocked) = (trial, path, true);

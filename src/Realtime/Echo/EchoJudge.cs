@@ -44,7 +44,13 @@ internal sealed class EchoJudge
     private float gain = 1;
     private float hiss;
 
-    public bool HearsMoreThanEcho => excess > Clearance * (expected + onsetLeak * echoPeak);
+    public bool HearsMoreThanEcho => excess > Clearance * expected;
+
+    /// <summary>Whether that is also more than a path that is a little wrong would leave.</summary>
+    public bool HearsStranger => excess > Clearance * (expected + onsetLeak * echoPeak) && !PathHasChanged;
+
+    /// <summary>Whether the path has yet to prove itself in this reply.</summary>
+    public bool IsFresh => onsetLeak > OnsetLeak / 20;
 
     /// <summary>An echo of another strength leaves some of itself behind, and one that comes early or late its slope.</summary>
     public bool PathHasChanged =>
