@@ -16,7 +16,7 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
 
     /// <summary>A filter begins this many samples before the first path that was found.</summary>
     private const int Headroom = 128;
-    private const int FramesPerSearch = 4;
+    private const int FramesPerSearch = 5;
 
     /// <summary>With less playback than this, chance matches are too common.</summary>
     private const int FramesBeforeSearch = 25;
@@ -34,6 +34,9 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
     /// </summary>
     private const int TrialFrames = 20;
     private const float TrialShare = 0.6f;
+
+    /// <summary>The same early in a reply, when the old filter may only be out of step for a moment. It knows the room.</summary>
+    private const float RivalShare = 0.15f;
 
     private readonly DelayFinder finder = new();
     private readonly EchoJudge judge = new();
@@ -119,7 +122,8 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         var (leftPower, heardPower) =
             (Decibels.MeanPower(left.Samples), Decibels.MeanPower(heard.Samples[^left.Samples.Length..]));
         var isWorthTrying = !isLocked || judge.PathHasChanged || leftPower > (judge.IsFresh ? 0.2f : 0.8f) * heardPower;
-        if (isWorthTrying && FindDelay(played) is { } delay && TryPath(played - delay) < TrialShare * leftPower)
+        var share = isLocked && judge.IsFresh ? RivalShare : TrialShare;
+        if (isWorthTrying && FindDelay(played) is { } delay && TryPath(played - delay) < share * leftPower)
         {
             (path, trial, isLocked) = (trial, path, true);
             judge.StartAgain();
