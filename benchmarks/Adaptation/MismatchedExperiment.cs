@@ -21,11 +21,11 @@ internal static class MismatchedExperiment
         var spanish = new PhoneBigram(prompts[(TestPrompts + AdaptationPrompts)..].Select(prompt => prompt.Phones));
         var spellings = Array.ConvertAll(ListenersRates, rate => PocketSphinx.Transcribe(
             Array.ConvertAll(heard, prompt => Resampler.Convert(prompt.Samples, rate, Timing.SampleRate)), hasty: true));
-        var byEar = new Labeller(AcousticModel.English) { Language = spanish, LeastMargin = float.NegativeInfinity };
-        var native = new Labeller(AcousticModel.English)
+        var byEar = new SupervisionBuilder(AcousticModel.English) { Language = spanish, MinMargin = float.NegativeInfinity };
+        var native = new SupervisionBuilder(AcousticModel.English)
         {
             Lexicon = Lexicon.Parse(string.Join('\n', heard.Select((prompt, i) => $"p{i} {string.Join(' ', prompt.Phones)}"))),
-            LeastMargin = float.NegativeInfinity,
+            MinMargin = float.NegativeInfinity,
         };
 
         var phones = tests.Sum(test => test.Phones.Length);
@@ -37,14 +37,14 @@ internal static class MismatchedExperiment
         Row("Probabilistic transcripts", Adapt(byEar, i => [.. spellings.Select(listener => listener[i])]));
         Row("True phones, for comparison", Adapt(native, i => [$"p{i}"]));
 
-        SpeakerProfile? Adapt(Labeller labeller, Func<int, string[]> transcripts) =>
+        SpeakerProfile? Adapt(SupervisionBuilder labeller, Func<int, string[]> transcripts) =>
             new SpeakerAdapter(labeller, TrainingMonitor.Silent)
                 .Adapt([.. heard.Select((prompt, i) => new SpeechSample(prompt.Name, prompt.Samples, transcripts(i)))]);
 
         void Row(string name, SpeakerProfile? profile)
         {
             var model = new RecognizerOptions { Profile = profile }.ModelInUse;
-            var loop = new TriphoneGraph(spanish.Loop(), model.Tree, model.Bigram.Stay, forAlignment: true);
+            var loop = new TriphoneGraph(spanish.Loop(), model.Tree, model.Bigram.SelfLoops, forAlignment: true);
             var errors = new[] { Scorer.Fused, Scorer.Jud }.Select(scorer =>
                 Cores.Map(tests, test => PhoneErrors(test, model, loop, scorer)).Sum() / (double)phones);
             Report.Row(errors.Select(Report.Percent).Prepend(name));
@@ -53,7 +53,7 @@ internal static class MismatchedExperiment
 
     private static int PhoneErrors(SpanishPrompt test, AcousticModel model, TriphoneGraph loop, Scorer scorer)
     {
-        var states = new HeardRecording(model, test.Samples).Read(loop.Graph, Beam, isFinal: _ => true, scorer)!.States;
+        var states = new ObservedRecording(model, test.Samples).Read(loop.Graph, Beam, isFinal: _ => true, scorer)!.States;
         var phones = states.Select(state => loop.ArcOfState(state).Phoneme.Phone).Where(phone => phone != Phone.Silence).ToList();
         return EditDistance.Between(
             [.. test.Phones.Select(phone => (int)phone)],

@@ -20,7 +20,7 @@ internal sealed class SmallTask
         Training = Cores.Map(corpus.Fitting(recordings, TrainingMonitor.Silent), item =>
             new TrainingSpeech(item.Recording.ToFloats(), item.Alignment.Senones(corpus.Tree)));
         Bigram = BigramTrainer.Train(Training.Select(item => item.Senones), Senones);
-        Graph = new TriphoneGraph(new PhoneGraph(words, Lexicon.English.Pronounce), corpus.Tree, Bigram.Stay, forAlignment: true);
+        Graph = new TriphoneGraph(new PhoneGraph(words, Lexicon.English.Pronounce), corpus.Tree, Bigram.SelfLoops, forAlignment: true);
     }
 
     public int Senones { get; }
@@ -54,9 +54,9 @@ internal sealed class SmallTask
 
         var best = search.Tokens.ToArray().MaxBy(token => (Graph.IsFinal(token.State), token.Score));
         var words =
-            from note in search.PathOf(best).Skip(1)
-            where TriphoneGraph.StateInPhone(note.Label) == SenoneTree.StatesPerPhone - 1
-            select Graph.ArcOfLabel(note.Label).Word;
+            from backpointer in search.PathOf(best).Skip(1)
+            where TriphoneGraph.StateInPhone(backpointer.Label) == SenoneTree.StatesPerPhone - 1
+            select Graph.ArcOfLabel(backpointer.Label).Word;
         return test.Judge([test.Truth with { Text = string.Join(' ', words.OfType<string>()) }]);
     }
 }

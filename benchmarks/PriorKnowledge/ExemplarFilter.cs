@@ -20,7 +20,7 @@ internal sealed class ExemplarFilter
     private const float Sparsity = 0.1f;
 
     /// <summary>No band is turned down by more than 20 dB.</summary>
-    private const float LeastGain = 0.1f;
+    private const float MinGain = 0.1f;
 
     private readonly Matrix exemplars = new(SpeechExemplars + NoiseExemplars, Size);
 
@@ -58,7 +58,7 @@ internal sealed class ExemplarFilter
 
         float[] Filter(float[] frame, int t) => [.. frame.Select((energy, band) => energy + Gain(t, band))];
 
-        float Gain(int t, int band) => 2 * MathF.Log(Math.Max(LeastGain, sums[t, band].Spoken / sums[t, band].Whole));
+        float Gain(int t, int band) => 2 * MathF.Log(Math.Max(MinGain, sums[t, band].Spoken / sums[t, band].Whole));
     }
 
     private static void WriteWindow(Spectra source, int start, Span<float> window)

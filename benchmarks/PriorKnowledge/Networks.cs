@@ -33,7 +33,7 @@ internal static class Networks
             TensorPrimitives.SoftMax<float>(outputs, outputs);
             outputs[pair.Senones[at]] -= 1;
         });
-        var logPriors = Array.ConvertAll(task.Bigram.Shares, MathF.Log);
+        var logPriors = Array.ConvertAll(task.Bigram.Priors, MathF.Log);
         return speech => network.Apply(speech).Select(outputs => new Posteriors(outputs, logPriors));
     }
 

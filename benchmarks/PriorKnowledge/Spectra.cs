@@ -8,7 +8,7 @@ internal sealed class Spectra
     public const int Bands = MelFilterBank.Bands;
 
     /// <summary>Energies more than 50 dB under the mean are all alike.</summary>
-    private const float LeastRatio = 1e-5f;
+    private const float MinRatio = 1e-5f;
 
     /// <summary>The noise is estimated from this quietest share of the frames.</summary>
     private const double QuietShare = 0.15;
@@ -18,7 +18,7 @@ internal sealed class Spectra
     {
         var energies = new MelAnalyzer(MelFilterBank.Standard).Analyze(samples);
         Level = level ?? energies.Average();
-        LogMel = [.. energies.Select(energy => MathF.Log(energy / Level + LeastRatio)).Chunk(Bands)];
+        LogMel = [.. energies.Select(energy => MathF.Log(energy / Level + MinRatio)).Chunk(Bands)];
         Cepstra = Array.ConvertAll(LogMel, CepstrumOf);
 
         float[] loudness = [.. LogMel.Select(frame => frame.Average(MathF.Exp))];

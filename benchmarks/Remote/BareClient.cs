@@ -24,7 +24,7 @@ internal sealed class BareClient : IDisposable
         var energies = new MelAnalyzer(MelFilterBank.Standard)
             .Analyze([.. samples, .. new float[Recognizer.DrainFrames * Timing.FrameShift]]);
         var steps = energies.Chunk(MelFilterBank.Bands).Where(frame => frontEnd.Push(frame));
-        return [.. steps.Select(_ => Packet.Of(frontEnd.Features, Cue.Attend))];
+        return [.. steps.Select(_ => Packet.Of(frontEnd.Features, DecoderControl.Decode))];
     }
 
     public async Task<BareClient> ConnectAsync(Uri address, string protocol = "readback.v1")

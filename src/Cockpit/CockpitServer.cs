@@ -11,7 +11,7 @@ namespace Readback.Cockpit;
 /// <summary>The cockpit's web server, on loopback only.</summary>
 internal sealed class CockpitServer(WebApplication app, FlightDeck deck) : IAsyncDisposable
 {
-    private const int LongestPhrase = 120;
+    private const int MaxPhrase = 120;
 
     private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(50);
 
@@ -73,7 +73,7 @@ internal sealed class CockpitServer(WebApplication app, FlightDeck deck) : IAsyn
 
     /// <summary>Has a synthetic pilot say a phrase into the microphone's path, so that it is recognised like any other.</summary>
     private IResult Speak(Phrase phrase) =>
-        phrase.Text is not { Length: > 0 and <= LongestPhrase } ? Results.BadRequest()
+        phrase.Text is not { Length: > 0 and <= MaxPhrase } ? Results.BadRequest()
         : deck.Mixer.TrySpeak(deck.Voices.AsPilot(phrase.Text)) ? Results.NoContent()
         : Results.StatusCode(StatusCodes.Status429TooManyRequests);
 

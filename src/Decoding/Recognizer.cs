@@ -22,7 +22,7 @@ public class Recognizer
     private MelAnalyzer analyzer;
     private FrontEnd frontEnd;
     private long consumedSamples;
-    private Cue cue;
+    private DecoderControl control;
 
     /// <summary>Makes a recogniser at the start of a stream.</summary>
     /// <exception cref="ReadbackException">
@@ -86,8 +86,8 @@ public class Recognizer
     /// <exception cref="ReadbackException">Their format is outside those limits.</exception>
     public IEnumerable<VoiceCommand> Recognize(ISampleProvider samples) => Recognize(() => AudioReader.From(samples));
 
-    /// <summary>Tells the search what to do at the next step. Without a cue it attends.</summary>
-    internal void Give(Cue next) => cue = next > cue ? next : cue;
+    /// <summary>Tells the search what to do at the next step. Without a control it attends.</summary>
+    internal void Control(DecoderControl next) => control = next > control ? next : control;
 
     internal IEnumerable<VoiceCommand> Recognize(AudioReader audio)
     {
@@ -115,7 +115,7 @@ public class Recognizer
     {
         analyzer = new MelAnalyzer(MelFilterBank.Standard);
         frontEnd = new FrontEnd(model);
-        (consumedSamples, cue) = (0, Cue.Attend);
+        (consumedSamples, control) = (0, DecoderControl.Decode);
         decoder.Restart();
     }
 
@@ -128,8 +128,8 @@ public class Recognizer
             consumedSamples += isPadding ? 0 : before - samples.Length;
             if (!isWhole || !frontEnd.Push(energies))
                 continue;
-            decoder.Step(frontEnd.Features, cue, consumedSamples, results);
-            cue = Cue.Attend;
+            decoder.Step(frontEnd.Features, control, consumedSamples, results);
+            control = DecoderControl.Decode;
         }
     }
 

@@ -26,7 +26,7 @@ public sealed record RecognizerOptions
 
     internal AcousticModel ModelInUse => Profile?.Adapt(Model ?? AcousticModel.English) ?? Model ?? AcousticModel.English;
 
-    internal Tuning Tuning { get; init; } = Tuning.Default;
+    internal DecoderOptions DecoderOptions { get; init; } = DecoderOptions.Default;
 
     /// <summary>How likely it must be that some command was said, for the best one to be accepted.</summary>
     internal float Threshold => 1 - Sensitivity;

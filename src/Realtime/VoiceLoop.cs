@@ -159,7 +159,7 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     private static Task OnOwnThread(Action work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private static int Checked(int sampleRate) => sampleRate is >= AudioReader.LowestRate and <= AudioReader.HighestRate
+    private static int Checked(int sampleRate) => sampleRate is >= AudioReader.MinRate and <= AudioReader.MaxRate
         ? sampleRate
         : throw new ReadbackException($"a device's rate of {sampleRate} Hz is outside the limit of 8 to 192 kHz");
 

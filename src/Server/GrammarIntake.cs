@@ -8,18 +8,18 @@ namespace Readback.Server;
 /// <summary>Gathers the messages of a client's grammar, and compiles it within the server's limits.</summary>
 internal sealed class GrammarIntake(ServerOptions options)
 {
-    private const int MostCharacters = 1 << 20;
-    private const int MostWakeCharacters = 200;
+    private const int MaxCharacters = 1 << 20;
+    private const int MaxWakeCharacters = 200;
 
     private readonly StringBuilder jsgf = new();
     private readonly StringBuilder lexicon = new();
 
     public void Add(GrammarMessage message)
     {
-        if (jsgf.Append(message.Jsgf).Length + lexicon.Append(message.Lexicon).Length > MostCharacters)
-            throw new ReadbackException($"the grammar is over the server's limit of {MostCharacters >> 20} MB");
-        if (message.Wake is { Length: > MostWakeCharacters })
-            throw new ReadbackException($"the wake phrase is over the server's limit of {MostWakeCharacters} characters");
+        if (jsgf.Append(message.Jsgf).Length + lexicon.Append(message.Lexicon).Length > MaxCharacters)
+            throw new ReadbackException($"the grammar is over the server's limit of {MaxCharacters >> 20} MB");
+        if (message.Wake is { Length: > MaxWakeCharacters })
+            throw new ReadbackException($"the wake phrase is over the server's limit of {MaxWakeCharacters} characters");
         if (message.Sensitivity is not (>= 0 and <= 1))
             throw new ProtocolException("the sensitivity must be from 0 to 1");
     }
@@ -31,7 +31,7 @@ internal sealed class GrammarIntake(ServerOptions options)
             var (rules, pronunciations) = (jsgf.ToString(), lexicon.ToString());
             jsgf.Clear();
             lexicon.Clear();
-            var grammar = Grammar.Parse(rules, Lexicon.Parse(pronunciations), new GraphLimit(options.MostStates));
+            var grammar = Grammar.Parse(rules, Lexicon.Parse(pronunciations), new GraphLimit(options.MaxStates));
             grammar.GraphFor(recognition.ModelInUse, recognition.WakePhrase);
             return grammar;
         },

@@ -13,7 +13,7 @@ namespace Readback.Server;
 internal sealed class RecognitionServer : IAsyncDisposable
 {
     /// <summary>Connections that have not asked for a stream yet, or are being refused one.</summary>
-    private const int MostOtherConnections = 1024;
+    private const int MaxOtherConnections = 1024;
 
     private readonly WebApplication app;
     private readonly ServerOptions options;
@@ -27,8 +27,8 @@ internal sealed class RecognitionServer : IAsyncDisposable
         {
             kestrel.Listen(options.Address, options.Port);
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxConcurrentConnections = MostOtherConnections;
-            kestrel.Limits.MaxRequestBufferSize = 2 * Protocol.MostMessageBytes;
+            kestrel.Limits.MaxConcurrentConnections = MaxOtherConnections;
+            kestrel.Limits.MaxRequestBufferSize = 2 * Protocol.MaxMessageBytes;
             kestrel.Limits.KeepAliveTimeout = kestrel.Limits.RequestHeadersTimeout = options.IdleLimit;
         });
         app = builder.Build();
@@ -92,9 +92,9 @@ internal sealed class RecognitionServer : IAsyncDisposable
     {
         try
         {
-            if (Interlocked.Increment(ref streams) > options.MostStreams)
+            if (Interlocked.Increment(ref streams) > options.MaxStreams)
             {
-                await RefuseAsync(context, HttpStatusCode.ServiceUnavailable, $"The limit is {options.MostStreams} streams.");
+                await RefuseAsync(context, HttpStatusCode.ServiceUnavailable, $"The limit is {options.MaxStreams} streams.");
                 return;
             }
 

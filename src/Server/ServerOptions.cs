@@ -16,10 +16,10 @@ internal sealed record ServerOptions
     /// <summary>What clients must present. Any address but loopback needs one.</summary>
     public string? Token { get; init; }
 
-    public int MostStreams { get; init; } = 64;
+    public int MaxStreams { get; init; } = 64;
 
     /// <summary>The size of a grammar's graph, which bounds the time and memory of compiling it.</summary>
-    public int MostStates { get; init; } = 200_000;
+    public int MaxStates { get; init; } = 200_000;
 
     /// <summary>How long a client may take to send a message, or to make room for one.</summary>
     public TimeSpan IdleLimit { get; init; } = TimeSpan.FromSeconds(30);

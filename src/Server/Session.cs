@@ -9,7 +9,7 @@ namespace Readback.Server;
 /// <summary>One client's stream, from its grammar to its end. Whatever goes wrong ends this session and no other.</summary>
 internal sealed partial class Session(WebSocket socket, ServerOptions options, CancellationToken stopping) : IDisposable
 {
-    private const int MostErrorCharacters = 500;
+    private const int MaxErrorCharacters = 500;
 
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
 
@@ -53,7 +53,7 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
         }
         catch (Exception error) when (error is ProtocolException or ReadbackException)
         {
-            var reason = error.Message[..Math.Min(error.Message.Length, MostErrorCharacters)];
+            var reason = error.Message[..Math.Min(error.Message.Length, MaxErrorCharacters)];
             LogRefused(options.Logger, reason);
             await SendAsync(Protocol.Error, writer => writer.WriteString("message", reason));
             return WebSocketCloseStatus.PolicyViolation;

@@ -5,11 +5,11 @@ namespace Readback.Synthesis;
 /// <summary>How to say something.</summary>
 public sealed record SpeechOptions
 {
-    internal const float LeastRate = 0.25f;
-    internal const float MostRate = 4;
-    internal const float LeastPitch = 0.5f;
-    internal const float MostPitch = 2;
-    internal const float MostVolume = 4;
+    internal const float MinRate = 0.25f;
+    internal const float MaxRate = 4;
+    internal const float MinPitch = 0.5f;
+    internal const float MaxPitch = 2;
+    internal const float MaxVolume = 4;
 
     /// <summary>The manner of speaking. The default is neutral.</summary>
     public SpeakingStyle Style { get; init; }
@@ -18,13 +18,13 @@ public sealed record SpeechOptions
     public float Intensity { get; init => field = Within(value, 0, 1); } = 1;
 
     /// <summary>A factor on the voice's own speed, from 0.25 to 4.</summary>
-    public float Rate { get; init => field = Within(value, LeastRate, MostRate); } = 1;
+    public float Rate { get; init => field = Within(value, MinRate, MaxRate); } = 1;
 
     /// <summary>A factor on the voice's own pitch, from 0.5 to 2.</summary>
-    public float Pitch { get; init => field = Within(value, LeastPitch, MostPitch); } = 1;
+    public float Pitch { get; init => field = Within(value, MinPitch, MaxPitch); } = 1;
 
     /// <summary>A factor on the amplitude, from 0 to 4. Peaks are limited, never clipped.</summary>
-    public float Volume { get; init => field = Within(value, 0, MostVolume); } = 1;
+    public float Volume { get; init => field = Within(value, 0, MaxVolume); } = 1;
 
     /// <summary>The same text, options and seed always give the same sound.</summary>
     public int Seed { get; init; }

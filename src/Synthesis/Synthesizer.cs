@@ -12,7 +12,7 @@ namespace Readback.Synthesis;
 /// <param name="logger">Is warned of what cannot be said and is skipped.</param>
 public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = null, ILogger? logger = null)
 {
-    internal const int MostCharacters = 1_000_000;
+    internal const int MaxCharacters = 1_000_000;
 
     private static readonly float[] Silence = new float[Timing.SampleRate / 10];
 
@@ -42,7 +42,7 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
 
     internal IEnumerable<Phrase> Analyze(string text, SpeechOptions options)
     {
-        if (text.Length > MostCharacters)
+        if (text.Length > MaxCharacters)
             throw new ReadbackException("the text is over the limit of 1 million characters");
 
         var prosody = new Prosody(options.Rate, options.Pitch, options.Volume);

@@ -14,7 +14,7 @@ public class SearchTests
             var scorer = new FixedScorer(Noise(Senones, random.Next(), amplitude: 2));
             plain = [.. plain.Select((score, to) => scorer.Score(to)
                 + (t == 0 ? score : bigram.Transitions.Where(step => step.To == to)
-                .Select(step => plain[step.From] + Math.Log(step.Probability)).Append(score + Math.Log(bigram.Stay[to])).Max()))];
+                .Select(step => plain[step.From] + Math.Log(step.Probability)).Append(score + Math.Log(bigram.SelfLoops[to])).Max()))];
             Assert.Equal(plain.Max(), search.Advance(scorer, t == 0 ? 0 : float.NegativeInfinity, float.MinValue).Score, 1e-3);
         }
     });
@@ -26,7 +26,7 @@ public class SearchTests
         var graph = new TriphoneGraph(
             new PhoneGraph(Grammar.Parse("public <r> = gear (up | down | left);").Words, Lexicon.English.Pronounce),
             model.Tree,
-            model.Bigram.Stay,
+            model.Bigram.SelfLoops,
             forAlignment: false);
         var phones = ((string[])["gear", "down"]).Select(word => Lexicon.English.Pronounce(word)[0])
             .SelectMany(
@@ -47,18 +47,18 @@ public class SearchTests
     [Fact]
     public void Sweeping_the_traces_keeps_every_living_history()
     {
-        var store = new TraceStore();
+        var store = new BackpointerTable();
         Token[] tokens = [Token.None];
         for (var frame = 0; frame < 20_000; frame++)
         {
             store.MakeRoom(tokens);
-            var note = store.Add(new Trace(0, frame, 0, 0, tokens[0].Trace));
-            tokens[0].Trace = frame % 7 == 0 ? note : tokens[0].Trace;
+            var backpointer = store.Add(new Backpointer(0, frame, 0, 0, tokens[0].Backpointer));
+            tokens[0].Backpointer = frame % 7 == 0 ? backpointer : tokens[0].Backpointer;
         }
 
         Assert.Equal(
             Enumerable.Range(0, 20_000).Where(frame => frame % 7 == 0),
-            store.PathTo(tokens[0].Trace).Select(note => (int)note.Frame));
+            store.Traceback(tokens[0].Backpointer).Select(backpointer => (int)backpointer.Frame));
     }
 
     private sealed class FixedScorer(float[] scores) : ISenoneScorer

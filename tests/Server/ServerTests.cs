@@ -76,7 +76,7 @@ public sealed class ServerTests : IAsyncDisposable
     [InlineData("65552 bytes", "limit of 64 KB")]
     public async Task A_malformed_client_is_told_why_and_harms_no_other(string message, string cause)
     {
-        await StartAsync(new() { MostStates = 5000 });
+        await StartAsync(new() { MaxStates = 5000 });
         using var good = new RemoteRecognizer(new RemoteServer(server.Address), Gear);
         using var bad = await GreetAsync();
         var isBinary = int.TryParse(message.Split(' ')[0], out var length);
@@ -91,7 +91,7 @@ public sealed class ServerTests : IAsyncDisposable
     [Fact]
     public async Task Streams_past_the_limit_are_refused_until_one_vanishes()
     {
-        await StartAsync(new() { MostStreams = 1 });
+        await StartAsync(new() { MaxStreams = 1 });
         var first = await GreetAsync();
         Assert.Contains(
             "limit of streams", Assert.Throws<ReadbackException>(() => new RemoteRecognizer(new(server.Address), Gear)).Message);

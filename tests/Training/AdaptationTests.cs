@@ -4,7 +4,7 @@ namespace Readback.Tests;
 
 public class AdaptationTests
 {
-    private static readonly Labeller Labeller = new(AcousticModel.English);
+    private static readonly SupervisionBuilder SupervisionBuilder = new(AcousticModel.English);
 
     [Fact]
     public void The_trellis_gives_the_posteriors_that_listing_every_path_does() => ForSeeds(20, random =>
@@ -52,9 +52,9 @@ public class AdaptationTests
     public void Spellings_by_ear_label_the_frames_much_as_the_true_words_do()
     {
         var (audio, phones) = (Spoken("switch the landing lights off"), AcousticModel.English.Tree.PhonesOfSenones());
-        var truth = Labeller.Label(new SpeechSample("", audio, ["switch the landing lights off"])).Senones;
+        var truth = SupervisionBuilder.Label(new SpeechSample("", audio, ["switch the landing lights off"])).Senones;
         string[] spellings = ["swich da lendin lites of", "zwitch the lanting lyts orf", "swit thu landing nites off"];
-        var byEar = Labeller.Label(new SpeechSample("", audio, spellings));
+        var byEar = SupervisionBuilder.Label(new SpeechSample("", audio, spellings));
         var speech = truth.Zip(byEar.Senones).Where(frame => frame.First != SenoneTree.Silence);
         Assert.InRange(speech.Average(frame => phones[frame.First] == phones[frame.Second] ? 1 : 0), 0.75, 1);
     }
@@ -67,7 +67,7 @@ public class AdaptationTests
         var speaker = DevData.BySpeaker("digits-dev.tsv").MaxBy(tests => Errors(tests, null));
         var enrolled = speaker.GroupBy(test => test.Truth.Text).SelectMany(same => same.Take(5)).ToList();
         using var scratch = new Scratch();
-        new SpeakerAdapter(Labeller, TrainingMonitor.Silent)
+        new SpeakerAdapter(SupervisionBuilder, TrainingMonitor.Silent)
             .Adapt([.. enrolled.Select(test => new SpeechSample(test.Name, test.Samples, [test.Truth.Text]))]).Save(scratch["p"]);
 
         TestCase[] others = [.. speaker.Except(enrolled)];
@@ -94,7 +94,7 @@ public class AdaptationTests
         var microphone = new RecordedInput(
             scratch.Wav("a.wav", Spoken("gear down", "what a lovely day", "switch the lights off")));
         var lines = new List<string>();
-        var samples = await new Enrolment(Labeller, lines.Add)
+        var samples = await new Enrolment(SupervisionBuilder, lines.Add)
             .RunAsync(microphone, ["gear down", "switch the lights off"], default);
         Assert.Equal(["gear down", "switch the lights off"], samples.Select(sample => sample.Transcripts[0]));
         Assert.Equal(["prompt 2: it does not fit its transcript", "2 of 2, again:  switch the lights off"], lines[^2..]);

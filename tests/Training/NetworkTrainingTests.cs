@@ -31,17 +31,17 @@ public class NetworkTrainingTests
         var random = new Random(1);
         int[][] labels =
         [
-            .. Enumerable.Range(0, SequenceLoss.Sequences).Select(
+            .. Enumerable.Range(0, LatticeFreeMmi.Sequences).Select(
                 _ => Enumerable.Range(0, Frames / 3).SelectMany(_ => Enumerable.Repeat(random.Next(Shape.Senones), 3)).ToArray()),
         ];
-        var loss = new SequenceLoss(BigramTrainer.Train(labels, Shape.Senones), Shape, Steps, frameWeight: 0);
-        var outputs = Matrix.Random(random, SequenceLoss.Sequences * Steps, Shape.Outputs, 2);
+        var loss = new LatticeFreeMmi(BigramTrainer.Train(labels, Shape.Senones), Shape, Steps, frameWeight: 0);
+        var outputs = Matrix.Random(random, LatticeFreeMmi.Sequences * Steps, Shape.Outputs, 2);
         var gradient = outputs with { Values = [.. outputs.Values] };
         loss.Differentiate(gradient, labels);
         float[] ofSenones = [.. gradient.Values.Select((slope, i) => i % Shape.Outputs < Shape.Senones ? slope : 0)];
         AssertGradient(outputs.Values, ofSenones, SummedLoss, step: 0.1f);
 
-        double SummedLoss() => SequenceLoss.Sequences * (Steps - CausalNetwork.DelaySteps)
+        double SummedLoss() => LatticeFreeMmi.Sequences * (Steps - CausalNetwork.DelaySteps)
             * loss.Differentiate(outputs with { Values = [.. outputs.Values] }, labels).Sequence;
     }
 
@@ -63,7 +63,7 @@ public class NetworkTrainingTests
     [InlineData(48, 16)]
     public void Orthogonalizing_brings_every_singular_value_near_one(int rows, int columns)
     {
-        var result = new Orthogonalizer(rows, columns).Apply(Matrix.Random(new Random(0), rows, columns, 30));
+        var result = new NewtonSchulz(rows, columns).Apply(Matrix.Random(new Random(0), rows, columns, 30));
         Assert.All(
             MathNet.Numerics.LinearAlgebra.Matrix<float>.Build.DenseOfRowMajor(rows, columns, result.Values).Svd().S,
             value => Assert.InRange(value, 0.6f, 1.25f));

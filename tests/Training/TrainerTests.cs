@@ -11,13 +11,13 @@ public sealed class TrainerTests : IDisposable
     {
         var random = new Random(0);
         var samples = Enumerable.Range(0, 400)
-            .Select(_ => new ContextSample(0, [(byte)random.Next(4), (byte)random.Next(4)], new Moments(1)))
+            .Select(_ => new ContextStatistics(0, [(byte)random.Next(4), (byte)random.Next(4)], new Moments(1)))
             .ToList();
         samples.ForEach(sample => sample.Moments.Add([random.Gaussian() + (sample.Context[1] >= 2 ? 5 : 0)]));
         var questions = from feature in (int[])[0, 1]
                         from values in Enumerable.Range(1, 7)
                         select new Question(feature, (ulong)values);
-        var tree = new TreeGrower(questions, [0.01f], new TreeLimits(LeastCount: 10, LeastGain: 20)).Grow(1, samples);
+        var tree = new TreeBuilder(questions, [0.01f], new TreeLimits(MinCount: 10, MinGain: 20)).Grow(1, samples);
         Assert.Equal(2, tree.Leaves);
         Assert.All(samples.GroupBy(sample => tree.LeafOf(0, sample.Context)), leaf =>
             Assert.Single(leaf.DistinctBy(sample => sample.Context[1] >= 2)));

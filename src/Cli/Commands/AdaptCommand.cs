@@ -56,7 +56,7 @@ internal sealed class AdaptCommand
         var path = parsed.GetRequiredValue(output);
         AtomicFile.CheckWritable(path);
         var pronunciations = parsed.GetValue(lexicon) is { } own ? Lexicon.Load(own) : Lexicon.English;
-        var labeller = new Labeller(parsed.GetValue(model) is { } other ? AcousticModel.Load(other) : AcousticModel.English)
+        var labeller = new SupervisionBuilder(parsed.GetValue(model) is { } other ? AcousticModel.Load(other) : AcousticModel.English)
         {
             Lexicon = pronunciations,
             Grammar = parsed.GetValue(grammar) is { } rules ? Grammar.Load(rules, pronunciations) : null,

@@ -7,7 +7,7 @@ namespace Readback.Cli;
 /// <summary><c>readback grammar</c>.</summary>
 internal static class GrammarCommand
 {
-    private const int MostWarnings = 20;
+    private const int MaxWarnings = 20;
 
     public static Command Create()
     {
@@ -74,8 +74,8 @@ internal static class GrammarCommand
         ];
         Section(
             "Warning: these sound alike, and mean different things",
-            alike.Count > MostWarnings
-                ? [.. alike[..MostWarnings], $"and {alike.Count - MostWarnings} more, which --json lists"]
+            alike.Count > MaxWarnings
+                ? [.. alike[..MaxWarnings], $"and {alike.Count - MaxWarnings} more, which --json lists"]
                 : alike);
         if (!review.Alikes.IsComplete)
             Messages.Warning($"{path}: it is too large to search all of it for phrases that sound alike");

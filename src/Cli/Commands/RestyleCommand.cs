@@ -16,7 +16,7 @@ internal static class RestyleCommand
         var intensity = Arguments.Intensity();
         var seed = Arguments.Seed();
         var draws = Arguments.Number(
-            "--draws", "How many times to draw while the result still seems neutral.", Restyler.MostDraws, 1, Restyler.MostDraws);
+            "--draws", "How many times to draw while the result still seems neutral.", Restyler.MaxDraws, 1, Restyler.MaxDraws);
         var styles = Arguments.Path("--styles", "Styles to use instead of the built-in ones.");
         var command = new Command(
             "restyle", "Make a recording of anyone sound stressed.") { input, output, style, intensity, seed, draws, styles };

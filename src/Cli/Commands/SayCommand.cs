@@ -19,11 +19,11 @@ internal sealed class SayCommand
     private readonly Option<SpeakingStyle> style = Arguments.Style(withAuto: false);
     private readonly Option<float> intensity = Arguments.Intensity();
     private readonly Option<float> rate = Arguments.Number(
-        "--rate", "A factor on the speed.", 1, SpeechOptions.LeastRate, SpeechOptions.MostRate);
+        "--rate", "A factor on the speed.", 1, SpeechOptions.MinRate, SpeechOptions.MaxRate);
     private readonly Option<float> pitch = Arguments.Number(
-        "--pitch", "A factor on the pitch.", 1, SpeechOptions.LeastPitch, SpeechOptions.MostPitch);
+        "--pitch", "A factor on the pitch.", 1, SpeechOptions.MinPitch, SpeechOptions.MaxPitch);
     private readonly Option<float> volume = Arguments.Number(
-        "--volume", "A factor on the amplitude.", 1, 0, SpeechOptions.MostVolume);
+        "--volume", "A factor on the amplitude.", 1, 0, SpeechOptions.MaxVolume);
     private readonly Option<int> seed = Arguments.Seed();
     private readonly Option<bool> ssml = new("--ssml") { Description = "Take the text as SSML." };
     private readonly Option<bool> radio = new("--radio") { Description = "Read digit by digit, with the spelling alphabet." };
@@ -73,7 +73,7 @@ internal sealed class SayCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var words = parsed.GetValue(file) is { } textPath
-            ? InputFile.ReadText(textPath, 4 * Synthesizer.MostCharacters + (1 << 20))
+            ? InputFile.ReadText(textPath, 4 * Synthesizer.MaxCharacters + (1 << 20))
             : string.Join(' ', parsed.GetRequiredValue(text));
         var synthesizer = new Synthesizer(
             ChooseVoice(parsed), parsed.GetValue(lexicon) is { } path ? Lexicon.Load(path) : null, Messages.Logger)

@@ -18,8 +18,8 @@ internal static class ServeCommand
             "an IP address",
             text => text == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(text, out var address) ? address : null);
         var token = new TokenOption();
-        var streams = Arguments.Number("--max-streams", "How many clients at once.", usual.MostStreams, 1, 100_000);
-        var states = Arguments.Number("--max-states", "The largest grammar.", usual.MostStates, 1000, GraphLimit.Full.States);
+        var streams = Arguments.Number("--max-streams", "How many clients at once.", usual.MaxStreams, 1, 100_000);
+        var states = Arguments.Number("--max-states", "The largest grammar.", usual.MaxStates, 1000, GraphLimit.Full.States);
         var idle = Arguments.Number("--idle", "Seconds until a silent client is closed.", usual.IdleLimit.TotalSeconds, 1, 3600);
         var model = Arguments.Model();
         var command = new Command("serve", "Recognise for clients on a thin link.")
@@ -33,8 +33,8 @@ internal static class ServeCommand
                 Address = parsed.GetValue(host) ?? usual.Address,
                 Port = parsed.GetValue(port),
                 Token = token.ValueIn(parsed),
-                MostStreams = parsed.GetValue(streams),
-                MostStates = parsed.GetValue(states),
+                MaxStreams = parsed.GetValue(streams),
+                MaxStates = parsed.GetValue(states),
                 IdleLimit = TimeSpan.FromSeconds(parsed.GetValue(idle)),
                 Model = parsed.GetValue(model) is { } path ? AcousticModel.Load(path) : null,
                 Logger = Messages.Logger,

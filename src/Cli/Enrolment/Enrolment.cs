@@ -7,7 +7,7 @@ namespace Readback.Cli;
 
 /// <summary>Has a person read some prompts into a microphone. A reading that does not fit is asked for once more.</summary>
 /// <param name="tell">Shows the person a line.</param>
-internal sealed class Enrolment(Labeller labeller, Action<string> tell)
+internal sealed class Enrolment(SupervisionBuilder labeller, Action<string> tell)
 {
     private const int Tries = 2;
 

@@ -6,10 +6,10 @@ namespace Readback.Cli;
 /// <summary>Keeps audio until the speech gate has heard someone speak and then stop.</summary>
 internal sealed class UtteranceRecorder(AcousticModel model)
 {
-    private const int LeastSpeechFrames = 15;
+    private const int MinSpeechFrames = 15;
     private const int PauseFrames = 90;
     private const int MarginFrames = 40;
-    private const int MostFrames = 30 * Timing.FramesPerSecond;
+    private const int MaxFrames = 30 * Timing.FramesPerSecond;
 
     private readonly MelAnalyzer analyzer = new(MelFilterBank.Standard);
     private readonly FrontEnd frontEnd = new(model.FrontEnd);
@@ -19,7 +19,7 @@ internal sealed class UtteranceRecorder(AcousticModel model)
     private int frames;
 
     /// <summary>The speech with a little of the pause on each side; null if there was none.</summary>
-    public float[]? Utterance => speech.Count < LeastSpeechFrames
+    public float[]? Utterance => speech.Count < MinSpeechFrames
         ? null
         : [.. samples.Take(SampleOf(speech[0] - MarginFrames)..SampleOf(speech[^1] + MarginFrames))];
 
@@ -36,9 +36,9 @@ internal sealed class UtteranceRecorder(AcousticModel model)
         }
 
         var hasPaused = speech.Count > 0 && frames - speech[^1] > PauseFrames;
-        if (hasPaused && speech.Count < LeastSpeechFrames)
+        if (hasPaused && speech.Count < MinSpeechFrames)
             speech.Clear();
-        return frames > MostFrames || (hasPaused && speech.Count > 0);
+        return frames > MaxFrames || (hasPaused && speech.Count > 0);
     }
 
     private static int SampleOf(int frame) => Math.Max(0, frame) * Timing.FrameShift;

@@ -10,8 +10,8 @@ internal sealed class AudioArguments
         "--rate",
         "The rate of raw 16-bit mono PCM on standard input.",
         Timing.SampleRate,
-        AudioReader.LowestRate,
-        AudioReader.HighestRate);
+        AudioReader.MinRate,
+        AudioReader.MaxRate);
 
     public AudioArguments(Command command) => command.Add(rate);
 

@@ -6,7 +6,7 @@ namespace Readback.Cockpit;
 /// <summary>Adds to what the microphone hears: engine noise, and phrases that the page asks to have spoken.</summary>
 internal sealed class InputMixer
 {
-    private const int MostWaitingPhrases = 4;
+    private const int MaxWaitingPhrases = 4;
     private const float QuietestDecibels = -60;
     private const float LoudestDecibels = -22;
     private const float RoarPole = 0.85f;
@@ -23,7 +23,7 @@ internal sealed class InputMixer
 
     public bool TrySpeak(float[] phrase)
     {
-        if (phrases.Count >= MostWaitingPhrases)
+        if (phrases.Count >= MaxWaitingPhrases)
             return false;
         phrases.Enqueue([.. phrase, .. new float[Recognizer.SampleRate]]);
         return true;

@@ -55,7 +55,7 @@ internal sealed class FlightOrders(Controls controls, FlightState flight)
             : Feet(altitude);
         if (altitude > Limits.Ceiling)
             return Decision.Unable($"{target} is above our ceiling");
-        if (altitude < Limits.LowestSelectedAltitude)
+        if (altitude < Limits.MinSelectedAltitude)
             return Decision.Unable($"{target} is too low");
 
         // A descent to a level that is above us is refused, unless it only stops a climb short; and the same for a climb.
@@ -78,9 +78,9 @@ internal sealed class FlightOrders(Controls controls, FlightState flight)
     }
 
     private Decision SetSpeed(int speed) =>
-        speed > Limits.MostSpeed(controls) ? Decision.Unable($"our limit is {Limits.MostSpeed(controls)} knots{Configuration()}")
-        : speed < Limits.LeastSpeed(controls.Flaps)
-            ? Decision.Unable($"minimum speed with flaps {Flaps(controls.Flaps)} is {Limits.LeastSpeed(controls.Flaps)}")
+        speed > Limits.MaxSpeed(controls) ? Decision.Unable($"our limit is {Limits.MaxSpeed(controls)} knots{Configuration()}")
+        : speed < Limits.MinSpeed(controls.Flaps)
+            ? Decision.Unable($"minimum speed with flaps {Flaps(controls.Flaps)} is {Limits.MinSpeed(controls.Flaps)}")
         : new Decision($"speed {speed}", controls with { Speed = speed, Thrust = Thrust.Auto });
 
     private string Configuration() =>
@@ -93,17 +93,17 @@ internal sealed class FlightOrders(Controls controls, FlightState flight)
         : Reconfigure(down ? "gear down" : "gear up", controls with { IsGearDown = down });
 
     private Decision SetFlaps(int flaps) =>
-        flaps > Limits.MostFlaps ? Decision.Unable($"the flaps go only to {Limits.MostFlaps}")
+        flaps > Limits.MaxFlaps ? Decision.Unable($"the flaps go only to {Limits.MaxFlaps}")
         : flaps > controls.Flaps && flight.Speed > Limits.FlapSpeed(flaps) + Tolerance
             ? Decision.Unable($"too fast for flaps {flaps}, the limit is {Limits.FlapSpeed(flaps)} knots")
         : flaps < controls.Flaps && flight.Phase == Phase.Flying
-            && Math.Min(flight.Speed + Tolerance, controls.Speed) < Limits.LeastSpeed(flaps)
-            ? Decision.Unable($"too slow for flaps {Flaps(flaps)}, we need {Limits.LeastSpeed(flaps)} knots")
+            && Math.Min(flight.Speed + Tolerance, controls.Speed) < Limits.MinSpeed(flaps)
+            ? Decision.Unable($"too slow for flaps {Flaps(flaps)}, we need {Limits.MinSpeed(flaps)} knots")
         : Reconfigure($"flaps {Flaps(flaps)}", controls with { Flaps = flaps });
 
     /// <summary>The selected speed comes down with the limit, or the autopilot would fly straight through it.</summary>
-    private static Decision Reconfigure(string words, Controls changed) => changed.Speed > Limits.MostSpeed(changed)
-        ? new Decision($"{words}, speed {Limits.MostSpeed(changed)}", changed with { Speed = Limits.MostSpeed(changed) })
+    private static Decision Reconfigure(string words, Controls changed) => changed.Speed > Limits.MaxSpeed(changed)
+        ? new Decision($"{words}, speed {Limits.MaxSpeed(changed)}", changed with { Speed = Limits.MaxSpeed(changed) })
         : new Decision(words, changed);
 
     private Decision SetThrust(Thrust thrust) => new(

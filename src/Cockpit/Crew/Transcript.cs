@@ -8,7 +8,7 @@ internal sealed record Line(int Id, string Who, string Text, float? Confidence, 
 /// <summary>The latest lines of the conversation.</summary>
 internal sealed class Transcript
 {
-    private const int MostLines = 40;
+    private const int MaxLines = 40;
 
     private readonly Lock gate = new();
     private volatile Line[] lines = [];
@@ -20,7 +20,7 @@ internal sealed class Transcript
         lock (gate)
             lines =
             [
-                .. lines.TakeLast(MostLines - 1),
+                .. lines.TakeLast(MaxLines - 1),
                 new Line(lines is [.., var last] ? last.Id + 1 : 1, who, text, confidence, delay),
             ];
     }

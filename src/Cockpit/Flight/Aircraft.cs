@@ -3,7 +3,7 @@ namespace Readback.Cockpit;
 /// <summary>The controls and the state of the one aircraft. Each is replaced whole, so any thread may read them.</summary>
 internal sealed class Aircraft
 {
-    private const double LongestStepSeconds = 0.1;
+    private const double MaxStepSeconds = 0.1;
 
     private volatile Controls controls = new();
     private volatile FlightState flight = new();
@@ -18,7 +18,7 @@ internal sealed class Aircraft
 
     public void Fly(double seconds)
     {
-        for (; seconds > 0; seconds -= LongestStepSeconds)
-            Flight = FlightModel.Step(Flight, Controls, Math.Min(seconds, LongestStepSeconds));
+        for (; seconds > 0; seconds -= MaxStepSeconds)
+            Flight = FlightModel.Step(Flight, Controls, Math.Min(seconds, MaxStepSeconds));
     }
 }

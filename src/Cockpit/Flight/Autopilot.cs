@@ -3,8 +3,8 @@ namespace Readback.Cockpit;
 /// <summary>Turns the selected heading and altitude, or the approach, into a bank angle and a vertical speed.</summary>
 internal static class Autopilot
 {
-    private const double MostBank = 25;
-    private const double MostVerticalSpeed = 2500;
+    private const double MaxBank = 25;
+    private const double MaxVerticalSpeed = 2500;
 
     /// <summary>Three degrees, in feet a mile, down to a point a little way along the runway.</summary>
     private const double GlideSlope = 318;
@@ -40,7 +40,7 @@ internal static class Autopilot
         }
 
         var sink = flight.Speed / 60 * GlideSlope;
-        var onSlope = Math.Clamp(8 * (GlidePath(flight) - flight.Altitude) - sink, -MostVerticalSpeed, 0);
+        var onSlope = Math.Clamp(8 * (GlidePath(flight) - flight.Altitude) - sink, -MaxVerticalSpeed, 0);
         var flare = flight.Height < FlareHeight && controls.IsGearDown;
         return (BankFor(flight, interception, 0), flare ? -150 - 10 * flight.Height : onSlope);
     }
@@ -55,9 +55,9 @@ internal static class Autopilot
         // A turn the long way round is held until little enough is left for the short way to be the same.
         var error = World.Turn(flight.Heading, heading);
         var wrongWay = turn * error < 0 && Math.Abs(error) > 8;
-        return Math.Clamp(2 * (wrongWay ? error + 360 * turn : error), -MostBank, MostBank);
+        return Math.Clamp(2 * (wrongWay ? error + 360 * turn : error), -MaxBank, MaxBank);
     }
 
     private static double ClimbTo(FlightState flight, double altitude) =>
-        Math.Clamp(6 * (altitude - flight.Altitude), -MostVerticalSpeed, MostVerticalSpeed);
+        Math.Clamp(6 * (altitude - flight.Altitude), -MaxVerticalSpeed, MaxVerticalSpeed);
 }

@@ -37,7 +37,7 @@ internal sealed record FlightState
     /// <summary>From 0, up, to 1, down and locked.</summary>
     public double GearTravel { get; init; }
 
-    /// <summary>From 0 to <see cref="Limits.MostFlaps"/>.</summary>
+    /// <summary>From 0 to <see cref="Limits.MaxFlaps"/>.</summary>
     public double FlapsTravel { get; init; }
 
     public Phase Phase { get; init; }

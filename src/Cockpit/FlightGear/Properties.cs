@@ -41,7 +41,7 @@ internal static class Properties
             Bank = values[6],
             Fuel = values[7],
             GearTravel = values[8],
-            FlapsTravel = Math.Clamp(values[9], 0, 1) * Limits.MostFlaps,
+            FlapsTravel = Math.Clamp(values[9], 0, 1) * Limits.MaxFlaps,
             Phase = values[1] is > 0 and < 20 && values[3] < 60 ? Phase.Landed : Phase.Flying,
         };
     }
@@ -66,7 +66,7 @@ internal static class Properties
                 .Select(i => $"/controls/engines/engine[{i}]/throttle {(controls.Thrust == Thrust.Full ? 1 : 0)}")],
         [$"/controls/gear/gear-down {Text(controls.IsGearDown)}"],
         [string.Create(
-            CultureInfo.InvariantCulture, $"/controls/flight/flaps {(double)controls.Flaps / Limits.MostFlaps:0.###}")],
+            CultureInfo.InvariantCulture, $"/controls/flight/flaps {(double)controls.Flaps / Limits.MaxFlaps:0.###}")],
         [$"/controls/lighting/landing-lights {Text(controls.Lights.HasFlag(Lights.Landing))}"],
         [$"/controls/lighting/taxi-light {Text(controls.Lights.HasFlag(Lights.Taxi))}"],
         [$"/controls/lighting/strobe {Text(controls.Lights.HasFlag(Lights.Strobe))}"],

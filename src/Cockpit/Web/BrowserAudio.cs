@@ -10,7 +10,7 @@ namespace Readback.Cockpit;
 /// </summary>
 internal sealed class BrowserAudio(AudioRouter router)
 {
-    private const int MostBytes = 64 * 1024;
+    private const int MaxBytes = 64 * 1024;
 
     private int isTaken;
 
@@ -41,8 +41,8 @@ internal sealed class BrowserAudio(AudioRouter router)
 
     private async Task<WebSocketCloseStatus> ExchangeAsync(WebSocket socket, CancellationToken stopping)
     {
-        var bytes = new byte[MostBytes];
-        for (var length = 0; length < MostBytes;)
+        var bytes = new byte[MaxBytes];
+        for (var length = 0; length < MaxBytes;)
         {
             var part = await socket.ReceiveAsync(bytes.AsMemory(length), stopping);
             length += part.Count;

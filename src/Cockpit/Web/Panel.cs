@@ -56,7 +56,7 @@ internal static class Panel
             flight.FlapsTravel,
             Phase = NameOf(flight.Phase),
             StallSpeed = Limits.StallSpeed((int)flight.FlapsTravel),
-            LimitSpeed = Limits.MostSpeed(controls),
+            LimitSpeed = Limits.MaxSpeed(controls),
             deck.Warning,
             FlightGear = !deck.IsLinked ? null : deck.Aircraft.HasData ? "connected" : "away",
             Hills = deck.IsLinked ? [] : World.Hills,

@@ -8,7 +8,7 @@ internal sealed class Determinizer(GraphLimit limit)
 {
     /// <summary>Scores that are carried over are rounded and bounded, so that there are finitely many subsets.</summary>
     private const float ScoreStep = 0.25f;
-    private const float LeastScore = -12;
+    private const float MinScore = -12;
 
     /// <summary>How many nodes may be visited for each state that a graph may have, before the grammar is refused.</summary>
     private const int VisitsPerState = 4;
@@ -28,7 +28,7 @@ internal sealed class Determinizer(GraphLimit limit)
         return new WordGraph([.. states]) { Limit = limit };
     }
 
-    private static float Rounded(float score) => Math.Max(LeastScore, MathF.Round(score / ScoreStep) * ScoreStep);
+    private static float Rounded(float score) => Math.Max(MinScore, MathF.Round(score / ScoreStep) * ScoreStep);
 
     /// <summary>The words that may come next share the probability by their weights.</summary>
     private WordState Explore(Jump[] subset)

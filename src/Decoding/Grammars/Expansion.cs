@@ -10,7 +10,7 @@ internal sealed record Rule(string Name, bool IsPublic, Expansion Body, Place Pl
 internal abstract record Expansion
 {
     /// <summary>How deep groups and rule references may nest.</summary>
-    public const int MostDepth = 200;
+    public const int MaxDepth = 200;
 
     /// <summary>Matches without a word being said.</summary>
     public static Expansion Null { get; } = new Sequence([]);
@@ -27,7 +27,7 @@ internal abstract record Expansion
            select new Word(word.ToLowerInvariant().Replace('’', '\'').Replace('‘', '\''), place),
     ]);
 
-    public static GrammarException TooDeep(Place place) => new(place, $"this is nested deeper than the limit of {MostDepth}");
+    public static GrammarException TooDeep(Place place) => new(place, $"this is nested deeper than the limit of {MaxDepth}");
 
     /// <summary>The same expansion, with something else in place of each reference.</summary>
     public Expansion Replace(Func<Reference, Expansion> replace)

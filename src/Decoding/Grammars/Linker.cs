@@ -6,7 +6,7 @@ namespace Readback.Decoding;
 /// </summary>
 internal sealed class Linker
 {
-    private const int MostFiles = 100;
+    private const int MaxFiles = 100;
 
     private static readonly string[] Extensions = [".gram", ".jsgf", ".jgram", ".grxml"];
     private static readonly Scope BuiltIn = new(new RuleFile([.. NumeralRules.All()]), "");
@@ -103,8 +103,8 @@ internal sealed class Linker
             throw new GrammarException(place, $"there is no file {path}");
         if (scopes.Find(scope => scope.File.Path is { } open && Path.GetFullPath(open) == Path.GetFullPath(path)) is { } known)
             return known;
-        if (scopes.Count == MostFiles)
-            throw new GrammarException(place, $"this is over the limit of {MostFiles} files");
+        if (scopes.Count == MaxFiles)
+            throw new GrammarException(place, $"this is over the limit of {MaxFiles} files");
 
         var file = RuleFile.Load(path);
         var prefix = $"{file.Name ?? Path.GetFileNameWithoutExtension(path)}.";

@@ -44,7 +44,7 @@ internal sealed class RuleAutomaton
         foreach (var rule in linked.Concat(NumeralRules.All()))
             rules.TryAdd(rule.Name, WithoutLeftRecursion(rule));
 
-        Start = Fork([]);
+        Start = Split([]);
         foreach (var rule in linked.Where(rule => rule.IsPublic))
         {
             var end = Add(new Node(nodes.Count, []) { Intent = rule.Name });
@@ -89,7 +89,7 @@ internal sealed class RuleAutomaton
                 return sequence.Items.Reverse().Aggregate(next, (rest, item) => Build(item, rest));
             case Expansion.Choice choice:
                 var heaviest = choice.Alternatives.Select(alternative => alternative.Weight).DefaultIfEmpty().Max();
-                return Fork(
+                return Split(
                 [
                     .. from one in choice.Alternatives
                        where one.Weight > 0
@@ -110,14 +110,14 @@ internal sealed class RuleAutomaton
         var entry = next;
         if (most is null)
         {
-            var again = Fork([]);
+            var again = Split([]);
             var first = Build(item, again);
             again.Jumps.AddRange(new Jump(first), new Jump(next));
             entry = required-- > 0 ? first : again;
         }
 
         for (var optional = most - required; optional > 0; optional--)
-            entry = Fork([new(Build(item, entry)), new(next)]);
+            entry = Split([new(Build(item, entry)), new(next)]);
         for (; required > 0; required--)
             entry = Build(item, entry);
         return entry;
@@ -137,16 +137,16 @@ internal sealed class RuleAutomaton
                     reference.Place, $"<{rule.Name}> may refer to itself only as its first or last item, outside any tag");
         }
 
-        if (unfinished.Count > Expansion.MostDepth)
+        if (unfinished.Count > Expansion.MaxDepth)
             throw Expansion.TooDeep(reference.Place);
-        var entry = Fork([]);
+        var entry = Split([]);
         unfinished[rule.Name] = (entry, next);
         entry.Jumps.Add(new Jump(Build(rule.Body, next)));
         unfinished.Remove(rule.Name);
         return entry;
     }
 
-    private Node Fork(List<Jump> jumps) => Add(new Node(nodes.Count, jumps));
+    private Node Split(List<Jump> jumps) => Add(new Node(nodes.Count, jumps));
 
     private Node Add(Node node)
     {

@@ -8,7 +8,7 @@ internal sealed record Import(string Grammar, string Rule, Place Place);
 /// <summary>What one file or text says, before its references are resolved.</summary>
 internal sealed record RuleFile(IReadOnlyList<Rule> Rules)
 {
-    public const int MostBytes = 4 << 20;
+    public const int MaxBytes = 4 << 20;
 
     /// <summary>Where it was read from. Other files can be referred to only if it has one.</summary>
     public string? Path { get; init; }
@@ -24,11 +24,11 @@ internal sealed record RuleFile(IReadOnlyList<Rule> Rules)
     /// <summary>Rules that other files may use, although they are no intents here.</summary>
     public IReadOnlyList<string> Exports { get; init; } = [];
 
-    public static RuleFile Load(string path) => Parse(InputFile.ReadText(path, MostBytes), path) with { Path = path };
+    public static RuleFile Load(string path) => Parse(InputFile.ReadText(path, MaxBytes), path) with { Path = path };
 
     /// <summary>The notation is known by content.</summary>
     public static RuleFile Parse(string text, string source) =>
-        text.Length > MostBytes ? throw new ReadbackException($"{source}: it is over the limit of {MostBytes >> 20} MB")
+        text.Length > MaxBytes ? throw new ReadbackException($"{source}: it is over the limit of {MaxBytes >> 20} MB")
         : SrgsReader.IsXml(text) ? SrgsReader.Read(text, source)
         : JsgfParser.Parse(text, source);
 }

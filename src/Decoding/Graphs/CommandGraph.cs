@@ -3,7 +3,7 @@ using Readback.Modeling;
 namespace Readback.Decoding;
 
 /// <summary>What it means for a path to be in a state.</summary>
-internal enum Standing : byte
+internal enum EndpointContext : byte
 {
     Speaking,
 
@@ -28,25 +28,25 @@ internal sealed class CommandGraph
         WakeWords = wakeWords.Length;
         var words = commands.After(wakeWords);
         var phones = new PhoneGraph(words, word => Accents.Pronounce(word, lexicon));
-        Triphones = new TriphoneGraph(phones, model.Tree, model.Bigram.Stay, forAlignment: false);
-        Standings =
+        Triphones = new TriphoneGraph(phones, model.Tree, model.Bigram.SelfLoops, forAlignment: false);
+        EndpointContexts =
         [
             .. Triphones.Graph.States.Select(
-                (state, i) => state.Senone == SenoneTree.Silence ? StandingAt(Triphones.ArcOfState(i).To) : Standing.Speaking),
+                (state, i) => state.Senone == SenoneTree.Silence ? ContextAt(Triphones.ArcOfState(i).To) : EndpointContext.Speaking),
         ];
 
-        Standing StandingAt(int state) => words.States[state] switch
+        EndpointContext ContextAt(int state) => words.States[state] switch
         {
-            _ when state == WakeWords && state > 0 => Standing.Awake,
-            { IsFinal: false } => Standing.Unfinished,
-            { Arcs: [] } => Standing.Complete,
-            _ => Standing.Extendable,
+            _ when state == WakeWords && state > 0 => EndpointContext.Awake,
+            { IsFinal: false } => EndpointContext.Unfinished,
+            { Arcs: [] } => EndpointContext.Complete,
+            _ => EndpointContext.Extendable,
         };
     }
 
     public TriphoneGraph Triphones { get; }
 
-    public Standing[] Standings { get; }
+    public EndpointContext[] EndpointContexts { get; }
 
     /// <summary>How many words at the start of every path are the wake phrase.</summary>
     public int WakeWords { get; }

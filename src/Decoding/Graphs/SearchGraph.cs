@@ -5,15 +5,15 @@ namespace Readback.Decoding;
 /// <summary>A way out of a state.</summary>
 internal readonly record struct SearchArc(int To, float Score);
 
-/// <summary>An HMM state, or a junction that takes no time and leads only to HMM states.</summary>
-/// <param name="Senone">What the state sounds like, or <see cref="Junction"/>.</param>
+/// <summary>An HMM state, or a nonEmittingState that takes no time and leads only to HMM states.</summary>
+/// <param name="Senone">What the state sounds like, or <see cref="NonEmitting"/>.</param>
 /// <param name="Label">What a path records on leaving the state, or <see cref="NoLabel"/>.</param>
 /// <param name="FirstArc">
 /// Its arcs are those of the graph from this one up to, but not including, <paramref name="EndArc"/>.
 /// </param>
-internal readonly record struct SearchState(int Senone, float StayScore, int Label, int FirstArc, int EndArc)
+internal readonly record struct SearchState(int Senone, float SelfLoopScore, int Label, int FirstArc, int EndArc)
 {
-    public const int Junction = -1;
+    public const int NonEmitting = -1;
     public const int NoLabel = -1;
 
     /// <summary>A number for the word that ends when a path leaves the state; 0 if none does.</summary>
@@ -21,7 +21,7 @@ internal readonly record struct SearchState(int Senone, float StayScore, int Lab
 }
 
 /// <summary>What the search walks: flat arrays of states and arcs, with all scores as log-probabilities. Immutable.</summary>
-/// <param name="Entry">The junction where paths begin.</param>
+/// <param name="Entry">The nonEmittingState where paths begin.</param>
 internal sealed record SearchGraph(SearchState[] States, SearchArc[] Arcs, int Entry)
 {
     /// <summary>Any English at all. The state of each senone has that senone's number.</summary>
@@ -30,17 +30,17 @@ internal sealed record SearchGraph(SearchState[] States, SearchArc[] Arcs, int E
         var states = new List<SearchState>();
         var arcs = new List<SearchArc>();
         var transitions = bigram.Transitions.ToLookup(transition => transition.From);
-        for (var senone = 0; senone < bigram.Stay.Length; senone++)
+        for (var senone = 0; senone < bigram.SelfLoops.Length; senone++)
         {
             var first = arcs.Count;
             arcs.AddRange(
                 transitions[senone].Select(step => new SearchArc(step.To, MathF.Log(step.Probability)))
                     .OrderByDescending(arc => arc.Score));
-            states.Add(new SearchState(senone, MathF.Log(bigram.Stay[senone]), SearchState.NoLabel, first, arcs.Count));
+            states.Add(new SearchState(senone, MathF.Log(bigram.SelfLoops[senone]), SearchState.NoLabel, first, arcs.Count));
         }
 
         arcs.Add(new SearchArc(SenoneTree.Silence, 0));
-        states.Add(new SearchState(SearchState.Junction, 0, SearchState.NoLabel, arcs.Count - 1, arcs.Count));
+        states.Add(new SearchState(SearchState.NonEmitting, 0, SearchState.NoLabel, arcs.Count - 1, arcs.Count));
         return new SearchGraph([.. states], [.. arcs], states.Count - 1);
     }
 }

@@ -28,16 +28,16 @@ internal sealed class TriphoneGraph
         var wordNumbers = new Dictionary<string, int>();
         foreach (var (i, draft) in builder.Drafts.Index())
         {
-            var isJunction = draft.Senone == SearchState.Junction;
+            var isNonEmitting = draft.Senone == SearchState.NonEmitting;
             var first = arcs.Count;
             foreach (var target in draft.Targets)
-                arcs.Add(new SearchArc(target, isJunction ? ArcOfState(target).Score : MathF.Log(1 - stay[draft.Senone])));
-            if (isJunction)
+                arcs.Add(new SearchArc(target, isNonEmitting ? ArcOfState(target).Score : MathF.Log(1 - stay[draft.Senone])));
+            if (isNonEmitting)
                 CollectionsMarshal.AsSpan(arcs)[first..].Sort((a, b) => b.Score.CompareTo(a.Score));
-            var label = !isJunction && (forAlignment || EndsPhone(i)) ? draft.Label : SearchState.NoLabel;
-            states[i] = new SearchState(draft.Senone, isJunction ? 0 : MathF.Log(stay[draft.Senone]), label, first, arcs.Count)
+            var label = !isNonEmitting && (forAlignment || EndsPhone(i)) ? draft.Label : SearchState.NoLabel;
+            states[i] = new SearchState(draft.Senone, isNonEmitting ? 0 : MathF.Log(stay[draft.Senone]), label, first, arcs.Count)
             {
-                Word = !isJunction && EndsPhone(i) && ArcOfState(i).Word is { } word ? NumberOf(word) : 0,
+                Word = !isNonEmitting && EndsPhone(i) && ArcOfState(i).Word is { } word ? NumberOf(word) : 0,
             };
         }
 
@@ -77,7 +77,7 @@ internal sealed class TriphoneGraph
     {
         private readonly ulong[] arriving = new ulong[phones.Nodes];
         private readonly ulong[] leaving = new ulong[phones.Nodes];
-        private readonly Dictionary<(int Node, Phone Left, Phone Right), int> junctions = [];
+        private readonly Dictionary<(int Node, Phone Left, Phone Right), int> nonEmitting = [];
         private readonly Dictionary<Draft, int> shared = [];
 
         public List<Draft> Drafts { get; } = [];
@@ -97,13 +97,13 @@ internal sealed class TriphoneGraph
                 foreach (var left in Members(arriving[arc.From]))
                 {
                     var firstStates = StatesFrom(index, left, leaving[arc.To], 0);
-                    Drafts[JunctionAt(arc.From, left, arc.Phoneme.Phone)].Targets.AddRange(firstStates);
+                    Drafts[NonEmittingAt(arc.From, left, arc.Phoneme.Phone)].Targets.AddRange(firstStates);
                 }
             }
 
             var openings = Members(leaving[0]).Where(phone => leadingSilence || phone != Phone.Silence);
-            var targets = openings.SelectMany(phone => Drafts[JunctionAt(0, Phone.Silence, phone)].Targets);
-            return Add(new Draft(SearchState.Junction, SearchState.NoLabel, [.. targets]));
+            var targets = openings.SelectMany(phone => Drafts[NonEmittingAt(0, Phone.Silence, phone)].Targets);
+            return Add(new Draft(SearchState.NonEmitting, SearchState.NoLabel, [.. targets]));
         }
 
         private static ulong Bit(Phone phone) => 1UL << (int)phone;
@@ -131,7 +131,7 @@ internal sealed class TriphoneGraph
             {
                 var targets = arc.IsSilence || place == StatesPerPhone - 1
                     ? [.. Members(arc.IsSilence ? group & ~Bit(centre) : group)
-                        .Select(right => JunctionAt(arc.To, centre, right))]
+                        .Select(right => NonEmittingAt(arc.To, centre, right))]
                     : StatesFrom(arcIndex, left, group, place + 1);
                 var draft = new Draft(senone, arcIndex * StatesPerPhone + place, targets);
                 states.Add(shared.TryGetValue(draft, out var twin) ? twin : shared[draft] = Add(draft));
@@ -140,9 +140,9 @@ internal sealed class TriphoneGraph
             return states;
         }
 
-        private int JunctionAt(int node, Phone left, Phone right) => junctions.TryGetValue((node, left, right), out var junction)
-            ? junction
-            : junctions[(node, left, right)] = Add(new Draft(SearchState.Junction, SearchState.NoLabel, []));
+        private int NonEmittingAt(int node, Phone left, Phone right) => nonEmitting.TryGetValue((node, left, right), out var nonEmittingState)
+            ? nonEmittingState
+            : nonEmitting[(node, left, right)] = Add(new Draft(SearchState.NonEmitting, SearchState.NoLabel, []));
 
         private int Add(Draft draft)
         {

@@ -6,7 +6,7 @@ namespace Readback.Decoding;
 
 /// <summary>
 /// All that a server is told of 30 ms. From the lowest bit up: 3 bits for each of 13 cells of three frames, 8 for the gate's
-/// log-odds, and 3 for the cue.
+/// log-odds, and 3 for the control.
 /// </summary>
 internal readonly record struct Packet(UInt128 Bits)
 {
@@ -15,25 +15,25 @@ internal readonly record struct Packet(UInt128 Bits)
 
     private const int CellBits = 3;
     private const int GateShift = NetworkInput.FramesPerStep * Cepstrum.Coefficients * CellBits;
-    private const int CueShift = GateShift + 8;
+    private const int ControlShift = GateShift + 8;
     private const float GateCodesPerNat = 8;
 
-    /// <summary>Stands where the cue would.</summary>
+    /// <summary>Stands where the control would.</summary>
     private const int LostCode = 7;
 
     /// <summary>Keeps the place of 30 ms of which nothing is known.</summary>
-    public static Packet Lost { get; } = new((UInt128)LostCode << CueShift);
+    public static Packet Lost { get; } = new((UInt128)LostCode << ControlShift);
 
-    public bool IsLost => CueCode == LostCode;
+    public bool IsLost => ControlCode == LostCode;
 
-    public bool IsValid => IsLost || CueCode <= (int)Cue.Abandon;
+    public bool IsValid => IsLost || ControlCode <= (int)DecoderControl.Discard;
 
-    public Cue Cue => IsLost ? Cue.Attend : (Cue)CueCode;
+    public DecoderControl Control => IsLost ? DecoderControl.Decode : (DecoderControl)ControlCode;
 
-    private int CueCode => (int)(Bits >> CueShift);
+    private int ControlCode => (int)(Bits >> ControlShift);
 
     /// <summary>The step that has just ended. The gate's code keeps its sign, so both ends admit the same frames.</summary>
-    public static Packet Of(FeatureStream features, Cue cue)
+    public static Packet Of(FeatureStream features, DecoderControl control)
     {
         var gate = sbyte.CreateSaturating(MathF.Ceiling(features.Newest.SpeechLogOdds * GateCodesPerNat));
         UInt128 bits = (byte)gate;
@@ -43,14 +43,14 @@ internal readonly record struct Packet(UInt128 Bits)
                 bits = bits << CellBits | features.Ago(age).Cells[i];
         }
 
-        return new Packet(bits).With(cue);
+        return new Packet(bits).With(control);
     }
 
     public static Packet Read(ReadOnlySpan<byte> bytes) => new(BinaryPrimitives.ReadUInt128LittleEndian(bytes));
 
     public void Write(Span<byte> bytes) => BinaryPrimitives.WriteUInt128LittleEndian(bytes, Bits);
 
-    public Packet With(Cue cue) => new(Bits & ~Lost.Bits | (UInt128)(byte)cue << CueShift);
+    public Packet With(DecoderControl control) => new(Bits & ~Lost.Bits | (UInt128)(byte)control << ControlShift);
 
     /// <summary>Takes a stream through the step, as the client's front end took its own.</summary>
     public void Unpack(FeatureStream features)

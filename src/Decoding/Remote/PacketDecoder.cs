@@ -18,7 +18,7 @@ internal sealed class PacketDecoder(Grammar grammar, RecognizerOptions options)
     {
         packet.Unpack(features);
         Packets++;
-        Decoder.Step(features, packet.Cue, ConsumedSamples, results);
+        Decoder.Step(features, packet.Control, ConsumedSamples, results);
     }
 
     public void Finish(List<VoiceCommand> results) => Decoder.Finish(ConsumedSamples, results);

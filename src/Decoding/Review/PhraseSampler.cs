@@ -4,7 +4,7 @@ namespace Readback.Decoding;
 internal static class PhraseSampler
 {
     private const int TriesPerPhrase = 20;
-    private const int MostSteps = 2000;
+    private const int MaxSteps = 2000;
 
     /// <summary>Up to so many different phrases of each public rule, in the rules' order.</summary>
     public static IEnumerable<string[]> Draw(Grammar grammar, int count, Random random) =>
@@ -18,7 +18,7 @@ internal static class PhraseSampler
     private static string[] Walk(Node node, Random random)
     {
         var words = new List<string>();
-        for (var steps = 0; node.Jumps.Count > 0 && steps < MostSteps; steps++)
+        for (var steps = 0; node.Jumps.Count > 0 && steps < MaxSteps; steps++)
         {
             if (node.Word is { } word)
                 words.Add(word.Text);

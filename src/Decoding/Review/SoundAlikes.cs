@@ -14,9 +14,9 @@ internal sealed record SoundAlike(string First, string Second, int Distance);
 /// </summary>
 internal sealed class SoundAlikes
 {
-    private const int MostDistance = 2;
-    private const int MostWords = 3;
-    private const int MostSteps = 20_000_000;
+    private const int MaxDistance = 2;
+    private const int MaxWords = 3;
+    private const int MaxSteps = 20_000_000;
 
     private static readonly Phone[][] Similar =
     [
@@ -54,7 +54,7 @@ internal sealed class SoundAlikes
     public IEnumerable<SoundAlike> Pairs => found.Values.OrderBy(pair => pair.Distance);
 
     /// <summary>False if the grammar was too large to search to its end.</summary>
-    public bool IsComplete => steps < MostSteps;
+    public bool IsComplete => steps < MaxSteps;
 
     private static int Distance(Phone a, Phone b) =>
         a == b ? 0 : Array.Exists(Similar, group => group.Contains(a) && group.Contains(b)) ? 1 : 2;
@@ -62,9 +62,9 @@ internal sealed class SoundAlikes
     private void Walk(Side a, Side b, int distance)
     {
         var (hasA, hasB) = (a.Said.Count > 0, b.Said.Count > 0);
-        if (distance > MostDistance || ++steps > MostSteps || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        if (distance > MaxDistance || ++steps > MaxSteps || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             return;
-        if (a.Said.Count > MostWords || b.Said.Count > MostWords || (hasA && hasB && a.Said.First == b.Said.First))
+        if (a.Said.Count > MaxWords || b.Said.Count > MaxWords || (hasA && hasB && a.Said.First == b.Said.First))
             return;
         if (hasA && hasB && a.Node < states.Length && b.Node < states.Length)
         {
@@ -77,13 +77,13 @@ internal sealed class SoundAlikes
             foreach (var second in leaving[b.Node])
             {
                 var (one, other) = (first.Phoneme.Phone, second.Phoneme.Phone);
-                if (++steps < MostSteps && (one == other || distance < MostDistance))
+                if (++steps < MaxSteps && (one == other || distance < MaxDistance))
                     Walk(a.After(first), b.After(second), distance + Distance(one, other));
             }
 
             // Only one side needs to skip a sound, since every pair is met from both sides.
             if (first.Position != WordPosition.Only)
-                Walk(a.After(first), b, distance + MostDistance);
+                Walk(a.After(first), b, distance + MaxDistance);
         }
     }
 

@@ -6,7 +6,7 @@ namespace Readback.Decoding;
 /// <summary>Scores the senones of one observation after another.</summary>
 internal abstract class FrameScorer : ISenoneScorer
 {
-    public static FrameScorer For(Scorer scorer, AcousticModel model, Tuning tuning) => scorer switch
+    public static FrameScorer For(Scorer scorer, AcousticModel model, DecoderOptions tuning) => scorer switch
     {
         Scorer.Jud => new JudScorer(model.Mixtures, tuning),
         Scorer.Neural => new NeuralScorer(),
@@ -27,7 +27,7 @@ internal abstract class FrameScorer : ISenoneScorer
     }
 
     /// <summary>Ranks say little about loudness, so the gate's odds weigh in between speech and silence.</summary>
-    private sealed class JudScorer(GaussianMixture[] mixtures, Tuning tuning) : FrameScorer
+    private sealed class JudScorer(GaussianMixture[] mixtures, DecoderOptions tuning) : FrameScorer
     {
         private readonly GaussianScorer gaussians = new(mixtures, tuning.JudWeight);
         private float silenceBonus;
@@ -45,13 +45,13 @@ internal abstract class FrameScorer : ISenoneScorer
     /// Adds to the network's score how much the Gaussians prefer a senone to the network's favourite, once for each step.
     /// That is bounded, and senones that the network has ruled out get the bound unscored, which leaves few to score.
     /// </summary>
-    private sealed class FusedScorer(GaussianMixture[] mixtures, Tuning tuning) : FrameScorer
+    private sealed class FusedScorer(GaussianMixture[] mixtures, DecoderOptions tuning) : FrameScorer
     {
         private readonly GaussianScorer gaussians = new(mixtures, tuning.FusedGaussianWeight);
         private readonly float[] scores = new float[mixtures.Length];
         private float[] output = [];
         private int favourite;
-        private float leastOutput;
+        private float minOutput;
 
         public override void Observe(Observation frame)
         {
@@ -60,7 +60,7 @@ internal abstract class FrameScorer : ISenoneScorer
             gaussians.Observe(centre.Features, centre.Variances);
             output = frame.NetworkOutput;
             favourite = TensorPrimitives.IndexOfMax<float>(output.AsSpan(0, mixtures.Length));
-            leastOutput = output[favourite] - tuning.ShortlistWidth;
+            minOutput = output[favourite] - tuning.ShortlistWidth;
             Array.Fill(scores, float.NaN);
         }
 
@@ -76,7 +76,7 @@ internal abstract class FrameScorer : ISenoneScorer
         {
             var bound = tuning.FusedGaussianBound;
             return senone == favourite ? 0
-                : output[senone] < leastOutput ? -bound
+                : output[senone] < minOutput ? -bound
                 : Math.Clamp(gaussians.Score(senone) - gaussians.Score(favourite), -bound, bound);
         }
     }

@@ -3,20 +3,20 @@ using System.Runtime.CompilerServices;
 namespace Readback.Decoding;
 
 /// <summary>The best path into one state.</summary>
-/// <param name="Trace">Its latest note in the <see cref="TraceStore"/>.</param>
+/// <param name="Backpointer">Its latest backpointer in the <see cref="BackpointerTable"/>.</param>
 /// <param name="Words">A hash of its words so far.</param>
 /// <param name="Lead">By how much, since its last word ended, it beat the closest path with other words.</param>
-internal record struct Token(int State, float Score, int Trace, int Words, float Lead)
+internal record struct Token(int State, float Score, int Backpointer, int Words, float Lead)
 {
-    public const float Unrivalled = float.PositiveInfinity;
+    public const float NoCompetitor = float.PositiveInfinity;
 
-    public static Token None { get; } = new(-1, float.NegativeInfinity, TraceStore.None, 0, Unrivalled);
+    public static Token None { get; } = new(-1, float.NegativeInfinity, BackpointerTable.None, 0, NoCompetitor);
 
     public readonly bool Exists => State >= 0;
 
     /// <summary>Becomes the better of this path and another, and remembers how close the contest was.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Merge(in Token other)
+    public void Recombine(in Token other)
     {
         var gap = other.Score - Score;
         var same = other.Words == Words;
@@ -42,7 +42,7 @@ internal sealed class TokenSet(int states)
         var place = places[token.State];
         if (place < count && tokens[place].State == token.State)
         {
-            tokens[place].Merge(token);
+            tokens[place].Recombine(token);
             return;
         }
 

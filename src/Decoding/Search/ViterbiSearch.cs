@@ -5,44 +5,44 @@ internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
 {
     private const int HashFactor = 1_000_003;
 
-    private readonly TokenSet junctions = new(graph.States.Length);
+    private readonly TokenSet nonEmitting = new(graph.States.Length);
     private TokenSet current = new(graph.States.Length);
     private TokenSet next = new(graph.States.Length);
 
-    /// <summary>Every path begins with a note that has no label.</summary>
-    public TraceStore Traces { get; } = new();
+    /// <summary>Every path begins with a backpointer that has no label.</summary>
+    public BackpointerTable Backpointers { get; } = new();
 
     /// <summary>The number of the next frame to be searched.</summary>
     public long Frame { get; private set; } = firstFrame;
 
-    /// <summary>Score that was taken from the tokens, but still counts in their notes.</summary>
-    public double Credit { get; set; }
+    /// <summary>Score that was taken from the tokens, but still counts in their backpointers.</summary>
+    public double ScoreOffset { get; set; }
 
     /// <summary>What a path gains with each word.</summary>
-    public float WordBonus { get; init; }
+    public float WordInsertionBonus { get; init; }
 
     public ReadOnlySpan<Token> Tokens => current.Tokens;
 
     /// <summary>Whether a path has not yet left a labelled state. One such begins at every frame, and means nothing.</summary>
-    public bool IsFresh(in Token token) => Traces[token.Trace].Label == SearchState.NoLabel;
+    public bool IsFresh(in Token token) => Backpointers[token.Backpointer].Label == SearchState.NoLabel;
 
     /// <summary>Moves every path on by one frame, and returns the best.</summary>
     /// <param name="entryScore">The score of a path that begins at this frame; negative infinity for none.</param>
     /// <param name="floor">Paths below this score are not followed.</param>
     public Token Advance(ISenoneScorer scorer, float entryScore, float floor)
     {
-        Traces.MakeRoom(current.Tokens);
+        Backpointers.MakeRoom(current.Tokens);
         if (entryScore > floor)
         {
-            var origin = Traces.Add(new Trace(SearchState.NoLabel, Frame, Credit, Token.Unrivalled, TraceStore.None));
-            junctions.Offer(new Token(graph.Entry, entryScore, origin, 0, Token.Unrivalled));
+            var origin = Backpointers.Add(new Backpointer(SearchState.NoLabel, Frame, ScoreOffset, Token.NoCompetitor, BackpointerTable.None));
+            nonEmitting.Offer(new Token(graph.Entry, entryScore, origin, 0, Token.NoCompetitor));
         }
 
         foreach (ref readonly var token in current.Tokens)
             StayOrLeave(token, floor);
-        foreach (ref readonly var token in junctions.Tokens)
+        foreach (ref readonly var token in nonEmitting.Tokens)
             Follow(graph.States[token.State], token, floor);
-        junctions.Truncate(0);
+        nonEmitting.Truncate(0);
         current.Truncate(0);
         (current, next) = (next, current);
         Frame++;
@@ -77,31 +77,31 @@ internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
     public void Clear()
     {
         current.Truncate(0);
-        Traces.Clear();
+        Backpointers.Clear();
     }
 
-    /// <summary>A token's notes, closed with one for the state that it is in.</summary>
-    public List<Trace> PathOf(Token token)
+    /// <summary>A token's backpointers, closed with one for the state that it is in.</summary>
+    public List<Backpointer> PathOf(Token token)
     {
-        var path = Traces.PathTo(token.Trace);
+        var path = Backpointers.Traceback(token.Backpointer);
         if (graph.States[token.State].Label != SearchState.NoLabel)
-            path.Add(NoteOf(token));
+            path.Add(BackpointerOf(token));
         return path;
     }
 
-    private Trace NoteOf(in Token token) =>
-        new(graph.States[token.State].Label, Frame, Credit + token.Score, token.Lead, token.Trace);
+    private Backpointer BackpointerOf(in Token token) =>
+        new(graph.States[token.State].Label, Frame, ScoreOffset + token.Score, token.Lead, token.Backpointer);
 
     private void StayOrLeave(in Token token, float floor)
     {
         ref readonly var state = ref graph.States[token.State];
-        next.Offer(token with { Score = token.Score + state.StayScore });
+        next.Offer(token with { Score = token.Score + state.SelfLoopScore });
         var leaving = token;
         if (state.Label != SearchState.NoLabel)
-            leaving.Trace = Traces.Add(NoteOf(token));
+            leaving.Backpointer = Backpointers.Add(BackpointerOf(token));
         if (state.Word != 0)
             (leaving.Score, leaving.Words, leaving.Lead) =
-                (token.Score + WordBonus, token.Words * HashFactor + state.Word, Token.Unrivalled);
+                (token.Score + WordInsertionBonus, token.Words * HashFactor + state.Word, Token.NoCompetitor);
         Follow(state, leaving, floor);
     }
 
@@ -113,7 +113,7 @@ internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
             var score = token.Score + arc.Score;
             if (score <= floor)
                 return;
-            var tokens = graph.States[arc.To].Senone == SearchState.Junction ? junctions : next;
+            var tokens = graph.States[arc.To].Senone == SearchState.NonEmitting ? nonEmitting : next;
             tokens.Offer(token with { State = arc.To, Score = score });
         }
     }

@@ -6,9 +6,9 @@ namespace Readback.Dsp;
 /// <summary>Streams any supported recording as 16 kHz mono, in constant memory. The format is known by content.</summary>
 internal sealed class AudioReader : IDisposable
 {
-    public const int LowestRate = 8000;
-    public const int HighestRate = 192000;
-    private const int MostChannels = 32;
+    public const int MinRate = 8000;
+    public const int MaxRate = 192000;
+    private const int MaxChannels = 32;
 
     private readonly string name;
     private readonly Stream? stream;
@@ -25,10 +25,10 @@ internal sealed class AudioReader : IDisposable
         try
         {
             decoder = open();
-            if (decoder.SampleRate is < LowestRate or > HighestRate)
+            if (decoder.SampleRate is < MinRate or > MaxRate)
                 throw new InvalidDataException($"its rate of {decoder.SampleRate} Hz is outside the limit of 8 to 192 kHz");
-            if (decoder.Channels is < 1 or > MostChannels)
-                throw new InvalidDataException($"its {decoder.Channels} channels are outside the limit of 1 to {MostChannels}");
+            if (decoder.Channels is < 1 or > MaxChannels)
+                throw new InvalidDataException($"its {decoder.Channels} channels are outside the limit of 1 to {MaxChannels}");
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -90,11 +90,11 @@ internal sealed class AudioReader : IDisposable
         return [];
     }
 
-    /// <param name="mostSamples">It stops soon after this many.</param>
-    public float[] ReadToEnd(int mostSamples = int.MaxValue)
+    /// <param name="maxSamples">It stops soon after this many.</param>
+    public float[] ReadToEnd(int maxSamples = int.MaxValue)
     {
         var samples = new List<float>();
-        while (samples.Count <= mostSamples && Read() is { IsEmpty: false } block)
+        while (samples.Count <= maxSamples && Read() is { IsEmpty: false } block)
             samples.AddRange(block);
         return [.. samples];
     }

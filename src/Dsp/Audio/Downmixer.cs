@@ -3,7 +3,7 @@ namespace Readback.Dsp;
 /// <summary>
 /// Averages channels to one. A channel that has lately been in opposite phase to those before it is turned over first.
 /// </summary>
-internal sealed class Downmixer(int channels, int mostFrames)
+internal sealed class Downmixer(int channels, int maxFrames)
 {
     /// <summary>What is kept of the past with each block of 10 ms.</summary>
     private const float Memory = 0.98f;
@@ -11,7 +11,7 @@ internal sealed class Downmixer(int channels, int mostFrames)
     /// <summary>The correlation below which a channel is taken to be inverted. Spaced microphones do not come near it.</summary>
     private const float Opposite = -0.5f;
 
-    private readonly float[] mono = new float[mostFrames];
+    private readonly float[] mono = new float[maxFrames];
     private readonly (double Product, double Own, double Others)[] sums = new (double, double, double)[channels];
 
     /// <summary>The result is valid until the next call.</summary>

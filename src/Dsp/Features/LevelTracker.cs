@@ -17,16 +17,16 @@ internal sealed class LevelTracker
     private const int FramesPerBlock = 30;
 
     /// <summary>Energies more than 60 dB under the loudness are all alike.</summary>
-    private const float LeastRatio = 1e-6f;
+    private const float MinRatio = 1e-6f;
 
     /// <summary>Below the rounding noise of 16-bit audio, so that only digital silence meets it.</summary>
-    private const float LeastLoudness = 1e-9f;
+    private const float MinLoudness = 1e-9f;
 
     private readonly float[] average = new float[Bands];
     private readonly float[] smoothed = new float[Bands];
     private readonly float[] minima = new float[MinimumBlocks * Bands];
     private long frames;
-    private float loudness = LeastLoudness;
+    private float loudness = MinLoudness;
 
     public LevelTracker() => Array.Fill(minima, float.MaxValue);
 
@@ -34,7 +34,7 @@ internal sealed class LevelTracker
     {
         TensorPrimitives.Lerp(average, energies, 1f / Math.Min(frames + 1, AverageFrames), average);
         TensorPrimitives.Lerp(smoothed, energies, Math.Max(Smoothing, 1f / (frames + 1)), smoothed);
-        loudness = Math.Max(TensorPrimitives.Sum<float>(average) / Bands, LeastLoudness);
+        loudness = Math.Max(TensorPrimitives.Sum<float>(average) / Bands, MinLoudness);
 
         var minimum = minima.AsSpan((int)(frames / FramesPerBlock % MinimumBlocks) * Bands, Bands);
         if (frames++ % FramesPerBlock == 0)
@@ -46,7 +46,7 @@ internal sealed class LevelTracker
     public void Relate(ReadOnlySpan<float> energies, Span<float> logRatios)
     {
         TensorPrimitives.Multiply(energies, 1 / loudness, logRatios);
-        TensorPrimitives.Add<float>(logRatios, LeastRatio, logRatios);
+        TensorPrimitives.Add<float>(logRatios, MinRatio, logRatios);
         TensorPrimitives.Log<float>(logRatios, logRatios);
     }
 

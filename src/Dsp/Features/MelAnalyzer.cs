@@ -8,7 +8,7 @@ internal sealed class MelAnalyzer(MelFilterBank filters)
     private const float PreEmphasis = 0.97f;
 
     /// <summary>Far past full scale, yet low enough that no energy overflows.</summary>
-    private const float LargestSample = 1e6f;
+    private const float MaxSample = 1e6f;
 
     private static readonly float[] Window = Taper.Hann(Timing.FrameLength);
 
@@ -51,10 +51,10 @@ internal sealed class MelAnalyzer(MelFilterBank filters)
     /// <summary>One NaN from a driver or a file would otherwise stay in every running average for good.</summary>
     public static void SilenceInvalid(Span<float> samples)
     {
-        if (TensorPrimitives.SumOfMagnitudes<float>(samples) < LargestSample)
+        if (TensorPrimitives.SumOfMagnitudes<float>(samples) < MaxSample)
             return;
         foreach (ref var sample in samples)
-            sample = Math.Abs(sample) < LargestSample ? sample : 0;
+            sample = Math.Abs(sample) < MaxSample ? sample : 0;
     }
 
     private void Measure(Span<float> energies)

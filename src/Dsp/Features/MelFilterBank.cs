@@ -11,8 +11,8 @@ internal sealed class MelFilterBank
     /// <summary>The length of spectrum that <see cref="Apply"/> reads: the bins, and zeros to fill the last vector.</summary>
     public const int PaddedBins = FftSize / 2 + 16;
 
-    private const double LowestHertz = 60;
-    private const double HighestHertz = 7600;
+    private const double MinHertz = 60;
+    private const double MaxHertz = 7600;
     private const double WarpKneeHertz = 4800;
 
     private readonly int[] firstBins = new int[Bands];
@@ -50,11 +50,11 @@ internal sealed class MelFilterBank
 
     private static double EdgeBin(int edge, double warp)
     {
-        var mel = double.Lerp(Math.Log(700 + LowestHertz), Math.Log(700 + HighestHertz), edge / (Bands + 1.0));
+        var mel = double.Lerp(Math.Log(700 + MinHertz), Math.Log(700 + MaxHertz), edge / (Bands + 1.0));
         var hertz = Math.Exp(mel) - 700;
         var warped = hertz < WarpKneeHertz
             ? hertz / warp
-            : double.Lerp(WarpKneeHertz / warp, HighestHertz, (hertz - WarpKneeHertz) / (HighestHertz - WarpKneeHertz));
+            : double.Lerp(WarpKneeHertz / warp, MaxHertz, (hertz - WarpKneeHertz) / (MaxHertz - WarpKneeHertz));
         return warped * FftSize / Timing.SampleRate;
     }
 }

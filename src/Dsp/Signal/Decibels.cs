@@ -5,11 +5,11 @@ namespace Readback.Dsp;
 /// <summary>Levels and their conversions.</summary>
 internal static class Decibels
 {
-    private const float LeastPower = 1e-20f;
+    private const float MinPower = 1e-20f;
 
     public static float ToAmplitude(float decibels) => MathF.Pow(10, decibels / 20);
 
-    public static float FromPower(float power) => 10 * MathF.Log10(power + LeastPower);
+    public static float FromPower(float power) => 10 * MathF.Log10(power + MinPower);
 
     public static float MeanPower(ReadOnlySpan<float> samples) =>
         samples.IsEmpty ? 0 : TensorPrimitives.SumOfSquares(samples) / samples.Length;

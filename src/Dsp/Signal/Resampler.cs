@@ -13,7 +13,7 @@ internal sealed class Resampler
     private const double PassbandShare = 0.9;
 
     /// <summary>Rates with no small common ratio interpolate between this many phases.</summary>
-    private const int MostPhases = 512;
+    private const int MaxPhases = 512;
 
     private readonly int inputStep;
     private readonly int outputStep;
@@ -37,7 +37,7 @@ internal sealed class Resampler
         var nyquist = 0.5 * Math.Min(1, (double)outputRate / inputRate);
         var transition = nyquist * (1 - PassbandShare);
         taps = 8 * (int)Math.Ceiling((StopbandDecibels - 7.95) / (14.36 * transition) / 8);
-        phases = Math.Min(outputStep, MostPhases);
+        phases = Math.Min(outputStep, MaxPhases);
         kernel = DesignKernel(nyquist - transition / 2, 0.1102 * (StopbandDecibels - 8.7));
         history = new float[taps];
         buffered = taps / 2 - 1;

@@ -8,7 +8,7 @@ namespace Readback.Dsp;
 internal static class Vectors
 {
     /// <summary>Far enough from underflow that products of two results stay clear of slow, subnormal numbers.</summary>
-    private const float LeastExponent = -40;
+    private const float MinExponent = -40;
 
     public static Span<float> AsFloats(this Span<Vector<float>> vectors) => MemoryMarshal.Cast<Vector<float>, float>(vectors);
 
@@ -36,7 +36,7 @@ internal static class Vectors
     public static Vector<float> Exp(Vector<float> x)
     {
         const float Ln2 = 0.69314718f;
-        x = Vector.MaxNative(x, new Vector<float>(LeastExponent));
+        x = Vector.MaxNative(x, new Vector<float>(MinExponent));
         var octaves = Vector.Round(x * (1 / Ln2));
         var rest = x - octaves * Ln2;
         var series = Vector.MultiplyAddEstimate(rest, new Vector<float>(1f / 120), new Vector<float>(1f / 24));

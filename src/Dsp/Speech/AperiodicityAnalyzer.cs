@@ -11,7 +11,7 @@ internal sealed class AperiodicityAnalyzer
     public const int Bands = 5;
 
     private const int FftSize = 1024;
-    private const float LeastShare = 0.003f;
+    private const float MinShare = 0.003f;
 
     /// <summary>About how alike two stretches of pure noise seem, over so few samples.</summary>
     private const float ChanceCoherence = 0.25f;
@@ -35,7 +35,7 @@ internal sealed class AperiodicityAnalyzer
         for (var band = 0; band < Bands; band++)
         {
             var coherence = Coherence(BinOf(EdgesHertz[band]), BinOf(EdgesHertz[band + 1]));
-            logShares[band] = MathF.Log(Math.Clamp((1 - coherence) / (1 - ChanceCoherence), LeastShare, 1));
+            logShares[band] = MathF.Log(Math.Clamp((1 - coherence) / (1 - ChanceCoherence), MinShare, 1));
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class EnvelopeAnalyzer
     private const float Recovery = -0.15f;
 
     /// <summary>The floor of the power spectrum: about the rounding noise of 16-bit audio.</summary>
-    private const float LeastPower = 1e-10f;
+    private const float MinPower = 1e-10f;
 
     private readonly RealFft fft = new(FftSize);
     private readonly float[] buffer = new float[FftSize];
@@ -72,7 +72,7 @@ internal sealed class EnvelopeAnalyzer
             powerBelow[i + 1] = powerBelow[i] + power[Bins - 1 - Math.Abs(Bins - 1 - Math.Abs(i - margin))];
         for (var bin = 0; bin < Bins; bin++)
             smoothed[bin] = (float)(Below(margin + bin + 0.5 + width / 2) - Below(margin + bin + 0.5 - width / 2)) / width
-                + LeastPower;
+                + MinPower;
 
         double Below(double place) => double.Lerp(powerBelow[(int)place], powerBelow[(int)place + 1], place - (int)place);
     }

@@ -8,17 +8,17 @@ namespace Readback.Dsp;
 /// </summary>
 internal static class PitchTracker
 {
-    public const float LowestHertz = 60;
-    public const float HighestHertz = 640;
+    public const float MinHertz = 60;
+    public const float MaxHertz = 640;
 
     private const int Decimation = 2;
     private const int Rate = Timing.SampleRate / Decimation;
     private const int Window = Rate / 64;
-    private const int ShortestLag = (int)(Rate / HighestHertz);
-    private const int LongestLag = (int)(Rate / LowestHertz);
-    private const int Margin = Window + LongestLag;
-    private const int MostCandidates = 6;
-    private const float LeastCorrelation = 0.35f;
+    private const int MinLag = (int)(Rate / MaxHertz);
+    private const int MaxLag = (int)(Rate / MinHertz);
+    private const int Margin = Window + MaxLag;
+    private const int MaxCandidates = 6;
+    private const float MinCorrelation = 0.35f;
     private const float LongLagCost = 0.25f;
     private const float OctaveCost = 1.8f;
     private const float VoicingChangeCost = 0.6f;
@@ -50,7 +50,7 @@ internal static class PitchTracker
     private static float[] Prepare(ReadOnlySpan<float> samples)
     {
         var filtered = samples.ToArray();
-        Biquad.HighPass(LowestHertz).Apply(filtered);
+        Biquad.HighPass(MinHertz).Apply(filtered);
         Biquad.LowPass(900).Apply(filtered);
         Biquad.LowPass(1800).Apply(filtered);
         var signal = new float[samples.Length / Decimation + 2 * Margin];
@@ -66,8 +66,8 @@ internal static class PitchTracker
         for (var i = 0; i < span.Length; i++)
             energyBefore[i + 1] = energyBefore[i] + span[i] * span[i];
 
-        Span<float> correlation = stackalloc float[LongestLag + 2];
-        for (var lag = ShortestLag - 1; lag < correlation.Length; lag++)
+        Span<float> correlation = stackalloc float[MaxLag + 2];
+        for (var lag = MinLag - 1; lag < correlation.Length; lag++)
         {
             var start = (span.Length - Window - lag) / 2;
             var energy =
@@ -79,19 +79,19 @@ internal static class PitchTracker
 
         var peaks = new List<Candidate>();
         var highest = 0f;
-        for (var lag = ShortestLag; lag <= LongestLag; lag++)
+        for (var lag = MinLag; lag <= MaxLag; lag++)
         {
             var (before, peak, after) = (correlation[lag - 1], correlation[lag], correlation[lag + 1]);
-            if (peak < LeastCorrelation || peak <= before || peak < after)
+            if (peak < MinCorrelation || peak <= before || peak < after)
                 continue;
             var offset = 0.5f * (before - after) / (before - 2 * peak + after);
             var height = peak - 0.25f * (before - after) * offset;
             highest = Math.Max(highest, height);
-            peaks.Add(new Candidate(Rate / (lag + offset)) { Cost = 1 - height * (1 - LongLagCost * lag / LongestLag) });
+            peaks.Add(new Candidate(Rate / (lag + offset)) { Cost = 1 - height * (1 - LongLagCost * lag / MaxLag) });
         }
 
         peaks.Sort((a, b) => a.Cost.CompareTo(b.Cost));
-        return [new Candidate(0) { Cost = Math.Max(highest, LeastCorrelation) + UnvoicedBias }, .. peaks.Take(MostCandidates)];
+        return [new Candidate(0) { Cost = Math.Max(highest, MinCorrelation) + UnvoicedBias }, .. peaks.Take(MaxCandidates)];
     }
 
     private static void Link(Candidate[] earlier, Candidate[] later)

@@ -19,8 +19,8 @@ internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, 
     public const int Bins = FftSize / 2 + 1;
 
     private const int BlockLength = 4 * PitchTrack.Shift;
-    private const float LowestHertz = 45;
-    private const float HighestHertz = 900;
+    private const float MinHertz = 45;
+    private const float MaxHertz = 900;
 
     /// <summary>Building one takes longer than many pulses, and nothing is kept in it from one pulse to the next.</summary>
     private static readonly ThreadLocal<RealFft> Transforms = new(() => new RealFft(FftSize));
@@ -45,7 +45,7 @@ internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, 
         {
             var nearest = Math.Min((int)(frame + 0.5), pitch.Frames - 1);
             var hertz = HertzAt(frame, nearest) * perturbation.Pitch.At(frame);
-            var period = hertz > 0 ? Timing.SampleRate / Math.Clamp(hertz, LowestHertz, HighestHertz) : PitchTrack.Shift;
+            var period = hertz > 0 ? Timing.SampleRate / Math.Clamp(hertz, MinHertz, MaxHertz) : PitchTrack.Shift;
             Add(new Pulse(frame, hertz > 0, period, (float)(time % 1)), (int)time);
             time += period;
             frame += period / PitchTrack.Shift / perturbation.Stretch[nearest];

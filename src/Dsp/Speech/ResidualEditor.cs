@@ -10,7 +10,7 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
     : PulseTrain(pitch, perturbation, Lead)
 {
     private const int Lead = 320;
-    private const int LongestHalf = 280;
+    private const int MaxHalf = 280;
     private const int Order = 18;
     private const int AnalysisLength = 400;
 
@@ -22,8 +22,8 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
     private static readonly ThreadLocal<RealFft> FilterTransforms = new(() => new RealFft(FftSize));
 
     private readonly int[] marks = PitchMarks.Find(samples, pitch);
-    private readonly float[] excerpt = new float[2 * LongestHalf + Order];
-    private readonly float[] grain = new float[Lead + LongestHalf];
+    private readonly float[] excerpt = new float[2 * MaxHalf + Order];
+    private readonly float[] grain = new float[Lead + MaxHalf];
     private readonly float[] filter = new float[Order + 1];
     private readonly double[] filterBins = FilterBins(perturbation.FormantShift);
 
@@ -61,7 +61,7 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
         var centre = nearest >= 0 && Math.Abs(marks[nearest] - place) < ownPeriod ? marks[nearest] : place;
 
         // Fewer pulses in a second would mean less power. More are each cut shorter, which about evens out.
-        return (centre, (int)Math.Min(Math.Min(ownPeriod, pulse.Period), LongestHalf), 1 / MathF.Sqrt(Math.Min(1, ratio)));
+        return (centre, (int)Math.Min(Math.Min(ownPeriod, pulse.Period), MaxHalf), 1 / MathF.Sqrt(Math.Min(1, ratio)));
     }
 
     /// <summary>

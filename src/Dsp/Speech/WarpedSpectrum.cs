@@ -53,8 +53,8 @@ internal sealed class WarpedSpectrum
         }
     }
 
-    private static double[][] CosineTable(int highestOrder, int steps, double offset, int count) =>
-        [.. Enumerable.Range(0, highestOrder + 1)
+    private static double[][] CosineTable(int maxOrder, int steps, double offset, int count) =>
+        [.. Enumerable.Range(0, maxOrder + 1)
             .Select(order => Enumerable.Range(0, count).Select(i => Math.Cos(order * Math.PI * (i + offset) / steps)).ToArray())];
 
     /// <summary>Writes, at every second place, the roots of the filter plus or minus its reverse.</summary>

@@ -12,7 +12,7 @@ namespace Readback.Modeling;
 /// </summary>
 internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases)
 {
-    private const float LargestInput = 8191;
+    private const float MaxInput = 8191;
     private const int RowsAtOnce = 4;
 
     public int Outputs => biases.Length;
@@ -119,7 +119,7 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
         var largest = Vector128.Create(1e-12f);
         foreach (var value in values)
             largest = Vector128.MaxNative(largest, Vector128.Abs(value));
-        var gain = LargestInput / Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3]));
+        var gain = MaxInput / Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3]));
 
         var output = MemoryMarshal.Cast<short, Vector128<short>>(rounded);
         for (var i = 0; i < output.Length; i++)

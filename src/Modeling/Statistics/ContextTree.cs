@@ -9,22 +9,22 @@ internal readonly record struct Question(int Feature, ulong Values)
     public bool Holds(ReadOnlySpan<byte> context) => (Values >> context[Feature] & 1) != 0;
 }
 
-/// <summary>A fork in a tree. A branch is the index of another fork, or the complement of a leaf's number.</summary>
+/// <summary>A split in a tree. A branch is the index of another split, or the complement of a leaf's number.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Fork(Question Question, int Yes, int No);
+internal readonly record struct TreeSplit(Question Question, int Yes, int No);
 
 /// <summary>Decision trees that give every context, seen in training or not, a leaf to share with similar ones.</summary>
-internal sealed class ContextTree(int[] roots, Fork[] forks)
+internal sealed class ContextTree(int[] roots, TreeSplit[] splits)
 {
-    public int Leaves => roots.Length + forks.Length;
+    public int Leaves => roots.Length + splits.Length;
 
-    public static ContextTree Read(BinaryReader reader) => new(reader.ReadArray<int>(), reader.ReadArray<Fork>());
+    public static ContextTree Read(BinaryReader reader) => new(reader.ReadArray<int>(), reader.ReadArray<TreeSplit>());
 
     public int LeafOf(int root, ReadOnlySpan<byte> context)
     {
         var branch = roots[root];
         while (branch >= 0)
-            branch = forks[branch].Question.Holds(context) ? forks[branch].Yes : forks[branch].No;
+            branch = splits[branch].Question.Holds(context) ? splits[branch].Yes : splits[branch].No;
         return ~branch;
     }
 
@@ -33,15 +33,15 @@ internal sealed class ContextTree(int[] roots, Fork[] forks)
     {
         var (first, last) = (roots[root], roots[root]);
         while (first >= 0)
-            first = forks[first].Yes;
+            first = splits[first].Yes;
         while (last >= 0)
-            last = forks[last].No;
+            last = splits[last].No;
         return (~first)..(~last + 1);
     }
 
     public void Write(BinaryWriter writer)
     {
         writer.WriteArray(roots);
-        writer.WriteArray(forks);
+        writer.WriteArray(splits);
     }
 }

@@ -21,7 +21,7 @@ internal sealed record Gaussian(float Weight, float[] Mean, float[] Variance)
 internal sealed class GaussianMixture
 {
     private const float AbsentLane = -1e30f;
-    private const float LargestProduct = 1e37f;
+    private const float MaxProduct = 1e37f;
 
     private static readonly int Lanes = Vector<float>.Count;
 
@@ -142,6 +142,6 @@ internal sealed class GaussianMixture
             product *= widening;
         }
 
-        return distance + Vector.Log(Vector.MinNative(product, new Vector<float>(LargestProduct)));
+        return distance + Vector.Log(Vector.MinNative(product, new Vector<float>(MaxProduct)));
     }
 }

@@ -7,18 +7,18 @@ internal readonly record struct SenoneTransition(int From, int To, float Probabi
 /// Which senone follows which, frame by frame, in English at large. It is the rival of the truth while the network is
 /// trained, and the rival of the grammar while it listens.
 /// </summary>
-/// <param name="Stay">For each senone, the probability that it lasts another frame.</param>
-/// <param name="Shares">For each senone, its share of all frames.</param>
-/// <param name="Transitions">Sorted by origin; each origin's add up to one less its <paramref name="Stay"/>.</param>
-internal sealed record SenoneBigram(float[] Stay, float[] Shares, SenoneTransition[] Transitions)
+/// <param name="SelfLoops">For each senone, the probability that it lasts another frame.</param>
+/// <param name="Priors">For each senone, its share of all frames.</param>
+/// <param name="Transitions">Sorted by origin; each origin's add up to one less its <paramref name="SelfLoops"/>.</param>
+internal sealed record SenoneBigram(float[] SelfLoops, float[] Priors, SenoneTransition[] Transitions)
 {
     public static SenoneBigram Read(BinaryReader reader) =>
         new(reader.ReadArray<float>(), reader.ReadArray<float>(), reader.ReadArray<SenoneTransition>());
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteArray(Stay);
-        writer.WriteArray(Shares);
+        writer.WriteArray(SelfLoops);
+        writer.WriteArray(Priors);
         writer.WriteArray(Transitions);
     }
 }

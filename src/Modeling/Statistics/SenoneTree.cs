@@ -10,7 +10,7 @@ internal sealed class SenoneTree(ContextTree tree)
     public const int Silence = 0;
     public const int Roots = 1 + (Phones.Count - 1) * StatesPerPhone;
 
-    /// <summary>The tree with no forks: one senone for each state of each phone.</summary>
+    /// <summary>The tree with no splits: one senone for each state of each phone.</summary>
     public static SenoneTree Monophones { get; } = new(
         new ContextTree([.. Enumerable.Range(0, Roots).Select(leaf => ~leaf)], []));
 

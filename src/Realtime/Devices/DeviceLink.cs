@@ -7,7 +7,7 @@ namespace Readback.Realtime;
 internal sealed class DeviceLink : IDisposable
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan LongestClose = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan MaxClose = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Counted in checks and not in time, so that a process that was itself paused does not blame the device.</summary>
     private const int QuietChecksBeforeFault = 2;
@@ -58,7 +58,7 @@ internal sealed class DeviceLink : IDisposable
     public void Dispose()
     {
         stopping.Set();
-        watchdog.Join(2 * LongestClose);
+        watchdog.Join(2 * MaxClose);
     }
 
     /// <summary>Notes a sign of life. Returns false to a callback of an old connection, which must then touch nothing.</summary>
@@ -92,7 +92,7 @@ internal sealed class DeviceLink : IDisposable
     private static bool Briefly(Func<bool> call)
     {
         var task = Task.Factory.StartNew(call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        return Task.WaitAny([task], LongestClose) == 0 && task.Exception is null && task.Result;
+        return Task.WaitAny([task], MaxClose) == 0 && task.Exception is null && task.Result;
     }
 
     private void Fail(string how)

@@ -11,7 +11,7 @@ internal sealed class DelayFinder
     public const int HeardLength = FftSize / 2;
 
     /// <summary>Half a second, from the loudspeaker's callback to the microphone's.</summary>
-    public const int LongestDelay = FftSize / 2;
+    public const int MaxDelay = FftSize / 2;
 
     private const int FftSize = 16384;
 
@@ -51,22 +51,22 @@ internal sealed class DelayFinder
         TensorPrimitives.Divide<float>(playedSpectrum.Real, weights, playedSpectrum.Real);
         TensorPrimitives.Divide<float>(playedSpectrum.Imaginary, weights, playedSpectrum.Imaginary);
 
-        var correlation = buffer.AsSpan(0, LongestDelay + 1);
+        var correlation = buffer.AsSpan(0, MaxDelay + 1);
         playedSpectrum.Inverse(correlation);
         var peak = TensorPrimitives.IndexOfMaxMagnitude<float>(correlation);
 
         // Chance is measured near the peak, because it is far higher at lags where two bursts of speech overlap.
         var chance = MathF.Sqrt(
             Decibels.MeanPower(
-                correlation[Math.Max(0, peak - LatestReflection)..Math.Min(LongestDelay, peak + LatestReflection)]));
-        var first = Math.Min(LongestDelay, peak + LatestReflection);
+                correlation[Math.Max(0, peak - LatestReflection)..Math.Min(MaxDelay, peak + LatestReflection)]));
+        var first = Math.Min(MaxDelay, peak + LatestReflection);
         if (!(Math.Abs(correlation[peak]) > ClearPeak * chance))
-            return (LongestDelay - first, IsClear: false);
+            return (MaxDelay - first, IsClear: false);
 
         // The strongest path may be a reflection, with the direct sound a little before it.
         while (Math.Abs(correlation[first]) < Math.Max(Math.Abs(correlation[peak]) / 3, FaintPeak * chance))
             first--;
-        return (LongestDelay - first, IsClear: true);
+        return (MaxDelay - first, IsClear: true);
     }
 
     /// <summary>Two signals that are both cut off sharply would match at their cuts.</summary>

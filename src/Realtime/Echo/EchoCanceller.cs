@@ -70,10 +70,10 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
 
         // After a device has been away, the two counts are too far apart for the old lag to hold.
         var lag = played - heardCount - path.Cursor.Offset;
-        if (isLocked && Math.Abs(lag - DelayFinder.LongestDelay / 2) > DelayFinder.LongestDelay)
+        if (isLocked && Math.Abs(lag - DelayFinder.MaxDelay / 2) > DelayFinder.MaxDelay)
             Unlock();
 
-        var isActive = framesSinceSound < RingingFrames + (isLocked ? Math.Max(0, lag) : DelayFinder.LongestDelay) / Frame;
+        var isActive = framesSinceSound < RingingFrames + (isLocked ? Math.Max(0, lag) : DelayFinder.MaxDelay) / Frame;
         if (isActive && isLocked)
             Cancel(frame);
         else

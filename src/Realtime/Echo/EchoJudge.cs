@@ -9,7 +9,7 @@ internal sealed class EchoJudge
     /// <summary>
     /// As a share of the echo's recent peak power: no filter is trusted to do better, for a room rings on past it.
     /// </summary>
-    private const float LeastLeak = 3e-3f;
+    private const float MinLeak = 3e-3f;
     private const float PeakDecay = 0.92f;
 
     /// <summary>
@@ -24,7 +24,7 @@ internal sealed class EchoJudge
     /// <summary>
     /// A person is uncorrelated with the predicted echo. If this share of what is left is not, the prediction is wrong.
     /// </summary>
-    private const float MostLikeness = 0.25f;
+    private const float MaxLikeness = 0.25f;
 
     /// <summary>
     /// What is expected errs high, which is safe for judging. Suppressing all of it would eat into a person's words.
@@ -54,7 +54,7 @@ internal sealed class EchoJudge
 
     /// <summary>An echo of another strength leaves some of itself behind, and one that comes early or late its slope.</summary>
     public bool PathHasChanged =>
-        HearsMoreThanEcho && level.Explained + slope.Explained > MostLikeness * leftEnergy;
+        HearsMoreThanEcho && level.Explained + slope.Explained > MaxLikeness * leftEnergy;
 
     /// <param name="echo">What was subtracted; empty while there is no echo.</param>
     /// <param name="doubt">The power of the error that the filter expects of itself.</param>
@@ -63,7 +63,7 @@ internal sealed class EchoJudge
         var (leftPower, echoPower) = (Decibels.MeanPower(left), Decibels.MeanPower(echo));
         room.Add(leftPower);
         echoPeak = Math.Max(echoPower, PeakDecay * echoPeak + 1e-20f);
-        expected = doubt + LeastLeak * echoPeak;
+        expected = doubt + MinLeak * echoPeak;
         onsetLeak = echo.IsEmpty ? OnsetLeak : onsetLeak * (echoPower > 10 * room.Power ? OnsetDecay : 1) + 1e-20f;
         excess = leftPower - 2 * room.Power;
         leftEnergy = float.Lerp(leftEnergy, leftPower + 1e-15f, Smoothing);

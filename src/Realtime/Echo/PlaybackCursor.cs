@@ -18,7 +18,7 @@ internal sealed class PlaybackCursor(PlaybackRecord playback)
     private const double Settling = 0.03;
 
     /// <summary>500 parts in a million, in samples a frame.</summary>
-    private const double MostRate = 500e-6 * Frame;
+    private const double MaxRate = 500e-6 * Frame;
 
     private readonly float[] raw = new float[Frame + Taps];
     private readonly float[] kernel = new float[Taps];
@@ -70,7 +70,7 @@ internal sealed class PlaybackCursor(PlaybackRecord playback)
         var evidence = TensorPrimitives.SumOfSquares<float>(slope) / 2 + 2 * TensorPrimitives.SumOfSquares(left) + 1e-12f;
         var earliness = TensorPrimitives.Dot<float>(slope, left[1..^1]) / evidence;
         Offset += PhaseGain * earliness;
-        rate = Math.Clamp(rate + RateGain * earliness, -MostRate, MostRate);
+        rate = Math.Clamp(rate + RateGain * earliness, -MaxRate, MaxRate);
         steadyRate = double.Lerp(steadyRate, rate + PhaseGain * earliness, Steadying);
     }
 }

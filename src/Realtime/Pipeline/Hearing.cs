@@ -61,7 +61,7 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
     }
 
     /// <summary>Gives up any command under way, since with a piece missing it could be taken for another.</summary>
-    public void Abandon() => recognizer.Give(Cue.Abandon);
+    public void Abandon() => recognizer.Control(DecoderControl.Discard);
 
     /// <summary>Ends a recording, whose last samples may be less than a frame.</summary>
     public void Finish(ReadOnlySpan<float> rest)
@@ -75,12 +75,12 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
     {
         releasedFrames = attention == Attention.Attending ? 0 : Math.Min(releasedFrames + 1, Recognizer.DrainFrames + 1);
         ownVoiceFrames = canceller.IsOwnVoice ? Math.Min(ownVoiceFrames + 1, Recognizer.DrainFrames) : 0;
-        recognizer.Give(
-            attention == Attention.Muted ? Cue.Abandon
-            : releasedFrames == Recognizer.DrainFrames ? Cue.Conclude
-            : releasedFrames > Recognizer.DrainFrames ? Cue.Rest
-            : ownVoiceFrames == Recognizer.DrainFrames ? Cue.IgnoreTalk
-            : Cue.Attend);
+        recognizer.Control(
+            attention == Attention.Muted ? DecoderControl.Discard
+            : releasedFrames == Recognizer.DrainFrames ? DecoderControl.ForceEndpoint
+            : releasedFrames > Recognizer.DrainFrames ? DecoderControl.Suspend
+            : ownVoiceFrames == Recognizer.DrainFrames ? DecoderControl.ResetContext
+            : DecoderControl.Decode);
 
         var results = recognizer.Process(frame);
         for (var i = 0; i < results.Count; i++)

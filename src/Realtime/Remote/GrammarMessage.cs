@@ -8,7 +8,7 @@ namespace Readback.Realtime;
 internal sealed record GrammarMessage(string Jsgf, string Lexicon, bool More, string? Wake, float Sensitivity)
 {
     /// <summary>Two such texts fit in a message even if every character is escaped to six bytes.</summary>
-    private const int MostCharacters = 4096;
+    private const int MaxCharacters = 4096;
 
     public static IEnumerable<GrammarMessage> Of(Grammar grammar, RecognizerOptions options)
     {
@@ -47,7 +47,7 @@ internal sealed record GrammarMessage(string Jsgf, string Lexicon, bool More, st
         var pieces = new List<string>();
         for (var at = 0; at < text.Length; at += pieces[^1].Length)
         {
-            var length = Math.Min(MostCharacters, text.Length - at);
+            var length = Math.Min(MaxCharacters, text.Length - at);
             pieces.Add(text.Substring(at, length > 1 && char.IsHighSurrogate(text[at + length - 1]) ? length - 1 : length));
         }
 

@@ -27,7 +27,7 @@ internal readonly record struct Message(WebSocketMessageType Type, ReadOnlyMemor
 /// <summary>A WebSocket as whole messages of a bounded size. One task may send while another receives.</summary>
 internal sealed class MessageSocket(WebSocket socket)
 {
-    private readonly byte[] received = new byte[Protocol.MostMessageBytes + 1];
+    private readonly byte[] received = new byte[Protocol.MaxMessageBytes + 1];
     private readonly ArrayBufferWriter<byte> sent = new();
 
     /// <exception cref="ProtocolException">The message is too long.</exception>
@@ -37,8 +37,8 @@ internal sealed class MessageSocket(WebSocket socket)
         {
             var part = await socket.ReceiveAsync(received.AsMemory(length), cancellation).ConfigureAwait(false);
             length += part.Count;
-            if (length > Protocol.MostMessageBytes)
-                throw new ProtocolException($"a message is over the limit of {Protocol.MostMessageBytes >> 10} KB");
+            if (length > Protocol.MaxMessageBytes)
+                throw new ProtocolException($"a message is over the limit of {Protocol.MaxMessageBytes >> 10} KB");
             if (part.EndOfMessage)
                 return new Message(part.MessageType, received.AsMemory(0, length));
         }

@@ -98,7 +98,7 @@ internal sealed class PacketLog
             for (; count < bytes.Length / Packet.Bytes && position < written && GrammarAt(position) == grammar; position++)
             {
                 var packet = entries[position % entries.Length].Packet;
-                (position < decided ? packet.With(Cue.Rest) : packet).Write(bytes[(count++ * Packet.Bytes)..]);
+                (position < decided ? packet.With(DecoderControl.Suspend) : packet).Write(bytes[(count++ * Packet.Bytes)..]);
             }
 
             return count;

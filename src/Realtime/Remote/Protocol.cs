@@ -6,7 +6,7 @@ internal static class Protocol
     /// <summary>The WebSocket subprotocol, which carries the version.</summary>
     public const string Name = "readback.v1";
 
-    public const int MostMessageBytes = 64 * 1024;
+    public const int MaxMessageBytes = 64 * 1024;
 
     /// <summary>The server says how far it has got at least this often, which also shows that it is alive.</summary>
     public const int PacketsPerProgress = 32;

@@ -42,8 +42,8 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
 
     public int PartialHash => partial.GetHashCode(StringComparison.Ordinal);
 
-    public void Step(FeatureStream features, Cue cue, long consumedSamples, List<VoiceCommand> results) =>
-        (log ??= Begin()).Add(Packet.Of(features, cue), grammar, consumedSamples, results);
+    public void Step(FeatureStream features, DecoderControl control, long consumedSamples, List<VoiceCommand> results) =>
+        (log ??= Begin()).Add(Packet.Of(features, control), grammar, consumedSamples, results);
 
     public void Finish(long consumedSamples, List<VoiceCommand> results) => log?.End(consumedSamples, results);
 

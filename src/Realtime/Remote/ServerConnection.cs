@@ -8,7 +8,7 @@ namespace Readback.Realtime;
 /// <summary>One connection to a server: it sends a log's packets, and puts the answers in the log.</summary>
 internal sealed class ServerConnection : IDisposable
 {
-    private const int MostPacketsPerMessage = 256;
+    private const int MaxPacketsPerMessage = 256;
 
     private readonly ClientWebSocket socket = new();
     private readonly MessageSocket messages;
@@ -127,7 +127,7 @@ internal sealed class ServerConnection : IDisposable
 
     private async Task SendAsync(PacketLog log, long position, CancellationToken cancellation)
     {
-        var bytes = new byte[MostPacketsPerMessage * Packet.Bytes];
+        var bytes = new byte[MaxPacketsPerMessage * Packet.Bytes];
         while (true)
         {
             var wasEnded = log.IsEnded;

@@ -5,7 +5,7 @@ namespace Readback.Synthesis;
 /// <summary>One phone of a phrase, with a value for each <see cref="Feature"/>.</summary>
 internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
 {
-    private const int LargestCount = 40;
+    private const int MaxCount = 40;
     private static readonly int FeatureCount = Enum.GetValues<Feature>().Length;
     private static readonly int[] CountThresholds = [0, 1, 2, 3, 4, 5, 7, 9, 12, 16, 22];
 
@@ -24,7 +24,7 @@ internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
     public int this[Feature feature]
     {
         get => Features[(int)feature];
-        private init => Features[(int)feature] = (byte)Math.Min(value, LargestCount);
+        private init => Features[(int)feature] = (byte)Math.Min(value, MaxCount);
     }
 
     /// <summary>The phones of a phrase of one or more words, with a silence at each end.</summary>

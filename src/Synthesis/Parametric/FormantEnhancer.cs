@@ -4,7 +4,7 @@ namespace Readback.Synthesis;
 internal static class FormantEnhancer
 {
     /// <summary>Lines any closer, in radians, would ring like a whistle.</summary>
-    private const float LeastGap = 0.012f;
+    private const float MinGap = 0.012f;
 
     /// <param name="strength">
     /// The share of the two gaps beside a line that is dealt out again by their squares; 0 for none.
@@ -29,6 +29,6 @@ internal static class FormantEnhancer
     {
         for (var i = 0; i < lines.Length; i++)
             lines[i] = Math.Min(
-                Math.Max(lines[i], (i == 0 ? 0 : lines[i - 1]) + LeastGap), MathF.PI - LeastGap * (lines.Length - i));
+                Math.Max(lines[i], (i == 0 ? 0 : lines[i - 1]) + MinGap), MathF.PI - MinGap * (lines.Length - i));
     }
 }

@@ -35,7 +35,7 @@ internal sealed class StateTarget(int frames)
 internal sealed class TrajectorySolver
 {
     /// <summary>Keeps a parameter that no state has a view on, such as the unused one, solvable.</summary>
-    private const float LeastPrecision = 1e-4f;
+    private const float MinPrecision = 1e-4f;
 
     private static readonly int Stride = VocoderFrame.Width / Vector<float>.Count;
 
@@ -95,7 +95,7 @@ internal sealed class TrajectorySolver
         for (var d = 0; d < Stride; d++)
         {
             var (before, now, after) = ((frame - 1) * Stride + d, frame * Stride + d, (frame + 1) * Stride + d);
-            var level = Vector.MaxNative(precisions[d], new Vector<float>(LeastPrecision));
+            var level = Vector.MaxNative(precisions[d], new Vector<float>(MinPrecision));
             diagonal[now] += level;
             sums[now] += level * means[d];
             if (frame == 0 || frame == Frames - 1)

@@ -12,7 +12,7 @@ internal static class EffortFeatures
     public const int Count = 9;
 
     /// <summary>A tenth of a second.</summary>
-    public const int LeastVoicedFrames = 20;
+    public const int MinVoicedFrames = 20;
 
     private const int FftSize = 1024;
     private const int FrameLength = 512;
@@ -23,7 +23,7 @@ internal static class EffortFeatures
     /// <summary>Returns null if there is too little voice to judge.</summary>
     public static float[]? Of(float[] samples, PitchTrack pitch)
     {
-        if (pitch.VoicedFrames < LeastVoicedFrames)
+        if (pitch.VoicedFrames < MinVoicedFrames)
             return null;
 
         var frames = Measure(samples, pitch);

@@ -5,14 +5,14 @@ namespace Readback.Synthesis;
 /// <summary>Puts anyone's neutral speech into a style, drawing again while the classifier still takes it for neutral.</summary>
 internal sealed class Restyler(StyleSet styles, SpeakingStyle style, int seed)
 {
-    public const int MostDraws = 10;
+    public const int MaxDraws = 10;
 
     private readonly Random random = RandomDraws.Numbered(seed);
 
     public float Intensity { get; init; } = 1;
 
     /// <summary>Only full intensity is meant to convince, so only then is a draw ever refused.</summary>
-    public int Draws { get; init; } = MostDraws;
+    public int Draws { get; init; } = MaxDraws;
 
     /// <inheritdoc cref="Perturbation.FormantShift"/>
     public float FormantShift { get; init; } = 1;
@@ -27,7 +27,7 @@ internal sealed class Restyler(StyleSet styles, SpeakingStyle style, int seed)
         var pitch = PitchTracker.Track(samples);
         var best = (Samples: samples, Changes: new Perturbation(pitch.Frames));
         if (style is SpeakingStyle.Neutral or SpeakingStyle.Auto || Intensity == 0
-            || pitch.VoicedFrames < EffortFeatures.LeastVoicedFrames)
+            || pitch.VoicedFrames < EffortFeatures.MinVoicedFrames)
             return best;
 
         var draws = Intensity < 1 ? 1 : Draws;

@@ -6,8 +6,8 @@ namespace Readback.Synthesis;
 internal sealed class Phraser(Lexicon lexicon)
 {
     /// <summary>No phrase is longer, which bounds both the memory and the wait for the first sound.</summary>
-    private const int MostWords = 22;
-    private const int FewestWordsBeforeBreath = 6;
+    private const int MaxWords = 22;
+    private const int MinWordsBeforeBreath = 6;
     private const float CommaSeconds = 0.08f;
     private const float SentenceSeconds = 0.3f;
 
@@ -25,7 +25,7 @@ internal sealed class Phraser(Lexicon lexicon)
             if (term is Term.Word word)
             {
                 words.Add(word);
-                if (words.Count > MostWords)
+                if (words.Count > MaxWords)
                     yield return Take(BestBreath(), Ending.Continuation);
                 continue;
             }
@@ -44,7 +44,7 @@ internal sealed class Phraser(Lexicon lexicon)
     }
 
     /// <summary>The best place is before a word that opens a clause, after a content word, and not too near either end.</summary>
-    private int BestBreath() => Enumerable.Range(FewestWordsBeforeBreath, words.Count - FewestWordsBeforeBreath - 2)
+    private int BestBreath() => Enumerable.Range(MinWordsBeforeBreath, words.Count - MinWordsBeforeBreath - 2)
         .MaxBy(place =>
     {
         var opening = WordClasses.Of(words[place].Text) switch
@@ -55,7 +55,7 @@ internal sealed class Phraser(Lexicon lexicon)
             _ => 2,
         };
         return opening + (WordClasses.Of(words[place - 1].Text) == WordClass.Content ? 5 : 0)
-            - 0.3 * Math.Abs(place - MostWords / 2);
+            - 0.3 * Math.Abs(place - MaxWords / 2);
     });
 
     private Phrase Take(int count, Ending ending)

@@ -108,12 +108,12 @@ internal sealed partial class SsmlReader(
     private static partial Regex DigitRuns();
 
     private Prosody Within(Prosody outer, XmlReader xml) => new(
-        Math.Clamp(outer.Rate * SsmlValues.Rate(xml.GetAttribute("rate")), SpeechOptions.LeastRate, SpeechOptions.MostRate),
+        Math.Clamp(outer.Rate * SsmlValues.Rate(xml.GetAttribute("rate")), SpeechOptions.MinRate, SpeechOptions.MaxRate),
         Math.Clamp(
             outer.Pitch * SsmlValues.Pitch(xml.GetAttribute("pitch"), usualHertz),
-            SpeechOptions.LeastPitch,
-            SpeechOptions.MostPitch),
-        Math.Clamp(outer.Volume * SsmlValues.Volume(xml.GetAttribute("volume")), 0, SpeechOptions.MostVolume));
+            SpeechOptions.MinPitch,
+            SpeechOptions.MaxPitch),
+        Math.Clamp(outer.Volume * SsmlValues.Volume(xml.GetAttribute("volume")), 0, SpeechOptions.MaxVolume));
 
     private IEnumerable<Term> ReadElement(XmlReader xml, Prosody prosody)
     {

@@ -8,7 +8,7 @@ namespace Readback.Synthesis;
 /// </summary>
 internal static class SsmlValues
 {
-    private const float LongestBreakSeconds = 60;
+    private const float MaxBreakSeconds = 60;
 
     public static float BreakSeconds(string? time, string? strength) => (time?.Trim(), strength) switch
     {
@@ -72,7 +72,7 @@ internal static class SsmlValues
             : throw new FormatException($"'{text}' is not a number or a known name");
 
     private static float WithinLimit(float seconds) =>
-        seconds is >= 0 and <= LongestBreakSeconds
+        seconds is >= 0 and <= MaxBreakSeconds
             ? seconds
-            : throw new FormatException($"a break must be from 0 to {LongestBreakSeconds} s");
+            : throw new FormatException($"a break must be from 0 to {MaxBreakSeconds} s");
 }

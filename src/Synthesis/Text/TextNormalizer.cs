@@ -13,7 +13,7 @@ namespace Readback.Synthesis;
 internal sealed partial class TextNormalizer(string text, bool radio, Lexicon lexicon, Action<Rune> skip)
 {
     /// <summary>Longer runs of letters are taken in pieces, which bounds the cost of guessing how they sound.</summary>
-    private const int LongestWord = 40;
+    private const int MaxWord = 40;
 
     private int at;
 
@@ -102,7 +102,7 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
     private string InPieces(string word)
     {
         var folded = Spelling.Fold(word);
-        return lexicon.CanPronounce(folded) ? string.Join(' ', folded.Chunk(LongestWord).Select(piece => new string(piece))) : "";
+        return lexicon.CanPronounce(folded) ? string.Join(' ', folded.Chunk(MaxWord).Select(piece => new string(piece))) : "";
     }
 
     private string? ReadAbbreviation(string word, int start)
@@ -179,7 +179,7 @@ internal sealed partial class TextNormalizer(string text, bool radio, Lexicon le
     {
         var end = Math.Max(0, start - 1);
         var from = end;
-        while (from > 0 && end - from < LongestWord && char.IsLetterOrDigit(text[from - 1]))
+        while (from > 0 && end - from < MaxWord && char.IsLetterOrDigit(text[from - 1]))
             from--;
         return text[from..end];
     }

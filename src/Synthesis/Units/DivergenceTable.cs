@@ -8,7 +8,7 @@ namespace Readback.Synthesis;
 /// <param name="FirstLeaves">For each leaf, the first leaf of its tree, which is where its row begins.</param>
 internal sealed record DivergenceTable(int[] FirstLeaves, float[][] Rows)
 {
-    private const float LeastVoicing = 0.01f;
+    private const float MinVoicing = 0.01f;
 
     public static DivergenceTable Of(ClusteredModel model)
     {
@@ -33,7 +33,7 @@ internal sealed record DivergenceTable(int[] FirstLeaves, float[][] Rows)
             sum += (a.Variance[d] + square) / b.Variance[d] + (b.Variance[d] + square) / a.Variance[d] - 2;
         }
 
-        var (p, q) = (Math.Clamp(a.Weight, LeastVoicing, 1 - LeastVoicing), Math.Clamp(b.Weight, LeastVoicing, 1 - LeastVoicing));
+        var (p, q) = (Math.Clamp(a.Weight, MinVoicing, 1 - MinVoicing), Math.Clamp(b.Weight, MinVoicing, 1 - MinVoicing));
         return Math.Min(a.Weight, b.Weight) * sum / 2 + (p - q) * MathF.Log(p * (1 - q) / (q * (1 - p)));
     }
 

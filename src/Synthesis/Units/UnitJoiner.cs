@@ -6,8 +6,8 @@ namespace Readback.Synthesis;
 internal static class UnitJoiner
 {
     private const int Fade = 160;
-    private const int LongestReach = 120;
-    private const int Margin = Fade + LongestReach;
+    private const int MaxReach = 120;
+    private const int Margin = Fade + MaxReach;
 
     public static (float[] Samples, PitchTrack Pitch) Join(UnitInventory inventory, Unit[] units)
     {
@@ -19,7 +19,7 @@ internal static class UnitJoiner
         {
             var sound = inventory.Sound(first, count, Margin);
             var hertz = inventory.HertzAt(first);
-            var reach = hertz > 0 ? Math.Min(LongestReach, (int)(Timing.SampleRate / hertz / 2) + 1) : 0;
+            var reach = hertz > 0 ? Math.Min(MaxReach, (int)(Timing.SampleRate / hertz / 2) + 1) : 0;
             var start = PitchMarks.BestMatch(output, at, sound, Margin, reach, Fade);
             for (var i = -Fade / 2; i < count * PitchTrack.Shift + Fade / 2; i++)
                 output[at + i] = float.Lerp(output[at + i], sound[start + i], i < Fade / 2 ? fade[i + Fade / 2] : 1);

@@ -22,7 +22,7 @@ internal sealed class UnitSmoother(ClusteredModel spectrum, UnitInventory invent
     private const float Contrast = 1.15f;
 
     /// <summary>In nepers: no frequency is turned up or down by more than 17 dB.</summary>
-    private const float LargestChange = 2;
+    private const float MaxChange = 2;
 
     /// <summary>For each order of the mel-cepstrum, what it adds to the log amplitude in each bin.</summary>
     private static readonly float[][] Shapes = [.. Enumerable.Range(0, UnitFrame.Cepstra).Select(ShapeOf)];
@@ -39,7 +39,7 @@ internal sealed class UnitSmoother(ClusteredModel spectrum, UnitInventory invent
             Array.Clear(gains);
             foreach (var (shape, change) in Shapes.Zip(changes[Math.Min(frame, changes.Length - 1)]))
                 TensorPrimitives.MultiplyAdd<float>(shape, change, gains, gains);
-            TensorPrimitives.Clamp<float>(gains, -LargestChange, LargestChange, gains);
+            TensorPrimitives.Clamp<float>(gains, -MaxChange, MaxChange, gains);
             TensorPrimitives.Exp<float>(gains, gains);
 
             // The filter has no phase, so it rings both ways, and the window stands in the middle of the block.

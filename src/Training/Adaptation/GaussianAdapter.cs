@@ -11,7 +11,7 @@ internal static class GaussianAdapter
     private const float PriorFrames = 8;
 
     /// <summary>A Gaussian with fewer frames than this is left alone, which keeps a profile small.</summary>
-    private const float LeastFrames = 0.5f;
+    private const float MinFrames = 0.5f;
 
     public static GaussianMixture[] Adapt(GaussianMixture[] general, FrontEndModel frontEnd, IEnumerable<LabelledSample> samples)
     {
@@ -39,7 +39,7 @@ internal static class GaussianAdapter
     internal static Gaussian Estimate(Gaussian prior, Moments seen)
     {
         var share = (float)(seen.Count / (seen.Count + PriorFrames));
-        return seen.Count < LeastFrames
+        return seen.Count < MinFrames
             ? prior
             : prior with { Mean = [.. prior.Mean.Zip(seen.Mean(), (a, b) => float.Lerp(a, b, share))] };
     }

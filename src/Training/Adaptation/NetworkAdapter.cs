@@ -14,8 +14,8 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
     private const int SceneSteps = 80;
     private const int SceneFrames = SceneSteps * NetworkInput.FramesPerStep;
     private const int ScenesPerUpdate = 16;
-    private const int LeastUpdates = 40;
-    private const int MostUpdates = 200;
+    private const int MinUpdates = 40;
+    private const int MaxUpdates = 200;
     private const float LearningRate = 0.0015f;
 
     /// <summary>The share of the way back to the general weights that each update takes.</summary>
@@ -36,17 +36,17 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
             general.Tree.Senones, network.Stem.Outputs, network.Blocks[0].Expand.Outputs, network.Blocks.Length);
         var (weights, start) = (NetworkWeights.Of(network), network.PersonalWeights());
         var optimizers = Array.ConvertAll(weights.Personal, matrix => new Optimizer(matrix, isHidden: false));
-        var workers = Enumerable.Range(0, ScenesPerUpdate / SequenceLoss.Sequences).Select(_ => (
-            Pass: new Backpropagation(weights, shape, SequenceLoss.Sequences, SceneSteps),
-            Loss: new SequenceLoss(general.Bigram, shape, SceneSteps))).ToArray();
+        var workers = Enumerable.Range(0, ScenesPerUpdate / LatticeFreeMmi.Sequences).Select(_ => (
+            Pass: new Backpropagation(weights, shape, LatticeFreeMmi.Sequences, SceneSteps),
+            Loss: new LatticeFreeMmi(general.Bigram, shape, SceneSteps))).ToArray();
 
         // One more update for every two seconds of speech.
-        var updates = Math.Min(MostUpdates, LeastUpdates + (int)(lengths.Sum() / Timing.FramesPerSecond / 2));
+        var updates = Math.Min(MaxUpdates, MinUpdates + (int)(lengths.Sum() / Timing.FramesPerSecond / 2));
         for (var update = 0; update < updates; update++)
         {
             Cores.For(
                 workers.Length,
-                i => Differentiate(workers[i].Pass, workers[i].Loss, update * ScenesPerUpdate + i * SequenceLoss.Sequences));
+                i => Differentiate(workers[i].Pass, workers[i].Loss, update * ScenesPerUpdate + i * LatticeFreeMmi.Sequences));
             var rate = Math.Min(1, Math.Min((update + 1) / 5f, 2f * (updates - update) / updates));
             foreach (var (i, matrix) in weights.Personal.Index())
             {
@@ -63,9 +63,9 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
         return network.With([.. weights.Personal.Select(matrix => matrix.Values)]);
     }
 
-    private void Differentiate(Backpropagation pass, SequenceLoss loss, int firstScene)
+    private void Differentiate(Backpropagation pass, LatticeFreeMmi loss, int firstScene)
     {
-        var scenes = Enumerable.Range(firstScene, SequenceLoss.Sequences).Select(i => Rehearse(RandomDraws.Numbered(i))).ToList();
+        var scenes = Enumerable.Range(firstScene, LatticeFreeMmi.Sequences).Select(i => Rehearse(RandomDraws.Numbered(i))).ToList();
         var analyzer = new MelAnalyzer(MelFilterBank.Standard);
         foreach (var (lane, scene) in scenes.Index())
             pass.Hear(lane, analyzer.Analyze(scene.Audio));

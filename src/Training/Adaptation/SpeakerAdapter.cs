@@ -4,7 +4,7 @@ using Readback.Dsp;
 namespace Readback.Training;
 
 /// <summary>Makes a speaker's profile. A recording that is of no use is reported and skipped.</summary>
-internal sealed class SpeakerAdapter(Labeller labeller, TrainingMonitor monitor)
+internal sealed class SpeakerAdapter(SupervisionBuilder labeller, TrainingMonitor monitor)
 {
     /// <summary>Reads a manifest. Several rows for one recording are what different listeners wrote.</summary>
     public static SpeechSample[] Load(string manifest, TrainingMonitor monitor)
@@ -37,12 +37,12 @@ internal sealed class SpeakerAdapter(Labeller labeller, TrainingMonitor monitor)
         using var audio = AudioReader.Open(path);
         if (transcripts.All(text => text == ""))
             return [.. Passages.Of(audio).DefaultIfEmpty([]).Select(passage => new SpeechSample(path, passage, []))];
-        var most = Timing.Samples(SpeechSample.MostSeconds);
+        var most = Timing.Samples(SpeechSample.MaxSeconds);
         var samples = audio.ReadToEnd(most);
         if (samples.Length > most)
-            throw new ReadbackException($"{path}: it is over the limit of {SpeechSample.MostSeconds} s");
-        if (transcripts.Any(text => text.Length > SpeechSample.MostCharacters))
-            throw new ReadbackException($"{path}: its transcript is over the limit of {SpeechSample.MostCharacters} characters");
+            throw new ReadbackException($"{path}: it is over the limit of {SpeechSample.MaxSeconds} s");
+        if (transcripts.Any(text => text.Length > SpeechSample.MaxCharacters))
+            throw new ReadbackException($"{path}: its transcript is over the limit of {SpeechSample.MaxCharacters} characters");
         return [new SpeechSample(path, samples, transcripts)];
     }
 

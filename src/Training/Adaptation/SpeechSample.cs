@@ -5,8 +5,8 @@ namespace Readback.Training;
 /// <summary>A recording to adapt on, and what its listeners wrote: nothing, one exact transcript, or several by ear.</summary>
 internal sealed record SpeechSample(string Name, float[] Samples, IReadOnlyList<string> Transcripts)
 {
-    public const int MostSeconds = 60;
-    public const int MostCharacters = 1500;
+    public const int MaxSeconds = 60;
+    public const int MaxCharacters = 1500;
 
     /// <summary>What the recogniser hears: at the end of a stream it adds silence.</summary>
     public float[] Padded => [.. Samples, .. new float[Timing.Samples(0.15)]];

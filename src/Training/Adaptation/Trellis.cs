@@ -15,13 +15,13 @@ internal sealed record GraphFit(int[] States, Occupancy[][] Occupancies, double 
 /// <summary>The forward-backward algorithm on the paths of a graph that stay within a beam. Good for one recording.</summary>
 internal sealed class Trellis(SearchGraph graph, float beam)
 {
-    private const float LeastShare = 0.01f;
+    private const float MinShare = 0.01f;
 
     private readonly List<Cell> cells = [];
     private readonly List<(int From, int To, float Probability)> steps = [];
     private readonly List<Range> frames = [];
     private readonly Dictionary<int, int> open = [];
-    private readonly double leastForward = Math.Exp(-beam);
+    private readonly double minForward = Math.Exp(-beam);
     private double score;
 
     private Span<Cell> Cells => CollectionsMarshal.AsSpan(cells);
@@ -46,17 +46,17 @@ internal sealed class Trellis(SearchGraph graph, float beam)
         }
 
         var best = ends.MaxBy(i => cells[i].Best);
-        return new GraphFit(PathTo(best), [.. frames.Select(OccupanciesOf)], score + Math.Log(cells[best].Best));
+        return new GraphFit(Traceback(best), [.. frames.Select(OccupanciesOf)], score + Math.Log(cells[best].Best));
     }
 
     private void Advance(ISenoneScorer scorer)
     {
         var first = cells.Count;
         open.Clear();
-        foreach (var from in frames.Count == 0 ? [0] : SoundsIn(frames[^1]).Where(i => cells[i].Forward > leastForward))
+        foreach (var from in frames.Count == 0 ? [0] : SoundsIn(frames[^1]).Where(i => cells[i].Forward > minForward))
             Leave(from);
-        foreach (var junction in open.Values.Where(IsJunction).ToList())
-            Leave(junction);
+        foreach (var nonEmittingState in open.Values.Where(IsJunction).ToList())
+            Leave(nonEmittingState);
 
         frames.Add(first..cells.Count);
         int[] sounds = [.. SoundsIn(frames[^1])];
@@ -76,7 +76,7 @@ internal sealed class Trellis(SearchGraph graph, float beam)
     {
         var state = graph.States[cells[from].State];
         if (!IsJunction(from))
-            Step(from, cells[from].State, state.StayScore);
+            Step(from, cells[from].State, state.SelfLoopScore);
         foreach (var arc in graph.Arcs.AsSpan(state.FirstArc..state.EndArc))
             Step(from, arc.To, arc.Score);
     }
@@ -84,7 +84,7 @@ internal sealed class Trellis(SearchGraph graph, float beam)
     private void Step(int from, int state, float logProbability)
     {
         var (source, probability) = (cells[from], MathF.Exp(logProbability));
-        if (source.Forward * probability < leastForward / 100)
+        if (source.Forward * probability < minForward / 100)
             return;
         if (open.TryAdd(state, cells.Count))
             cells.Add(new Cell(state));
@@ -95,12 +95,12 @@ internal sealed class Trellis(SearchGraph graph, float beam)
             (target.Best, target.Before) = (source.Best * probability, from);
     }
 
-    private bool IsJunction(int cell) => graph.States[cells[cell].State].Senone == SearchState.Junction;
+    private bool IsJunction(int cell) => graph.States[cells[cell].State].Senone == SearchState.NonEmitting;
 
     private IEnumerable<int> SoundsIn(Range frame) =>
         Enumerable.Range(frame.Start.Value, frame.End.Value - frame.Start.Value).Where(i => !IsJunction(i));
 
-    private int[] PathTo(int last)
+    private int[] Traceback(int last)
     {
         var states = new Stack<int>();
         for (var at = last; at > 0; at = cells[at].Before)
@@ -116,7 +116,7 @@ internal sealed class Trellis(SearchGraph graph, float beam)
     [
         .. SoundsIn(frame)
             .AggregateBy(i => graph.States[cells[i].State].Senone, 0.0, (sum, i) => sum + cells[i].Forward * cells[i].Backward)
-            .Where(senone => senone.Value > LeastShare)
+            .Where(senone => senone.Value > MinShare)
             .Select(senone => new Occupancy(senone.Key, (float)senone.Value)),
     ];
 

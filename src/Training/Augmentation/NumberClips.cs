@@ -15,10 +15,10 @@ internal sealed class NumberClips
     private const int Digits = 10;
 
     /// <summary>A word with fewer examples than this would only be learned by heart.</summary>
-    private const int FewestExamples = 12;
+    private const int MinExamples = 12;
 
     /// <summary>In frames for each phone. Faster than this, a word is too reduced to stand alone.</summary>
-    private const int ShortestPhones = 7;
+    private const int MinPhones = 7;
 
     private readonly Clip[][] byWord;
     private readonly float[] weights;
@@ -27,9 +27,9 @@ internal sealed class NumberClips
     {
         string[] names = [.. NumberWords.Small, .. NumberWords.Tens, .. NumberWords.Scales.Select(scale => scale.Name)];
         var found = recordings.SelectMany(WordsOf)
-            .Where(word => names.Contains(word.Text) && word.Clip.Phones.Average(phone => phone.Frames) >= ShortestPhones)
+            .Where(word => names.Contains(word.Text) && word.Clip.Phones.Average(phone => phone.Frames) >= MinPhones)
             .GroupBy(word => word.Text, word => word.Clip)
-            .Where(clips => clips.Count() >= FewestExamples)
+            .Where(clips => clips.Count() >= MinExamples)
             .ToList();
         byWord = [.. found.Select(clips => clips.ToArray())];
         weights = [.. found.Select(clips => Array.IndexOf(names, clips.Key) < Digits ? 1 : 0.15f)];

@@ -11,8 +11,8 @@ internal static class StressedCopies
     private const double AngryShare = 0.6;
 
     /// <summary>A little past the average angry speaker, which about doubles the pitch.</summary>
-    private const float MostIntensity = 1.2f;
-    private const float MostFormantShift = 1.18f;
+    private const float MaxIntensity = 1.2f;
+    private const float MaxFormantShift = 1.18f;
 
     public static AlignedRecording[] Of(IReadOnlyList<AlignedRecording> recordings, TrainingMonitor monitor) =>
         monitor.Map("Restyling speech", [.. Enumerable.Range(0, recordings.Count).Where(i => i % Interval == 0)], i =>
@@ -24,8 +24,8 @@ internal static class StressedCopies
         var style = random.Chance(AngryShare) ? SpeakingStyle.Angry : random.Pick(StyleSet.Stressed);
         var restyler = new Restyler(StyleSet.Learned, style, seed)
         {
-            Intensity = random.Between(0.6, MostIntensity),
-            FormantShift = random.Between(1, MostFormantShift),
+            Intensity = random.Between(0.6, MaxIntensity),
+            FormantShift = random.Between(1, MaxFormantShift),
             Draws = 1,
         };
         var (samples, changes) = restyler.Restyle(original.Recording.ToFloats());

@@ -7,7 +7,7 @@ namespace Readback.Training;
 internal static class SyntheticNoise
 {
     private const float Rate = Timing.SampleRate;
-    private const float HighestHertz = 7600;
+    private const float MaxHertz = 7600;
 
     public static IReadOnlyList<Func<Random, int, float[]>> Kinds { get; } =
     [
@@ -163,7 +163,7 @@ internal static class SyntheticNoise
 
     private static void AddTone(float[] signal, float[] speed, float hertz, float amplitude)
     {
-        if (hertz > HighestHertz)
+        if (hertz > MaxHertz)
             return;
         var phases = new float[signal.Length];
         var cycles = 0f;

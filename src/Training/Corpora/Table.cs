@@ -6,7 +6,7 @@ namespace Readback.Training;
 /// <summary>Reads tables with a header. Tabs separate their columns, or else the commas or semicolons of a spreadsheet.</summary>
 internal static class Table
 {
-    private const int MostBytes = 256 << 20;
+    private const int MaxBytes = 256 << 20;
 
     /// <summary>
     /// The named columns of each row that is not blank, in the order asked for. A name that ends in "?" may be missing from the
@@ -15,7 +15,7 @@ internal static class Table
     public static List<string[]> Read(string path, params string[] columns)
     {
         var names = Array.ConvertAll(columns, column => column.TrimEnd('?'));
-        var lines = Split(InputFile.ReadText(path, MostBytes)).Where(line => line.Fields.Any(field => field.Length > 0)).ToList();
+        var lines = Split(InputFile.ReadText(path, MaxBytes)).Where(line => line.Fields.Any(field => field.Length > 0)).ToList();
         if (lines.Count < 2)
             throw new ReadbackException($"{path}: it needs the header '{string.Join("<tab>", names)}' and at least one row");
 

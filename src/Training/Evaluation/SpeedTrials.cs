@@ -14,9 +14,9 @@ internal static class SpeedTrials
     {
         var model = AcousticModel.English;
         var (analyzer, frontEnd) = (new MelAnalyzer(MelFilterBank.Standard), new FrontEnd(model.FrontEnd));
-        var scorer = FrameScorer.For(Scorer.Fused, model, Tuning.Default);
-        var background = new BackgroundListener(model.Background, Tuning.Default.BackgroundBeam);
-        var listener = new CommandListener(grammar.GraphFor(model, null), background, model, Tuning.Default);
+        var scorer = FrameScorer.For(Scorer.Fused, model, DecoderOptions.Default);
+        var background = new FillerModel(model.Background, DecoderOptions.Default.BackgroundBeam);
+        var listener = new GrammarDecoder(grammar.GraphFor(model, null), background, model, DecoderOptions.Default);
         var recognizer = new Recognizer(grammar);
         Sample spectrum = new("Spectrum, a frame"), network = new("Quantiser and network, a frame");
         Sample search = new("Gaussians and search, a frame"), whole = new("Whole recogniser, a frame");

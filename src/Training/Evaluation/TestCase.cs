@@ -21,7 +21,7 @@ internal readonly record struct Score(int Tests, int Right, int Words, int WordE
 /// <summary>Audio, with what should be recognised in it: a transcript, or an intent and slots.</summary>
 internal sealed record TestCase(string Name, float[] Samples, Answer Truth)
 {
-    private const int MostBytes = 64 << 20;
+    private const int MaxBytes = 64 << 20;
 
     public bool HasTranscript => Truth.Intent.Length == 0;
 
@@ -29,7 +29,7 @@ internal sealed record TestCase(string Name, float[] Samples, Answer Truth)
     /// <param name="skip">Is told of each recording that cannot be read.</param>
     public static TestCase[] LoadAll(string path, Action<ReadbackException> skip)
     {
-        var text = InputFile.ReadText(path, MostBytes);
+        var text = InputFile.ReadText(path, MaxBytes);
         List<TestCase> listed = text.TrimStart().StartsWith('{')
             ? [.. from line in text.Split('\n').Index()
                   where !string.IsNullOrWhiteSpace(line.Item)

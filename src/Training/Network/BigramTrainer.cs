@@ -6,7 +6,7 @@ namespace Readback.Training;
 internal static class BigramTrainer
 {
     /// <summary>Rarer ways out of a senone are dropped, which keeps the background model quick.</summary>
-    private const double LeastShare = 0.002;
+    private const double MinShare = 0.002;
 
     public static SenoneBigram Train(IEnumerable<int[]> sequences, int senones)
     {
@@ -28,7 +28,7 @@ internal static class BigramTrainer
 
     private static IEnumerable<SenoneTransition> WaysOut(int from, double[] counts, float leave)
     {
-        var least = (from == SenoneTree.Silence ? LeastShare / 10 : LeastShare) * (counts.Sum() - counts[from]);
+        var least = (from == SenoneTree.Silence ? MinShare / 10 : MinShare) * (counts.Sum() - counts[from]);
         var kept = Enumerable.Range(0, counts.Length).Where(to => to != from && counts[to] > least).ToList();
         var total = kept.Sum(to => counts[to]);
         return kept.Select(to => new SenoneTransition(from, to, (float)(leave * counts[to] / total)));

@@ -29,7 +29,7 @@ internal sealed class NetworkTrainer
         Compression = CompressionLevel.NoCompression,
     };
 
-    private readonly ScriptWriter scripts;
+    private readonly SceneSampler scripts;
     private readonly NetworkWeights weights;
     private readonly Optimizer[] optimizers;
     private readonly Worker[] workers;
@@ -38,7 +38,7 @@ internal sealed class NetworkTrainer
 
     /// <param name="start">A trained network of this shape to go on from, instead of random weights.</param>
     public NetworkTrainer(
-        NetworkShape shape, SenoneBigram bigram, ScriptWriter scripts, Func<SceneRenderer> newRenderer, CausalNetwork? start)
+        NetworkShape shape, SenoneBigram bigram, SceneSampler scripts, Func<SceneRenderer> newRenderer, CausalNetwork? start)
     {
         this.scripts = scripts;
         weights = start is null ? NetworkWeights.Random(shape, new Random(1)) : NetworkWeights.Of(start);
@@ -49,10 +49,10 @@ internal sealed class NetworkTrainer
         optimizers = [.. weights.All.Select(matrix => new Optimizer(matrix, hidden.Contains(matrix)))];
         workers =
         [
-            .. Enumerable.Range(0, ScenesPerUpdate / SequenceLoss.Sequences).Select(_ => new Worker(
+            .. Enumerable.Range(0, ScenesPerUpdate / LatticeFreeMmi.Sequences).Select(_ => new Worker(
                 newRenderer(),
-                new Backpropagation(weights, shape, SequenceLoss.Sequences, SceneSteps),
-                new SequenceLoss(bigram, shape, SceneSteps))),
+                new Backpropagation(weights, shape, LatticeFreeMmi.Sequences, SceneSteps),
+                new LatticeFreeMmi(bigram, shape, SceneSteps))),
         ];
     }
 
@@ -85,7 +85,7 @@ internal sealed class NetworkTrainer
 
     private Losses Differentiate(Worker worker, int index)
     {
-        var labels = new int[SequenceLoss.Sequences][];
+        var labels = new int[LatticeFreeMmi.Sequences][];
         for (var lane = 0; lane < labels.Length; lane++)
         {
             var random = RandomDraws.Numbered(update * ScenesPerUpdate + index * labels.Length + lane);
@@ -126,5 +126,5 @@ internal sealed class NetworkTrainer
         return reader.ReadInt32();
     }
 
-    private sealed record Worker(SceneRenderer Renderer, Backpropagation Pass, SequenceLoss Loss);
+    private sealed record Worker(SceneRenderer Renderer, Backpropagation Pass, LatticeFreeMmi Loss);
 }

@@ -20,15 +20,15 @@ internal sealed class Optimizer(Matrix weights, bool isHidden)
 
     private readonly float[] mean = new float[weights.Values.Length];
     private readonly float[] meanSquare = new float[isHidden ? 0 : weights.Values.Length];
-    private readonly Orthogonalizer? orthogonalizer = isHidden ? new(weights.Rows, weights.Columns) : null;
+    private readonly NewtonSchulz? newtonSchulz = isHidden ? new(weights.Rows, weights.Columns) : null;
 
     /// <param name="gradient">Is overwritten.</param>
     /// <param name="update">How many updates came before this one.</param>
     public void Step(float[] gradient, float learningRate, int update)
     {
         TensorPrimitives.Lerp<float>(gradient, mean, Momentum, mean);
-        if (orthogonalizer is not null)
-            StepOrthogonally(orthogonalizer, gradient, learningRate);
+        if (newtonSchulz is not null)
+            StepOrthogonally(newtonSchulz, gradient, learningRate);
         else
             StepAdam(
                 gradient,
@@ -56,10 +56,10 @@ internal sealed class Optimizer(Matrix weights, bool isHidden)
         }
     }
 
-    private void StepOrthogonally(Orthogonalizer orthogonalizer, float[] gradient, float learningRate)
+    private void StepOrthogonally(NewtonSchulz newtonSchulz, float[] gradient, float learningRate)
     {
         TensorPrimitives.Lerp<float>(gradient, mean, Momentum, gradient);
-        var direction = orthogonalizer.Apply(weights with { Values = gradient });
+        var direction = newtonSchulz.Apply(weights with { Values = gradient });
         var step = learningRate * StepSize * MathF.Sqrt(Math.Max(weights.Rows, weights.Columns));
         TensorPrimitives.Multiply<float>(weights.Values, 1 - learningRate * WeightDecay, weights.Values);
         TensorPrimitives.MultiplyAdd<float>(direction.Values, -step, weights.Values, weights.Values);

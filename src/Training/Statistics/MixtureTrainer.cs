@@ -10,8 +10,8 @@ internal sealed record LabelledFrames(float[] Features, int[] Senones);
 internal static class MixtureTrainer
 {
     private const int Dimensions = DeltaFilter.Dimensions;
-    private const int LeastFramesPerComponent = 40;
-    private const int MostFramesPerComponent = 800;
+    private const int MinFramesPerComponent = 40;
+    private const int MaxFramesPerComponent = 800;
     private const int IterationsPerSplit = 3;
     private const float SplitDistance = 0.2f;
 
@@ -41,9 +41,9 @@ internal static class MixtureTrainer
 
     public static GaussianMixture Fit(IReadOnlyList<ReadOnlyMemory<float>> frames, int components, float[] floor)
     {
-        var count = Math.Min(frames.Count, components * MostFramesPerComponent);
+        var count = Math.Min(frames.Count, components * MaxFramesPerComponent);
         float[][] sample = [.. Enumerable.Range(0, count).Select(i => frames[(int)((long)i * frames.Count / count)].ToArray())];
-        components = Math.Clamp(count / LeastFramesPerComponent, 1, components);
+        components = Math.Clamp(count / MinFramesPerComponent, 1, components);
 
         var random = new Random(count);
         var mixture = Reestimate(new GaussianMixture([new Gaussian(1, sample[0], floor)]), sample, floor);
@@ -76,7 +76,7 @@ internal static class MixtureTrainer
 
     private static GaussianMixture Reestimate(GaussianMixture mixture, float[][] frames, float[] floor)
     {
-        const float LeastShare = 0.01f;
+        const float MinShare = 0.01f;
         var moments = mixture.Components.Select(_ => new Moments(floor.Length)).ToArray();
         var shares = new float[moments.Length];
         foreach (var frame in frames)
@@ -84,7 +84,7 @@ internal static class MixtureTrainer
             mixture.Responsibilities(frame, shares);
             for (var i = 0; i < shares.Length; i++)
             {
-                if (shares[i] > LeastShare)
+                if (shares[i] > MinShare)
                     moments[i].Add(frame, shares[i]);
             }
         }

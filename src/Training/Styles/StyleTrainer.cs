@@ -7,7 +7,7 @@ namespace Readback.Training;
 /// <summary>Learns the styles from pairs of readings (Bou-Ghazale and Hansen 1998, section IV).</summary>
 internal static class StyleTrainer
 {
-    private const float MostGainDecibels = 6;
+    private const float MaxGainDecibels = 6;
 
     /// <summary>Each degree of voicing starts from the style's mismatch as a whole, as if it had this many pairs of it.</summary>
     private const double BorrowedPairs = 6;
@@ -55,7 +55,7 @@ internal static class StyleTrainer
             PitchPerturbationTrainer.Train(pairs),
             Histogram.Of(stretches, 0.5f, 2, bins: 31),
             Mismatches(pairs, pair => Difference(pair.Stressed, pair.Neutral)),
-            Math.Clamp(gain, 0, MostGainDecibels));
+            Math.Clamp(gain, 0, MaxGainDecibels));
     }
 
     /// <summary>In decibels at each point, leaving out the difference in level.</summary>

@@ -145,7 +145,7 @@ internal sealed class JsgfParser
 
     private void CheckDepth(int nesting)
     {
-        if (nesting > Expansion.MostDepth)
+        if (nesting > Expansion.MaxDepth)
             throw Expansion.TooDeep(current.Place);
     }
 

@@ -69,7 +69,7 @@ internal sealed partial class SemanticTags(bool areLiterals)
     /// <param name="rule">Empty for whichever came last.</param>
     private void MarkRule(string rule, Mark mark, List<Expansion> items, Place place)
     {
-        if (++marksAround > Expansion.MostDepth)
+        if (++marksAround > Expansion.MaxDepth)
             throw Expansion.TooDeep(place);
         var last = items.FindLastIndex(item => item.References().Exists(IsMeant));
         if (last < 0)

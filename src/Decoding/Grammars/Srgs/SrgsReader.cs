@@ -48,7 +48,7 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
             {
                 while (scout.Read())
                 {
-                    if (scout.Depth > Expansion.MostDepth)
+                    if (scout.Depth > Expansion.MaxDepth)
                         throw Expansion.TooDeep(PlaceOf((IXmlLineInfo)scout, source));
                 }
             }

@@ -12,7 +12,7 @@ internal sealed class OggOpusDecoder : IAudioDecoder
 {
     /// <summary>Granule positions and the pre-skip count samples at 48 kHz.</summary>
     private const int GranulesPerSample = 48000 / Timing.SampleRate;
-    private const int LongestPacketSamples = Timing.SampleRate * 120 / 1000;
+    private const int MaxPacketSamples = Timing.SampleRate * 120 / 1000;
 
     private readonly ContainerReader container;
     private readonly IPacketProvider packets;
@@ -48,7 +48,7 @@ internal sealed class OggOpusDecoder : IAudioDecoder
             ? OpusCodecFactory.CreateMultiStreamDecoder(SampleRate, Channels, 1, Channels - 1, [0, 1])
             : OpusCodecFactory.CreateMultiStreamDecoder(SampleRate, Channels, header[19], header[20], [.. header[21..]]);
         packets.GetNextPacket()?.Done();
-        decoded = new float[LongestPacketSamples * Channels];
+        decoded = new float[MaxPacketSamples * Channels];
     }
 
     public int SampleRate => Timing.SampleRate;
@@ -82,7 +82,7 @@ internal sealed class OggOpusDecoder : IAudioDecoder
     private void Decode(IPacket packet)
     {
         var end = packet is { IsEndOfStream: true, GranulePosition: { } granule } ? granule / GranulesPerSample : long.MaxValue;
-        var count = codec.DecodeMultistream(BytesOf(packet), decoded, LongestPacketSamples, decode_fec: false);
+        var count = codec.DecodeMultistream(BytesOf(packet), decoded, MaxPacketSamples, decode_fec: false);
         var first = (int)Math.Clamp(preSkip - position, 0, count);
         var last = (int)Math.Clamp(end - position, first, count);
         unread = decoded.AsMemory((first * Channels)..(last * Channels));

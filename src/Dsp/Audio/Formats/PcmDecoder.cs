@@ -19,7 +19,7 @@ internal sealed record PcmFormat(
     int SampleRate, int Channels, SampleCoding Coding, int SampleBytes, bool IsBigEndian = false, long? Length = null)
 {
     /// <summary>A writer that cannot seek back leaves 0 or a huge length; SoX's for AIFF is the least of the huge ones.</summary>
-    private const uint LeastPlaceholderLength = 0x7F000000 - 0xFFFF;
+    private const uint MinPlaceholderLength = 0x7F000000 - 0xFFFF;
 
     public bool IsSupported => Coding switch
     {
@@ -28,7 +28,7 @@ internal sealed record PcmFormat(
         _ => SampleBytes == 1,
     };
 
-    public static long? StatedLength(long size) => size is <= 0 or >= LeastPlaceholderLength ? null : size;
+    public static long? StatedLength(long size) => size is <= 0 or >= MinPlaceholderLength ? null : size;
 }
 
 /// <summary>Reads plain samples without seeking, so that a pipe of unknown length works too.</summary>

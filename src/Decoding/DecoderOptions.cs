@@ -1,0 +1,54 @@
+namespace Readback.Decoding;
+
+/// <summary>The recogniser's weights, beams and waits, as tuned on development data. Scores are in nats.</summary>
+internal sealed record DecoderOptions
+{
+    public static DecoderOptions Default { get; } = new();
+
+    public float JudWeight { get; init; } = 0.15f;
+
+    public float GateWeight { get; init; } = 0.3f;
+
+    public float FusedNetworkWeight { get; init; } = 0.18f;
+
+    public float FusedGaussianWeight { get; init; } = 0.03f;
+
+    public float FusedGaussianBound { get; init; } = 0.4f;
+
+    /// <summary>How far below the network's best output a senone may be and still have its Gaussians scored.</summary>
+    public float ShortlistWidth { get; init; } = 5;
+
+    public float BackgroundBeam { get; init; } = 8;
+
+    /// <summary>How far a path through the grammar may fall behind the best one.</summary>
+    public float Beam { get; init; } = 19;
+
+    /// <summary>How far a path through the grammar may fall behind the background.</summary>
+    public float MinMargin { get; init; } = -20;
+
+    /// <summary>The most that a path may be ahead of the background, so that a fresh start can overtake a stale path.</summary>
+    public float MaxMargin { get; init; } = 12;
+
+    /// <summary>A path farther behind the background than this may yet recover, but is no command as it stands.</summary>
+    public float MinContender { get; init; } = -14;
+
+    /// <summary>What a path gains with each word. Without it, quiet words are lost in noise.</summary>
+    public float WordInsertionBonus { get; init; } = 2;
+
+    /// <summary>What it costs to begin a command in the thick of other talk.</summary>
+    public float InterruptionCost { get; init; } = 12;
+
+    /// <summary>The wait after a complete command that is clearly ahead of the background.</summary>
+    public int CompleteWaitFrames { get; init; } = 10;
+
+    /// <summary>The wait after one that is not, and may be only the beginning of some other talk.</summary>
+    public int DoubtfulWaitFrames { get; init; } = 25;
+
+    public float ClearMargin { get; init; } = 5.5f;
+
+    public int ExtendableWaitFrames { get; init; } = 50;
+
+    public int UnfinishedWaitFrames { get; init; } = 150;
+
+    public int AwakeWaitFrames { get; init; } = 500;
+}

@@ -1,0 +1,44 @@
+namespace Readback.Decoding;
+
+/// <summary>
+/// What the search is to do at a step. Of several, the last here wins. The remote protocol sends these numbers.
+/// </summary>
+internal enum DecoderControl : byte
+{
+    Decode,
+
+    /// <summary>Decode, and treat the talk so far as if it had been a pause.</summary>
+    ResetContext,
+
+    /// <summary>Let no command begin. One that is under way goes on.</summary>
+    Suspend,
+
+    /// <summary>End any utterance now, without waiting for a pause.</summary>
+    ForceEndpoint,
+
+    /// <summary>Control up any utterance, with no result.</summary>
+    Discard,
+}
+
+/// <summary>All of recognition that follows the front end. It runs here, or on a server.</summary>
+internal interface IDecoder
+{
+    /// <inheritdoc cref="Recognizer.Grammar"/>
+    Grammar Grammar { get; set; }
+
+    /// <inheritdoc cref="Recognizer.Partial"/>
+    string Partial { get; }
+
+    /// <summary>A number that changes when <see cref="Partial"/> does, and costs no allocation.</summary>
+    int PartialHash { get; }
+
+    /// <summary>Takes the step that has just ended, and adds any results that are ready.</summary>
+    /// <param name="consumedSamples">How much audio there has been.</param>
+    void Step(FeatureStream features, DecoderControl control, long consumedSamples, List<VoiceCommand> results);
+
+    /// <summary>Ends the stream, and adds all the results that are still due.</summary>
+    void Finish(long consumedSamples, List<VoiceCommand> results);
+
+    /// <summary>Forgets the stream, to begin another.</summary>
+    void Restart();
+}

@@ -1,0 +1,81 @@
+using System.Text.RegularExpressions;
+using Readback.Dsp;
+
+namespace Readback.Modeling;
+
+/// <summary>
+/// How words are pronounced: by your own entries first, then by the English dictionary, and otherwise as predicted from
+/// the spelling. Immutable, and safe to share between threads.
+/// </summary>
+public sealed partial class Lexicon
+{
+    private const int MaxBytes = 16 << 20;
+
+    private readonly ILookup<string, Phoneme[]> ownEntries;
+
+    private Lexicon(IEnumerable<LexiconEntry> entries) =>
+        ownEntries = entries.ToLookup(entry => entry.Word, entry => entry.Phonemes);
+
+    internal static Lexicon English { get; } = new([]);
+
+    /// <summary>Reads entries such as <c>pitot P IY1 T OW0</c>, one to a line, in ARPAbet. A word may have several.</summary>
+    /// <exception cref="ReadbackException">A line is not a word followed by phones.</exception>
+    public static Lexicon Parse(string text) => new(LexiconEntry.ParseAll(text, "lexicon"));
+
+    /// <summary>Reads a file in the form that <see cref="Parse"/> takes.</summary>
+    /// <exception cref="ReadbackException">The file cannot be read, or a line is not a word followed by phones.</exception>
+    public static Lexicon Load(string path) => new(LexiconEntry.ParseAll(InputFile.ReadText(path, MaxBytes), path));
+
+    internal bool Overrides(string word) => ownEntries.Contains(Spelling.Fold(word));
+
+    /// <summary>The user's own entries that decide how a word is said: its own, or those of its parts.</summary>
+    internal IEnumerable<string> OwnEntriesFor(string word) => Parts().Matches(Spelling.Fold(word))
+        .SelectMany(part => new[] { part.Value, part.Value.Split('\'')[0] })
+        .Prepend(Spelling.Fold(word))
+        .Where(ownEntries.Contains);
+
+    /// <summary>The listed pronunciations, the usual one first; none if the word would have to be guessed.</summary>
+    internal IReadOnlyList<Phoneme[]> Find(string word)
+    {
+        var folded = Spelling.Fold(word);
+        return ownEntries.Contains(folded) ? [.. ownEntries[folded]] : PronouncingDictionary.English.Find(folded);
+    }
+
+    internal bool CanPronounce(string word) => Overrides(word) || Parts().IsMatch(Spelling.Fold(word));
+
+    /// <summary>At least one pronunciation, unless the word has neither Latin letters nor digits.</summary>
+    internal IReadOnlyList<Phoneme[]> Pronounce(string word)
+    {
+        if (Find(word) is { Count: > 0 } listed)
+            return listed;
+        Phoneme[] guess = [.. Parts().Matches(Spelling.Fold(word)).SelectMany(part => GuessPart(part.Value))];
+        return guess.Length > 0 ? [guess] : [];
+    }
+
+    /// <summary>The name of a letter from a to z.</summary>
+    internal static Phoneme[] NameOf(char letter) => PronouncingDictionary.English.Find($"{letter}.")[0];
+
+    [GeneratedRegex("[a-z]+('[a-z]+)*|[0-9]+")]
+    private static partial Regex Parts();
+
+    private static Phoneme[] WithFinalS(Phoneme[] stem) => stem[^1].Phone switch
+    {
+        Phone.S or Phone.Z or Phone.SH or Phone.ZH or Phone.CH or Phone.JH => [.. stem, new(Phone.IH), new(Phone.Z)],
+        var last => [.. stem, new(last.IsVoiced() ? Phone.Z : Phone.S)],
+    };
+
+    private Phoneme[] GuessPart(string part)
+    {
+        if (char.IsAsciiDigit(part[0]))
+            return [.. NumberWords.Read(part).Split(' ').SelectMany(GuessPart)];
+        if (part.Length > 1 && Find(part) is [var listed, ..])
+            return listed;
+        if (part.EndsWith("'s", StringComparison.Ordinal))
+            return WithFinalS(GuessPart(part[..^2]));
+
+        var sayable = part.Length > 1 && Spelling.HasVowel(part);
+        return sayable && LetterToSound.English.Predict(part) is { Length: > 0 } predicted
+            ? predicted
+            : [.. part.Where(char.IsAsciiLetter).SelectMany(NameOf)];
+    }
+}

@@ -1,0 +1,32 @@
+using Readback.Decoding;
+
+namespace Readback.Training;
+
+/// <summary>A recording that has been through a model's front end, to be read with one graph after another.</summary>
+internal sealed class ObservedRecording
+{
+    private readonly AcousticModel model;
+    private readonly Observation[] frames;
+
+    public ObservedRecording(AcousticModel model, float[] samples)
+    {
+        this.model = model;
+        frames = [.. new FrontEnd(model.FrontEnd).ObserveRecording(samples).Select(frame => frame.Copy())];
+    }
+
+    /// <summary>How many frames the gate takes for speech.</summary>
+    public int SpeechFrames => frames.Count(frame => frame.IsSpeech);
+
+    /// <inheritdoc cref="Trellis.Read"/>
+    public GraphFit? Read(SearchGraph graph, float beam, Func<int, bool> isFinal, Scorer kind = Scorer.Fused)
+    {
+        var scorer = FrameScorer.For(kind, model, DecoderOptions.Default);
+        return new Trellis(graph, beam).Read(frames.Select(Observe), isFinal);
+
+        ISenoneScorer Observe(Observation frame)
+        {
+            scorer.Observe(frame);
+            return scorer;
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Readback.Dsp;
+using Readback.Modeling;
+
+namespace Readback.Training;
+
+/// <summary>A loss in nats for each step, by its parts.</summary>
+internal readonly record struct Losses(double Sequence, double Frame, double Gate)
+{
+    public static Losses operator +(Losses a, Losses b) => new(a.Sequence + b.Sequence, a.Frame + b.Frame, a.Gate + b.Gate);
+
+    public static Losses operator /(Losses losses, double count) =>
+        new(losses.Sequence / count, losses.Frame / count, losses.Gate / count);
+}
+
+/// <summary>
+/// What the network is trained to lessen: lattice-free maximum mutual information between the audio and the true senones,
+/// steadied by cross-entropy on each step, and the gate's cross-entropy.
+/// </summary>
+internal sealed class LatticeFreeMmi
+{
+    private const int FramesPerStep = NetworkInput.FramesPerStep;
+    private const float GateWeight = 0.15f;
+
+    private readonly int senones;
+    private readonly int steps;
+    private readonly float frameWeight;
+    private readonly float[] logPriors;
+    private readonly DenominatorGraph rivals;
+    private readonly NumeratorGraph truths;
+    private readonly Vector<float>[] likelihoods;
+    private readonly Vector<float>[] rivalOccupancies;
+    private readonly float[] scratch;
+
+    /// <param name="steps">
+    /// The length of a sequence, the first <see cref="CausalNetwork.DelaySteps"/> of which score nothing.
+    /// </param>
+    /// <param name="frameWeight">How much each step's cross-entropy counts.</param>
+    public LatticeFreeMmi(SenoneBigram bigram, NetworkShape shape, int steps, float frameWeight = 0.15f)
+    {
+        this.frameWeight = frameWeight;
+        senones = shape.Senones;
+        this.steps = steps;
+        logPriors = [.. bigram.Priors.Select(share => MathF.Log(share))];
+        rivals = new DenominatorGraph(bigram, ScoredSteps);
+        truths = new NumeratorGraph(bigram);
+        likelihoods = new Vector<float>[ScoredSteps * senones];
+        rivalOccupancies = new Vector<float>[likelihoods.Length];
+        scratch = new float[shape.Outputs];
+    }
+
+    /// <summary>How many sequences make a batch: one for each vector lane.</summary>
+    public static int Sequences => Vector<float>.Count;
+
+    private int ScoredSteps => steps - CausalNetwork.DelaySteps;
+
+    /// <summary>Replaces the outputs by the gradient of the summed loss, and returns the mean loss.</summary>
+    public Losses Differentiate(Matrix outputs, IReadOnlyList<int[]> labels)
+    {
+        for (var step = 0; step < ScoredSteps; step++)
+        {
+            for (var lane = 0; lane < Sequences; lane++)
+                SpreadLikelihoods(Row(outputs, lane, step), lane, step);
+        }
+
+        var rivalScores = rivals.Occupy(likelihoods, rivalOccupancies);
+        var losses = default(Losses);
+        for (var step = 0; step < ScoredSteps; step++)
+        {
+            for (var lane = 0; lane < Sequences; lane++)
+                losses += WriteRivalGradient(
+                    Row(outputs, lane, step), lane, step, labels[lane].AsSpan(step * FramesPerStep, FramesPerStep));
+        }
+
+        for (var lane = 0; lane < Sequences; lane++)
+        {
+            var trueScore = truths.Occupy(
+                labels[lane].AsSpan(0, ScoredSteps * FramesPerStep),
+                lane,
+                likelihoods,
+                (step, senone, frames) =>
+                    Row(outputs, lane, step)[senone] -= frames * (CausalNetwork.AcousticScale + frameWeight / FramesPerStep));
+            losses += new Losses(rivalScores[lane] - trueScore, 0, 0);
+            outputs.Values.AsSpan(lane * steps * outputs.Columns, CausalNetwork.DelaySteps * outputs.Columns).Clear();
+        }
+
+        return losses / (Sequences * ScoredSteps);
+    }
+
+    private Span<float> Row(Matrix outputs, int lane, int step) => outputs.Row(lane * steps + step + CausalNetwork.DelaySteps);
+
+    /// <summary>
+    /// Turns the first <see cref="senones"/> values of the scratch row into exponentials, the greatest being 1.
+    /// </summary>
+    private Span<float> Exponentiate()
+    {
+        scratch.AsSpan(senones).Fill(scratch[0]);
+        var largest = new Vector<float>(float.MinValue);
+        foreach (var values in scratch.AsVectors())
+            largest = Vector.MaxNative(largest, values);
+        largest = new Vector<float>(largest.Largest());
+        foreach (ref var values in scratch.AsVectors())
+            values = Vectors.Exp(values - largest);
+        return scratch.AsSpan(0, senones);
+    }
+
+    private void SpreadLikelihoods(Span<float> output, int lane, int step)
+    {
+        TensorPrimitives.Multiply<float>(output, CausalNetwork.AcousticScale, scratch);
+        var likelihood = Exponentiate();
+        var lanes = likelihoods.AsSpan(step * senones, senones).AsFloats();
+        for (var s = 0; s < likelihood.Length; s++)
+            lanes[s * Sequences + lane] = likelihood[s];
+    }
+
+    private Losses WriteRivalGradient(Span<float> output, int lane, int step, ReadOnlySpan<int> labels)
+    {
+        TensorPrimitives.Add<float>(output[..senones], logPriors, scratch);
+        var posterior = Exponentiate();
+        var total = TensorPrimitives.Sum<float>(posterior);
+        var speech = 1 - (float)labels.Count(SenoneTree.Silence) / labels.Length;
+        var gate = Math.Clamp(1 / (1 + MathF.Exp(-output[^1])), 1e-6f, 1 - 1e-6f);
+
+        var occupancy = rivalOccupancies.AsSpan(step * senones, senones).AsFloats();
+        var posteriorWeight = frameWeight / total;
+        for (var s = 0; s < posterior.Length; s++)
+            output[s] = CausalNetwork.AcousticScale * occupancy[s * Sequences + lane] + posteriorWeight * posterior[s];
+        output[senones..].Clear();
+        output[^1] = GateWeight * (gate - speech);
+        return new Losses(
+            0, -Math.Log(posterior[labels[1]] / total), -speech * Math.Log(gate) - (1 - speech) * Math.Log(1 - gate));
+    }
+}
