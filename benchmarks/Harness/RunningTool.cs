@@ -6,7 +6,7 @@ namespace Readback.Benchmarks;
 /// <summary>The command-line tool as a process that runs until it is stopped, with its lines as they come.</summary>
 internal sealed class RunningTool : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(60);
 
     public RunningTool(IReadOnlyDictionary<string, string>? environment, params string[] arguments)
     {
@@ -27,7 +27,7 @@ internal sealed class RunningTool : IDisposable
     {
         for (var start = Stopwatch.GetTimestamp(); !condition(); await Task.Delay(5))
         {
-            if (Stopwatch.GetElapsedTime(start) > Patience)
+            if (Stopwatch.GetElapsedTime(start) > MaxWait)
                 throw new TimeoutException($"Gave up waiting. It printed:\n{string.Join('\n', Output.Concat(Errors))}");
         }
     }
@@ -46,7 +46,7 @@ internal sealed class RunningTool : IDisposable
     public async Task<int> StopAsync()
     {
         Subprocess.Terminate(Process);
-        await Process.WaitForExitAsync().WaitAsync(Patience);
+        await Process.WaitForExitAsync().WaitAsync(MaxWait);
         return Process.ExitCode;
     }
 

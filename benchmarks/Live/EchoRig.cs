@@ -14,7 +14,7 @@ internal sealed class EchoRig(Grammar grammar, float[] room, int driftPpm = 0)
     /// Plays and hears two signals that start together. Returns the accepted commands, and when a person was first heard.
     /// </summary>
     /// <param name="hiss">The amplitude of the room's own noise.</param>
-    public (List<VoiceCommand> Commands, int? PersonAt) Run(float[] played, float[] person, float hiss)
+    public (List<VoiceCommand> Commands, int? BargeInAt) Run(float[] played, float[] person, float hiss)
     {
         var length = Math.Max(played.Length, person.Length) + Timing.SampleRate;
         var drifted = driftPpm == 0 ? played : Resampler.Convert(played, 100_000 + driftPpm / 10, 100_000);
@@ -22,9 +22,9 @@ internal sealed class EchoRig(Grammar grammar, float[] room, int driftPpm = 0)
         drifted.CopyPadded(-DelaySamples, echo);
         Robustness.Reverberate(echo, room);
 
-        var (playback, commands, random) = (new PlaybackRecord(), new List<VoiceCommand>(), new Random(0));
-        var hearing = new Hearing(new Recognizer(grammar), playback, commands.Add);
-        var (frame, personAt) = (new float[Frame], default(int?));
+        var (playback, commands, random) = (new RenderBuffer(), new List<VoiceCommand>(), new Random(0));
+        var processor = new FrameProcessor(new Recognizer(grammar), playback, commands.Add);
+        var (frame, bargeInAt) = (new float[Frame], default(int?));
         for (var at = 0; at + Frame <= length; at += Frame)
         {
             played.CopyPadded(at, frame);
@@ -32,11 +32,11 @@ internal sealed class EchoRig(Grammar grammar, float[] room, int driftPpm = 0)
             person.CopyPadded(at, frame);
             for (var i = 0; i < Frame; i++)
                 frame[i] += echo[at + i] + hiss * random.Gaussian();
-            hearing.Process(frame, Attention.Attending, playback.Count);
-            personAt ??= hearing.HearsPerson ? at + Frame : null;
+            processor.Process(frame, InputState.Open, playback.Count);
+            bargeInAt ??= processor.IsBargeIn ? at + Frame : null;
         }
 
-        hearing.Finish([]);
-        return (commands.FindAll(command => command.IsAccepted), personAt);
+        processor.Finish([]);
+        return (commands.FindAll(command => command.IsAccepted), bargeInAt);
     }
 }

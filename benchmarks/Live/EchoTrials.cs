@@ -42,7 +42,7 @@ internal static class EchoTrials
             Report.Row(
                 name,
                 $"{alone.Sum(run => run.Commands.Count)}",
-                $"{alone.Count(run => run.PersonAt is not null)}",
+                $"{alone.Count(run => run.BargeInAt is not null)}",
                 $"{over.Sum(trial => trial.Right)}",
                 $"{delays.Quantile(0.5):F0}", $"{delays.Quantile(0.95):F0}");
         }
@@ -58,12 +58,12 @@ internal static class EchoTrials
             order.Samples[Timing.Samples(said.Start.TotalSeconds)..Math.Min(
                 order.Samples.Length, Timing.Samples(said.End.TotalSeconds + 0.2))]);
         var gain = Decibels.ToAmplitude(Decibels.Level(reply));
-        var (commands, personAt) = rig.Run(
+        var (commands, bargeInAt) = rig.Run(
             reply[..Math.Min(reply.Length, start + speech.Length + Timing.SampleRate)],
             [.. new float[start], .. speech.Select(sample => gain * sample)],
             Hiss);
         return (
             order.Judge(Evaluator.Accepted(commands)).Right,
-            personAt is { } at ? Timing.Duration(at - start).TotalMilliseconds : double.PositiveInfinity);
+            bargeInAt is { } at ? Timing.Duration(at - start).TotalMilliseconds : double.PositiveInfinity);
     }
 }

@@ -19,7 +19,7 @@ internal static class Soak
         ];
         var turn = Timing.SampleRate * 3600 / orders.Length / Timing.FrameShift * Timing.FrameShift;
         var heard = new List<VoiceCommand>();
-        var hearing = new Hearing(new Recognizer(DevData.Grammar("coffee")), new PlaybackRecord(), heard.Add);
+        var processor = new FrameProcessor(new Recognizer(DevData.Grammar("coffee")), new RenderBuffer(), heard.Add);
         var frame = new float[Timing.FrameShift];
         Report.Table("Hour", "Orders right (%)", "Live memory (MB)");
         for (var hour = 1; hour <= Hours; hour++)
@@ -30,7 +30,7 @@ internal static class Soak
                 for (var at = 0; at < turn; at += frame.Length)
                 {
                     order.Samples.CopyPadded(at, frame);
-                    hearing.Process(frame, Attention.Attending, played: 0);
+                    processor.Process(frame, InputState.Open, played: 0);
                 }
 
                 right += order.Judge(Evaluator.Accepted(heard)).Right;

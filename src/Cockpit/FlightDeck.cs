@@ -21,7 +21,7 @@ internal sealed class FlightDeck : IAsyncDisposable
         this.options = options;
         copilot = new Copilot(Aircraft, TimeProvider.System);
         Aircraft.HasData = options.FlightGear is null;
-        Voices = new VoiceRack(options.VoiceFiles);
+        Voices = new VoiceCatalog(options.VoiceFiles);
         Audio = new AudioRouter(options.InputFile is { } file ? new RecordedInput(file, inRealTime: true) : null);
         Loop = VoiceLoop.Start(Grammar.Parse(Resources.ReadText("cockpit.gram")), new VoiceLoopOptions
         {
@@ -35,14 +35,14 @@ internal sealed class FlightDeck : IAsyncDisposable
         var link = options.FlightGear is { } server
             ? new FlightGearLink(server, Aircraft, options.Logger).RunAsync(stopping.Token)
             : Task.CompletedTask;
-        running = Task.WhenAll(ObeyAsync(), FlyAsync(stopping.Token), link);
+        running = Task.WhenAll(HandleCommandsAsync(), FlyAsync(stopping.Token), link);
     }
 
     public VoiceLoop Loop { get; }
 
     public AudioRouter Audio { get; }
 
-    public VoiceRack Voices { get; }
+    public VoiceCatalog Voices { get; }
 
     public InputMixer Mixer { get; } = new();
 
@@ -64,7 +64,7 @@ internal sealed class FlightDeck : IAsyncDisposable
         stopping.Dispose();
     }
 
-    private async Task ObeyAsync()
+    private async Task HandleCommandsAsync()
     {
         await foreach (var command in Loop.Commands)
         {

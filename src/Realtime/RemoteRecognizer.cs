@@ -17,12 +17,12 @@ public sealed class RemoteRecognizer : Recognizer, IDisposable
     /// <param name="logger">Is told of lost connections.</param>
     /// <exception cref="ReadbackException">The server cannot be reached, or refuses.</exception>
     public RemoteRecognizer(RemoteServer server, Grammar grammar, RecognizerOptions? options = null, ILogger? logger = null)
-        : this(server, grammar, options ?? new RecognizerOptions(), new Reporter(logger ?? NullLogger.Instance), isLive: false)
+        : this(server, grammar, options ?? new RecognizerOptions(), new Telemetry(logger ?? NullLogger.Instance), isLive: false)
     {
     }
 
-    internal RemoteRecognizer(RemoteServer server, Grammar grammar, RecognizerOptions options, Reporter reporter, bool isLive)
-        : this(options, new RemoteDecoder(server, grammar, options, reporter, isLive))
+    internal RemoteRecognizer(RemoteServer server, Grammar grammar, RecognizerOptions options, Telemetry telemetry, bool isLive)
+        : this(options, new RemoteDecoder(server, grammar, options, telemetry, isLive))
     {
     }
 

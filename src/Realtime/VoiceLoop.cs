@@ -20,12 +20,12 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
 
     private readonly Channel<VoiceCommand> commands = Channel.CreateUnbounded<VoiceCommand>();
     private readonly VoiceLoopOptions options;
-    private readonly Reporter reporter;
+    private readonly Telemetry telemetry;
     private readonly Recognizer recognizer;
-    private readonly Hearing hearing;
-    private readonly Intake intake;
-    private readonly Talker talker;
-    private readonly DeviceLink speaker;
+    private readonly FrameProcessor processor;
+    private readonly CaptureQueue capture;
+    private readonly SynthesisWorker synthesis;
+    private readonly DeviceWatchdog speaker;
     private readonly IDisposable microphone;
     private readonly Lazy<Task> stopping;
     private readonly Task threads;
@@ -38,38 +38,39 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     {
         this.options = options;
         synthesizer = options.Synthesizer;
-        reporter = new Reporter(options.Logger ?? NullLogger.Instance);
+        telemetry = new Telemetry(options.Logger ?? NullLogger.Instance);
         stopping = new Lazy<Task>(() => Task.Run(StopAsync));
-        var playback = new PlaybackRecord();
-        var outlet = new Outlet(Checked(options.Output.SampleRate), playback) { Tap = options.ReplyTap };
+        var playback = new RenderBuffer();
+        var playbackQueue = new PlaybackQueue(Checked(options.Output.SampleRate), playback) { Tap = options.ReplyTap };
         var recording = options.Input as RecordedInput;
 
         // A recording cannot have heard the replies, so it is given none to cancel.
-        var echoSource = recording is null ? playback : new PlaybackRecord();
-        intake = new Intake(
-            Checked(options.Input.SampleRate), waitsWhenFull: recording is not null, PresentAttention, echoSource);
+        var echoSource = recording is null ? playback : new RenderBuffer();
+        capture = new CaptureQueue(
+            Checked(options.Input.SampleRate), waitsWhenFull: recording is not null, CurrentInputState, echoSource);
         recognizer = options.Server is { } server
-            ? new RemoteRecognizer(server, grammar, options.Recognition, reporter, isLive: recording is null)
+            ? new RemoteRecognizer(server, grammar, options.Recognition, telemetry, isLive: recording is null)
             : new Recognizer(grammar, options.Recognition);
-        hearing = new Hearing(recognizer, echoSource, Publish) { Filter = Guarded(options.InputFilter) };
+        processor = new FrameProcessor(recognizer, echoSource, Publish) { Filter = Guarded(options.InputFilter) };
         try
         {
-            microphone = recording?.Open(intake.Receive) ?? DeviceLink.ToMicrophone(options.Input, intake.Receive, reporter);
-            speaker = DeviceLink.ToSpeaker(options.Output, outlet.Fill, reporter);
+            microphone = recording?.Open(capture.Receive)
+                ?? DeviceWatchdog.ToMicrophone(options.Input, capture.Receive, telemetry);
+            speaker = DeviceWatchdog.ToSpeaker(options.Output, playbackQueue.Fill, telemetry);
         }
         catch
         {
-            intake.Close();
+            capture.Close();
             microphone?.Dispose();
             (recognizer as IDisposable)?.Dispose();
             throw;
         }
 
-        talker = new Talker(outlet, () => speaker.IsUp);
-        var listener = new Listener(
-            intake, hearing, options.AllowInterruption && recording is null ? talker.Interrupt : () => { }, reporter);
-        recording?.Ending.ContinueWith(_ => intake.Finish(), TaskScheduler.Default);
-        threads = Task.WhenAll(OnOwnThread(() => Listen(listener, recording)), OnOwnThread(Talk));
+        synthesis = new SynthesisWorker(playbackQueue, () => speaker.IsUp);
+        var recognition = new RecognitionWorker(
+            capture, processor, options.AllowInterruption && recording is null ? synthesis.BargeIn : () => { }, telemetry);
+        recording?.Ending.ContinueWith(_ => capture.Finish(), TaskScheduler.Default);
+        threads = Task.WhenAll(OnOwnThread(() => Listen(recognition, recording)), OnOwnThread(Talk));
     }
 
     /// <summary>
@@ -97,16 +98,16 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     public bool IsTalkPressed { get => isTalkPressed; set => isTalkPressed = value; }
 
     /// <summary>Whether a reply is being spoken.</summary>
-    public bool IsSpeaking => talker.IsSpeaking;
+    public bool IsSpeaking => synthesis.IsSpeaking;
 
     /// <inheritdoc cref="Recognizer.Partial"/>
-    public string Partial => hearing.Partial;
+    public string Partial => processor.Partial;
 
     /// <summary>The input's level now, in decibels relative to full scale, for a meter.</summary>
-    public float Level => hearing.Level;
+    public float Level => processor.Level;
 
     /// <summary>The input's level between words, in decibels relative to full scale.</summary>
-    public float NoiseLevel => hearing.NoiseLevel;
+    public float NoiseLevel => processor.NoiseLevel;
 
     /// <summary>Opens the devices and starts listening.</summary>
     /// <exception cref="ReadbackException">A device or the server cannot be opened, or the grammar is too large.</exception>
@@ -135,8 +136,8 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(speech);
-        return talker.SayAsync(
-            new Reply(() => Synthesizer.Open(text, ForRoom(speech, hearing.NoiseLevel)), urgent), cancellationToken);
+        return synthesis.SayAsync(
+            new Reply(() => Synthesizer.Open(text, ForRoom(speech, processor.NoiseLevel)), urgent), cancellationToken);
     }
 
     /// <summary>
@@ -163,8 +164,8 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
         ? sampleRate
         : throw new ReadbackException($"a device's rate of {sampleRate} Hz is outside the limit of 8 to 192 kHz");
 
-    private Attention PresentAttention() =>
-        isMuted ? Attention.Muted : options.PushToTalk && !isTalkPressed ? Attention.Released : Attention.Attending;
+    private InputState CurrentInputState() =>
+        isMuted ? InputState.Muted : options.PushToTalk && !isTalkPressed ? InputState.Released : InputState.Open;
 
     private void Publish(VoiceCommand result)
     {
@@ -186,17 +187,17 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
             catch (Exception error) when (error is not OutOfMemoryException)
             {
                 if (!isFailing)
-                    reporter.Fault("the input filter threw an exception", error);
+                    telemetry.Fault("the input filter threw an exception", error);
                 isFailing = true;
             }
         };
     }
 
-    private void Listen(Listener listener, RecordedInput? recording)
+    private void Listen(RecognitionWorker recognition, RecordedInput? recording)
     {
         try
         {
-            listener.Run(() => isStopping);
+            recognition.Run(() => isStopping);
             commands.Writer.TryComplete(recording?.Ending.Exception?.InnerException);
         }
         catch (Exception error)
@@ -209,14 +210,14 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     {
         // The first speech loads the voice and compiles its code. Doing that now makes the first reply as quick as any.
         Synthesizer.Speak("1", new SpeechOptions { Style = SpeakingStyle.Lombard });
-        talker.Run();
+        synthesis.Run();
     }
 
     private async Task StopAsync()
     {
         isStopping = true;
-        intake.Close();
-        talker.Close();
+        capture.Close();
+        synthesis.Close();
         (recognizer as IDisposable)?.Dispose();
         await Task.WhenAll(OnOwnThread(microphone.Dispose), OnOwnThread(speaker.Dispose), threads).ConfigureAwait(false);
     }

@@ -40,6 +40,6 @@ public sealed record VoiceLoopOptions
     /// <summary>Is told of faults, and of recovery from them.</summary>
     public ILogger? Logger { get; init; }
 
-    /// <inheritdoc cref="Outlet.Tap"/>
+    /// <inheritdoc cref="PlaybackQueue.Tap"/>
     internal Action<ReadOnlySpan<float>>? ReplyTap { get; init; }
 }

@@ -32,7 +32,7 @@ internal sealed class RecognitionServer : IAsyncDisposable
             kestrel.Limits.KeepAliveTimeout = kestrel.Limits.RequestHeadersTimeout = options.IdleLimit;
         });
         app = builder.Build();
-        app.UseWebSockets().Run(AdmitAsync);
+        app.UseWebSockets().Run(HandleRequestAsync);
     }
 
     public Uri Address => new UriBuilder(app.Urls.First()) { Scheme = Uri.UriSchemeWs }.Uri;
@@ -71,7 +71,7 @@ internal sealed class RecognitionServer : IAsyncDisposable
         return context.Response.WriteAsync($"{reason}\n");
     }
 
-    private Task AdmitAsync(HttpContext context)
+    private Task HandleRequestAsync(HttpContext context)
     {
         if (options.Token is { } token && !CryptographicOperations.FixedTimeEquals(
             Encoding.UTF8.GetBytes($"Bearer {token}"), Encoding.UTF8.GetBytes(context.Request.Headers.Authorization.ToString())))

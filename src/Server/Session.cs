@@ -11,10 +11,10 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
 {
     private const int MaxErrorCharacters = 500;
 
-    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(2);
 
     private readonly MessageSocket messages = new(socket);
-    private readonly GrammarIntake intake = new(options);
+    private readonly GrammarAssembler assembler = new(options);
     private readonly List<VoiceCommand> results = [];
     private readonly CancellationTokenSource idle = CancellationTokenSource.CreateLinkedTokenSource(stopping);
     private RecognizerOptions? recognition;
@@ -27,7 +27,7 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
     {
         try
         {
-            await CloseAsync(await ConverseAsync());
+            await CloseAsync(await HandleMessagesAsync());
         }
         catch (Exception error) when (error is WebSocketException or IOException or OperationCanceledException)
         {
@@ -43,11 +43,11 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
     [LoggerMessage(LogLevel.Information, "refused a client: {Reason}")]
     private static partial void LogRefused(ILogger logger, string reason);
 
-    private async Task<WebSocketCloseStatus> ConverseAsync()
+    private async Task<WebSocketCloseStatus> HandleMessagesAsync()
     {
         try
         {
-            while (await TakeAsync(await messages.ReceiveAsync(WithinIdleLimit())))
+            while (await HandleAsync(await messages.ReceiveAsync(RestartIdleTimer())))
                 continue;
             return WebSocketCloseStatus.NormalClosure;
         }
@@ -63,12 +63,12 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
     /// <summary>Waits a little for the client's own close, since a reset could destroy messages that it has not read.</summary>
     private Task CloseAsync(WebSocketCloseStatus status)
     {
-        idle.CancelAfter(Farewell);
+        idle.CancelAfter(CloseTimeout);
         return socket.CloseAsync(status, null, idle.Token);
     }
 
     /// <summary>Returns whether the session goes on.</summary>
-    private async ValueTask<bool> TakeAsync(Message message)
+    private async ValueTask<bool> HandleAsync(Message message)
     {
         switch (message.Type)
         {
@@ -76,7 +76,7 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
                 await DecodeAsync(message.Bytes);
                 return true;
             case WebSocketMessageType.Text when message.Read(GrammarUnlessEnd) is { } grammar:
-                await TakeGrammarAsync(grammar);
+                await HandleGrammarAsync(grammar);
                 return true;
             case WebSocketMessageType.Text:
                 Stream.Finish(results);
@@ -95,15 +95,15 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
         };
     }
 
-    private async Task TakeGrammarAsync(GrammarMessage message)
+    private async Task HandleGrammarAsync(GrammarMessage message)
     {
-        intake.Add(message);
+        assembler.Add(message);
         if (message.More)
             return;
 
         recognition ??= new() { Model = options.Model, WakePhrase = message.Wake, Sensitivity = message.Sensitivity };
         idle.CancelAfter(Timeout.Infinite);
-        var grammar = await intake.CompileAsync(recognition);
+        var grammar = await assembler.CompileAsync(recognition);
         (stream ??= new PacketDecoder(grammar, recognition)).Decoder.Grammar = grammar;
         await SendAsync(Protocol.Ready, null);
     }
@@ -115,7 +115,7 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
         for (; !bytes.IsEmpty; bytes = bytes[Packet.Bytes..])
         {
             var packet = Packet.Read(bytes.Span);
-            Stream.Take(packet.IsValid ? packet : throw new ProtocolException("a packet has an unknown cue"), results);
+            Stream.Take(packet.IsValid ? packet : throw new ProtocolException("a packet has an unknown control"), results);
             await SendResultsAsync();
             var isDue = Stream.Packets % Protocol.PacketsPerProgress == 0;
             if (isDue || (bytes.Length == Packet.Bytes && partialHash != Stream.Decoder.PartialHash))
@@ -149,9 +149,9 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
     }
 
     private ValueTask SendAsync(string type, Action<Utf8JsonWriter>? writeFields) =>
-        messages.SendAsync(type, writeFields, WithinIdleLimit());
+        messages.SendAsync(type, writeFields, RestartIdleTimer());
 
-    private CancellationToken WithinIdleLimit()
+    private CancellationToken RestartIdleTimer()
     {
         idle.CancelAfter(options.IdleLimit);
         return idle.Token;

@@ -20,9 +20,9 @@ public class EchoTests
         Assert.Equal(
             4,
             new Evaluator(Commands, new()).Listen(Robustness.Reverberate([.. replies], Room)).Count(result => result.IsAccepted));
-        var (commands, personAt) = new EchoRig(Commands, Room, driftPpm).Run(replies, [], hiss: 1e-4f);
+        var (commands, bargeInAt) = new EchoRig(Commands, Room, driftPpm).Run(replies, [], hiss: 1e-4f);
         Assert.Empty(commands);
-        Assert.Null(personAt);
+        Assert.Null(bargeInAt);
     }
 
     [Fact]
@@ -30,27 +30,27 @@ public class EchoTests
     {
         var reply = new Synthesizer().Speak(
             "The weather at the field is clear with a light wind from the west and good visibility all around");
-        var (commands, personAt) = new EchoRig(Commands, Room).Run(
+        var (commands, bargeInAt) = new EchoRig(Commands, Room).Run(
             reply, [.. Silence(2), .. SyntheticPilot.Say("turn left heading one four zero")], hiss: 1e-4f);
         Assert.Equal("turn left heading one four zero", Assert.Single(commands).Text);
-        Assert.InRange(personAt.Value, Timing.Samples(2), Timing.Samples(2.35));
+        Assert.InRange(bargeInAt.Value, Timing.Samples(2), Timing.Samples(2.35));
     }
 
     [Fact]
     public void The_delay_is_found_to_the_sample_and_none_is_found_in_other_sound()
     {
-        var (played, playback) = (Noise(20000), new PlaybackRecord());
+        var (played, playback) = (Noise(20000), new RenderBuffer());
         playback.Add(played);
-        var echo = played.AsSpan(20000 - 1234 - DelayFinder.HeardLength, DelayFinder.HeardLength);
-        Assert.Equal((1234, true), new DelayFinder().Find(echo, playback, 20000));
-        Assert.False(new DelayFinder().Find(Noise(DelayFinder.HeardLength, seed: 1), playback, 20000).IsClear);
+        var echo = played.AsSpan(20000 - 1234 - DelayEstimator.CaptureLength, DelayEstimator.CaptureLength);
+        Assert.Equal((1234, true), new DelayEstimator().Find(echo, playback, 20000));
+        Assert.False(new DelayEstimator().Find(Noise(DelayEstimator.CaptureLength, seed: 1), playback, 20000).IsClear);
     }
 
     [Fact]
     public void Hearing_allocates_nothing_while_it_cancels_an_echo()
     {
-        var (speech, playback, frame) = (Spoken("this is a reply of some length"), new PlaybackRecord(), new float[160]);
-        var hearing = new Hearing(new Recognizer(Commands), playback, _ => { });
+        var (speech, playback, frame) = (Spoken("this is a reply of some length"), new RenderBuffer(), new float[160]);
+        var processor = new FrameProcessor(new Recognizer(Commands), playback, _ => { });
         var frames = new List<long>(2000);
         for (var at = 0; at < 2 * speech.Length; at += 160)
         {
@@ -58,7 +58,7 @@ public class EchoTests
             var before = GC.GetAllocatedBytesForCurrentThread();
             playback.Add(frame);
             playback.CopyBefore(playback.Count - 500, frame);
-            hearing.Process(frame, Attention.Attending, playback.Count);
+            processor.Process(frame, InputState.Open, playback.Count);
             frames.Add(GC.GetAllocatedBytesForCurrentThread() - before);
         }
 

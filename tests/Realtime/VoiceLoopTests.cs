@@ -223,7 +223,7 @@ public sealed class VoiceLoopTests : IAsyncDisposable
 
         public IDisposable Open(Action<ReadOnlySpan<float>> receive) => ++openings switch
         {
-            1 => new Closer(() => { }),
+            1 => new DisposeAction(() => { }),
             2 => throw new IOException("not back yet"),
             _ => inner.Open(receive),
         };

@@ -72,7 +72,7 @@ public sealed class ServerTests : IAsyncDisposable
     [InlineData("""{"type":"grammar","jsgf":"public <a> = <number> <number> <number>;"}""", "limit of 5,000 graph states")]
     [InlineData("""{"type":"grammar","jsgf":"public <a> = go;","sensitivity":2}""", "from 0 to 1")]
     [InlineData("15 bytes", "whole packets")]
-    [InlineData("16 bytes", "unknown cue")]
+    [InlineData("16 bytes", "unknown control")]
     [InlineData("65552 bytes", "limit of 64 KB")]
     public async Task A_malformed_client_is_told_why_and_harms_no_other(string message, string cause)
     {
@@ -141,7 +141,7 @@ public sealed class ServerTests : IAsyncDisposable
     public async Task A_client_gives_up_on_a_server_that_stays_away()
     {
         await StartAsync(new());
-        using var remote = new RemoteRecognizer(new RemoteServer(server.Address) { Patience = TimeSpan.FromSeconds(2) }, Gear);
+        using var remote = new RemoteRecognizer(new(server.Address) { RetryTimeout = TimeSpan.FromSeconds(2) }, Gear);
         var address = $"{new RemoteServer(server.Address)}";
         await server.DisposeAsync();
         server = null;

@@ -12,8 +12,8 @@ internal sealed class AudioRouter(RecordedInput? recording) : IAudioInput, IAudi
 
     private readonly IAudioInput hostInput = recording ?? AudioDevices.Microphone();
     private readonly IAudioOutput hostOutput = AudioDevices.Speaker();
-    private readonly Priority inputs = new();
-    private readonly Priority outputs = new();
+    private readonly RouteSelector inputs = new();
+    private readonly RouteSelector outputs = new();
     private Action<ReadOnlySpan<float>>? receive;
     private Action<Span<float>>? fill;
     private bool hasPlayedRecording;

@@ -7,8 +7,8 @@ namespace Readback.Cockpit;
 internal sealed class InputMixer
 {
     private const int MaxWaitingPhrases = 4;
-    private const float QuietestDecibels = -60;
-    private const float LoudestDecibels = -22;
+    private const float MinDecibels = -60;
+    private const float MaxDecibels = -22;
     private const float RoarPole = 0.85f;
     private const float WhineHertz = 2700;
 
@@ -39,7 +39,7 @@ internal sealed class InputMixer
                 spoken = 0;
         }
 
-        var gain = Noise > 0 ? MathF.Pow(10, float.Lerp(QuietestDecibels, LoudestDecibels, Noise) / 20) : 0;
+        var gain = Noise > 0 ? MathF.Pow(10, float.Lerp(MinDecibels, MaxDecibels, Noise) / 20) : 0;
         for (var i = 0; gain > 0 && i < frame.Length; i++)
         {
             roar = RoarPole * roar + (random.NextSingle() - 0.5f) * MathF.Sqrt(12 * (1 - RoarPole * RoarPole));

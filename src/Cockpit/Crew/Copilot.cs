@@ -8,9 +8,9 @@ namespace Readback.Cockpit;
 internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
 {
     /// <summary>An order that is less sure than this is read back as a question.</summary>
-    public const float SureEnough = 0.6f;
+    public const float MinConfidence = 0.6f;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan ContextTimeout = TimeSpan.FromSeconds(15);
 
     private readonly Queue<Challenge> checklist = [];
     private (Order Order, long AskedAt)? question;
@@ -23,19 +23,19 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
         if (order.Intent == "sayAgain")
             return lastReply;
 
-        var asked = question is { } open && clock.GetElapsedTime(open.AskedAt) < Patience ? open.Order : null;
+        var asked = question is { } open && clock.GetElapsedTime(open.AskedAt) < ContextTimeout ? open.Order : null;
         question = null;
         return lastReply = order.Intent switch
         {
-            "confirm" or "check" when asked is not null => Carry(asked, isConfirmed: true),
-            "confirm" or "check" when checklist.Count > 0 => Tick(),
+            "confirm" or "check" when asked is not null => Execute(asked, isConfirmed: true),
+            "confirm" or "check" when checklist.Count > 0 => CheckItem(),
             "confirm" or "check" => "Nothing to confirm.",
             "cancel" => Cancel(asked),
             "ask" => aircraft.HasData
                 ? Sentence(Report(order["what"], aircraft.Flight, aircraft.Controls))
                 : "Unable, no data from the simulator.",
-            "checklist" => Begin(order),
-            _ => Carry(order, isConfirmed: false),
+            "checklist" => BeginChecklist(order),
+            _ => Execute(order, isConfirmed: false),
         };
     }
 
@@ -53,14 +53,14 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
     private static double Bearing(FlightState flight) => double.RadiansToDegrees(Math.Atan2(-flight.East, -flight.North)) + 360;
 
     /// <summary>An order is judged again when it is confirmed, because the aircraft has flown on since.</summary>
-    private string Carry(Order order, bool isConfirmed)
+    private string Execute(Order order, bool isConfirmed)
     {
         var (words, changed, isDrastic) = order.Intent == "restart"
             ? new Decision("restart the flight", new Controls(), IsDrastic: aircraft.Flight.Phase == Phase.Flying)
             : new FlightOrders(aircraft.Controls, aircraft.Flight).Decide(order);
         if (changed is null)
             return Sentence(words);
-        if (!isConfirmed && (isDrastic || order.Confidence < SureEnough))
+        if (!isConfirmed && (isDrastic || order.Confidence < MinConfidence))
         {
             question = (order, clock.GetTimestamp());
             return $"Confirm {words}?";
@@ -85,7 +85,7 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
         }
 
         if (lastChange is not var (before, after, words, at)
-            || after != aircraft.Controls || clock.GetElapsedTime(at) >= Patience)
+            || after != aircraft.Controls || clock.GetElapsedTime(at) >= ContextTimeout)
             return "Nothing to cancel.";
         if (!new FlightOrders(after, aircraft.Flight).CanReturnTo(before))
             return "Unable, it is no longer safe to go back.";
@@ -93,7 +93,7 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
         return $"Cancelled {words}.";
     }
 
-    private string Begin(Order order)
+    private string BeginChecklist(Order order)
     {
         checklist.Clear();
         foreach (var challenge in Checklists.Named(order.Slots.GetValueOrDefault("list", order["name"])))
@@ -101,7 +101,7 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
         return $"{Sentence($"{order["name"]} checklist")} {Ask(checklist.Peek())}";
     }
 
-    private string Tick()
+    private string CheckItem()
     {
         if (checklist.Peek().Fault(aircraft.Controls) is { } fault)
             return $"Negative, {fault}. {Ask(checklist.Peek())}";

@@ -14,10 +14,10 @@ internal sealed partial class FlightGearLink(DnsEndPoint server, Aircraft aircra
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(3);
 
     /// <summary>What FlightGear is known to have been told. Changes made while it is away are sent when it is back.</summary>
-    private Controls told = new();
+    private Controls lastSent = new();
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -60,7 +60,7 @@ internal sealed partial class FlightGearLink(DnsEndPoint server, Aircraft aircra
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var client = new TcpClient { NoDelay = true };
-        timeout.CancelAfter(Patience);
+        timeout.CancelAfter(ResponseTimeout);
         await client.ConnectAsync(server.Host, server.Port, timeout.Token);
         using var reader = new StreamReader(client.GetStream());
         await using var writer = new StreamWriter(client.GetStream()) { NewLine = "\r\n" };
@@ -68,9 +68,9 @@ internal sealed partial class FlightGearLink(DnsEndPoint server, Aircraft aircra
 
         for (var last = Stopwatch.GetTimestamp(); ; await Task.Delay(PollInterval, cancellation))
         {
-            timeout.CancelAfter(Patience);
+            timeout.CancelAfter(ResponseTimeout);
             var controls = aircraft.Controls;
-            foreach (var line in Properties.Changes(told, controls).Concat(Properties.Readings.Select(name => $"get {name}")))
+            foreach (var line in Properties.Changes(lastSent, controls).Concat(Properties.Readings.Select(name => $"get {name}")))
                 await writer.WriteLineAsync(line);
             await writer.FlushAsync(timeout.Token);
 
@@ -79,7 +79,7 @@ internal sealed partial class FlightGearLink(DnsEndPoint server, Aircraft aircra
                 values[i] = await ReadValueAsync(reader, timeout.Token);
 
             // The answers came after the changes, so those have arrived.
-            told = controls;
+            lastSent = controls;
             aircraft.Flight = Properties.ToFlight(values, aircraft.Flight, Stopwatch.GetElapsedTime(last).TotalSeconds);
             last = Stopwatch.GetTimestamp();
             if (!aircraft.HasData)

@@ -12,7 +12,7 @@ public static class AudioDevices
     /// <summary>Nearly every device runs at this rate, so the system's own resampler seldom has anything to do.</summary>
     internal const int SampleRate = 48000;
 
-    private static ISoundSystem System { get; } = OperatingSystem.IsWindows() ? new WasapiSystem() : new MiniAudioSystem();
+    private static IAudioBackend System { get; } = OperatingSystem.IsWindows() ? new WasapiBackend() : new SoundFlowBackend();
 
     /// <summary>All the devices; none if there is no sound system.</summary>
     public static IReadOnlyList<AudioDevice> List() => System.List();

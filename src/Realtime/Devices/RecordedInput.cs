@@ -38,8 +38,8 @@ public sealed class RecordedInput : IAudioInput
     public IDisposable Open(Action<ReadOnlySpan<float>> receive)
     {
         var (due, sent) = (0L, 0L);
-        var clock = new Metronome(Tick, inRealTime ? 1 : double.PositiveInfinity);
-        return new Closer(() =>
+        var clock = new SoftwareClock(Tick, inRealTime ? 1 : double.PositiveInfinity);
+        return new DisposeAction(() =>
         {
             clock.Dispose();
             reader.Dispose();

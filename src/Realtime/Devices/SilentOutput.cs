@@ -11,7 +11,7 @@ internal sealed class SilentOutput(int speed) : IAudioOutput
     public IDisposable Open(Action<Span<float>> fill)
     {
         var block = new float[speed * Timing.FrameShift];
-        return new Metronome(() =>
+        return new SoftwareClock(() =>
         {
             fill(block);
             return true;

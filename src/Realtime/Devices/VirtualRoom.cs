@@ -35,12 +35,12 @@ internal sealed class VirtualRoom(float[] noise, double speed = 1) : IAudioInput
         return done.Task;
     }
 
-    public IDisposable Open(Action<ReadOnlySpan<float>> receive) => new Metronome(() => Tick(receive), speed);
+    public IDisposable Open(Action<ReadOnlySpan<float>> receive) => new SoftwareClock(() => Tick(receive), speed);
 
     public IDisposable Open(Action<Span<float>> fill)
     {
         speaker = fill;
-        return new Closer(() => speaker = null);
+        return new DisposeAction(() => speaker = null);
     }
 
     private bool Tick(Action<ReadOnlySpan<float>> receive)

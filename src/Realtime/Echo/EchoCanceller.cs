@@ -6,10 +6,10 @@ namespace Readback.Realtime;
 /// Takes the loop's own voice out of what the microphone hears, with no added delay. When more is left than expected, it looks
 /// for the echo's lag afresh, and changes to a new filter only if that proves better. It rests between replies.
 /// </summary>
-internal sealed class EchoCanceller(PlaybackRecord playback)
+internal sealed class EchoCanceller(RenderBuffer playback)
 {
     private const int Frame = Timing.FrameShift;
-    private const int HistoryFrames = DelayFinder.HeardLength / Frame;
+    private const int HistoryFrames = DelayEstimator.CaptureLength / Frame;
 
     /// <summary>How long a room may ring after the last echo begins.</summary>
     private const int RingingFrames = 45;
@@ -38,13 +38,13 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
     /// <summary>The same early in a reply, when the old filter may only be out of step for a moment. It knows the room.</summary>
     private const float RivalShare = 0.15f;
 
-    private readonly DelayFinder finder = new();
-    private readonly EchoJudge judge = new();
-    private readonly RecentSamples heard = new(DelayFinder.HeardLength);
-    private readonly RecentSamples left = new(TrialFrames * Frame);
-    private readonly float[] scratch = new float[DelayFinder.HeardLength];
-    private Path path = new(new PlaybackCursor(playback), new EchoFilter());
-    private Path trial = new(new PlaybackCursor(playback), new EchoFilter());
+    private readonly DelayEstimator finder = new();
+    private readonly DoubleTalkDetector judge = new();
+    private readonly SlidingWindow heard = new(DelayEstimator.CaptureLength);
+    private readonly SlidingWindow left = new(TrialFrames * Frame);
+    private readonly float[] scratch = new float[DelayEstimator.CaptureLength];
+    private Path path = new(new ClockDriftCompensator(playback), new AdaptiveFilter());
+    private Path trial = new(new ClockDriftCompensator(playback), new AdaptiveFilter());
     private long heardCount;
     private long playedSeen;
     private long lastSearch;
@@ -54,7 +54,7 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
     private bool isLocked;
 
     /// <summary>Whether the last frame may still have been mostly the loop's own voice.</summary>
-    public bool IsOwnVoice { get; private set; }
+    public bool IsEchoOnly { get; private set; }
 
     private bool IsRuledOut =>
         unheardFrames >= LoudFramesToRuleOut || (unheardFrames >= FramesToRuleOut && 2 * quietFrames > unheardFrames);
@@ -70,16 +70,16 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
 
         // After a device has been away, the two counts are too far apart for the old lag to hold.
         var lag = played - heardCount - path.Cursor.Offset;
-        if (isLocked && Math.Abs(lag - DelayFinder.MaxDelay / 2) > DelayFinder.MaxDelay)
+        if (isLocked && Math.Abs(lag - DelayEstimator.MaxDelay / 2) > DelayEstimator.MaxDelay)
             Unlock();
 
-        var isActive = framesSinceSound < RingingFrames + (isLocked ? Math.Max(0, lag) : DelayFinder.MaxDelay) / Frame;
+        var isActive = framesSinceSound < RingingFrames + (isLocked ? Math.Max(0, lag) : DelayEstimator.MaxDelay) / Frame;
         if (isActive && isLocked)
             Cancel(frame);
         else
             Pass(frame);
 
-        IsOwnVoice = isActive && (isLocked ? !judge.HearsStranger : !IsRuledOut);
+        IsEchoOnly = isActive && (isLocked ? !judge.HearsStranger : !IsRuledOut);
         if (isActive && judge.HearsMoreThanEcho && unheardFrames >= FramesBeforeSearch
             && heardCount - lastSearch >= FramesPerSearch * Frame)
             Search(played);
@@ -111,8 +111,8 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         var (cursor, filter) = path;
         filter.Cancel(cursor.Read(heardCount), frame);
         left.Add(frame);
-        cursor.Steer(frame, filter.Echo);
-        judge.Observe(frame, filter.Echo, filter.Doubt);
+        cursor.Steer(frame, filter.EchoEstimate);
+        judge.Observe(frame, filter.EchoEstimate, filter.ErrorVariance);
         judge.Suppress(frame);
     }
 
@@ -158,5 +158,5 @@ internal sealed class EchoCanceller(PlaybackRecord playback)
         return Decibels.MeanPower(replayed[^left.Samples.Length..]);
     }
 
-    private sealed record Path(PlaybackCursor Cursor, EchoFilter Filter);
+    private sealed record Path(ClockDriftCompensator Cursor, AdaptiveFilter Filter);
 }

@@ -10,27 +10,27 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
 
     private readonly RemoteServer server;
     private readonly RecognizerOptions options;
-    private readonly Reporter reporter;
+    private readonly Telemetry telemetry;
     private readonly bool isLive;
     private volatile CancellationTokenSource stop = new();
     private volatile Grammar grammar;
     private volatile string partial = "";
     private volatile bool isDisposed;
     private ServerConnection? opened;
-    private PacketLog? log;
+    private ReplayBuffer? log;
 
     /// <summary>Connects at once, so that a wrong address, token or grammar is found out here.</summary>
     /// <param name="isLive">Whether to outlast a long outage, and drop what was said in it, instead of failing.</param>
-    public RemoteDecoder(RemoteServer server, Grammar grammar, RecognizerOptions options, Reporter reporter, bool isLive)
+    public RemoteDecoder(RemoteServer server, Grammar grammar, RecognizerOptions options, Telemetry telemetry, bool isLive)
     {
         ArgumentNullException.ThrowIfNull(server);
         ArgumentNullException.ThrowIfNull(grammar);
-        (this.server, this.grammar, this.options, this.reporter, this.isLive) = (server, grammar, options, reporter, isLive);
+        (this.server, this.grammar, this.options, this.telemetry, this.isLive) = (server, grammar, options, telemetry, isLive);
         try
         {
             opened = ServerConnection.OpenAsync(server, grammar, options, stop.Token).GetAwaiter().GetResult();
         }
-        catch (Exception error) when (error is ProtocolException || ServerConnection.IsPassing(error))
+        catch (Exception error) when (error is ProtocolException || ServerConnection.IsTransient(error))
         {
             throw Failure(error);
         }
@@ -63,9 +63,9 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
         Interlocked.Exchange(ref opened, null)?.Dispose();
     }
 
-    private PacketLog Begin()
+    private ReplayBuffer Begin()
     {
-        var (fresh, cancellation) = (new PacketLog(), stop.Token);
+        var (fresh, cancellation) = (new ReplayBuffer(), stop.Token);
         ObjectDisposedException.ThrowIf(isDisposed, this);
         _ = Task.Run(async () =>
         {
@@ -85,7 +85,7 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
     }
 
     /// <summary>Sees a stream to its end, over as many connections as that takes.</summary>
-    private async Task CarryAsync(PacketLog stream, CancellationToken cancellation)
+    private async Task CarryAsync(ReplayBuffer stream, CancellationToken cancellation)
     {
         long? lostAt = null;
         while (true)
@@ -98,10 +98,10 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
                 await connection.RunAsync(stream, Progress, cancellation).ConfigureAwait(false);
                 return;
             }
-            catch (Exception error) when (ServerConnection.IsPassing(error) && !cancellation.IsCancellationRequested)
+            catch (Exception error) when (ServerConnection.IsTransient(error) && !cancellation.IsCancellationRequested)
             {
                 if (lostAt is null)
-                    reporter.Fault($"{Failure(error).Message}; connecting again");
+                    telemetry.Fault($"{Failure(error).Message}; connecting again");
                 lostAt ??= Stopwatch.GetTimestamp();
                 if (!isLive && IsLongLost())
                     throw;
@@ -114,7 +114,7 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
                 await stream.NewsAsync(cancellation).ConfigureAwait(false);
         }
 
-        bool IsLongLost() => lostAt is { } then && Stopwatch.GetElapsedTime(then) > server.Patience;
+        bool IsLongLost() => lostAt is { } then && Stopwatch.GetElapsedTime(then) > server.RetryTimeout;
 
         void DropIfStale()
         {
@@ -126,7 +126,7 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
         {
             partial = words;
             if (isFarther && lostAt is not null)
-                reporter.Recovery($"{server}: connected again{(IsLongLost() ? "; what was said meanwhile is lost" : "")}");
+                telemetry.Recovery($"{server}: connected again{(IsLongLost() ? "; what was said meanwhile is lost" : "")}");
             lostAt = isFarther ? null : lostAt;
         }
     }

@@ -22,7 +22,7 @@ public sealed class RemoteServer
     internal string? Token { get; }
 
     /// <summary>How long to keep trying when no server answers.</summary>
-    internal TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
+    internal TimeSpan RetryTimeout { get; init; } = TimeSpan.FromSeconds(10);
 
     /// <summary>The address, without any credentials or query in it.</summary>
     public override string ToString() => $"{Address.Scheme}://{Address.Authority}{Address.AbsolutePath.TrimEnd('/')}";

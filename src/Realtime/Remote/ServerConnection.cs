@@ -24,8 +24,8 @@ internal sealed class ServerConnection : IDisposable
         socket.Options.CollectHttpResponseDetails = true;
 
         // A server that vanishes without closing stops answering these pings.
-        socket.Options.KeepAliveInterval = server.Patience / 5;
-        socket.Options.KeepAliveTimeout = server.Patience / 2;
+        socket.Options.KeepAliveInterval = server.RetryTimeout / 5;
+        socket.Options.KeepAliveTimeout = server.RetryTimeout / 2;
         if (server.Address.IsLoopback)
             socket.Options.Proxy = null;
         if (server.Token is { } token)
@@ -33,7 +33,7 @@ internal sealed class ServerConnection : IDisposable
     }
 
     /// <summary>Whether trying again, perhaps with another server, may help.</summary>
-    public static bool IsPassing(Exception error) =>
+    public static bool IsTransient(Exception error) =>
         error is WebSocketException or IOException or OperationCanceledException or ObjectDisposedException;
 
     /// <summary>Connects, and waits until the server has taken the grammar.</summary>
@@ -44,7 +44,7 @@ internal sealed class ServerConnection : IDisposable
         try
         {
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            limit.CancelAfter(server.Patience);
+            limit.CancelAfter(server.RetryTimeout);
             await connection.GreetAsync(limit.Token).ConfigureAwait(false);
             return connection;
         }
@@ -57,7 +57,7 @@ internal sealed class ServerConnection : IDisposable
 
     /// <summary>Returns when the stream has ended and the server is done, and throws if the connection is lost first.</summary>
     /// <param name="progress">Takes the partial result, and whether the server has got farther than any before it.</param>
-    public async Task RunAsync(PacketLog log, Action<string, bool> progress, CancellationToken cancellation)
+    public async Task RunAsync(ReplayBuffer log, Action<string, bool> progress, CancellationToken cancellation)
     {
         using var both = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var start = log.ReplayStart;
@@ -125,7 +125,7 @@ internal sealed class ServerConnection : IDisposable
             await messages.SendAsync(Protocol.Grammar, message.Write, cancellation).ConfigureAwait(false);
     }
 
-    private async Task SendAsync(PacketLog log, long position, CancellationToken cancellation)
+    private async Task SendAsync(ReplayBuffer log, long position, CancellationToken cancellation)
     {
         var bytes = new byte[MaxPacketsPerMessage * Packet.Bytes];
         while (true)

@@ -10,7 +10,7 @@ namespace Readback.Training;
 internal sealed class SyntheticPilot(VirtualRoom room, VoiceLoop loop) : IAsyncDisposable
 {
     private const float NoiseLevel = -36;
-    private const double PatienceSeconds = 4;
+    private const double TimeoutSeconds = 4;
 
     private readonly IAsyncEnumerator<VoiceCommand> commands = loop.Commands.GetAsyncEnumerator();
     private Task<bool>? next;
@@ -31,7 +31,7 @@ internal sealed class SyntheticPilot(VirtualRoom room, VoiceLoop loop) : IAsyncD
     {
         var end = await room.SpeakAsync([.. new float[Timing.Samples(0.7)], .. speech]).ConfigureAwait(false);
         next ??= commands.MoveNextAsync().AsTask();
-        if (await Task.WhenAny(next, Task.Delay(TimeSpan.FromSeconds(PatienceSeconds))).ConfigureAwait(false) != next)
+        if (await Task.WhenAny(next, Task.Delay(TimeSpan.FromSeconds(TimeoutSeconds))).ConfigureAwait(false) != next)
             return (null, end);
         var arrived = await next.ConfigureAwait(false);
         next = null;

@@ -6,15 +6,15 @@ namespace Readback.Realtime;
 
 /// <summary>The work of the thread that synthesises: it says replies one at a time, urgent ones first.</summary>
 /// <param name="canPlay">Whether the loudspeaker is working. While it is not, replies are given up instead of piling up.</param>
-internal sealed class Talker(Outlet outlet, Func<bool> canPlay)
+internal sealed class SynthesisWorker(PlaybackQueue playbackQueue, Func<bool> canPlay)
 {
     private const int PollMilliseconds = 100;
 
     private readonly Channel<Reply> urgent = Channel.CreateUnbounded<Reply>();
     private readonly Channel<Reply> routine = Channel.CreateUnbounded<Reply>();
-    private readonly Resampler resampler = new(Timing.SampleRate, outlet.SampleRate);
+    private readonly Resampler resampler = new(Timing.SampleRate, playbackQueue.SampleRate);
     private readonly float[] frame = new float[Timing.FrameShift];
-    private volatile Attempt? current;
+    private volatile PlaybackAttempt? current;
     private volatile bool isClosed;
 
     public bool IsSpeaking => current is not null;
@@ -25,15 +25,15 @@ internal sealed class Talker(Outlet outlet, Func<bool> canPlay)
         using var registration = cancellation.Register(() => reply.Cancel(cancellation));
         if (!(reply.IsUrgent ? urgent : routine).Writer.TryWrite(reply))
             reply.Settle(wasPlayed: false);
-        outlet.Progress.Set();
+        playbackQueue.Progress.Set();
         return await reply.Outcome.ConfigureAwait(false);
     }
 
     /// <summary>Stops the routine reply that is being said, because a person is speaking.</summary>
-    public void Interrupt()
+    public void BargeIn()
     {
         if (current is { Reply: { IsUrgent: false } reply } && reply.Settle(wasPlayed: false))
-            Reporter.Interrupted.Add(1);
+            Telemetry.BargeIns.Add(1);
     }
 
     /// <summary>Gives up every reply, now and later.</summary>
@@ -47,7 +47,7 @@ internal sealed class Talker(Outlet outlet, Func<bool> canPlay)
                 reply.Settle(wasPlayed: false);
         }
 
-        outlet.Progress.Set();
+        playbackQueue.Progress.Set();
     }
 
     /// <summary>Runs until it is closed.</summary>
@@ -59,7 +59,7 @@ internal sealed class Talker(Outlet outlet, Func<bool> canPlay)
             if (!urgent.Reader.TryRead(out var reply))
                 (reply, postponed) = (postponed ?? (routine.Reader.TryRead(out var next) ? next : null), null);
             if (reply is null)
-                outlet.Progress.Wait();
+                playbackQueue.Progress.Wait();
             else if (!TrySay(reply))
                 postponed = reply;
         }
@@ -70,7 +70,7 @@ internal sealed class Talker(Outlet outlet, Func<bool> canPlay)
     /// <summary>Returns false if an urgent reply cut it off, and it must be said again.</summary>
     private bool TrySay(Reply reply)
     {
-        var attempt = current = new Attempt(reply);
+        var attempt = current = new PlaybackAttempt(reply);
         try
         {
             Play(attempt);
@@ -86,48 +86,48 @@ internal sealed class Talker(Outlet outlet, Func<bool> canPlay)
         return reply.Outcome.IsCompleted;
     }
 
-    private void Play(Attempt attempt)
+    private void Play(PlaybackAttempt attempt)
     {
         var start = Stopwatch.GetTimestamp();
         var speech = attempt.Reply.Open();
         var count = speech.Read(frame);
-        Reporter.FirstAudio.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        Telemetry.FirstAudio.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
         for (; count > 0 && MayGoOn(attempt); count = speech.Read(frame))
             Send(attempt, resampler.Process(frame.AsSpan(0, count)));
         Send(attempt, resampler.Flush());
 
         if (Rent(attempt) is { } end)
-            outlet.Blocks.Send(end);
+            playbackQueue.Blocks.Send(end);
         while (!attempt.HasEnded && MayGoOn(attempt))
-            outlet.Progress.Wait(PollMilliseconds);
+            playbackQueue.Progress.Wait(PollMilliseconds);
     }
 
-    private void Send(Attempt attempt, ReadOnlySpan<float> samples)
+    private void Send(PlaybackAttempt attempt, ReadOnlySpan<float> samples)
     {
         while (!samples.IsEmpty && Rent(attempt) is { } block)
         {
             block.Count = Math.Min(samples.Length, block.Samples.Length);
             samples[..block.Count].CopyTo(block.Samples);
             samples = samples[block.Count..];
-            outlet.Blocks.Send(block);
+            playbackQueue.Blocks.Send(block);
         }
     }
 
     /// <summary>Waits for room in the channel; null if the attempt is stopped meanwhile.</summary>
-    private Block<Attempt>? Rent(Attempt attempt)
+    private Block<PlaybackAttempt>? Rent(PlaybackAttempt attempt)
     {
-        for (; MayGoOn(attempt); outlet.Progress.Wait(PollMilliseconds))
+        for (; MayGoOn(attempt); playbackQueue.Progress.Wait(PollMilliseconds))
         {
-            if (!outlet.Blocks.TryRent(out var block))
+            if (!playbackQueue.Blocks.TryRent(out var block))
                 continue;
-            block.Note = attempt;
+            block.Tag = attempt;
             return block;
         }
 
         return null;
     }
 
-    private bool MayGoOn(Attempt attempt)
+    private bool MayGoOn(PlaybackAttempt attempt)
     {
         if (isClosed || !canPlay())
             attempt.Reply.Settle(wasPlayed: false);

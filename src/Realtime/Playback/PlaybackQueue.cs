@@ -5,7 +5,7 @@ namespace Readback.Realtime;
 /// <summary>
 /// The loudspeaker's callback: it copies out of a bounded channel, and records what it played for the echo canceller.
 /// </summary>
-internal sealed class Outlet(int sampleRate, PlaybackRecord record)
+internal sealed class PlaybackQueue(int sampleRate, RenderBuffer record)
 {
     /// <summary>
     /// Enough to ride out a busy moment. It costs no delay, since the blocks of a stopped reply are thrown away.
@@ -13,17 +13,17 @@ internal sealed class Outlet(int sampleRate, PlaybackRecord record)
     private const int BufferedFrames = 50;
 
     private readonly Resampler toRecord = new(sampleRate, Timing.SampleRate);
-    private Block<Attempt>? playing;
+    private Block<PlaybackAttempt>? playing;
     private int position;
     private float lastSample;
 
     public int SampleRate => sampleRate;
 
     /// <summary>An empty block marks the end of its attempt.</summary>
-    public BlockChannel<Attempt> Blocks { get; } = new(BufferedFrames, sampleRate / Timing.FramesPerSecond);
+    public BlockChannel<PlaybackAttempt> Blocks { get; } = new(BufferedFrames, sampleRate / Timing.FramesPerSecond);
 
     /// <summary>Is set whenever a block has been played.</summary>
-    public Signal Progress { get; } = new();
+    public AutoResetSignal Progress { get; } = new();
 
     /// <summary>
     /// Is given the sound of the replies as it is played, without the silence between, and nothing at the end of each.
@@ -35,7 +35,7 @@ internal sealed class Outlet(int sampleRate, PlaybackRecord record)
         var rest = samples;
         while (!rest.IsEmpty && (playing is not null || Blocks.TryReceive(out playing)))
         {
-            var attempt = playing.Note!;
+            var attempt = playing.Tag!;
             var taken = attempt.IsStopped ? 0 : Math.Min(rest.Length, playing.Count - position);
             playing.Samples.AsSpan(position, taken).CopyTo(rest);
             if (!attempt.IsStopped)

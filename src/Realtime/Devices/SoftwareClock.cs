@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Readback.Realtime;
 
 /// <summary>A thread that acts once for every 10 ms, as a sound card would. After a delay it catches up.</summary>
-internal sealed class Metronome : IDisposable
+internal sealed class SoftwareClock : IDisposable
 {
     private const double TickMilliseconds = 10;
 
@@ -12,7 +12,7 @@ internal sealed class Metronome : IDisposable
 
     /// <param name="tick">Returns whether to go on.</param>
     /// <param name="speed">How many times faster than real time to run.</param>
-    public Metronome(Func<bool> tick, double speed = 1)
+    public SoftwareClock(Func<bool> tick, double speed = 1)
     {
         thread = new Thread(() =>
         {

@@ -5,7 +5,7 @@ namespace Readback.Realtime;
 /// <summary>
 /// The last quarter of a minute that went to the loudspeaker, at 16 kHz. One thread adds to it while another reads.
 /// </summary>
-internal sealed class PlaybackRecord
+internal sealed class RenderBuffer
 {
     private const int Length = 1 << 18;
 

@@ -3,9 +3,9 @@ using Readback.Dsp;
 namespace Readback.Realtime;
 
 /// <summary>Whether speech is wanted.</summary>
-internal enum Attention
+internal enum InputState
 {
-    Attending,
+    Open,
 
     /// <summary>The push-to-talk button is up. A command that was under way still counts.</summary>
     Released,
@@ -16,27 +16,27 @@ internal enum Attention
 /// <summary>How things stood when a block was captured, which may be a while before it is heard.</summary>
 /// <param name="Played">How many samples had gone to the loudspeaker, at 16 kHz.</param>
 /// <param name="DroppedBefore">How many samples were lost just before it.</param>
-internal readonly record struct CaptureNote(Attention Attention, long Played, long DroppedBefore);
+internal readonly record struct CaptureInfo(InputState InputState, long Played, long DroppedBefore);
 
 /// <summary>
 /// The microphone's callback: it only copies into a bounded channel. When that is full, live audio is dropped and a file
 /// waits.
 /// </summary>
-internal sealed class Intake(int sampleRate, bool waitsWhenFull, Func<Attention> attention, PlaybackRecord playback)
+internal sealed class CaptureQueue(int sampleRate, bool waitsWhenFull, Func<InputState> inputState, RenderBuffer playback)
 {
     /// <summary>How long recognition may be kept from running without any loss.</summary>
     private const int BufferedSeconds = 10;
 
-    private Block<CaptureNote>? filling;
+    private Block<CaptureInfo>? filling;
     private long dropped;
     private volatile bool isClosed;
 
     public int SampleRate => sampleRate;
 
-    public BlockChannel<CaptureNote> Blocks { get; } = new(
+    public BlockChannel<CaptureInfo> Blocks { get; } = new(
         BufferedSeconds * Timing.FramesPerSecond, sampleRate / Timing.FramesPerSecond);
 
-    public Signal Arrived { get; } = new();
+    public AutoResetSignal Arrived { get; } = new();
 
     /// <summary>Whether no more blocks will be sent.</summary>
     public bool IsClosed => isClosed;
@@ -78,9 +78,9 @@ internal sealed class Intake(int sampleRate, bool waitsWhenFull, Func<Attention>
         Arrived.Set();
     }
 
-    private void Send(Block<CaptureNote> block)
+    private void Send(Block<CaptureInfo> block)
     {
-        block.Note = new CaptureNote(attention(), playback.Count, dropped);
+        block.Tag = new CaptureInfo(inputState(), playback.Count, dropped);
         (filling, dropped) = (null, 0);
         Blocks.Send(block);
         Arrived.Set();

@@ -6,9 +6,9 @@ namespace Readback.Realtime;
 /// <summary>
 /// Finds whether, and how late, the playback is in what was heard, by cross-correlation with the phase transform.
 /// </summary>
-internal sealed class DelayFinder
+internal sealed class DelayEstimator
 {
-    public const int HeardLength = FftSize / 2;
+    public const int CaptureLength = FftSize / 2;
 
     /// <summary>Half a second, from the loudspeaker's callback to the microphone's.</summary>
     public const int MaxDelay = FftSize / 2;
@@ -35,12 +35,12 @@ internal sealed class DelayFinder
     /// Returns by how many samples the end of what was heard lags a point in the playback. In a room that rings, no path stands
     /// out, and nor does one if there is no echo; the delay is then only a guess.
     /// </summary>
-    public (int Delay, bool IsClear) Find(ReadOnlySpan<float> heard, PlaybackRecord playback, long playedEnd)
+    public (int Delay, bool IsClear) Find(ReadOnlySpan<float> heard, RenderBuffer playback, long playedEnd)
     {
         playback.CopyBefore(playedEnd, buffer);
         playedSpectrum.Forward(Softened(buffer));
         heard.CopyTo(buffer);
-        heardSpectrum.Forward(Softened(buffer.AsSpan(0, HeardLength)));
+        heardSpectrum.Forward(Softened(buffer.AsSpan(0, CaptureLength)));
 
         TensorPrimitives.Negate<float>(heardSpectrum.Imaginary, heardSpectrum.Imaginary);
         playedSpectrum.MultiplyBy(heardSpectrum);

@@ -7,7 +7,7 @@ namespace Readback.Realtime;
 
 /// <summary>Windows, through NAudio. In shared mode the system converts to and from the device's own format.</summary>
 [SupportedOSPlatform("windows")]
-internal sealed class WasapiSystem : ISoundSystem
+internal sealed class WasapiBackend : IAudioBackend
 {
     private const int BufferMilliseconds = 30;
 

@@ -11,7 +11,7 @@ namespace Readback.Realtime;
 /// <summary>
 /// Linux and macOS, through SoundFlow. Each device has its own connection, so that reopening one also reconnects.
 /// </summary>
-internal sealed class MiniAudioSystem : ISoundSystem
+internal sealed class SoundFlowBackend : IAudioBackend
 {
     private static readonly AudioFormat Format =
         new() { Format = SampleFormat.F32, Channels = 1, Layout = ChannelLayout.Mono, SampleRate = AudioDevices.SampleRate };
@@ -106,7 +106,7 @@ internal sealed class MiniAudioSystem : ISoundSystem
         }
     }
 
-    private sealed class Source(AudioEngine engine, Action<Span<float>> fill) : SoundComponent(engine, MiniAudioSystem.Format)
+    private sealed class Source(AudioEngine engine, Action<Span<float>> fill) : SoundComponent(engine, SoundFlowBackend.Format)
     {
         protected override void GenerateAudio(Span<float> buffer, int channels) => fill(buffer);
     }

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace Readback.Realtime;
 
 /// <summary>Tells the log and the meter "Readback" what a loop is doing.</summary>
-internal sealed partial class Reporter(ILogger logger)
+internal sealed partial class Telemetry(ILogger logger)
 {
     public const string MeterName = "Readback";
 
@@ -24,7 +24,7 @@ internal sealed partial class Reporter(ILogger logger)
     public static Counter<long> Rejected { get; } = Meter.CreateCounter<long>(
         "readback.commands.rejected", "{utterance}", "Rejected utterances.");
 
-    public static Counter<long> Interrupted { get; } =
+    public static Counter<long> BargeIns { get; } =
         Meter.CreateCounter<long>("readback.replies.interrupted", "{reply}", "Replies that a person talked over and stopped.");
 
     public static Histogram<double> FrameWork { get; } = Meter.CreateHistogram<double>(

@@ -4,7 +4,7 @@ using Readback.Dsp;
 namespace Readback.Realtime;
 
 /// <summary>Tells what the filter leaves of the echo from a person, and hides it from the recogniser.</summary>
-internal sealed class EchoJudge
+internal sealed class DoubleTalkDetector
 {
     /// <summary>
     /// As a share of the echo's recent peak power: no filter is trusted to do better, for a room rings on past it.
@@ -32,7 +32,7 @@ internal sealed class EchoJudge
     private const float SuppressedShare = 0.25f;
     private const float Smoothing = 0.06f;
 
-    private readonly NoiseFloor room = new();
+    private readonly NoiseFloorEstimator room = new();
     private readonly Projection level = new();
     private readonly Projection slope = new();
     private readonly Random random = new(0);

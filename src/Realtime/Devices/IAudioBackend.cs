@@ -1,7 +1,7 @@
 namespace Readback.Realtime;
 
 /// <summary>One platform's way to its devices, as mono floats at <see cref="AudioDevices.SampleRate"/>.</summary>
-internal interface ISoundSystem
+internal interface IAudioBackend
 {
     IReadOnlyList<AudioDevice> List();
 

@@ -1,7 +1,7 @@
 namespace Readback.Realtime;
 
 /// <summary>Wakes one waiting thread. Unlike a channel's own waits, it neither allocates nor spins.</summary>
-internal sealed class Signal
+internal sealed class AutoResetSignal
 {
     private readonly object gate = new();
     private bool isSet;

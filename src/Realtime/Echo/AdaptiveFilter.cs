@@ -5,12 +5,13 @@ using Readback.Dsp;
 namespace Readback.Realtime;
 
 /// <summary>
-/// Learns the path from loudspeaker to microphone with a partitioned frequency-domain Kalman filter. Whatever it cannot
-/// predict counts as noise and slows the learning, so a person who talks over the playback does not upset it.
+/// The linear echo canceller: a partitioned-block frequency-domain Kalman filter (after Enzner and Vary 2006, partitioned as by
+/// Kuech, Mabande and Enzner 2014) that models the echo path by overlap-save. Whatever it cannot predict is observation noise,
+/// which lowers the step size, so it does not diverge during double talk.
 /// </summary>
-internal sealed class EchoFilter
+internal sealed class AdaptiveFilter
 {
-    /// <summary>How much playback each frame needs.</summary>
+    /// <summary>How much of the render signal each frame needs.</summary>
     public const int WindowLength = 512;
 
     /// <summary>With 20 ms each, they span a room's first 0.4 s.</summary>
@@ -18,85 +19,87 @@ internal sealed class EchoFilter
     public const int FramesPerPartition = 2;
 
     private const int Frame = Timing.FrameShift;
+    private const int HistoryFrames = Partitions * FramesPerPartition;
+    private const int ConstraintInterval = 4;
     private const int Bins = WindowLength / 2;
     private const float FrameShare = (float)Frame / WindowLength;
 
     /// <summary>How much weaker each partition is expected to be than the one before.</summary>
-    private const float Decay = 0.72f;
+    private const float PartitionDecay = 0.72f;
 
-    /// <summary>How far the path may wander in a frame, as a share of its power.</summary>
-    private const float Wander = 3e-5f;
+    /// <summary>How much the echo path may change in a frame, as a share of its power.</summary>
+    private const float ProcessNoise = 3e-5f;
 
-    /// <summary>
-    /// Neighbouring frames overlap and are far from independent, so each settles less doubt than the theory says.
-    /// </summary>
-    private const float Certainty = FrameShare / 2;
+    /// <summary>Frames overlap and are far from independent, so each shrinks the state covariance less than in theory.</summary>
+    private const float CovarianceUpdateScale = FrameShare / 2;
 
     private readonly RealFft fft = new(WindowLength);
     private readonly float[] buffer = new float[WindowLength];
-    private readonly Spectrum[] path = Spectra(Partitions);
-    private readonly Spectrum[] played = Spectra(Partitions * FramesPerPartition);
-    private readonly float[][] doubt = [.. Enumerable.Range(0, Partitions).Select(_ => new float[Bins])];
-    private readonly float[] noise = new float[Bins];
-    private readonly float[] expectedError = new float[Bins];
+    private readonly Spectrum[] weights = Spectra(Partitions);
+    private readonly Spectrum[] renderSpectra = Spectra(HistoryFrames);
+    private readonly float[][] covariance = [.. Enumerable.Range(0, Partitions).Select(_ => new float[Bins])];
+    private readonly float[] observationNoise = new float[Bins];
+    private readonly float[] errorVariance = new float[Bins];
     private readonly float[] echo = new float[Frame];
-    private int frames;
+    
+    /// <summary>The newest frame's place in the ring of render spectra.</summary>
+    private int position;
 
     /// <summary>What was subtracted from the last frame.</summary>
-    public ReadOnlySpan<float> Echo => echo;
+    public ReadOnlySpan<float> EchoEstimate => echo;
 
-    /// <summary>The power by which that is expected to be wrong.</summary>
-    public float Doubt { get; private set; }
+    /// <summary>The power of the residual echo that the state covariance predicts: the misalignment.</summary>
+    public float ErrorVariance { get; private set; }
 
-    /// <summary>Starts afresh, knowing of the path only that it has about this power gain.</summary>
+    /// <summary>Zeroes the weights, and sets the state covariance for an echo path of about this power gain.</summary>
     public void Reset(float pathGain)
     {
         for (var p = 0; p < Partitions; p++)
-            Array.Fill(doubt[p], pathGain * (1 - Decay) * MathF.Pow(Decay, p));
-        Array.ForEach(played, spectrum => spectrum.Clear());
-        Array.ForEach(path, spectrum => spectrum.Clear());
-        Array.Clear(noise);
+            Array.Fill(covariance[p], pathGain * (1 - PartitionDecay) * MathF.Pow(PartitionDecay, p));
+        Array.ForEach(renderSpectra, spectrum => spectrum.Clear());
+        Array.ForEach(weights, spectrum => spectrum.Clear());
+        Array.Clear(observationNoise);
     }
 
     /// <summary>Subtracts the echo from one frame, in place.</summary>
-    public void Cancel(ReadOnlySpan<float> playback, Span<float> heard)
+    public void Cancel(ReadOnlySpan<float> render, Span<float> capture)
     {
-        frames++;
-        fft.Forward(playback);
-        PlayedFor(0).CopyFrom(fft);
+        position = (position + 1) % HistoryFrames;
+        fft.Forward(render);
+        RenderFor(0).CopyFrom(fft);
 
         Predict();
         buffer.AsSpan(^Frame).CopyTo(echo);
-        Doubt = 2 * TensorPrimitives.Sum<float>(expectedError) / (WindowLength * WindowLength);
-        TensorPrimitives.Subtract<float>(heard, echo, heard);
+        ErrorVariance = 2 * TensorPrimitives.Sum<float>(errorVariance) / (WindowLength * WindowLength);
+        TensorPrimitives.Subtract<float>(capture, echo, capture);
 
         Array.Clear(buffer);
-        heard.CopyTo(buffer.AsSpan(^Frame));
+        capture.CopyTo(buffer.AsSpan(^Frame));
         fft.Forward(buffer);
         Correct();
-        for (var p = frames % 4; p < Partitions; p += 4)
-            Confine(path[p]);
+        for (var p = position % ConstraintInterval; p < Partitions; p += ConstraintInterval)
+            Constrain(weights[p]);
     }
 
     private static Spectrum[] Spectra(int count) =>
         [.. Enumerable.Range(0, count).Select(_ => new Spectrum(new float[Bins], new float[Bins]))];
 
-    private Spectrum PlayedFor(int partition) =>
-        played[(frames % played.Length + played.Length - partition * FramesPerPartition) % played.Length];
+    private Spectrum RenderFor(int partition) =>
+        renderSpectra[(position + HistoryFrames - partition * FramesPerPartition) % HistoryFrames];
 
-    /// <summary>Leaves the echo at the end of the buffer, and in each bin how far off that is expected to be.</summary>
+    /// <summary>Leaves the echo estimate at the end of the buffer, and its error variance in each bin.</summary>
     private void Predict()
     {
         Array.Clear(fft.Real);
         Array.Clear(fft.Imaginary);
-        Array.Clear(expectedError);
+        Array.Clear(errorVariance);
         var real = fft.Real.AsVectors();
         var imaginary = fft.Imaginary.AsVectors();
-        var error = expectedError.AsVectors();
+        var error = errorVariance.AsVectors();
         for (var p = 0; p < Partitions; p++)
         {
-            var (x, w) = (PlayedFor(p), path[p]);
-            var variance = doubt[p].AsVectors();
+            var (x, w) = (RenderFor(p), weights[p]);
+            var variance = covariance[p].AsVectors();
             for (var i = 0; i < error.Length; i++)
             {
                 var ((a, b), (c, d)) = (x[i], w[i]);
@@ -114,30 +117,31 @@ internal sealed class EchoFilter
     {
         var real = fft.Real.AsVectors();
         var imaginary = fft.Imaginary.AsVectors();
-        var inverse = expectedError.AsVectors();
-        var unexplained = noise.AsVectors();
+        var inverse = errorVariance.AsVectors();
+        var noise = observationNoise.AsVectors();
         for (var i = 0; i < inverse.Length; i++)
         {
-            unexplained[i] = 0.5f * (unexplained[i] + real[i] * real[i] + imaginary[i] * imaginary[i]);
-            inverse[i] = Vector<float>.One / (inverse[i] + unexplained[i] * (1 / FrameShare) + new Vector<float>(1e-10f));
+            noise[i] = 0.5f * (noise[i] + real[i] * real[i] + imaginary[i] * imaginary[i]);
+            inverse[i] = Vector<float>.One / (inverse[i] + noise[i] * (1 / FrameShare) + new Vector<float>(1e-10f));
         }
 
         for (var p = 0; p < Partitions; p++)
         {
-            var (x, w) = (PlayedFor(p), path[p]);
-            var variance = doubt[p].AsVectors();
+            var (x, w) = (RenderFor(p), weights[p]);
+            var variance = covariance[p].AsVectors();
             for (var i = 0; i < inverse.Length; i++)
             {
                 var ((a, b), (c, d)) = (x[i], w[i]);
                 var step = variance[i] * inverse[i];
                 w[i] = (c + step * (a * real[i] + b * imaginary[i]), d + step * (a * imaginary[i] - b * real[i]));
-                variance[i] = variance[i] * (Vector<float>.One - Certainty * step * (a * a + b * b)) + Wander * (c * c + d * d);
+                variance[i] *= Vector<float>.One - CovarianceUpdateScale * step * (a * a + b * b);
+                variance[i] += ProcessNoise * (c * c + d * d);
             }
         }
     }
 
-    /// <summary>Cuts a partition's response back to its own 20 ms. Taking them in turn is enough.</summary>
-    private void Confine(Spectrum partition)
+    /// <summary>The gradient constraint: cuts a partition's response back to its 20 ms. Taking them in turn is enough.</summary>
+    private void Constrain(Spectrum partition)
     {
         partition.CopyTo(fft);
         var response = buffer.AsSpan(0, FramesPerPartition * Frame);

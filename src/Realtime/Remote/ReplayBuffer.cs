@@ -9,7 +9,7 @@ namespace Readback.Realtime;
 /// A client's memory of one stream: the recent packets, and how far a server has dealt with them. Any other server can take
 /// over from it, and neither lose a command nor repeat one. Positions count packets from the start of the stream.
 /// </summary>
-internal sealed class PacketLog
+internal sealed class ReplayBuffer
 {
     /// <summary>30 s: the longest command that survives a server, and how far the client may run ahead of one.</summary>
     private const int Span = 1000;

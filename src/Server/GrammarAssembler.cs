@@ -6,7 +6,7 @@ using Readback.Realtime;
 namespace Readback.Server;
 
 /// <summary>Gathers the messages of a client's grammar, and compiles it within the server's limits.</summary>
-internal sealed class GrammarIntake(ServerOptions options)
+internal sealed class GrammarAssembler(ServerOptions options)
 {
     private const int MaxCharacters = 1 << 20;
     private const int MaxWakeCharacters = 200;

@@ -8,7 +8,7 @@ namespace Readback.Realtime;
 /// Reads the playback in step with the microphone, to a fraction of a sample. The two devices' clocks differ a little, so a
 /// phase-locked loop steers it by whether the predicted echo comes early or late.
 /// </summary>
-internal sealed class PlaybackCursor(PlaybackRecord playback)
+internal sealed class ClockDriftCompensator(RenderBuffer playback)
 {
     private const int Frame = Timing.FrameShift;
     private const int Taps = 32;
@@ -22,7 +22,7 @@ internal sealed class PlaybackCursor(PlaybackRecord playback)
 
     private readonly float[] raw = new float[Frame + Taps];
     private readonly float[] kernel = new float[Taps];
-    private readonly float[] window = new float[EchoFilter.WindowLength];
+    private readonly float[] window = new float[AdaptiveFilter.WindowLength];
     private double rate;
     private double steadyRate;
 

@@ -6,11 +6,11 @@ namespace Readback.Cockpit;
 internal sealed record VoiceChoice(string Name, Synthesizer Synthesizer, float Pitch = 1);
 
 /// <summary>The voices to choose from: the built-in one at two pitches, and any that were named at the start.</summary>
-internal sealed class VoiceRack
+internal sealed class VoiceCatalog
 {
     private readonly Synthesizer builtIn = new();
 
-    public VoiceRack(IEnumerable<string> files)
+    public VoiceCatalog(IEnumerable<string> files)
     {
         All =
         [

@@ -1,7 +1,7 @@
 namespace Readback.Realtime;
 
 /// <summary>The power of the room between words: the least smoothed power of the last two to three seconds.</summary>
-internal sealed class NoiseFloor
+internal sealed class NoiseFloorEstimator
 {
     private const int FramesPerBlock = 100;
     private const float Smoothing = 0.15f;

@@ -24,7 +24,7 @@ internal sealed class Reply(Func<SpeechReader> open, bool isUrgent)
 }
 
 /// <summary>One attempt at saying a reply. A routine one that an urgent one cuts off gets another.</summary>
-internal sealed class Attempt(Reply reply)
+internal sealed class PlaybackAttempt(Reply reply)
 {
     private volatile bool isPreempted;
     private volatile bool hasEnded;

@@ -6,12 +6,12 @@ namespace Readback.Realtime;
 /// The work of the thread that recognises: it takes the microphone's blocks, resamples them and has each frame heard.
 /// </summary>
 /// <param name="interrupt">Is called at each frame in which a person speaks.</param>
-internal sealed class Listener(Intake intake, Hearing hearing, Action interrupt, Reporter reporter)
+internal sealed class RecognitionWorker(CaptureQueue capture, FrameProcessor processor, Action interrupt, Telemetry telemetry)
 {
-    private readonly Resampler resampler = new(intake.SampleRate, Timing.SampleRate);
+    private readonly Resampler resampler = new(capture.SampleRate, Timing.SampleRate);
     private readonly float[] frame = new float[Timing.FrameShift];
     private int filled;
-    private CaptureNote note;
+    private CaptureInfo note;
 
     /// <summary>Runs until the intake is closed and empty.</summary>
     /// <param name="isCutShort">Whether to stop at once, and not finish what was being said.</param>
@@ -19,30 +19,30 @@ internal sealed class Listener(Intake intake, Hearing hearing, Action interrupt,
     {
         for (var wasClosed = false; !wasClosed && !isCutShort();)
         {
-            intake.Arrived.Wait();
-            wasClosed = intake.IsClosed;
-            while (!isCutShort() && intake.Blocks.TryReceive(out var block))
+            capture.Arrived.Wait();
+            wasClosed = capture.IsClosed;
+            while (!isCutShort() && capture.Blocks.TryReceive(out var block))
             {
-                note = block.Note;
+                note = block.Tag;
                 if (note.DroppedBefore > 0)
                     NoteLoss();
                 Take(resampler.Process(block.Samples.AsSpan(0, block.Count)));
-                intake.Blocks.Return(block);
+                capture.Blocks.Return(block);
             }
         }
 
         if (isCutShort())
             return;
         Take(resampler.Flush());
-        hearing.Finish(frame.AsSpan(0, filled));
+        processor.Finish(frame.AsSpan(0, filled));
     }
 
     private void NoteLoss()
     {
-        var frames = (note.DroppedBefore * Timing.FramesPerSecond + intake.SampleRate - 1) / intake.SampleRate;
-        Reporter.DroppedFrames.Add(frames);
-        reporter.Fault($"recognition fell behind, and {frames * 1000 / Timing.FramesPerSecond} ms of audio was dropped");
-        hearing.Abandon();
+        var frames = (note.DroppedBefore * Timing.FramesPerSecond + capture.SampleRate - 1) / capture.SampleRate;
+        Telemetry.DroppedFrames.Add(frames);
+        telemetry.Fault($"recognition fell behind, and {frames * 1000 / Timing.FramesPerSecond} ms of audio was dropped");
+        processor.Abandon();
     }
 
     private void Take(ReadOnlySpan<float> samples)
@@ -55,8 +55,8 @@ internal sealed class Listener(Intake intake, Hearing hearing, Action interrupt,
             filled = (filled + taken) % frame.Length;
             if (filled > 0)
                 continue;
-            hearing.Process(frame, note.Attention, note.Played);
-            if (hearing.HearsPerson)
+            processor.Process(frame, note.InputState, note.Played);
+            if (processor.IsBargeIn)
                 interrupt();
         }
     }

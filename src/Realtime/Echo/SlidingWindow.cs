@@ -1,7 +1,7 @@
 namespace Readback.Realtime;
 
 /// <summary>The latest samples of a stream, in one piece.</summary>
-internal sealed class RecentSamples(int length)
+internal sealed class SlidingWindow(int length)
 {
     private readonly float[] buffer = new float[4 * length];
     private int start;

@@ -8,7 +8,7 @@ namespace Readback.Realtime;
 /// All that is done with each 10 ms from the microphone: echo removal, recognition, and noticing an interruption.
 /// </summary>
 /// <param name="deliver">Takes each result.</param>
-internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Action<VoiceCommand> deliver)
+internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer playback, Action<VoiceCommand> deliver)
 {
     /// <summary>A result is the loop's own voice if at least this share of its frames may have been.</summary>
     private const float OwnVoiceShare = 0.85f;
@@ -17,7 +17,7 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
     private const int InterruptingFrames = 9;
 
     private readonly EchoCanceller canceller = new(playback);
-    private readonly NoiseFloor noise = new();
+    private readonly NoiseFloorEstimator noise = new();
     private readonly bool[] wasOwnVoice = new bool[60 * Timing.FramesPerSecond];
     private long frames;
     private ushort recentStrangers;
@@ -37,27 +37,27 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
     public string Partial { get; private set; } = "";
 
     /// <summary>Whether a person, and not the loudspeaker, is speaking now.</summary>
-    public bool HearsPerson { get; private set; }
+    public bool IsBargeIn { get; private set; }
 
-    public void Process(Span<float> frame, Attention attention, long played)
+    public void Process(Span<float> frame, InputState inputState, long played)
     {
         var start = Stopwatch.GetTimestamp();
         MelAnalyzer.SilenceInvalid(frame);
         canceller.Process(frame, played);
-        wasOwnVoice[frames++ % wasOwnVoice.Length] = canceller.IsOwnVoice;
+        wasOwnVoice[frames++ % wasOwnVoice.Length] = canceller.IsEchoOnly;
         Filter?.Invoke(frame);
         var power = Decibels.MeanPower(frame);
         noise.Add(power);
         Level = Math.Max(Decibels.FromPower(power), Level - 1);
 
-        Recognize(frame, attention);
-        recentStrangers = (ushort)(recentStrangers << 1 | (canceller.IsOwnVoice || power < 2 * noise.Power ? 0 : 1));
-        HearsPerson = attention == Attention.Attending && recognizer.HearsSpeech
+        Recognize(frame, inputState);
+        recentStrangers = (ushort)(recentStrangers << 1 | (canceller.IsEchoOnly || power < 2 * noise.Power ? 0 : 1));
+        IsBargeIn = inputState == InputState.Open && recognizer.HearsSpeech
             && ushort.PopCount(recentStrangers) >= InterruptingFrames;
         if (recognizer.PartialHash is var hash && hash != partialHash)
             (partialHash, Partial) = (hash, recognizer.Partial);
-        Reporter.Frames.Add(1);
-        Reporter.FrameWork.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        Telemetry.Frames.Add(1);
+        Telemetry.FrameWork.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
     /// <summary>Gives up any command under way, since with a piece missing it could be taken for another.</summary>
@@ -71,12 +71,12 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
         Partial = "";
     }
 
-    private void Recognize(Span<float> frame, Attention attention)
+    private void Recognize(Span<float> frame, InputState inputState)
     {
-        releasedFrames = attention == Attention.Attending ? 0 : Math.Min(releasedFrames + 1, Recognizer.DrainFrames + 1);
-        ownVoiceFrames = canceller.IsOwnVoice ? Math.Min(ownVoiceFrames + 1, Recognizer.DrainFrames) : 0;
+        releasedFrames = inputState == InputState.Open ? 0 : Math.Min(releasedFrames + 1, Recognizer.DrainFrames + 1);
+        ownVoiceFrames = canceller.IsEchoOnly ? Math.Min(ownVoiceFrames + 1, Recognizer.DrainFrames) : 0;
         recognizer.Control(
-            attention == Attention.Muted ? DecoderControl.Discard
+            inputState == InputState.Muted ? DecoderControl.Discard
             : releasedFrames == Recognizer.DrainFrames ? DecoderControl.ForceEndpoint
             : releasedFrames > Recognizer.DrainFrames ? DecoderControl.Suspend
             : ownVoiceFrames == Recognizer.DrainFrames ? DecoderControl.ResetContext
@@ -96,9 +96,9 @@ internal sealed class Hearing(Recognizer recognizer, PlaybackRecord playback, Ac
         if (own > 0 && own >= OwnVoiceShare * (end - first))
             return;
 
-        (result.IsAccepted ? Reporter.Accepted : Reporter.Rejected).Add(1);
+        (result.IsAccepted ? Telemetry.Accepted : Telemetry.Rejected).Add(1);
         if (result.IsAccepted)
-            Reporter.DecisionDelay.Record((result.DecidedAt - result.End).TotalSeconds);
+            Telemetry.DecisionDelay.Record((result.DecidedAt - result.End).TotalSeconds);
         deliver(result);
 
         static long FrameAt(TimeSpan time) => (long)(time.TotalSeconds * Timing.FramesPerSecond);

@@ -1,7 +1,7 @@
 namespace Readback.Realtime;
 
 /// <summary>Does something when it is disposed.</summary>
-internal sealed class Closer(Action close) : IDisposable
+internal sealed class DisposeAction(Action close) : IDisposable
 {
     public void Dispose() => close();
 }

@@ -12,19 +12,19 @@ internal static class Player
     /// <exception cref="ReadbackException">The loudspeaker cannot be opened, or fails.</exception>
     public static async Task PlayAsync(SpeechReader speech, IAudioOutput output, ILogger logger, CancellationToken cancellation)
     {
-        var outlet = new Outlet(output.SampleRate, new PlaybackRecord());
-        using var speaker = DeviceLink.ToSpeaker(output, outlet.Fill, new Reporter(logger));
-        var talker = new Talker(outlet, () => speaker.IsUp);
-        var talking = Task.Run(talker.Run, CancellationToken.None);
+        var playbackQueue = new PlaybackQueue(output.SampleRate, new RenderBuffer());
+        using var speaker = DeviceWatchdog.ToSpeaker(output, playbackQueue.Fill, new Telemetry(logger));
+        var synthesis = new SynthesisWorker(playbackQueue, () => speaker.IsUp);
+        var talking = Task.Run(synthesis.Run, CancellationToken.None);
         try
         {
-            if (!await talker.SayAsync(new Reply(() => speech, isUrgent: false), cancellation).ConfigureAwait(false))
+            if (!await synthesis.SayAsync(new Reply(() => speech, isUrgent: false), cancellation).ConfigureAwait(false))
                 throw new ReadbackException("the speaker failed before the end");
             await Task.Delay(Drain, cancellation).ConfigureAwait(false);
         }
         finally
         {
-            talker.Close();
+            synthesis.Close();
             await talking.ConfigureAwait(false);
         }
     }

@@ -4,7 +4,7 @@ namespace Readback.Realtime;
 /// Keeps one device open. If its callbacks stop or it is unplugged, that is reported, and it is opened again when it can
 /// be.
 /// </summary>
-internal sealed class DeviceLink : IDisposable
+internal sealed class DeviceWatchdog : IDisposable
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan MaxClose = TimeSpan.FromMilliseconds(500);
@@ -14,8 +14,8 @@ internal sealed class DeviceLink : IDisposable
     private const int ChecksPerRollCall = 4;
 
     private readonly string kind;
-    private readonly Func<DeviceLink, int, IDisposable> open;
-    private readonly Reporter reporter;
+    private readonly Func<DeviceWatchdog, int, IDisposable> open;
+    private readonly Telemetry telemetry;
     private readonly ManualResetEventSlim stopping = new(false, spinCount: 0);
     private readonly Thread watchdog;
     private volatile IDisposable? connection;
@@ -23,9 +23,9 @@ internal sealed class DeviceLink : IDisposable
     private volatile int quietChecks;
 
     /// <param name="open">Opens the device with a callback that calls <see cref="Beat"/> with the number it was given.</param>
-    private DeviceLink(string kind, Func<DeviceLink, int, IDisposable> open, Reporter reporter)
+    private DeviceWatchdog(string kind, Func<DeviceWatchdog, int, IDisposable> open, Telemetry telemetry)
     {
-        (this.kind, this.open, this.reporter) = (kind, open, reporter);
+        (this.kind, this.open, this.telemetry) = (kind, open, telemetry);
         connection = open(this, generation);
         watchdog = new Thread(Watch) { IsBackground = true, Name = $"Readback {kind} watchdog" };
         watchdog.Start();
@@ -34,17 +34,17 @@ internal sealed class DeviceLink : IDisposable
     public bool IsUp => connection is not null;
 
     /// <exception cref="ReadbackException">The device cannot be opened this first time.</exception>
-    public static DeviceLink ToMicrophone(IAudioInput input, Action<ReadOnlySpan<float>> receive, Reporter reporter) => new(
+    public static DeviceWatchdog ToMicrophone(IAudioInput input, Action<ReadOnlySpan<float>> receive, Telemetry telemetry) => new(
         "microphone",
         (link, generation) => input.Open(samples =>
         {
             if (link.Beat(generation))
                 receive(samples);
         }),
-        reporter);
+        telemetry);
 
     /// <inheritdoc cref="ToMicrophone"/>
-    public static DeviceLink ToSpeaker(IAudioOutput output, Action<Span<float>> fill, Reporter reporter) => new(
+    public static DeviceWatchdog ToSpeaker(IAudioOutput output, Action<Span<float>> fill, Telemetry telemetry) => new(
         "speaker",
         (link, generation) => output.Open(samples =>
         {
@@ -53,7 +53,7 @@ internal sealed class DeviceLink : IDisposable
             else
                 samples.Clear();
         }),
-        reporter);
+        telemetry);
 
     public void Dispose()
     {
@@ -97,7 +97,7 @@ internal sealed class DeviceLink : IDisposable
 
     private void Fail(string how)
     {
-        reporter.Fault($"the {kind} {how}; trying to open it again");
+        telemetry.Fault($"the {kind} {how}; trying to open it again");
         Close();
     }
 
@@ -119,11 +119,11 @@ internal sealed class DeviceLink : IDisposable
         {
             quietChecks = 0;
             connection = open(this, generation);
-            reporter.Recovery($"the {kind} is open again");
+            telemetry.Recovery($"the {kind} is open again");
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            reporter.Retry(kind, error);
+            telemetry.Retry(kind, error);
         }
     }
 }
