@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Readback.Benchmarks;
 
-/// <summary>How well a synthetic listener, PocketSphinx with its general English model, understands each voice.</summary>
+/// <summary>How well an independent recogniser, PocketSphinx with its general English model, understands each voice.</summary>
 internal static class Intelligibility
 {
     public static string[] Texts() => [.. Manifest.Read(Places.Data("read-dev.tsv")).Select(row => row.Text)];
@@ -29,7 +29,7 @@ internal static class Intelligibility
         Row("Readback, unit selection", all, texts => Cores.Map(texts, text => units.Speak(text)));
         Row("Festival, HTS slt", all, PeerVoices.FestivalHts);
 
-        // What the listener cannot understand takes it longest, so the voices that are well behind get a sample.
+        // What the recogniser cannot understand takes it longest, so the voices that are well behind get a sample.
         Row("Flite, slt", [.. all.Where((_, i) => i % 3 == 0)], texts => Cores.Map(texts, text => PeerVoices.Flite(text)));
         Row("eSpeak NG", [.. all.Where((_, i) => i % 12 == 0)], texts => Cores.Map(texts, PeerVoices.ESpeak));
 

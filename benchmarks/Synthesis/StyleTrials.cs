@@ -50,7 +50,8 @@ internal static class StyleTrials
             [
                 $"{style.Key}",
                 .. kinds.Select(kind =>
-                    Share(style, trial => kind(trial).Effort is { } effort && trial.Classifier.Evidence(effort, style.Key) > 0)),
+                    Share(style, trial => kind(trial).Effort is { } effort
+                        && trial.Classifier.LogLikelihoodRatio(effort, style.Key) > 0)),
                 Share(style, trial => trial.Classifier.Classify(trial.Pair.Stressed.Effort!) == style.Key),
             ]);
         }

@@ -20,7 +20,7 @@ internal static class VoiceError
         var aligned = VoiceCorpus.Align(recordings, monitor).ToLookup(item => item.Recording.Corpus);
         var trainer = new VoiceTrainer([.. VoiceCorpus.Analyze([.. aligned[0]], monitor)], monitor);
         var unseen = VoiceCorpus.Analyze([.. aligned[1]], monitor).ToList();
-        unseen.Concat(unseen).ToList().ForEach(trainer.Segmenter.Segment);
+        unseen.Concat(unseen).ToList().ForEach(trainer.Aligner.Segment);
 
         var likeliest = trainer.TrainByLikelihood();
         var refined = trainer.LessenGenerationError(likeliest);
@@ -55,7 +55,7 @@ internal static class VoiceError
         foreach (var phrase in phrases)
         {
             var (made, pitch) = voice.Generate(phrase.Phones, phrase.StateFrames);
-            var predicted = voice.Durations.Predict(phrase.Phones).Chunk(ClusteredModel.StatesPerPhone);
+            var predicted = voice.Durations.Predict(phrase.Phones).Chunk(ClusteredStream.StatesPerPhone);
             foreach (var (states, lengths) in phrase.StatesByPhone()
                 .Zip(predicted)
                 .Where(pair => pair.First[0].Phone.Phone != Phone.Silence))
@@ -87,8 +87,8 @@ internal static class VoiceError
     /// <summary>Orders 1 to 24 of the filter of a frame.</summary>
     private static float[] MelCepstrum(ReadOnlySpan<float> frame)
     {
-        var (filter, warped, cepstrum) = (new LineFilter(), new WarpedSpectrum(), new float[CepstralOrder]);
-        filter.Evaluate(frame[VocoderFrame.Lines], 1);
+        var (filter, warped, cepstrum) = (new LspFilter(), new WarpedSpectrum(), new float[CepstralOrder]);
+        filter.Evaluate(frame[VocoderFrame.Lsp], 1);
         warped.Set([.. filter.Real.Zip(filter.Imaginary, (a, b) => MathF.Log(a * a + b * b))]);
         warped.WriteMelCepstrum(cepstrum);
         return cepstrum[1..];

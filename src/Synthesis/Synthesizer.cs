@@ -40,6 +40,16 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
     public float[] Speak(string text, SpeechOptions? options = null, CancellationToken cancellationToken = default) =>
         Open(text, options).ReadAll(cancellationToken);
 
+    /// <summary>The words that would be spoken, in lower case and with spelled letters apart. It makes no sound.</summary>
+    /// <exception cref="ReadbackException">The text is over a million characters, or its SSML has a fault.</exception>
+    public IEnumerable<string> ToWords(string text, SpeechOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return Analyze(text, options ?? new SpeechOptions())
+            .SelectMany(phrase => phrase.Words, (_, word) => word.Text.TrimEnd('.'))
+            .Where(word => word.Length > 0);
+    }
+
     internal IEnumerable<Phrase> Analyze(string text, SpeechOptions options)
     {
         if (text.Length > MaxCharacters)
@@ -48,7 +58,7 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
         var prosody = new Prosody(options.Rate, options.Pitch, options.Volume);
         var warned = new HashSet<string>();
         var terms = options.IsSsml
-            ? new SsmlReader(Normalize, options.IsRadio, voice.UsualHertz, warning => WarnOnce(warning, warning)).Read(
+            ? new SsmlReader(Normalize, options.IsRadio, voice.MeanF0Hertz, warning => WarnOnce(warning, warning)).Read(
                 text, prosody)
             : Normalize(text).Select(term => Term.Of(term, prosody));
         return new Phraser(lexicon).Split(terms);
@@ -81,11 +91,11 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
             if (phrase.Words.Length == 0)
                 continue;
 
-            var phones = PhoneContext.Of(phrase);
-            var rendition = voice.Prepare(phones);
-            var changes = Delivery.Plan(phrase, phones, rendition);
-            style?.Draw(rendition.Pitch, options.Intensity, random, changes);
-            foreach (var block in rendition.Render(changes, random))
+            var phones = FullContextLabel.Of(phrase);
+            var prepared = voice.Prepare(phones);
+            var perturbation = ProsodyModifier.Plan(phrase, phones, prepared);
+            style?.Draw(prepared.Pitch, options.Intensity, random, perturbation);
+            foreach (var block in prepared.Render(perturbation, random))
                 yield return block;
         }
     }

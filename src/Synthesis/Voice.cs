@@ -16,7 +16,7 @@ public abstract class Voice
 
     internal static ParametricVoice English => Embedded.Value;
 
-    internal abstract float UsualHertz { get; }
+    internal abstract float MeanF0Hertz { get; }
 
     /// <summary>Opens a voice that <c>readback train voice</c> or <c>readback train units</c> wrote.</summary>
     /// <exception cref="ReadbackException">The file cannot be read, is not a voice, or is damaged.</exception>
@@ -25,16 +25,16 @@ public abstract class Voice
             ? UnitVoice.Format.Load(path, UnitVoice.Read)
             : ParametricVoice.Format.Load(path, ParametricVoice.Read);
 
-    internal abstract Rendition Prepare(PhoneContext[] phones);
+    internal abstract PreparedPhrase Prepare(FullContextLabel[] phones);
 
     internal abstract void Save(string path);
 
-    private protected static float UsualHertzOf(ClusteredModel pitch) =>
+    private protected static float MeanF0Of(ClusteredStream pitch) =>
         MathF.Exp(pitch.Leaves.Where(leaf => leaf.Weight > 0.5f).Select(leaf => leaf.Mean[0]).DefaultIfEmpty(5).Average());
 }
 
 /// <summary>A phrase as a voice would say it, which can still be changed before it is heard.</summary>
 /// <param name="PhoneFrames">How long each phone lasts.</param>
 /// <param name="Render">Yields the sound in blocks, each valid until the next.</param>
-internal sealed record Rendition(
+internal sealed record PreparedPhrase(
     PitchTrack Pitch, int[] PhoneFrames, Func<Perturbation, Random, IEnumerable<Memory<float>>> Render);

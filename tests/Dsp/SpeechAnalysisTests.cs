@@ -27,18 +27,18 @@ public class SpeechAnalysisTests
     }
 
     [Fact]
-    public void A_flat_spectrum_has_evenly_spaced_lines()
+    public void A_flat_spectrum_has_evenly_spaced_lsps()
     {
-        var (spectrum, lines) = (new WarpedSpectrum(), new float[WarpedSpectrum.LineCount]);
+        var (spectrum, lsp) = (new WarpedSpectrum(), new float[WarpedSpectrum.LspOrder]);
         spectrum.Set(new float[EnvelopeAnalyzer.Bins]);
-        spectrum.WriteLines(lines);
-        AssertClose(Enumerable.Range(1, 40).Select(i => MathF.PI * i / 41), lines, 1e-3f);
+        spectrum.WriteLsp(lsp);
+        AssertClose(Enumerable.Range(1, 40).Select(i => MathF.PI * i / 41), lsp, 1e-3f);
     }
 
     [Fact]
     public void Aperiodicity_is_low_for_a_vowel_and_high_for_noise()
     {
-        var (analyzer, shares) = (new AperiodicityAnalyzer(), new float[AperiodicityAnalyzer.Bands]);
+        var (analyzer, shares) = (new BandAperiodicityAnalyzer(), new float[BandAperiodicityAnalyzer.Bands]);
         analyzer.Analyze(Vowel(100, 700), 4000, 100, shares);
         Assert.All(shares, share => Assert.InRange(MathF.Exp(share), 0, 0.02f));
         analyzer.Analyze(Noise(8000), 4000, 100, shares);
@@ -51,7 +51,8 @@ public class SpeechAnalysisTests
         var vowel = Vowel(125, 1000);
         var analysis = RecordedPhrase.Analyze([], [], vowel, PitchTracker.Track(vowel));
         var copy = Render(
-            new Vocoder(analysis.VocoderFrames.Values, analysis.Pitch, new Perturbation(analysis.Pitch.Frames), new Random(0)));
+            new MixedExcitationVocoder(
+                analysis.VocoderFrames.Values, analysis.Pitch, new Perturbation(analysis.Pitch.Frames), new Random(0)));
         Assert.Equal(125, PitchTracker.Track(copy).Median, 1f);
         Assert.Equal(1000, StrongestHarmonic(copy, 125));
         Assert.Equal(Decibels.Level(vowel), Decibels.Level(copy), 1.5f);
@@ -61,21 +62,21 @@ public class SpeechAnalysisTests
     [InlineData(2f, 1f, 1f, 1000)]
     [InlineData(0.8f, 1.5f, 1f, 1000)]
     [InlineData(1f, 1f, 1.25f, 1250)]
-    public void Editing_the_residual_moves_pitch_length_and_formant_apart(
+    public void Lp_psola_moves_f0_duration_and_formant_independently(
         float pitch, float stretch, float formantShift, int formant)
     {
         var vowel = Vowel(125, 1000);
         var track = PitchTracker.Track(vowel);
-        var changes = new Perturbation(track.Frames) { FormantShift = formantShift };
-        Array.Fill(changes.Pitch, pitch);
-        Array.Fill(changes.Stretch, stretch);
-        var edited = Render(new ResidualEditor(vowel, track, changes, new Random(0)));
+        var perturbation = new Perturbation(track.Frames) { FormantShift = formantShift };
+        Array.Fill(perturbation.Pitch, pitch);
+        Array.Fill(perturbation.Stretch, stretch);
+        var edited = Render(new LpPsola(vowel, track, perturbation, new Random(0)));
         Assert.Equal(125 * pitch, PitchTracker.Track(edited).Median, 2f);
         Assert.Equal(stretch * vowel.Length, edited.Length, 300f);
         Assert.Equal(formant, StrongestHarmonic(edited, 125 * pitch), 1.0);
     }
 
-    private static float[] Render(PulseTrain train) => [.. train.Render().SelectMany(block => block.ToArray())];
+    private static float[] Render(PitchSynchronousSynthesizer train) => [.. train.Render().SelectMany(block => block.ToArray())];
 
     private static double StrongestHarmonic(float[] samples, double pitch) =>
         Enumerable.Range(1, 20).Select(n => n * pitch).MaxBy(hertz => PowerAt(samples[2000..3600], hertz));

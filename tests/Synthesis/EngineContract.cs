@@ -117,7 +117,7 @@ public class UnitEngineTests : EngineContract
     [Fact]
     public void A_phone_that_was_never_recorded_is_replaced_by_a_like_one()
     {
-        var phones = PhoneContext.Of(VoiceCorpus.PhrasesOf("measure").Single());
+        var phones = FullContextLabel.Of(VoiceCorpus.PhrasesOf("measure").Single());
         var chosen = SmallVoices.Units.Selector.Select(phones)[Array.FindIndex(phones, phone => phone.Phone == Phone.ZH)];
         Assert.Contains(chosen.Phone, (Phone[])[Phone.JH, Phone.SH, Phone.Z]);
     }

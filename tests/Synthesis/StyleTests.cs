@@ -30,7 +30,8 @@ public class StyleTests
     {
         float[] speech = [.. Neutral.Select(sample => gain * sample)];
         Assert.Equal(SpeakingStyle.Neutral, StyleSet.Learned.Classifier.Classify([speech]));
-        Assert.InRange(StyleSet.Learned.Classifier.Evidence(Reading.Of(Restyle(speech)).Effort, SpeakingStyle.Angry), 0, 100);
+        Assert.InRange(
+            StyleSet.Learned.Classifier.LogLikelihoodRatio(Reading.Of(Restyle(speech)).Effort, SpeakingStyle.Angry), 0, 100);
     });
 
     [Fact]
@@ -43,7 +44,7 @@ public class StyleTests
         var analysis = RecordedPhrase.Analyze([], [], Neutral, PitchTracker.Track(Neutral));
         var unvoiced = new PitchTrack(new float[analysis.Pitch.Frames]);
         var whisper = new SpeechReader(
-            new Vocoder(
+            new MixedExcitationVocoder(
                 analysis.VocoderFrames.Values, unvoiced, new Perturbation(unvoiced.Frames), new Random(0)).Render()).ReadAll();
         Assert.All([[], [0.5f], Silence(1), Noise(16000), Neutral[4000..5200]], sound =>
             Assert.Equal(sound, new Restyler(StyleSet.Learned, SpeakingStyle.Angry, 0).Restyle(sound).Samples));
@@ -64,8 +65,8 @@ public class StyleTests
                     let classifier = StressClassifierTrainer.Train(pairs.FindAll(other => other.Speaker != pair.Speaker), [])
                     from isRight in new[]
                     {
-                        classifier.Evidence(pair.Neutral.Effort, pair.Style) < 0,
-                        classifier.Evidence(pair.Stressed.Effort, pair.Style) > 0,
+                        classifier.LogLikelihoodRatio(pair.Neutral.Effort, pair.Style) < 0,
+                        classifier.LogLikelihoodRatio(pair.Stressed.Effort, pair.Style) > 0,
                     }
                     select isRight ? 1.0 : 0;
         Assert.InRange(right.Average(), 0.85, 1);

@@ -81,7 +81,7 @@ public class TextTests
     public void A_syllable_takes_the_longest_legal_onset(string word, string syllables) =>
         Assert.Equal(
             syllables,
-            string.Join('|', Syllables.Of(Lexicon.English.Pronounce(word)[0]).Select(syllable => string.Join(' ', syllable))));
+            string.Join('|', Syllabifier.Of(Lexicon.English.Pronounce(word)[0]).Select(syllable => string.Join(' ', syllable))));
 
     [Fact]
     public void Any_jumble_of_characters_is_spoken_without_a_fault() => ForSeeds(300, random =>
@@ -117,7 +117,7 @@ public class TextTests
         ];
         var text = string.Concat(Enumerable.Range(0, 12).Select(_ => random.Pick(pieces)));
         Assert.All(Phrases(text, new() { IsRadio = random.Chance(0.3) }).Where(phrase => phrase.Words.Length > 0), phrase =>
-            Assert.InRange(PhoneContext.Of(phrase).Length, 3, 2000));
+            Assert.InRange(FullContextLabel.Of(phrase).Length, 3, 2000));
     });
 
     private static IEnumerable<Phrase> Phrases(string text, SpeechOptions options) => new Synthesizer().Analyze(text, options);

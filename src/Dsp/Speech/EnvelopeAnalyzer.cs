@@ -4,7 +4,7 @@ namespace Readback.Dsp;
 
 /// <summary>
 /// Estimates a spectral envelope with no trace of the harmonics or of where in the period the frame fell, by the method of
-/// Morise's CheapTrick: a window three periods long, smoothing over two thirds of the pitch, then liftering.
+/// WORLD's CheapTrick (Morise 2015): a window three periods long, smoothing over two thirds of F0, then liftering.
 /// </summary>
 internal sealed class EnvelopeAnalyzer
 {
@@ -13,8 +13,8 @@ internal sealed class EnvelopeAnalyzer
     private const int FftSize = 1024;
     private const float UnvoicedHertz = 250;
 
-    /// <summary>Restores the peaks that smoothing lowered.</summary>
-    private const float Recovery = -0.15f;
+    /// <summary>CheapTrick's q1, which restores the peaks that smoothing lowered.</summary>
+    private const float SpectralRecovery = -0.15f;
 
     /// <summary>The floor of the power spectrum: about the rounding noise of 16-bit audio.</summary>
     private const float MinPower = 1e-10f;
@@ -22,7 +22,7 @@ internal sealed class EnvelopeAnalyzer
     private readonly RealFft fft = new(FftSize);
     private readonly float[] buffer = new float[FftSize];
     private readonly float[] power = new float[Bins];
-    private readonly double[] powerBelow = new double[2 * Bins];
+    private readonly double[] cumulativePower = new double[2 * Bins];
 
     /// <summary>The log of the power of the signal that an envelope describes.</summary>
     public static float LogMeanPower(ReadOnlySpan<float> logPower)
@@ -38,7 +38,7 @@ internal sealed class EnvelopeAnalyzer
         hertz = hertz > 0 ? hertz : UnvoicedHertz;
         MeasurePower(samples, centre, (int)(3 * Timing.SampleRate / hertz));
         var harmonicBins = hertz * FftSize / Timing.SampleRate;
-        FillBelowFirstHarmonic(harmonicBins);
+        CorrectDc(harmonicBins);
         Smooth(harmonicBins * 2 / 3, logPower);
         TensorPrimitives.Log<float>(logPower, logPower);
         Lifter(hertz, logPower);
@@ -58,7 +58,7 @@ internal sealed class EnvelopeAnalyzer
     }
 
     /// <summary>There is no harmonic at 0 Hz, and the hole that it leaves is no part of the envelope.</summary>
-    private void FillBelowFirstHarmonic(float harmonicBins)
+    private void CorrectDc(float harmonicBins)
     {
         power.CopyTo(buffer, 0);
         for (var bin = 0; bin < harmonicBins; bin++)
@@ -69,12 +69,13 @@ internal sealed class EnvelopeAnalyzer
     {
         var margin = (int)width + 2;
         for (var i = 0; i < Bins + 2 * margin; i++)
-            powerBelow[i + 1] = powerBelow[i] + power[Bins - 1 - Math.Abs(Bins - 1 - Math.Abs(i - margin))];
+            cumulativePower[i + 1] = cumulativePower[i] + power[Bins - 1 - Math.Abs(Bins - 1 - Math.Abs(i - margin))];
         for (var bin = 0; bin < Bins; bin++)
             smoothed[bin] = (float)(Below(margin + bin + 0.5 + width / 2) - Below(margin + bin + 0.5 - width / 2)) / width
                 + MinPower;
 
-        double Below(double place) => double.Lerp(powerBelow[(int)place], powerBelow[(int)place + 1], place - (int)place);
+        double Below(double place) =>
+            double.Lerp(cumulativePower[(int)place], cumulativePower[(int)place + 1], place - (int)place);
     }
 
     private void Lifter(float hertz, Span<float> logPower)
@@ -89,7 +90,8 @@ internal sealed class EnvelopeAnalyzer
             sines[i] = step * (i + 1);
         TensorPrimitives.Sin<float>(sines, sines);
         for (var lag = 1; lag < Bins; lag++)
-            buffer[FftSize - lag] = buffer[lag] *= power[lag] / (step * lag) * (1 - 4 * Recovery * power[lag] * power[lag]);
+            buffer[FftSize - lag] = buffer[lag] *=
+                power[lag] / (step * lag) * (1 - 4 * SpectralRecovery * power[lag] * power[lag]);
 
         fft.Forward(buffer);
         fft.Real.CopyTo(logPower);

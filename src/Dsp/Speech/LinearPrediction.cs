@@ -1,6 +1,6 @@
 namespace Readback.Dsp;
 
-/// <summary>All-pole models.</summary>
+/// <summary>Linear predictive coding (LPC), by the autocorrelation method.</summary>
 internal static class LinearPrediction
 {
     /// <summary>The Levinson-Durbin recursion: writes the error filter 1, a1, a2, … that an autocorrelation implies.</summary>
@@ -11,10 +11,10 @@ internal static class LinearPrediction
         var error = autocorrelation[0];
         for (var order = 1; order < filter.Length; order++)
         {
-            var residue = 0.0;
+            var correlation = 0.0;
             for (var i = 0; i < order; i++)
-                residue += filter[i] * autocorrelation[order - i];
-            var reflection = -residue / error;
+                correlation += filter[i] * autocorrelation[order - i];
+            var reflection = -correlation / error;
 
             // Silence, or rounding, can leave nothing more to predict; the filter so far is stable.
             if (!(Math.Abs(reflection) < 1))

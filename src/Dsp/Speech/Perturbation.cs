@@ -1,12 +1,12 @@
 namespace Readback.Dsp;
 
 /// <summary>
-/// Changes to make to some speech: a factor for the pitch, length and amplitude of each 5 ms frame, and a colour.
+/// A prosodic and spectral modification: factors on the F0, duration and amplitude of each 5 ms frame, and a spectral shape.
 /// </summary>
 internal sealed class Perturbation(int frames)
 {
-    /// <summary>The colour has a value every 500 Hz, from 0 to 8 kHz.</summary>
-    public const int ColourPoints = 17;
+    /// <summary>The spectral shape has a value every 500 Hz, from 0 to 8 kHz.</summary>
+    public const int SpectralShapePoints = 17;
 
     public float[] Pitch { get; } = Ones(frames);
 
@@ -15,14 +15,14 @@ internal sealed class Perturbation(int frames)
     public float[] Gain { get; } = Ones(frames);
 
     /// <summary>In decibels. It moves power between frequencies, and leaves each moment as loud as it was.</summary>
-    public float[] Colour { get; } = new float[ColourPoints];
+    public float[] SpectralShape { get; } = new float[SpectralShapePoints];
 
     /// <summary>Raises the lowest formants by this factor, and higher ones by less.</summary>
     public float FormantShift { get; set; } = 1;
 
     public bool ChangesOnlyGain =>
         !Pitch.AsSpan().ContainsAnyExcept(1) && !Stretch.AsSpan().ContainsAnyExcept(1)
-            && !Colour.AsSpan().ContainsAnyExcept(0) && FormantShift == 1;
+            && !SpectralShape.AsSpan().ContainsAnyExcept(0) && FormantShift == 1;
 
     private static float[] Ones(int count) => [.. Enumerable.Repeat(1f, count)];
 }

@@ -2,20 +2,20 @@ using System.Numerics.Tensors;
 
 namespace Readback.Dsp;
 
-/// <summary>Marks the same point in every pitch period: near the closing of the glottis, where the voice is excited.</summary>
+/// <summary>Pitch marks, or epochs: the same point in every period, near the glottal closure instant (GCI).</summary>
 internal static class PitchMarks
 {
     /// <summary>The share of a period by which a mark may miss the place that the pitch predicts.</summary>
-    private const float Slack = 0.15f;
+    private const float SearchShare = 0.15f;
 
-    /// <summary>Each voiced island is marked from its sharpest instant outward, by matching one period with the next.</summary>
+    /// <summary>Each voiced segment is marked from its sharpest instant outward, by matching one period with the next.</summary>
     public static int[] Find(float[] samples, PitchTrack pitch)
     {
         var marks = new List<int>();
-        foreach (var island in pitch.Islands())
+        foreach (var segment in pitch.VoicedSegments())
         {
-            var start = Math.Max(1, island.Start.Value * PitchTrack.Shift - PitchTrack.Shift / 2);
-            var end = Math.Min(samples.Length, island.End.Value * PitchTrack.Shift - PitchTrack.Shift / 2);
+            var start = Math.Max(1, segment.Start.Value * PitchTrack.Shift - PitchTrack.Shift / 2);
+            var end = Math.Min(samples.Length, segment.End.Value * PitchTrack.Shift - PitchTrack.Shift / 2);
             if (start >= end)
                 continue;
             var anchor = Enumerable.Range(start, end - start).MaxBy(i => Math.Abs(samples[i] - samples[i - 1]));
@@ -29,29 +29,29 @@ internal static class PitchMarks
             int Next(int mark, int direction)
             {
                 var frame = Math.Clamp(
-                    (mark + PitchTrack.Shift / 2) / PitchTrack.Shift, island.Start.Value, island.End.Value - 1);
+                    (mark + PitchTrack.Shift / 2) / PitchTrack.Shift, segment.Start.Value, segment.End.Value - 1);
                 var period = (int)(Timing.SampleRate / pitch.Hertz[frame]);
-                return BestMatch(samples, mark, samples, mark + direction * period, (int)(Slack * period), period);
+                return BestMatch(samples, mark, samples, mark + direction * period, (int)(SearchShare * period), period);
             }
         }
 
         return [.. marks.Order()];
     }
 
-    /// <summary>The place near a guess around which one signal is most like another is around its own place.</summary>
+    /// <summary>The place near a guess where the normalised cross-correlation with a stretch of another signal peaks.</summary>
     public static int BestMatch(
-        ReadOnlySpan<float> model, int modelCentre, ReadOnlySpan<float> signal, int guess, int reach, int length)
+        ReadOnlySpan<float> model, int modelCentre, ReadOnlySpan<float> signal, int guess, int maxLag, int length)
     {
         Span<float> pattern = stackalloc float[length];
-        Span<float> region = stackalloc float[length + 2 * reach];
+        Span<float> region = stackalloc float[length + 2 * maxLag];
         model.CopyPadded(modelCentre - length / 2, pattern);
-        signal.CopyPadded(guess - reach - length / 2, region);
-        var (best, bestLikeness) = (guess, 0f);
-        for (var offset = 0; offset <= 2 * reach; offset++)
+        signal.CopyPadded(guess - maxLag - length / 2, region);
+        var (best, bestCorrelation) = (guess, 0f);
+        for (var offset = 0; offset <= 2 * maxLag; offset++)
         {
-            var likeness = TensorPrimitives.CosineSimilarity(pattern, region.Slice(offset, length));
-            if (likeness > bestLikeness)
-                (best, bestLikeness) = (guess - reach + offset, likeness);
+            var correlation = TensorPrimitives.CosineSimilarity(pattern, region.Slice(offset, length));
+            if (correlation > bestCorrelation)
+                (best, bestCorrelation) = (guess - maxLag + offset, correlation);
         }
 
         return best;

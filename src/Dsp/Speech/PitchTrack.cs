@@ -1,7 +1,7 @@
 namespace Readback.Dsp;
 
 /// <summary>
-/// The pitch of some speech in hertz, 0 where it is unvoiced. Frame t is centred on sample t × <see cref="Shift"/>.
+/// The F0 contour of some speech in hertz, 0 where it is unvoiced. Frame t is centred on sample t × <see cref="Shift"/>.
 /// </summary>
 internal sealed record PitchTrack(float[] Hertz)
 {
@@ -17,7 +17,7 @@ internal sealed record PitchTrack(float[] Hertz)
     public float Median => Hertz.Where(hertz => hertz > 0).Order().ElementAtOrDefault(VoicedFrames / 2);
 
     /// <summary>The runs of voiced frames.</summary>
-    public IEnumerable<Range> Islands()
+    public IEnumerable<Range> VoicedSegments()
     {
         for (var end = 0; Array.FindIndex(Hertz, end, hertz => hertz > 0) is >= 0 and var start;)
         {
@@ -26,8 +26,8 @@ internal sealed record PitchTrack(float[] Hertz)
         }
     }
 
-    /// <summary>The log of the pitch, carried in straight lines across what is unvoiced.</summary>
-    public float[] ContinuousLog()
+    /// <summary>Log F0, interpolated linearly across unvoiced frames.</summary>
+    public float[] ContinuousLogF0()
     {
         const float TypicalLogHertz = 5;
         var contour = new float[Frames];

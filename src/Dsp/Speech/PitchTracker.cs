@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Readback.Dsp;
 
 /// <summary>
-/// Tracks pitch in the manner of Talkin's RAPT: the peaks of the normalised cross-correlation are each frame's candidates,
+/// Estimates F0 in the manner of RAPT (Talkin 1995): the peaks of the normalised cross-correlation (NCCF) are the candidates,
 /// and dynamic programming picks a smooth path through them and "unvoiced". The level of the audio does not matter.
 /// </summary>
 internal static class PitchTracker
@@ -29,25 +29,25 @@ internal static class PitchTracker
 
     public static PitchTrack Track(ReadOnlySpan<float> samples)
     {
-        var signal = Prepare(samples);
+        var signal = Downsample(samples);
         var ballast = Ballast * Window * Decibels.MeanPower(signal) + 1e-20f;
         var frames = new Candidate[samples.Length / PitchTrack.Shift][];
         for (var t = 0; t < frames.Length; t++)
         {
             frames[t] = Candidates(signal, Margin + t * PitchTrack.Shift / Decimation, ballast);
             if (t > 0)
-                Link(frames[t - 1], frames[t]);
+                ViterbiStep(frames[t - 1], frames[t]);
         }
 
         var hertz = new float[frames.Length];
         var best = frames.LastOrDefault()?.MinBy(candidate => candidate.Cost);
-        for (var t = frames.Length - 1; best is not null; (t, best) = (t - 1, best.Before))
+        for (var t = frames.Length - 1; best is not null; (t, best) = (t - 1, best.Backpointer))
             hertz[t] = best.Hertz;
         return new PitchTrack(hertz);
     }
 
     /// <summary>Keeps the first few harmonics, at half the rate and with a margin of silence at each end.</summary>
-    private static float[] Prepare(ReadOnlySpan<float> samples)
+    private static float[] Downsample(ReadOnlySpan<float> samples)
     {
         var filtered = samples.ToArray();
         Biquad.HighPass(MinHertz).Apply(filtered);
@@ -66,22 +66,22 @@ internal static class PitchTracker
         for (var i = 0; i < span.Length; i++)
             energyBefore[i + 1] = energyBefore[i] + span[i] * span[i];
 
-        Span<float> correlation = stackalloc float[MaxLag + 2];
-        for (var lag = MinLag - 1; lag < correlation.Length; lag++)
+        Span<float> nccf = stackalloc float[MaxLag + 2];
+        for (var lag = MinLag - 1; lag < nccf.Length; lag++)
         {
             var start = (span.Length - Window - lag) / 2;
             var energy =
                 (energyBefore[start + Window] - energyBefore[start]
                     + energyBefore[start + lag + Window] - energyBefore[start + lag]) / 2;
             var product = TensorPrimitives.Dot<float>(span.Slice(start, Window), span.Slice(start + lag, Window));
-            correlation[lag] = product / ((float)energy + ballast);
+            nccf[lag] = product / ((float)energy + ballast);
         }
 
         var peaks = new List<Candidate>();
         var highest = 0f;
         for (var lag = MinLag; lag <= MaxLag; lag++)
         {
-            var (before, peak, after) = (correlation[lag - 1], correlation[lag], correlation[lag + 1]);
+            var (before, peak, after) = (nccf[lag - 1], nccf[lag], nccf[lag + 1]);
             if (peak < MinCorrelation || peak <= before || peak < after)
                 continue;
             var offset = 0.5f * (before - after) / (before - 2 * peak + after);
@@ -94,11 +94,11 @@ internal static class PitchTracker
         return [new Candidate(0) { Cost = Math.Max(highest, MinCorrelation) + UnvoicedBias }, .. peaks.Take(MaxCandidates)];
     }
 
-    private static void Link(Candidate[] earlier, Candidate[] later)
+    private static void ViterbiStep(Candidate[] earlier, Candidate[] later)
     {
         foreach (var candidate in later)
         {
-            var least = double.PositiveInfinity;
+            var minCost = double.PositiveInfinity;
             foreach (var before in earlier)
             {
                 var cost = before.Cost + (before.Hertz > 0, candidate.Hertz > 0) switch
@@ -107,12 +107,12 @@ internal static class PitchTracker
                     (false, false) => 0,
                     _ => VoicingChangeCost,
                 };
-                if (cost < least)
-                    (least, candidate.Before) = (cost, before);
+                if (cost < minCost)
+                    (minCost, candidate.Backpointer) = (cost, before);
             }
 
-            candidate.Cost += least;
-            candidate.Before ??= earlier[0];
+            candidate.Cost += minCost;
+            candidate.Backpointer ??= earlier[0];
         }
     }
 
@@ -124,6 +124,6 @@ internal static class PitchTracker
 
         public double Cost { get; set; }
 
-        public Candidate? Before { get; set; }
+        public Candidate? Backpointer { get; set; }
     }
 }

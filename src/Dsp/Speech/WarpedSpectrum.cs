@@ -2,10 +2,12 @@ using System.Numerics.Tensors;
 
 namespace Readback.Dsp;
 
-/// <summary>A spectral envelope on a mel-like axis, and the two compact forms of it that voices are made from.</summary>
+/// <summary>
+/// A spectral envelope on a mel-warped axis, and its two parameterisations: the mel-cepstrum and line spectral pairs (LSP).
+/// </summary>
 internal sealed class WarpedSpectrum
 {
-    public const int LineCount = 40;
+    public const int LspOrder = 40;
 
     private const int Points = 256;
     private const int SearchPoints = 1024;
@@ -14,8 +16,8 @@ internal sealed class WarpedSpectrum
         [.. Enumerable.Range(0, Points).Select(
             i => FrequencyWarp.Apply(Math.PI * (i + 0.5) / Points, -FrequencyWarp.Mel) / Math.PI * (EnvelopeAnalyzer.Bins - 1))];
 
-    private static readonly double[][] Cosines = CosineTable(LineCount, Points, offset: 0.5, Points);
-    private static readonly double[][] SearchCosines = CosineTable(LineCount / 2, SearchPoints, offset: 0, SearchPoints + 1);
+    private static readonly double[][] Cosines = CosineTable(LspOrder, Points, offset: 0.5, Points);
+    private static readonly double[][] SearchCosines = CosineTable(LspOrder / 2, SearchPoints, offset: 0, SearchPoints + 1);
 
     private readonly double[] logPower = new double[Points];
     private readonly double[] power = new double[Points];
@@ -36,17 +38,17 @@ internal sealed class WarpedSpectrum
     }
 
     /// <summary>The line spectral frequencies of the all-pole fit, rising from 0 to π on the warped axis.</summary>
-    public void WriteLines(Span<float> lines)
+    public void WriteLsp(Span<float> lsp)
     {
-        Span<double> autocorrelation = stackalloc double[LineCount + 1];
-        Span<double> filter = stackalloc double[LineCount + 1];
+        Span<double> autocorrelation = stackalloc double[LspOrder + 1];
+        Span<double> filter = stackalloc double[LspOrder + 1];
         TensorPrimitives.Exp<double>(logPower, power);
-        for (var lag = 0; lag <= LineCount; lag++)
+        for (var lag = 0; lag <= LspOrder; lag++)
             autocorrelation[lag] = TensorPrimitives.Dot<double>(power, Cosines[lag]);
         LinearPrediction.Solve(autocorrelation, filter);
 
-        // Lines too close for the search to tell apart move away from each other when the resonances are widened.
-        while (!FindRoots(filter, 1, lines) || !FindRoots(filter, -1, lines[1..]))
+        // LSPs too close for the search to tell apart move away from each other under bandwidth expansion.
+        while (!FindRoots(filter, 1, lsp) || !FindRoots(filter, -1, lsp[1..]))
         {
             for (var i = 1; i < filter.Length; i++)
                 filter[i] *= Math.Pow(0.99, i);
@@ -58,15 +60,15 @@ internal sealed class WarpedSpectrum
             .Select(order => Enumerable.Range(0, count).Select(i => Math.Cos(order * Math.PI * (i + offset) / steps)).ToArray())];
 
     /// <summary>Writes, at every second place, the roots of the filter plus or minus its reverse.</summary>
-    private bool FindRoots(ReadOnlySpan<double> filter, int sign, Span<float> lines)
+    private bool FindRoots(ReadOnlySpan<double> filter, int sign, Span<float> lsp)
     {
-        const int Half = LineCount / 2;
+        const int Half = LspOrder / 2;
         Array.Clear(polynomialValues);
         var coefficient = 0.0;
         for (var i = 0; i <= Half; i++)
         {
             // Divides out the root that is always at π or at 0, which leaves a sum of cosines.
-            coefficient = filter[i] + sign * ((i == 0 ? 0 : filter[LineCount + 1 - i]) - coefficient);
+            coefficient = filter[i] + sign * ((i == 0 ? 0 : filter[LspOrder + 1 - i]) - coefficient);
             TensorPrimitives.MultiplyAdd<double>(
                 SearchCosines[Half - i], i == Half ? coefficient / 2 : coefficient, polynomialValues, polynomialValues);
         }
@@ -76,7 +78,7 @@ internal sealed class WarpedSpectrum
         {
             var (here, next) = (polynomialValues[i], polynomialValues[i + 1]);
             if (here > 0 != next > 0)
-                lines[2 * found++] = (float)((i + here / (here - next)) * Math.PI / SearchPoints);
+                lsp[2 * found++] = (float)((i + here / (here - next)) * Math.PI / SearchPoints);
         }
 
         return found == Half;

@@ -6,7 +6,7 @@ namespace Readback.Modeling;
 internal sealed record Graphone(char Letter, Phoneme[] Phonemes);
 
 /// <summary>
-/// Predicts the pronunciation of an unknown word with a back-off n-gram model of graphones (a joint-sequence model).
+/// Grapheme-to-phoneme conversion (G2P) by a joint-sequence model: a back-off n-gram of graphones (Bisani and Ney 2008).
 /// Words are read from the end, because English endings decide the stress and the vowels before them.
 /// </summary>
 /// <param name="graphones">Numbered from <see cref="FirstGraphone"/>.</param>
@@ -15,7 +15,7 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
 {
     public const int Order = 6;
     public const int SymbolBits = 10;
-    public const int WordEdge = 1;
+    public const int WordBoundary = 1;
     public const int FirstGraphone = 2;
     private const int BeamWidth = 40;
 
@@ -36,21 +36,22 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
     /// <summary>The likeliest pronunciation, preferring those with one primary stress. Unknown letters are passed over.</summary>
     public Phoneme[] Predict(string word)
     {
-        List<Guess> beam = [new Guess(WordEdge, 0, 0, null, null)];
+        List<Hypothesis> beam = [new Hypothesis(WordBoundary, 0, 0, null, null)];
         foreach (var letter in word.Reverse().Where(symbolsByLetter.Contains))
         {
             beam =
             [
-                .. beam.SelectMany(guess => symbolsByLetter[letter].Select(symbol => Extend(guess, symbol)))
-                    .OrderByDescending(guess => guess.Score)
-                    .DistinctBy(guess => (guess.History, guess.PrimaryStresses))
+                .. beam.SelectMany(hypothesis => symbolsByLetter[letter].Select(symbol => Extend(hypothesis, symbol)))
+                    .OrderByDescending(hypothesis => hypothesis.Score)
+                    .DistinctBy(hypothesis => (hypothesis.History, hypothesis.PrimaryStresses))
                     .Take(BeamWidth),
             ];
         }
 
         var phonemes = new List<Phoneme>();
-        var best = beam.MaxBy(guess => (guess.PrimaryStresses == 1, guess.Score + LogProbability(guess.History, WordEdge)));
-        for (; best?.Graphone is not null; best = best.Rest)
+        var best = beam.MaxBy(
+            hypothesis => (hypothesis.PrimaryStresses == 1, hypothesis.Score + LogProbability(hypothesis.History, WordBoundary)));
+        for (; best?.Graphone is not null; best = best.Backpointer)
             phonemes.AddRange(best.Graphone.Phonemes);
         return [.. phonemes];
     }
@@ -78,15 +79,15 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
         return new LetterToSound(graphones, keys, reader.ReadArray<Half>(), reader.ReadArray<Half>());
     }
 
-    private Guess Extend(Guess guess, int symbol)
+    private Hypothesis Extend(Hypothesis hypothesis, int symbol)
     {
         var graphone = graphones[symbol - FirstGraphone];
-        return new Guess(
-            Latest(guess.History << SymbolBits | (uint)symbol, Order - 1),
-            guess.Score + LogProbability(guess.History, symbol),
-            guess.PrimaryStresses + graphone.Phonemes.Count(phoneme => phoneme.Stress == 1),
+        return new Hypothesis(
+            Latest(hypothesis.History << SymbolBits | (uint)symbol, Order - 1),
+            hypothesis.Score + LogProbability(hypothesis.History, symbol),
+            hypothesis.PrimaryStresses + graphone.Phonemes.Count(phoneme => phoneme.Stress == 1),
             graphone,
-            guess);
+            hypothesis);
     }
 
     private float LogProbability(ulong history, int symbol)
@@ -106,5 +107,6 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
         return float.NegativeInfinity;
     }
 
-    private sealed record Guess(ulong History, float Score, int PrimaryStresses, Graphone? Graphone, Guess? Rest);
+    private sealed record Hypothesis(
+        ulong History, float Score, int PrimaryStresses, Graphone? Graphone, Hypothesis? Backpointer);
 }

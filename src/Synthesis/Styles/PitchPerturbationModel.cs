@@ -5,18 +5,22 @@ namespace Readback.Synthesis;
 
 /// <summary>
 /// The three-state HMM of the log of stressed over neutral pitch (Bou-Ghazale and Hansen 1998, sections IV-A and VI-A).
-/// It runs over all the voiced frames of a phrase as one sequence, so that the contour carries on from island to island.
+/// It runs over all the voiced frames of a phrase as one sequence, so that the contour carries on across unvoiced gaps.
 /// </summary>
-/// <param name="FirstShare">The share of the frames that the first state takes.</param>
-/// <param name="SecondShareAlone">The share that the second takes when the first is skipped.</param>
-/// <param name="SecondShare">Otherwise, the share of the rest that the second takes.</param>
-/// <param name="OpeningSlope">The change in the log ratio over the first five frames.</param>
+/// <param name="FirstOccupancy">The share of the frames that the first state takes.</param>
+/// <param name="SecondOccupancyAlone">The share that the second takes when the first is skipped.</param>
+/// <param name="SecondOccupancy">Otherwise, the share of the rest that the second takes.</param>
+/// <param name="InitialSlope">The change in the log ratio over the first five frames.</param>
 internal sealed record PitchPerturbationModel(
-    Gaussian[] States, Histogram FirstShare, Histogram SecondShareAlone, Histogram SecondShare, Histogram OpeningSlope)
+    Gaussian[] States,
+    Histogram FirstOccupancy,
+    Histogram SecondOccupancyAlone,
+    Histogram SecondOccupancy,
+    Histogram InitialSlope)
 {
     /// <summary>Sorting puts the rare draws side by side at a state's edge, where they would be heard as a squeak.</summary>
-    private const float FarthestDraw = 1.5f;
-    private const int SmoothingReach = 6;
+    private const float MaxDeviations = 1.5f;
+    private const int SmoothingRadius = 6;
 
     public static PitchPerturbationModel Read(BinaryReader reader) =>
         new(
@@ -38,13 +42,13 @@ internal sealed record PitchPerturbationModel(
     /// <summary>A log ratio for each of so many voiced frames.</summary>
     public float[] Draw(int frames, Random random)
     {
-        var first = (int)(frames * FirstShare.Draw(random));
-        var second = (int)((frames - first) * (first == 0 ? SecondShareAlone : SecondShare).Draw(random));
-        var opensRising = OpeningSlope.Draw(random) >= 0;
+        var first = (int)(frames * FirstOccupancy.Draw(random));
+        var second = (int)((frames - first) * (first == 0 ? SecondOccupancyAlone : SecondOccupancy).Draw(random));
+        var opensRising = InitialSlope.Draw(random) >= 0;
         var contour = new List<float>();
         foreach (var (state, count) in States.Zip([first, second, frames - first - second]))
         {
-            var deviations = Enumerable.Range(0, count).Select(_ => Math.Clamp(random.Gaussian(), -FarthestDraw, FarthestDraw));
+            var deviations = Enumerable.Range(0, count).Select(_ => Math.Clamp(random.Gaussian(), -MaxDeviations, MaxDeviations));
             Continue(
                 contour, [.. deviations.Select(z => state.Mean[0] + z * MathF.Sqrt(state.Variance[0])).Order()], opensRising);
         }
@@ -52,14 +56,14 @@ internal sealed record PitchPerturbationModel(
         return
         [
             .. contour.Select(
-                (_, t) => contour[Math.Max(0, t - SmoothingReach)..Math.Min(frames, t + SmoothingReach + 1)].Average()),
+                (_, t) => contour[Math.Max(0, t - SmoothingRadius)..Math.Min(frames, t + SmoothingRadius + 1)].Average()),
         ];
     }
 
     public void Write(BinaryWriter writer)
     {
         writer.WriteEach(States, state => state.Write(writer));
-        foreach (var histogram in (Histogram[])[FirstShare, SecondShareAlone, SecondShare, OpeningSlope])
+        foreach (var histogram in (Histogram[])[FirstOccupancy, SecondOccupancyAlone, SecondOccupancy, InitialSlope])
             histogram.Write(writer);
     }
 }

@@ -2,7 +2,10 @@ using Readback.Dsp;
 
 namespace Readback.Synthesis;
 
-/// <summary>Puts anyone's neutral speech into a style, drawing again while the classifier still takes it for neutral.</summary>
+/// <summary>
+/// Speaking-style conversion (Bou-Ghazale and Hansen 1998): perturbs anyone's neutral speech, drawing again while the
+/// classifier still takes it for neutral.
+/// </summary>
 internal sealed class Restyler(StyleSet styles, SpeakingStyle style, int seed)
 {
     public const int MaxDraws = 10;
@@ -27,24 +30,24 @@ internal sealed class Restyler(StyleSet styles, SpeakingStyle style, int seed)
         var pitch = PitchTracker.Track(samples);
         var best = (Samples: samples, Changes: new Perturbation(pitch.Frames));
         if (style is SpeakingStyle.Neutral or SpeakingStyle.Auto || Intensity == 0
-            || pitch.VoicedFrames < EffortFeatures.MinVoicedFrames)
+            || pitch.VoicedFrames < VocalEffortFeatures.MinVoicedFrames)
             return best;
 
         var draws = Intensity < 1 ? 1 : Draws;
-        var bestEvidence = float.NegativeInfinity;
-        for (var draw = 0; draw < draws && bestEvidence <= 0; draw++)
+        var bestScore = float.NegativeInfinity;
+        for (var draw = 0; draw < draws && bestScore <= 0; draw++)
         {
-            var changes = new Perturbation(pitch.Frames) { FormantShift = FormantShift };
-            styles[style].Draw(pitch, Intensity, random, changes);
+            var perturbation = new Perturbation(pitch.Frames) { FormantShift = FormantShift };
+            styles[style].Draw(pitch, Intensity, random, perturbation);
             float[] restyled =
             [
-                .. new ResidualEditor(samples, pitch, changes, random).Render().SelectMany(block => block.ToArray()),
+                .. new LpPsola(samples, pitch, perturbation, random).Render().SelectMany(block => block.ToArray()),
             ];
-            var evidence = draws > 1 && EffortFeatures.Of(restyled, PitchTracker.Track(restyled)) is { } features
-                ? styles.Classifier.Evidence(features, style)
+            var score = draws > 1 && VocalEffortFeatures.Of(restyled, PitchTracker.Track(restyled)) is { } features
+                ? styles.Classifier.LogLikelihoodRatio(features, style)
                 : float.MinValue;
-            if (evidence > bestEvidence)
-                (best, bestEvidence) = ((restyled, changes), evidence);
+            if (score > bestScore)
+                (best, bestScore) = ((restyled, perturbation), score);
         }
 
         return best;

@@ -4,7 +4,7 @@ using Readback.Modeling;
 
 namespace Readback.Synthesis;
 
-/// <summary>Tells which style speech is in, by a linear discriminant over its <see cref="EffortFeatures"/>.</summary>
+/// <summary>Tells which style speech is in, by a linear discriminant over its <see cref="VocalEffortFeatures"/>.</summary>
 /// <param name="Weights">For each stressed style; with its offset they give the log-likelihood ratio against neutral.</param>
 /// <param name="LogPriors">For each stressed style, against neutral.</param>
 internal sealed record StressClassifier(float[][] Weights, float[] Offsets, float[] LogPriors)
@@ -17,12 +17,12 @@ internal sealed record StressClassifier(float[][] Weights, float[] Offsets, floa
     /// </summary>
     public SpeakingStyle Classify(IEnumerable<float[]> passages)
     {
-        var sum = new float[EffortFeatures.Count];
+        var sum = new float[VocalEffortFeatures.Count];
         var voiced = 0;
         foreach (var passage in passages)
         {
             var pitch = PitchTracker.Track(passage);
-            if (EffortFeatures.Of(passage, pitch) is not { } features)
+            if (VocalEffortFeatures.Of(passage, pitch) is not { } features)
                 continue;
             TensorPrimitives.MultiplyAdd<float>(features, pitch.VoicedFrames, sum, sum);
             voiced += pitch.VoicedFrames;
@@ -33,12 +33,13 @@ internal sealed record StressClassifier(float[][] Weights, float[] Offsets, floa
 
     public SpeakingStyle Classify(float[] features)
     {
-        var (odds, style) = StyleSet.Stressed.Select((style, i) => (Evidence(features, style) + LogPriors[i], style)).Max();
+        var (odds, style) =
+            StyleSet.Stressed.Select((style, i) => (LogLikelihoodRatio(features, style) + LogPriors[i], style)).Max();
         return odds > 0 ? style : SpeakingStyle.Neutral;
     }
 
     /// <summary>Positive if the speech is likelier in a style than neutral: the paper's pairwise decision.</summary>
-    public float Evidence(float[] features, SpeakingStyle style)
+    public float LogLikelihoodRatio(float[] features, SpeakingStyle style)
     {
         var i = Array.IndexOf(StyleSet.Stressed, style);
         return TensorPrimitives.Dot<float>(Weights[i], features) + Offsets[i];

@@ -6,10 +6,10 @@ namespace Readback.Synthesis;
 
 /// <summary>How one style differs from neutral speech. It holds only ratios and differences, so it fits any speaker.</summary>
 /// <param name="VoicedStretch">Stressed over neutral voiced duration.</param>
-/// <param name="Mismatches">The difference of the spectra in decibels, for each of three degrees of voicing.</param>
+/// <param name="SpectralMismatches">The difference of the spectra in decibels, for each of three degrees of voicing.</param>
 /// <param name="GainDecibels">How much louder the style is.</param>
 internal sealed record StyleModel(
-    PitchPerturbationModel Pitch, Histogram VoicedStretch, Gaussian[] Mismatches, float GainDecibels)
+    PitchPerturbationModel Pitch, Histogram VoicedStretch, Gaussian[] SpectralMismatches, float GainDecibels)
 {
     public const int VoicingDegrees = 3;
 
@@ -18,7 +18,8 @@ internal sealed record StyleModel(
     /// </summary>
     private static readonly float[][] Polynomials = Orthonormalize(
         from order in Enumerable.Range(0, 3)
-        select Enumerable.Range(0, Perturbation.ColourPoints).Select(point => MathF.Pow(MathF.Log(1 + point), order)).ToArray());
+        select Enumerable.Range(0, Perturbation.SpectralShapePoints)
+            .Select(point => MathF.Pow(MathF.Log(1 + point), order)).ToArray());
 
     public static StyleModel Read(BinaryReader reader) =>
         new(PitchPerturbationModel.Read(reader), Histogram.Read(reader), reader.ReadEach(Gaussian.Read), reader.ReadSingle());
@@ -42,31 +43,31 @@ internal sealed record StyleModel(
     }
 
     /// <summary>Draws the changes for one phrase, and adds them to those already planned.</summary>
-    public void Draw(PitchTrack pitch, float intensity, Random random, Perturbation changes)
+    public void Draw(PitchTrack pitch, float intensity, Random random, Perturbation perturbation)
     {
         var ratios = Pitch.Draw(pitch.VoicedFrames, random);
         var stretch = MathF.Pow(VoicedStretch.Draw(random), intensity);
         for (int t = 0, voiced = 0; t < pitch.Frames && ratios.Length > 0; t++)
         {
-            changes.Pitch[t] *= MathF.Exp(intensity * ratios[Math.Min(voiced, ratios.Length - 1)]);
-            changes.Stretch[t] *= pitch.Hertz[t] > 0 ? stretch : 1;
+            perturbation.Pitch[t] *= MathF.Exp(intensity * ratios[Math.Min(voiced, ratios.Length - 1)]);
+            perturbation.Stretch[t] *= pitch.Hertz[t] > 0 ? stretch : 1;
             voiced += pitch.Hertz[t] > 0 ? 1 : 0;
         }
 
-        var mismatch = Mismatches[VoicingDegree(pitch)];
+        var mismatch = SpectralMismatches[VoicingDegree(pitch)];
         var contour = Contour(
         [
             .. mismatch.Mean.Zip(mismatch.Variance, (mean, variance) => mean + MathF.Sqrt(variance) * random.Gaussian()),
         ]);
-        TensorPrimitives.MultiplyAdd<float>(contour, intensity, changes.Colour, changes.Colour);
-        TensorPrimitives.Multiply<float>(changes.Gain, Decibels.ToAmplitude(intensity * GainDecibels), changes.Gain);
+        TensorPrimitives.MultiplyAdd<float>(contour, intensity, perturbation.SpectralShape, perturbation.SpectralShape);
+        TensorPrimitives.Multiply<float>(perturbation.Gain, Decibels.ToAmplitude(intensity * GainDecibels), perturbation.Gain);
     }
 
     public void Write(BinaryWriter writer)
     {
         Pitch.Write(writer);
         VoicedStretch.Write(writer);
-        writer.WriteEach(Mismatches, mismatch => mismatch.Write(writer));
+        writer.WriteEach(SpectralMismatches, mismatch => mismatch.Write(writer));
         writer.Write(GainDecibels);
     }
 

@@ -47,14 +47,14 @@ internal sealed class Phraser(Lexicon lexicon)
     private int BestBreath() => Enumerable.Range(MinWordsBeforeBreath, words.Count - MinWordsBeforeBreath - 2)
         .MaxBy(place =>
     {
-        var opening = WordClasses.Of(words[place].Text) switch
+        var opening = FunctionWords.Of(words[place].Text) switch
         {
-            WordClass.Conjunction or WordClass.Interrogative => 6,
-            WordClass.Preposition or WordClass.To when words[place].Text != "of" => 3,
-            WordClass.Content => 0,
+            PartOfSpeech.Conjunction or PartOfSpeech.Interrogative => 6,
+            PartOfSpeech.Preposition or PartOfSpeech.To when words[place].Text != "of" => 3,
+            PartOfSpeech.Content => 0,
             _ => 2,
         };
-        return opening + (WordClasses.Of(words[place - 1].Text) == WordClass.Content ? 5 : 0)
+        return opening + (FunctionWords.Of(words[place - 1].Text) == PartOfSpeech.Content ? 5 : 0)
             - 0.3 * Math.Abs(place - MaxWords / 2);
     });
 
@@ -74,7 +74,7 @@ internal sealed class Phraser(Lexicon lexicon)
         var phrase = new Phrase([.. spoken.Where(word => word.Phonemes.Length > 0)], ending, opensSentence)
         {
             PauseSeconds = float.IsNaN(askedSeconds) ? pauseSeconds : askedSeconds,
-            Rises = ending == Ending.Question && WordClasses.Of(sentenceOpener) != WordClass.Interrogative,
+            Rises = ending == Ending.Question && FunctionWords.Of(sentenceOpener) != PartOfSpeech.Interrogative,
         };
 
         words.RemoveRange(0, count);

@@ -50,7 +50,7 @@ internal sealed class Pronouncer(Lexicon lexicon)
         {
             "the" when after is [var next, ..] && next.Phone.IsVowel() => Phoneme.ParseAll("DH IY0"),
             "read" => Phoneme.ParseAll(
-                WordClasses.Of(before) == WordClass.Auxiliary || before is "he" or "she" or "it" ? "R EH1 D" : "R IY1 D"),
+                FunctionWords.Of(before) == PartOfSpeech.Auxiliary || before is "he" or "she" or "it" ? "R EH1 D" : "R IY1 D"),
             "niner" => Phoneme.ParseAll("N AY1 N ER0"),
             _ => lexicon.Pronounce(word) is [var usual, ..] ? usual : [],
         };
@@ -60,6 +60,6 @@ internal sealed class Pronouncer(Lexicon lexicon)
     {
         "" or "and" or "then" => Imperatives.Contains(word),
         "i" or "you" or "we" or "they" or "he" or "she" or "who" or "please" or "not" or "don't" => true,
-        _ => WordClasses.Of(before) is WordClass.To or WordClass.Modal,
+        _ => FunctionWords.Of(before) is PartOfSpeech.To or PartOfSpeech.Modal,
     };
 }

@@ -11,7 +11,7 @@ namespace Readback.Synthesis;
 /// </summary>
 /// <param name="normalize">Turns plain text into terms.</param>
 internal sealed partial class SsmlReader(
-    Func<string, IEnumerable<string>> normalize, bool radio, float usualHertz, Action<string> warn)
+    Func<string, IEnumerable<string>> normalize, bool radio, float meanF0Hertz, Action<string> warn)
 {
     private static readonly XmlReaderSettings Settings = new()
     {
@@ -110,7 +110,7 @@ internal sealed partial class SsmlReader(
     private Prosody Within(Prosody outer, XmlReader xml) => new(
         Math.Clamp(outer.Rate * SsmlValues.Rate(xml.GetAttribute("rate")), SpeechOptions.MinRate, SpeechOptions.MaxRate),
         Math.Clamp(
-            outer.Pitch * SsmlValues.Pitch(xml.GetAttribute("pitch"), usualHertz),
+            outer.Pitch * SsmlValues.Pitch(xml.GetAttribute("pitch"), meanF0Hertz),
             SpeechOptions.MinPitch,
             SpeechOptions.MaxPitch),
         Math.Clamp(outer.Volume * SsmlValues.Volume(xml.GetAttribute("volume")), 0, SpeechOptions.MaxVolume));

@@ -33,8 +33,8 @@ internal static class SsmlValues
         var other => Factor(other),
     };
 
-    /// <param name="usualHertz">The pitch that a value in hertz is measured against.</param>
-    public static float Pitch(string? value, float usualHertz) => value?.Trim() switch
+    /// <param name="meanF0Hertz">The pitch that a value in hertz is measured against.</param>
+    public static float Pitch(string? value, float meanF0Hertz) => value?.Trim() switch
     {
         null or "default" or "medium" => 1,
         "x-low" => 0.7f,
@@ -42,7 +42,7 @@ internal static class SsmlValues
         "high" => 1.18f,
         "x-high" => 1.4f,
         [.. var semitones, 's', 't'] => MathF.Pow(2, Number(semitones) / 12),
-        [.. var hertz, 'H', 'z'] => Number(hertz) / usualHertz + (IsRelative(hertz) ? 1 : 0),
+        [.. var hertz, 'H', 'z'] => Number(hertz) / meanF0Hertz + (IsRelative(hertz) ? 1 : 0),
         var other => Factor(other),
     };
 

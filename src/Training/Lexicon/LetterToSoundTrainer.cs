@@ -52,8 +52,8 @@ internal static class LetterToSoundTrainer
         var counts = new Dictionary<ulong, int>();
         foreach (var sequence in sequences)
         {
-            ulong key = WordEdge;
-            foreach (var symbol in sequence.Append(WordEdge))
+            ulong key = WordBoundary;
+            foreach (var symbol in sequence.Append(WordBoundary))
             {
                 key = Latest(key << SymbolBits | (uint)symbol, Order);
                 for (var suffix = key; suffix != 0; suffix = Latest(suffix, OrderOf(suffix) - 1))

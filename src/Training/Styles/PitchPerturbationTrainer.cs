@@ -10,10 +10,10 @@ internal static class PitchPerturbationTrainer
     private const int States = 3;
     private const int Iterations = 4;
     private const int SlopeFrames = 5;
-    private const int ShareBins = 11;
+    private const int OccupancyBins = 11;
 
     /// <summary>A ratio this far from the pair's own median, in log units, is the tracker's octave error.</summary>
-    private const float FarthestRatio = 0.5f;
+    private const float MaxLogRatio = 0.5f;
     private static readonly float[] VarianceFloor = [1e-4f];
 
     public static PitchPerturbationModel Train(IReadOnlyList<StressPair> pairs)
@@ -38,27 +38,27 @@ internal static class PitchPerturbationTrainer
             Second: (float)(split.Second - split.First) / Math.Max(1, profile.Length - split.First))).ToList();
         return new PitchPerturbationModel(
             states,
-            Histogram.Of(shares.Select(share => share.First), 0, 1, ShareBins),
-            Histogram.Of(shares.Where(share => share.First == 0).Select(share => share.Second), 0, 1, ShareBins),
-            Histogram.Of(shares.Where(share => share.First is > 0 and < 1).Select(share => share.Second), 0, 1, ShareBins),
+            Histogram.Of(shares.Select(share => share.First), 0, 1, OccupancyBins),
+            Histogram.Of(shares.Where(share => share.First == 0).Select(share => share.Second), 0, 1, OccupancyBins),
+            Histogram.Of(shares.Where(share => share.First is > 0 and < 1).Select(share => share.Second), 0, 1, OccupancyBins),
             Histogram.Of(profiles.Select(profile => profile[SlopeFrames] - profile[0]), -0.2f, 0.2f, bins: 20));
     }
 
     /// <summary>The log ratio, less its median, wherever both readings are voiced at the same point of the text.</summary>
     private static float[] Profile(StressPair pair)
     {
-        var partners = TimeWarp.Align(pair.Neutral.Samples, pair.Stressed.Samples);
+        var path = DynamicTimeWarping.Align(pair.Neutral.Samples, pair.Stressed.Samples);
         List<float> ratios =
         [
-            .. from frame in Enumerable.Range(0, partners.Length)
+            .. from frame in Enumerable.Range(0, path.Length)
                from half in (int[])[0, 1]
                let neutral = pair.Neutral.Pitch.Hertz.ElementAtOrDefault(PitchFrameOf(frame) + half)
-               let stressed = pair.Stressed.Pitch.Hertz.ElementAtOrDefault(PitchFrameOf(partners[frame]) + half)
+               let stressed = pair.Stressed.Pitch.Hertz.ElementAtOrDefault(PitchFrameOf(path[frame]) + half)
                where neutral > 0 && stressed > 0
                select MathF.Log(stressed / neutral),
         ];
         var median = ratios.Order().ElementAtOrDefault(ratios.Count / 2);
-        return [.. ratios.Select(ratio => ratio - median).Where(ratio => Math.Abs(ratio) < FarthestRatio)];
+        return [.. ratios.Select(ratio => ratio - median).Where(ratio => Math.Abs(ratio) < MaxLogRatio)];
 
         static int PitchFrameOf(int frame) => (frame * Timing.FrameShift + Timing.FrameLength / 2) / PitchTrack.Shift;
     }
@@ -92,13 +92,13 @@ internal static class PitchPerturbationTrainer
                 sums[s, t + 1] = sums[s, t] + Math.Pow(ratio - mean[0], 2) / variance[0] + Math.Log(variance[0]);
         }
 
-        var (best, least, first) = ((0, 0), double.PositiveInfinity, 0);
+        var (best, minCost, first) = ((0, 0), double.PositiveInfinity, 0);
         for (var second = 0; second <= profile.Length; second++)
         {
             first = sums[0, second] - sums[1, second] < sums[0, first] - sums[1, first] ? second : first;
             var cost = sums[0, first] - sums[1, first] + sums[1, second] - sums[2, second];
-            if (cost < least)
-                (best, least) = ((first, second), cost);
+            if (cost < minCost)
+                (best, minCost) = ((first, second), cost);
         }
 
         return best;

@@ -5,7 +5,7 @@ using Readback.Synthesis;
 namespace Readback.Training;
 
 /// <summary>A recording, with what the styles need to know of it.</summary>
-/// <param name="Spectrum">The mean power of its frames around each point of a <see cref="Perturbation.Colour"/>.</param>
+/// <param name="Spectrum">The mean power of its frames around each point of a <see cref="Perturbation.SpectralShape"/>.</param>
 internal sealed record Reading(float[] Samples, PitchTrack Pitch, float[]? Effort, float[] Spectrum)
 {
     private const int FftSize = 512;
@@ -13,14 +13,14 @@ internal sealed record Reading(float[] Samples, PitchTrack Pitch, float[]? Effor
     public static Reading Of(float[] samples)
     {
         var pitch = PitchTracker.Track(samples);
-        return new Reading(samples, pitch, EffortFeatures.Of(samples, pitch), MeanSpectrum(samples));
+        return new Reading(samples, pitch, VocalEffortFeatures.Of(samples, pitch), MeanSpectrum(samples));
     }
 
     /// <summary>Each bin is shared between the two points beside it.</summary>
     private static float[] MeanSpectrum(float[] samples)
     {
         var fft = new RealFft(FftSize);
-        var (frame, power, spectrum) = (new float[FftSize], new float[fft.Bins], new float[Perturbation.ColourPoints + 1]);
+        var (frame, power, spectrum) = (new float[FftSize], new float[fft.Bins], new float[Perturbation.SpectralShapePoints + 1]);
         for (var start = 0; start + FftSize <= samples.Length; start += FftSize / 2)
         {
             TensorPrimitives.Multiply<float>(samples.AsSpan(start, FftSize), Taper.Hann(FftSize), frame);
@@ -30,7 +30,7 @@ internal sealed record Reading(float[] Samples, PitchTrack Pitch, float[]? Effor
             // The first bins hold only offset and rumble.
             for (var bin = 2; bin < power.Length; bin++)
             {
-                var place = bin * (Perturbation.ColourPoints - 1f) / (power.Length - 1);
+                var place = bin * (Perturbation.SpectralShapePoints - 1f) / (power.Length - 1);
                 spectrum[(int)place] += power[bin] * (1 - place % 1) / samples.Length;
                 spectrum[(int)place + 1] += power[bin] * (place % 1) / samples.Length;
             }

@@ -10,10 +10,10 @@ internal static class StyleTrainer
     private const float MaxGainDecibels = 6;
 
     /// <summary>Each degree of voicing starts from the style's mismatch as a whole, as if it had this many pairs of it.</summary>
-    private const double BorrowedPairs = 6;
+    private const double PriorPairs = 6;
     private const int VoicesPerManifest = 150;
 
-    private static readonly float[] VarianceFloor = [.. Enumerable.Repeat(0.1f, Perturbation.ColourPoints)];
+    private static readonly float[] VarianceFloor = [.. Enumerable.Repeat(0.1f, Perturbation.SpectralShapePoints)];
 
     public static StyleSet Train(IReadOnlyList<StressPair> pairs, IReadOnlyList<float[]> otherVoices)
     {
@@ -26,8 +26,10 @@ internal static class StyleTrainer
         // missing.
         return first with
         {
-            Models = Cores.Map(StyleSet.Stressed, style =>
-                first[style] with { Mismatches = Mismatches([.. byStyle[style]], pair => MismatchAfterTrial(first, pair)) }),
+            Models = Cores.Map(StyleSet.Stressed, style => first[style] with
+            {
+                SpectralMismatches = FitMismatches([.. byStyle[style]], pair => MismatchAfterTrial(first, pair)),
+            }),
         };
     }
 
@@ -54,7 +56,7 @@ internal static class StyleTrainer
         return new StyleModel(
             PitchPerturbationTrainer.Train(pairs),
             Histogram.Of(stretches, 0.5f, 2, bins: 31),
-            Mismatches(pairs, pair => Difference(pair.Stressed, pair.Neutral)),
+            FitMismatches(pairs, pair => Difference(pair.Stressed, pair.Neutral)),
             Math.Clamp(gain, 0, MaxGainDecibels));
     }
 
@@ -67,24 +69,25 @@ internal static class StyleTrainer
 
     private static float[] MismatchAfterTrial(StyleSet styles, StressPair pair)
     {
-        var (samples, changes) = new Restyler(styles, pair.Style, seed: pair.Neutral.Samples.Length)
+        var (samples, perturbation) = new Restyler(styles, pair.Style, seed: pair.Neutral.Samples.Length)
         {
             Draws = 1,
         }.Restyle(pair.Neutral.Samples);
-        return [.. Difference(pair.Stressed, Reading.Of(samples)).Zip(changes.Colour, (missing, applied) => missing + applied)];
+        var residual = Difference(pair.Stressed, Reading.Of(samples));
+        return [.. residual.Zip(perturbation.SpectralShape, (missing, applied) => missing + applied)];
     }
 
-    private static Gaussian[] Mismatches(List<StressPair> pairs, Func<StressPair, float[]> measure)
+    private static Gaussian[] FitMismatches(List<StressPair> pairs, Func<StressPair, float[]> measure)
     {
         var degrees = Enumerable.Range(0, StyleModel.VoicingDegrees)
-            .Select(_ => new Moments(Perturbation.ColourPoints))
+            .Select(_ => new Moments(Perturbation.SpectralShapePoints))
             .ToArray();
         foreach (var pair in pairs)
             degrees[StyleModel.VoicingDegree(pair.Neutral.Pitch)].Add(StyleModel.Contour(measure(pair)));
 
-        var all = Moments.Sum(degrees, Perturbation.ColourPoints);
+        var all = Moments.Sum(degrees, Perturbation.SpectralShapePoints);
         foreach (var degree in degrees)
-            degree.Add(all, BorrowedPairs / all.Count);
+            degree.Add(all, PriorPairs / all.Count);
         return [.. degrees.Select(degree => degree.ToGaussian(1, VarianceFloor))];
     }
 }

@@ -2,25 +2,28 @@ using Readback.Synthesis;
 
 namespace Readback.Training;
 
-/// <summary>Trains a voice's models: grows a tree over the contexts, and fits a Gaussian in each leaf.</summary>
+/// <summary>
+/// Decision-tree context clustering with the MDL criterion, as in HTS: ties the states, and fits a Gaussian in each leaf.
+/// </summary>
 internal sealed class ContextClustering(IReadOnlyList<RecordedPhrase> phrases)
 {
-    private const int States = ClusteredModel.StatesPerPhone;
+    private const int States = ClusteredStream.StatesPerPhone;
     private const float VarianceFloorShare = 0.005f;
     private const int MinFrames = 24;
     private const int MinPhones = 8;
 
     /// <summary>Whether to ask only which phone it is, as is best while the states' edges are still rough.</summary>
-    public bool IgnoresContext { get; init; }
+    public bool IsMonophone { get; init; }
 
     /// <summary>A model of some values with their Δ and ΔΔ, for each state.</summary>
-    /// <param name="thrift">
-    /// A factor on the gain that the minimum description length asks of a split. Less gives more leaves.
+    /// <param name="mdlFactor">
+    /// A factor on the gain that the minimum description length (MDL) asks of a split. Less gives more leaves.
     /// </param>
-    /// <param name="whereVoiced">Whether the values are missing from unvoiced frames.</param>
-    public ClusteredModel OfFrames(Func<RecordedPhrase, Track> track, Range values, double thrift, bool whereVoiced = false)
+    /// <param name="isMultiSpace">Whether the values are missing from unvoiced frames.</param>
+    public ClusteredStream OfFrames(
+        Func<RecordedPhrase, ParameterTrack> track, Range values, double mdlFactor, bool isMultiSpace = false)
     {
-        var observation = new float[StateTarget.Windows * track(phrases[0])[0][values].Length];
+        var observation = new float[StatePdf.Windows * track(phrases[0])[0][values].Length];
         var samples = new List<ContextStatistics>();
         foreach (var phrase in phrases)
         {
@@ -30,7 +33,7 @@ internal sealed class ContextClustering(IReadOnlyList<RecordedPhrase> phrases)
                 for (var t = state.Start; t < state.End; t++)
                 {
                     track(phrase).Observe(t, values, observation);
-                    if (whereVoiced && phrase.Pitch.Hertz[t] == 0)
+                    if (isMultiSpace && phrase.Pitch.Hertz[t] == 0)
                         samples[^1].Moments.AddMissing();
                     else
                         samples[^1].Moments.Add(observation);
@@ -38,13 +41,14 @@ internal sealed class ContextClustering(IReadOnlyList<RecordedPhrase> phrases)
             }
         }
 
-        return Cluster(samples, States, thrift, MinFrames);
+        return Cluster(samples, States, mdlFactor, MinFrames);
     }
 
-    public ClusteredModel OfPitch() => OfFrames(phrase => phrase.UnitFrames, UnitFrame.Pitch, thrift: 1.5, whereVoiced: true);
+    public ClusteredStream OfPitch() =>
+        OfFrames(phrase => phrase.UnitFrames, UnitFrame.Pitch, mdlFactor: 1.5, isMultiSpace: true);
 
     /// <summary>A model of one observation for each phone.</summary>
-    public ClusteredModel OfPhones(Func<RecordedPhrase, RecordedState[], float[]> observe, double thrift)
+    public ClusteredStream OfPhones(Func<RecordedPhrase, RecordedState[], float[]> observe, double mdlFactor)
     {
         var samples = new List<ContextStatistics>();
         foreach (var (phrase, states) in from phrase in phrases from states in phrase.StatesByPhone() select (phrase, states))
@@ -54,26 +58,26 @@ internal sealed class ContextClustering(IReadOnlyList<RecordedPhrase> phrases)
             samples[^1].Moments.Add(observation);
         }
 
-        return Cluster(samples, 1, thrift, MinPhones);
+        return Cluster(samples, 1, mdlFactor, MinPhones);
     }
 
     public DurationModel OfDurations() => new(
-        OfPhones((_, states) => [.. states.Select(state => (float)(state.End - state.Start))], thrift: 0.7),
-        OfPhones((_, states) => [states[^1].End - states[0].Start], thrift: 0.7));
+        OfPhones((_, states) => [.. states.Select(state => (float)(state.End - state.Start))], mdlFactor: 0.7),
+        OfPhones((_, states) => [states[^1].End - states[0].Start], mdlFactor: 0.7));
 
-    private ClusteredModel Cluster(List<ContextStatistics> samples, int roots, double thrift, int minCount)
+    private ClusteredStream Cluster(List<ContextStatistics> samples, int roots, double mdlFactor, int minCount)
     {
         var dimensions = samples[0].Moments.Dimensions;
         var all = Moments.Sum(samples.Select(sample => sample.Moments), dimensions);
         var floor = all.Variance(VarianceFloorShare);
-        var questions = PhoneContext.Questions.Where(question => !IgnoresContext || question.Feature == (int)Feature.Phone);
-        var minGain = IgnoresContext ? 0 : thrift * dimensions * Math.Log(all.Total / roots);
+        var questions = FullContextLabel.Questions.Where(question => !IsMonophone || question.Feature == (int)Feature.Phone);
+        var minGain = IsMonophone ? 0 : mdlFactor * dimensions * Math.Log(all.Total / roots);
         var tree = new TreeBuilder(questions, floor, new TreeLimits(minCount, minGain)).Grow(roots, samples);
 
         var leaves = Enumerable.Range(0, tree.Leaves).Select(_ => new Moments(dimensions)).ToArray();
         foreach (var sample in samples)
             leaves[tree.LeafOf(sample.Root, sample.Context)].Add(sample.Moments);
-        return new ClusteredModel(
+        return new ClusteredStream(
             tree, [.. leaves.Select(leaf => (leaf.Count < 3 ? all : leaf).ToGaussian((float)(leaf.Count / leaf.Total), floor))]);
     }
 }

@@ -11,7 +11,7 @@ namespace Readback.Training;
 /// </summary>
 internal static class VoiceCorpus
 {
-    private const int States = ClusteredModel.StatesPerPhone;
+    private const int States = ClusteredStream.StatesPerPhone;
     private const int AlignmentSenones = 400;
 
     /// <summary>In 10 ms frames. A shorter silence is the closure of a stop, and belongs to the phone after it.</summary>
@@ -48,46 +48,47 @@ internal static class VoiceCorpus
         var words = TimeWords(item);
         var samples = item.Recording.ToFloats();
         var speech = samples.AsSpan(
-            (words[0].Edges[0] * PitchTrack.Shift)..Math.Min(samples.Length, words[^1].Edges[^1] * PitchTrack.Shift));
+            (words[0].Boundaries[0] * PitchTrack.Shift)..Math.Min(samples.Length, words[^1].Boundaries[^1] * PitchTrack.Shift));
         TensorPrimitives.Multiply<float>(samples, Decibels.ToAmplitude(SpeechLevel - Decibels.Level(speech)), samples);
         var pitch = PitchTracker.Track(samples);
 
         for (int first = 0, last = 0; last < words.Count; last++)
         {
-            var nextStart = last + 1 < words.Count ? words[last + 1].Edges[0] : pitch.Frames;
-            if (last + 1 < words.Count && nextStart == words[last].Edges[^1])
+            var nextStart = last + 1 < words.Count ? words[last + 1].Boundaries[0] : pitch.Frames;
+            if (last + 1 < words.Count && nextStart == words[last].Boundaries[^1])
                 continue;
 
             var run = words[first..(last + 1)];
-            var before = Math.Clamp(run[0].Edges[0] - (first > 0 ? words[first - 1].Edges[^1] : 0), States, KeptSilence);
-            var after = Math.Clamp(nextStart - run[^1].Edges[^1], States, KeptSilence);
-            int[] edges =
+            var previousEnd = first > 0 ? words[first - 1].Boundaries[^1] : 0;
+            var before = Math.Clamp(run[0].Boundaries[0] - previousEnd, States, KeptSilence);
+            var after = Math.Clamp(nextStart - run[^1].Boundaries[^1], States, KeptSilence);
+            int[] boundaries =
             [
-                run[0].Edges[0] - before,
-                run[0].Edges[0],
-                .. run.SelectMany(word => word.Edges.Skip(1)),
-                run[^1].Edges[^1] + after,
+                run[0].Boundaries[0] - before,
+                run[0].Boundaries[0],
+                .. run.SelectMany(word => word.Boundaries.Skip(1)),
+                run[^1].Boundaries[^1] + after,
             ];
             var opensSentence = first == 0 || words[first - 1].Ending != Ending.Continuation;
             yield return Excerpt(
-                new Phrase([.. run.Select(word => word.Word)], run[^1].Ending, opensSentence), edges, samples, pitch);
+                new Phrase([.. run.Select(word => word.Word)], run[^1].Ending, opensSentence), boundaries, samples, pitch);
             first = last + 1;
         }
     }
 
-    private static RecordedPhrase Excerpt(Phrase phrase, int[] edges, float[] samples, PitchTrack pitch)
+    private static RecordedPhrase Excerpt(Phrase phrase, int[] boundaries, float[] samples, PitchTrack pitch)
     {
-        var hertz = new float[edges[^1] - edges[0]];
+        var hertz = new float[boundaries[^1] - boundaries[0]];
         var sound = new float[hertz.Length * PitchTrack.Shift];
-        pitch.Hertz.CopyPadded(edges[0], hertz);
-        samples.CopyPadded(edges[0] * PitchTrack.Shift, sound);
-        var stateFrames = from frames in edges.Zip(edges[1..], (start, end) => end - start)
+        pitch.Hertz.CopyPadded(boundaries[0], hertz);
+        samples.CopyPadded(boundaries[0] * PitchTrack.Shift, sound);
+        var stateFrames = from frames in boundaries.Zip(boundaries[1..], (start, end) => end - start)
                           from state in Enumerable.Range(0, States)
                           select frames * (state + 1) / States - frames * state / States;
-        return RecordedPhrase.Analyze(PhoneContext.Of(phrase), [.. stateFrames], sound, new PitchTrack(hertz));
+        return RecordedPhrase.Analyze(FullContextLabel.Of(phrase), [.. stateFrames], sound, new PitchTrack(hertz));
     }
 
-    /// <summary>The words as the speaker pronounced them, with the edges of their phones in 5 ms frames.</summary>
+    /// <summary>The words as the speaker pronounced them, with the boundaries of their phones in 5 ms frames.</summary>
     private static List<TimedWord> TimeWords(AlignedRecording item)
     {
         var written = new Queue<(SpokenWord Word, Ending Ending)>(
@@ -95,29 +96,29 @@ internal static class VoiceCorpus
             from word in phrase.Words.Index()
             select (word.Item, word.Index == phrase.Words.Length - 1 ? phrase.Ending : Ending.Continuation));
         var words = new List<TimedWord>();
-        var (phonemes, edges, frame) = (new List<Phoneme>(), new List<int> { EdgeAt(0) }, 0);
+        var (phonemes, boundaries, frame) = (new List<Phoneme>(), new List<int> { BoundaryAt(0) }, 0);
         foreach (var phone in item.Alignment.Phones)
         {
             frame += phone.Frames;
             if (phone.Phone == Phone.Silence)
             {
-                edges[0] = words.Count == 0 || phone.Frames >= MinPause ? EdgeAt(frame) : edges[0];
+                boundaries[0] = words.Count == 0 || phone.Frames >= MinPause ? BoundaryAt(frame) : boundaries[0];
                 continue;
             }
 
             phonemes.Add(phone.Phoneme);
-            edges.Add(EdgeAt(frame));
+            boundaries.Add(BoundaryAt(frame));
             if (!phone.Position.EndsWord())
                 continue;
             var (word, ending) = written.Dequeue();
-            words.Add(new TimedWord(word with { Phonemes = [.. phonemes] }, ending, [.. edges]));
-            (phonemes, edges) = ([], [edges[^1]]);
+            words.Add(new TimedWord(word with { Phonemes = [.. phonemes] }, ending, [.. boundaries]));
+            (phonemes, boundaries) = ([], [boundaries[^1]]);
         }
 
         return words;
 
-        static int EdgeAt(int frame) => (int)((Timing.FirstSampleOf(frame) + PitchTrack.Shift / 2) / PitchTrack.Shift);
+        static int BoundaryAt(int frame) => (int)((Timing.FirstSampleOf(frame) + PitchTrack.Shift / 2) / PitchTrack.Shift);
     }
 
-    private sealed record TimedWord(SpokenWord Word, Ending Ending, int[] Edges);
+    private sealed record TimedWord(SpokenWord Word, Ending Ending, int[] Boundaries);
 }

@@ -15,44 +15,44 @@ internal sealed class VoiceTrainer
     {
         this.phrases = phrases;
         this.monitor = monitor;
-        Segmenter = StateSegmenter.Refine(phrases, monitor);
+        Aligner = HsmmAligner.Train(phrases, monitor);
         clustering = new ContextClustering(phrases);
     }
 
-    public StateSegmenter Segmenter { get; }
+    public HsmmAligner Aligner { get; }
 
     public ParametricVoice TrainParametric() => LessenGenerationError(TrainByLikelihood());
 
-    public ParametricVoice TrainByLikelihood(double thrift = 0.5)
+    public ParametricVoice TrainByLikelihood(double mdlFactor = 0.5)
     {
         var models = Cluster(
-            () => clustering.OfFrames(phrase => phrase.VocoderFrames, VocoderFrame.Spectrum, thrift),
-            () => clustering.OfFrames(phrase => phrase.VocoderFrames, VocoderFrame.LogAperiodicity, thrift: 2),
+            () => clustering.OfFrames(phrase => phrase.VocoderFrames, VocoderFrame.Spectrum, mdlFactor),
+            () => clustering.OfFrames(phrase => phrase.VocoderFrames, VocoderFrame.LogAperiodicity, mdlFactor: 2),
             clustering.OfPitch);
         return new ParametricVoice(models[0], models[1], models[2], clustering.OfDurations());
     }
 
     public ParametricVoice LessenGenerationError(ParametricVoice voice) =>
-        voice.With(GenerationErrorTrainer.Train(voice.Spectrum, phrases, monitor), voice.Enhancement);
+        voice.With(MgeTrainer.Train(voice.Spectrum, phrases, monitor), voice.PostfilterStrength);
 
     public UnitVoice TrainUnits()
     {
         var models = Cluster(
-            () => clustering.OfFrames(phrase => phrase.UnitFrames, UnitFrame.Spectrum, thrift: 0.7),
+            () => clustering.OfFrames(phrase => phrase.UnitFrames, UnitFrame.Spectrum, mdlFactor: 0.7),
             clustering.OfPitch,
-            () => clustering.OfPhones(StepInto, thrift: 1));
+            () => clustering.OfPhones(BoundaryDelta, mdlFactor: 1));
         var (spectrum, pitch, joins) = (models[0], models[1], models[2]);
         return new UnitVoice(
             new UnitModels(
-                spectrum, pitch, clustering.OfDurations(), joins, DivergenceTable.Of(spectrum), DivergenceTable.Of(pitch)),
-            new UnitInventory(
+                spectrum, pitch, clustering.OfDurations(), joins, KldTable.Of(spectrum), KldTable.Of(pitch)),
+            new UnitDatabase(
                 [.. Units(spectrum.Tree, pitch.Tree)],
                 [.. phrases.SelectMany(phrase => phrase.UnitFrames.Values)],
                 [.. phrases.SelectMany(
                     phrase => Array.ConvertAll(phrase.Samples, sample => short.CreateSaturating(sample * short.MaxValue)))]));
     }
 
-    private static float[] StepInto(RecordedPhrase phrase, RecordedState[] states)
+    private static float[] BoundaryDelta(RecordedPhrase phrase, RecordedState[] states)
     {
         var start = states[0].Start;
         return
@@ -62,7 +62,7 @@ internal sealed class VoiceTrainer
         ];
     }
 
-    private ClusteredModel[] Cluster(params Func<ClusteredModel>[] jobs) =>
+    private ClusteredStream[] Cluster(params Func<ClusteredStream>[] jobs) =>
         monitor.Map("Clustering the contexts", jobs, job => job());
 
     private IEnumerable<Unit> Units(ContextTree spectrum, ContextTree pitch)

@@ -4,8 +4,10 @@ using Readback.Modeling;
 
 namespace Readback.Synthesis;
 
-/// <summary>What a stretch of frames should be like: the means and precisions of the values, their Δ and their ΔΔ.</summary>
-internal sealed class StateTarget(int frames)
+/// <summary>
+/// A state's output distribution and duration: the means and precisions of the static features, their Δ and their ΔΔ.
+/// </summary>
+internal sealed class StatePdf(int frames)
 {
     public const int Windows = 3;
 
@@ -29,10 +31,11 @@ internal sealed class StateTarget(int frames)
 }
 
 /// <summary>
-/// Parameter generation (Tokuda et al. 2000): the trajectory c that is likeliest given its own Δ and ΔΔ solves
-/// WᵀPW c = WᵀPμ. That matrix has five diagonals, and is factored for all the parameters at once, a vector at a time.
+/// Maximum-likelihood parameter generation (MLPG; Tokuda et al. 2000): the trajectory c that is likeliest given its own Δ and
+/// ΔΔ solves WᵀPW c = WᵀPμ. That matrix has five diagonals, and is factored for all the parameters at once, a vector at a
+/// time.
 /// </summary>
-internal sealed class TrajectorySolver
+internal sealed class MlpgSolver
 {
     /// <summary>Keeps a parameter that no state has a view on, such as the unused one, solvable.</summary>
     private const float MinPrecision = 1e-4f;
@@ -40,16 +43,16 @@ internal sealed class TrajectorySolver
     private static readonly int Stride = VocoderFrame.Width / Vector<float>.Count;
 
     private readonly Vector<float>[] diagonal;
-    private readonly Vector<float>[] first;
-    private readonly Vector<float>[] second;
+    private readonly Vector<float>[] firstBand;
+    private readonly Vector<float>[] secondBand;
 
-    public TrajectorySolver(IReadOnlyList<StateTarget> states)
+    public MlpgSolver(IReadOnlyList<StatePdf> states)
     {
         Frames = states.Sum(state => state.Frames);
         Trajectory = new float[Frames * VocoderFrame.Width];
         diagonal = new Vector<float>[Frames * Stride];
-        first = new Vector<float>[diagonal.Length];
-        second = new Vector<float>[diagonal.Length];
+        firstBand = new Vector<float>[diagonal.Length];
+        secondBand = new Vector<float>[diagonal.Length];
 
         var frame = 0;
         foreach (var state in states)
@@ -68,7 +71,7 @@ internal sealed class TrajectorySolver
     public float[] Trajectory { get; }
 
     /// <summary>A value (window 0), its Δ (1) or its ΔΔ (2), from it and its neighbours in time.</summary>
-    public static float Windowed(int window, float before, float now, float after) => window switch
+    public static float ApplyWindow(int window, float before, float now, float after) => window switch
     {
         0 => now,
         1 => (after - before) / 2,
@@ -80,9 +83,9 @@ internal sealed class TrajectorySolver
     {
         var x = frames.AsVectors();
         for (var i = 0; i < x.Length; i++)
-            x[i] -= At(first, i - Stride) * At(x, i - Stride) + At(second, i - 2 * Stride) * At(x, i - 2 * Stride);
+            x[i] -= At(firstBand, i - Stride) * At(x, i - Stride) + At(secondBand, i - 2 * Stride) * At(x, i - 2 * Stride);
         for (var i = x.Length - 1; i >= 0; i--)
-            x[i] = x[i] / diagonal[i] - first[i] * At(x, i + Stride) - second[i] * At(x, i + 2 * Stride);
+            x[i] = x[i] / diagonal[i] - firstBand[i] * At(x, i + Stride) - secondBand[i] * At(x, i + 2 * Stride);
     }
 
     private static Vector<float> At(Span<Vector<float>> values, int index) =>
@@ -91,27 +94,28 @@ internal sealed class TrajectorySolver
     /// <summary>The first and last frames have no Δ or ΔΔ.</summary>
     private void Accumulate(int frame, Span<Vector<float>> means, Span<Vector<float>> precisions)
     {
-        var sums = Trajectory.AsVectors();
+        var rightSide = Trajectory.AsVectors();
         for (var d = 0; d < Stride; d++)
         {
             var (before, now, after) = ((frame - 1) * Stride + d, frame * Stride + d, (frame + 1) * Stride + d);
-            var level = Vector.MaxNative(precisions[d], new Vector<float>(MinPrecision));
-            diagonal[now] += level;
-            sums[now] += level * means[d];
+            var staticPrecision = Vector.MaxNative(precisions[d], new Vector<float>(MinPrecision));
+            diagonal[now] += staticPrecision;
+            rightSide[now] += staticPrecision * means[d];
             if (frame == 0 || frame == Frames - 1)
                 continue;
 
-            var (slope, bend) = (precisions[Stride + d], precisions[2 * Stride + d]);
-            var (slopePull, bendPull) = (0.5f * slope * means[Stride + d], bend * means[2 * Stride + d]);
-            diagonal[before] += 0.25f * slope + bend;
-            diagonal[now] += 4 * bend;
-            diagonal[after] += 0.25f * slope + bend;
-            first[before] -= 2 * bend;
-            first[now] -= 2 * bend;
-            second[before] += bend - 0.25f * slope;
-            sums[before] += bendPull - slopePull;
-            sums[now] -= 2 * bendPull;
-            sums[after] += bendPull + slopePull;
+            var (delta, deltaDelta) = (precisions[Stride + d], precisions[2 * Stride + d]);
+            var (weightedDelta, weightedDeltaDelta) =
+                (0.5f * delta * means[Stride + d], deltaDelta * means[2 * Stride + d]);
+            diagonal[before] += 0.25f * delta + deltaDelta;
+            diagonal[now] += 4 * deltaDelta;
+            diagonal[after] += 0.25f * delta + deltaDelta;
+            firstBand[before] -= 2 * deltaDelta;
+            firstBand[now] -= 2 * deltaDelta;
+            secondBand[before] += deltaDelta - 0.25f * delta;
+            rightSide[before] += weightedDeltaDelta - weightedDelta;
+            rightSide[now] -= 2 * weightedDeltaDelta;
+            rightSide[after] += weightedDeltaDelta + weightedDelta;
         }
     }
 
@@ -120,10 +124,10 @@ internal sealed class TrajectorySolver
     {
         for (var i = 0; i < diagonal.Length; i++)
         {
-            var (near, far) = (At(first, i - Stride), At(second, i - 2 * Stride));
+            var (near, far) = (At(firstBand, i - Stride), At(secondBand, i - 2 * Stride));
             diagonal[i] -= near * near * At(diagonal, i - Stride) + far * far * At(diagonal, i - 2 * Stride);
-            first[i] = (first[i] - near * At(second, i - Stride) * At(diagonal, i - Stride)) / diagonal[i];
-            second[i] /= diagonal[i];
+            firstBand[i] = (firstBand[i] - near * At(secondBand, i - Stride) * At(diagonal, i - Stride)) / diagonal[i];
+            secondBand[i] /= diagonal[i];
         }
     }
 }

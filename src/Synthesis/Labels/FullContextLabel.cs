@@ -2,21 +2,23 @@ using Readback.Modeling;
 
 namespace Readback.Synthesis;
 
-/// <summary>One phone of a phrase, with a value for each <see cref="Feature"/>.</summary>
-internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
+/// <summary>A phone with its quinphone and prosodic context, as in HTS: a value for each <see cref="Feature"/>.</summary>
+internal sealed record FullContextLabel(byte[] Features, Prosody Prosody)
 {
     private const int MaxCount = 40;
     private static readonly int FeatureCount = Enum.GetValues<Feature>().Length;
     private static readonly int[] CountThresholds = [0, 1, 2, 3, 4, 5, 7, 9, 12, 16, 22];
 
-    /// <summary>Phones are asked about by class, other kinds by any one or two values, and counts by size.</summary>
+    /// <summary>
+    /// The question set: phones by natural class, other categories by any one or two values, and counts by size.
+    /// </summary>
     public static IEnumerable<Question> Questions => Enum.GetValues<Feature>().SelectMany(feature => (feature switch
     {
         <= Feature.SyllableVowel => Phones.Classes,
-        <= Feature.PlaceInWord => from a in Enumerable.Range(0, 10)
+        <= Feature.PositionInWord => from a in Enumerable.Range(0, 10)
                                   from b in Enumerable.Range(0, a + 1)
                                   select 1UL << a | 1UL << b,
-        _ => CountThresholds.Select(most => (2UL << most) - 1).Append(1UL << 1),
+        _ => CountThresholds.Select(max => (2UL << max) - 1).Append(1UL << 1),
     }).Select(values => new Question((int)feature, values)));
 
     public Phone Phone => (Phone)this[Feature.Phone];
@@ -28,17 +30,17 @@ internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
     }
 
     /// <summary>The phones of a phrase of one or more words, with a silence at each end.</summary>
-    public static PhoneContext[] Of(Phrase phrase)
+    public static FullContextLabel[] Of(Phrase phrase)
     {
         Syllable[] syllables =
         [
             .. phrase.Words.SelectMany((word, w) =>
             {
-                var parts = Syllables.Of(word.Phonemes).ToList();
-                return parts.Select((phonemes, s) => new Syllable(phonemes, w, WordClasses.Of(word.Text), s, parts.Count));
+                var parts = Syllabifier.Of(word.Phonemes).ToList();
+                return parts.Select((phonemes, s) => new Syllable(phonemes, w, FunctionWords.Of(word.Text), s, parts.Count));
             }),
         ];
-        PhoneContext[] contexts =
+        FullContextLabel[] contexts =
         [
             Silence(phrase, phrase.Words[0], syllables.Length, 0),
             .. syllables.SelectMany((syllable, s) => syllable.Phonemes.Select((_, p) => Describe(phrase, syllables, s, p))),
@@ -55,35 +57,35 @@ internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
         return contexts;
     }
 
-    private static PhoneContext Silence(Phrase phrase, SpokenWord neighbour, int syllablesAfter, int syllablesBefore) => new(
-        new byte[FeatureCount], neighbour.Prosody)
+    private static FullContextLabel Silence(Phrase phrase, SpokenWord adjacent, int syllablesAfter, int syllablesBefore) => new(
+        new byte[FeatureCount], adjacent.Prosody)
     {
         [Feature.Ending] = (int)phrase.Ending,
         [Feature.SyllablesBeforeInPhrase] = syllablesBefore,
         [Feature.SyllablesAfterInPhrase] = syllablesAfter,
     };
 
-    private static PhoneContext Describe(Phrase phrase, Syllable[] syllables, int s, int p)
+    private static FullContextLabel Describe(Phrase phrase, Syllable[] syllables, int s, int p)
     {
         var (before, syllable, after) = (syllables.ElementAtOrDefault(s - 1), syllables[s], syllables.ElementAtOrDefault(s + 1));
         var (phonemes, word, _, place, wordLength) = syllable;
-        return new PhoneContext(new byte[FeatureCount], phrase.Words[word].Prosody)
+        return new FullContextLabel(new byte[FeatureCount], phrase.Words[word].Prosody)
         {
             [Feature.Phone] = (int)phonemes[p].Phone,
-            [Feature.SyllableVowel] = (int)syllable.Vowel.Phone,
-            [Feature.ClassBefore] = (int)ClassOf(word - 1),
-            [Feature.Class] = (int)syllable.Class,
-            [Feature.ClassAfter] = (int)ClassOf(word + 1),
+            [Feature.SyllableVowel] = (int)syllable.Nucleus.Phone,
+            [Feature.PreviousPartOfSpeech] = (int)PartOfSpeechOf(word - 1),
+            [Feature.PartOfSpeech] = (int)syllable.PartOfSpeech,
+            [Feature.NextPartOfSpeech] = (int)PartOfSpeechOf(word + 1),
             [Feature.Ending] = (int)phrase.Ending,
-            [Feature.PartOfSyllable] = 2 + Math.Sign(p - Array.IndexOf(phonemes, syllable.Vowel)),
-            [Feature.PlaceInWord] = (place == 0 && p == 0 ? 1 : 0)
+            [Feature.OnsetNucleusOrCoda] = 2 + Math.Sign(p - Array.IndexOf(phonemes, syllable.Nucleus)),
+            [Feature.PositionInWord] = (place == 0 && p == 0 ? 1 : 0)
                 + (place == wordLength - 1 && p == phonemes.Length - 1 ? 2 : 0),
-            [Feature.StressBefore] = before?.Stress ?? 0,
+            [Feature.PreviousStress] = before?.Stress ?? 0,
             [Feature.Stress] = syllable.Stress,
-            [Feature.StressAfter] = after?.Stress ?? 0,
-            [Feature.AccentBefore] = before?.Accents ?? 0,
+            [Feature.NextStress] = after?.Stress ?? 0,
+            [Feature.PreviousAccent] = before?.Accents ?? 0,
             [Feature.Accent] = syllable.Accents,
-            [Feature.AccentAfter] = after?.Accents ?? 0,
+            [Feature.NextAccent] = after?.Accents ?? 0,
             [Feature.OpensSentence] = phrase.OpensSentence ? 1 : 0,
             [Feature.PhonesBeforeInSyllable] = p,
             [Feature.PhonesAfterInSyllable] = phonemes.Length - 1 - p,
@@ -100,17 +102,17 @@ internal sealed record PhoneContext(byte[] Features, Prosody Prosody)
             [Feature.WordsAfterInPhrase] = phrase.Words.Length - 1 - word,
         };
 
-        WordClass ClassOf(int index) =>
-            phrase.Words.ElementAtOrDefault(index) is { } other ? WordClasses.Of(other.Text) : WordClass.None;
+        PartOfSpeech PartOfSpeechOf(int index) =>
+            phrase.Words.ElementAtOrDefault(index) is { } other ? FunctionWords.Of(other.Text) : PartOfSpeech.None;
     }
 
-    private sealed record Syllable(Phoneme[] Phonemes, int Word, WordClass Class, int PlaceInWord, int WordLength)
+    private sealed record Syllable(Phoneme[] Phonemes, int Word, PartOfSpeech PartOfSpeech, int PositionInWord, int WordLength)
     {
-        public Phoneme Vowel { get; } = Phonemes.FirstOrDefault(phoneme => phoneme.Phone.IsVowel());
+        public Phoneme Nucleus { get; } = Phonemes.FirstOrDefault(phoneme => phoneme.Phone.IsVowel());
 
         /// <summary>0 for none, 1 for secondary and 2 for primary.</summary>
-        public int Stress => (3 - Vowel.Stress) % 3;
+        public int Stress => (3 - Nucleus.Stress) % 3;
 
-        public int Accents => Vowel.Stress == 1 && Class is WordClass.Content or WordClass.Interrogative ? 1 : 0;
+        public int Accents => Nucleus.Stress == 1 && PartOfSpeech is PartOfSpeech.Content or PartOfSpeech.Interrogative ? 1 : 0;
     }
 }

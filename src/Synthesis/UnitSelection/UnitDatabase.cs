@@ -5,7 +5,7 @@ using Readback.Modeling;
 namespace Readback.Synthesis;
 
 /// <summary>One number for each state of a phone.</summary>
-[InlineArray(ClusteredModel.StatesPerPhone)]
+[InlineArray(ClusteredStream.StatesPerPhone)]
 internal struct PerState
 {
     private int element;
@@ -23,26 +23,28 @@ internal readonly record struct Unit(
 internal static class UnitFrame
 {
     public const int Cepstra = 13;
-    public const int LogPitch = Cepstra;
+    public const int LogF0 = Cepstra;
 
     /// <summary>1 where voiced and 0 elsewhere.</summary>
-    public const int Voicing = LogPitch + 1;
+    public const int Voicing = LogF0 + 1;
 
     /// <summary>With one unused value, which makes it whole vectors.</summary>
     public const int Width = 16;
 
     public static Range Spectrum => ..Cepstra;
 
-    public static Range Pitch => LogPitch..Voicing;
+    public static Range Pitch => LogF0..Voicing;
 
     /// <summary>The spectrum and the pitch.</summary>
     public static Range Joined => ..Voicing;
 }
 
-/// <summary>The recordings of a unit voice, end to end, with their features and their division into phones.</summary>
-internal sealed record UnitInventory(Unit[] Units, float[] Features, short[] Samples)
+/// <summary>
+/// The unit database, or inventory: the recordings end to end, with their features and their segmentation into phones.
+/// </summary>
+internal sealed record UnitDatabase(Unit[] Units, float[] Features, short[] Samples)
 {
-    public static UnitInventory Read(BinaryReader reader) =>
+    public static UnitDatabase Read(BinaryReader reader) =>
         new(reader.ReadArray<Unit>(), reader.ReadArray<float>(), reader.ReadArray<short>());
 
     /// <summary>Before the first frame and after the last, it repeats them.</summary>
@@ -50,16 +52,16 @@ internal sealed record UnitInventory(Unit[] Units, float[] Features, short[] Sam
         Features.AsSpan(Math.Clamp(frame * UnitFrame.Width, 0, Features.Length - UnitFrame.Width), UnitFrame.Width);
 
     /// <summary>0 if the frame is unvoiced.</summary>
-    public float HertzAt(int frame) => Frame(frame)[UnitFrame.Voicing] * MathF.Exp(Frame(frame)[UnitFrame.LogPitch]);
+    public float HertzAt(int frame) => Frame(frame)[UnitFrame.Voicing] * MathF.Exp(Frame(frame)[UnitFrame.LogF0]);
 
     /// <summary>The sound of some frames, with a margin on each side.</summary>
-    public float[] Sound(int firstFrame, int frames, int margin)
+    public float[] Waveform(int firstFrame, int frames, int margin)
     {
-        var sound = new float[frames * PitchTrack.Shift + 2 * margin];
+        var waveform = new float[frames * PitchTrack.Shift + 2 * margin];
         var start = firstFrame * PitchTrack.Shift - margin;
-        for (var i = Math.Max(0, -start); i < Math.Min(sound.Length, Samples.Length - start); i++)
-            sound[i] = Samples[start + i] / (float)short.MaxValue;
-        return sound;
+        for (var i = Math.Max(0, -start); i < Math.Min(waveform.Length, Samples.Length - start); i++)
+            waveform[i] = Samples[start + i] / (float)short.MaxValue;
+        return waveform;
     }
 
     public void Write(BinaryWriter writer)

@@ -5,10 +5,10 @@ using Readback.Synthesis;
 namespace Readback.Training;
 
 /// <summary>
-/// Minimum generation error training (Wu and Wang 2006): moves the spectrum's means and variances, phrase by phrase, down
+/// Minimum generation error (MGE) training (Wu and Wang 2006): moves the spectrum's means and variances, phrase by phrase, down
 /// the gradient of the squared distance between what is generated and what was said.
 /// </summary>
-internal sealed class GenerationErrorTrainer
+internal sealed class MgeTrainer
 {
     private const int Iterations = 20;
     private const int Dimensions = VocoderFrame.LogPower + 1;
@@ -18,11 +18,11 @@ internal sealed class GenerationErrorTrainer
     private const float VarianceStep = 0.4f;
     private const float MaxVarianceChange = 0.02f;
 
-    private readonly ClusteredModel model;
+    private readonly ClusteredStream model;
     private readonly float[] leafFrames;
     private readonly float[][] startingVariances;
 
-    private GenerationErrorTrainer(ClusteredModel start, IReadOnlyList<RecordedPhrase> phrases)
+    private MgeTrainer(ClusteredStream start, IReadOnlyList<RecordedPhrase> phrases)
     {
         model = start with
         {
@@ -34,9 +34,9 @@ internal sealed class GenerationErrorTrainer
             leafFrames[LeafOf(state)] += state.End - state.Start;
     }
 
-    public static ClusteredModel Train(ClusteredModel spectrum, IReadOnlyList<RecordedPhrase> phrases, TrainingMonitor monitor)
+    public static ClusteredStream Train(ClusteredStream spectrum, IReadOnlyList<RecordedPhrase> phrases, TrainingMonitor monitor)
     {
-        var trainer = new GenerationErrorTrainer(spectrum, phrases);
+        var trainer = new MgeTrainer(spectrum, phrases);
         var random = new Random(0);
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
@@ -53,53 +53,53 @@ internal sealed class GenerationErrorTrainer
     /// <summary>
     /// With g = (WᵀPW)⁻¹(c − natural), the gradient is PWg for the means and PWg·(μ − Wc) for the log precisions.
     /// </summary>
-    private void Descend(RecordedPhrase phrase, float pace)
+    private void Descend(RecordedPhrase phrase, float learningRate)
     {
         var states = phrase.States().ToList();
-        var targets = states.ConvertAll(state => new StateTarget(state.End - state.Start));
+        var targets = states.ConvertAll(state => new StatePdf(state.End - state.Start));
         foreach (var (state, target) in states.Zip(targets))
             target.Set(VocoderFrame.Spectrum, model.Leaves[LeafOf(state)]);
-        var solver = new TrajectorySolver(targets);
-        var generated = new Track(solver.Trajectory, VocoderFrame.Width);
-        var pulls = new Track(new float[solver.Trajectory.Length], VocoderFrame.Width);
-        TensorPrimitives.Subtract<float>(generated.Values, phrase.VocoderFrames.Values, pulls.Values);
-        solver.Solve(pulls.Values);
+        var solver = new MlpgSolver(targets);
+        var generated = new ParameterTrack(solver.Trajectory, VocoderFrame.Width);
+        var errors = new ParameterTrack(new float[solver.Trajectory.Length], VocoderFrame.Width);
+        TensorPrimitives.Subtract<float>(generated.Values, phrase.VocoderFrames.Values, errors.Values);
+        solver.Solve(errors.Values);
 
-        Span<float> pull = stackalloc float[StateTarget.Windows * Dimensions];
-        Span<float> value = stackalloc float[pull.Length];
-        Span<float> meanSlopes = stackalloc float[pull.Length];
-        Span<float> precisionSlopes = stackalloc float[pull.Length];
+        Span<float> error = stackalloc float[StatePdf.Windows * Dimensions];
+        Span<float> value = stackalloc float[error.Length];
+        Span<float> meanGradient = stackalloc float[error.Length];
+        Span<float> precisionGradient = stackalloc float[error.Length];
         foreach (var state in states)
         {
             var leaf = LeafOf(state);
-            meanSlopes.Clear();
-            precisionSlopes.Clear();
+            meanGradient.Clear();
+            precisionGradient.Clear();
             for (var t = Math.Max(1, state.Start); t < Math.Min(state.End, solver.Frames - 1); t++)
             {
-                pulls.Observe(t, VocoderFrame.Spectrum, pull);
+                errors.Observe(t, VocoderFrame.Spectrum, error);
                 generated.Observe(t, VocoderFrame.Spectrum, value);
-                TensorPrimitives.Add<float>(meanSlopes, pull, meanSlopes);
+                TensorPrimitives.Add<float>(meanGradient, error, meanGradient);
                 TensorPrimitives.Subtract<float>(model.Leaves[leaf].Mean, value, value);
-                TensorPrimitives.MultiplyAdd<float>(pull, value, precisionSlopes, precisionSlopes);
+                TensorPrimitives.MultiplyAdd<float>(error, value, precisionGradient, precisionGradient);
             }
 
-            Update(leaf, meanSlopes, precisionSlopes, pace / leafFrames[leaf]);
+            Update(leaf, meanGradient, precisionGradient, learningRate / leafFrames[leaf]);
         }
     }
 
-    /// <summary>Each step is scaled by the variances, so that it means the same for a line, its Δ and the power.</summary>
-    private void Update(int leaf, Span<float> meanSlopes, Span<float> precisionSlopes, float pace)
+    /// <summary>Each step is scaled by the variances, so that it means the same for an LSP, its Δ and the power.</summary>
+    private void Update(int leaf, Span<float> meanGradient, Span<float> precisionGradient, float learningRate)
     {
         var (_, mean, variance) = model.Leaves[leaf];
         var start = startingVariances[leaf];
-        for (var window = 0; window < StateTarget.Windows; window++)
+        for (var window = 0; window < StatePdf.Windows; window++)
         {
             for (int d = 0, i = window * Dimensions; d < Dimensions; d++, i++)
             {
-                var step = pace / (variance[i] * start[d]);
-                mean[i] -= MeanStep * step * start[i] * meanSlopes[i];
+                var step = learningRate / (variance[i] * start[d]);
+                mean[i] -= MeanStep * step * start[i] * meanGradient[i];
                 var change = float.ClampNative(
-                    VarianceStep * step * precisionSlopes[i], -MaxVarianceChange, MaxVarianceChange);
+                    VarianceStep * step * precisionGradient[i], -MaxVarianceChange, MaxVarianceChange);
                 variance[i] = float.ClampNative(variance[i] * (1 + change), start[i] / 4, start[i] * 4);
             }
         }

@@ -1,32 +1,35 @@
 namespace Readback.Synthesis;
 
-/// <summary>How many frames each state lasts, by a model of the five states and one of the whole phone together.</summary>
-internal sealed record DurationModel(ClusteredModel States, ClusteredModel Phones)
+/// <summary>
+/// The explicit state durations of a hidden semi-Markov model (HSMM), combined with a model of phone duration (Ling et al.
+/// 2007).
+/// </summary>
+internal sealed record DurationModel(ClusteredStream States, ClusteredStream Phones)
 {
     /// <summary>How much more the phone's model counts than each state's.</summary>
     private const float PhoneWeight = 2;
 
-    public static DurationModel Read(BinaryReader reader) => new(ClusteredModel.Read(reader), ClusteredModel.Read(reader));
+    public static DurationModel Read(BinaryReader reader) => new(ClusteredStream.Read(reader), ClusteredStream.Read(reader));
 
     /// <summary>
     /// The durations that are likeliest under both: the states take up the two models' disagreement in proportion to their
     /// variances. What rounding leaves over is carried on to the next state.
     /// </summary>
     /// <param name="stretch">A factor on them all.</param>
-    public int[] Predict(IEnumerable<PhoneContext> contexts, float stretch = 1)
+    public int[] Predict(IEnumerable<FullContextLabel> contexts, float stretch = 1)
     {
         var durations = new List<int>();
-        var carried = 0f;
+        var roundingError = 0f;
         foreach (var context in contexts)
         {
             var (states, phone) = (States.For(context), Phones.For(context));
-            var pull =
+            var rho =
                 PhoneWeight * (phone.Mean[0] - states.Mean.Sum()) / (phone.Variance[0] + PhoneWeight * states.Variance.Sum());
             foreach (var (mean, variance) in states.Mean.Zip(states.Variance))
             {
-                var wanted = stretch * (mean + pull * variance) + carried;
+                var wanted = stretch * (mean + rho * variance) + roundingError;
                 durations.Add(Math.Max(1, (int)MathF.Round(wanted)));
-                carried = wanted - durations[^1];
+                roundingError = wanted - durations[^1];
             }
         }
 

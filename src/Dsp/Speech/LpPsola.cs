@@ -3,11 +3,11 @@ using System.Numerics.Tensors;
 namespace Readback.Dsp;
 
 /// <summary>
-/// Changes the pitch, pace and colour of a recording. Each period is cut from the linear-prediction residual, moved to its
-/// new time and passed back through its own vocal-tract filter, so the formants stay where they were.
+/// Linear-predictive pitch-synchronous overlap-add (LP-PSOLA; Moulines and Charpentier 1990). Each period is cut from the LPC
+/// residual, moved to its new time and passed back through its own filter, so F0 and duration change and the formants stay.
 /// </summary>
-internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturbation perturbation, Random random)
-    : PulseTrain(pitch, perturbation, Lead)
+internal sealed class LpPsola(float[] samples, PitchTrack pitch, Perturbation perturbation, Random random)
+    : PitchSynchronousSynthesizer(pitch, perturbation, Lead)
 {
     private const int Lead = 320;
     private const int MaxHalf = 280;
@@ -17,7 +17,7 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
     /// <summary>
     /// Widens the resonances by about 50 Hz, so that the filter does not cling to single harmonics, or ring long.
     /// </summary>
-    private const double Damping = 0.99;
+    private const double BandwidthExpansion = 0.99;
 
     private static readonly ThreadLocal<RealFft> FilterTransforms = new(() => new RealFft(FftSize));
 
@@ -27,10 +27,10 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
     private readonly float[] filter = new float[Order + 1];
     private readonly double[] filterBins = FilterBins(perturbation.FormantShift);
 
-    protected override void Shape(in Pulse pulse, RealFft spectrum)
+    protected override void SynthesizePulse(in Pulse pulse, RealFft spectrum)
     {
         var (centre, half, gain) = pulse.IsVoiced ? VoicedGrain(pulse) : UnvoicedGrain(pulse);
-        FitFilter(centre);
+        AnalyzeLpc(centre);
         CutResidual(centre, half, gain);
         spectrum.Forward(grain);
 
@@ -73,7 +73,7 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
         return ((int)Math.Round(pulse.Frame * PitchTrack.Shift) + jitter, PitchTrack.Shift, 1);
     }
 
-    private void FitFilter(int centre)
+    private void AnalyzeLpc(int centre)
     {
         var frame = excerpt.AsSpan(0, AnalysisLength);
         samples.CopyPadded(centre - AnalysisLength / 2, frame);
@@ -85,9 +85,9 @@ internal sealed class ResidualEditor(float[] samples, PitchTrack pitch, Perturba
             autocorrelation[lag] = TensorPrimitives.Dot<float>(frame[lag..], frame[..^lag]);
         autocorrelation[0] *= 1 + 1e-5;
         LinearPrediction.Solve(autocorrelation, solved);
-        var damping = 1.0;
-        for (var i = 0; i <= Order; i++, damping *= Damping)
-            filter[i] = (float)(solved[i] * damping);
+        var expansion = 1.0;
+        for (var i = 0; i <= Order; i++, expansion *= BandwidthExpansion)
+            filter[i] = (float)(solved[i] * expansion);
     }
 
     private void CutResidual(int centre, int half, float gain)

@@ -7,7 +7,7 @@ namespace Readback.Synthesis;
 /// Sums up how hard someone is speaking. All of it is ratios, so the level does not matter, and all of it is from voiced
 /// sound below 4 kHz, where languages, codecs and rooms differ least.
 /// </summary>
-internal static class EffortFeatures
+internal static class VocalEffortFeatures
 {
     public const int Count = 9;
 
@@ -29,16 +29,16 @@ internal static class EffortFeatures
         var frames = Measure(samples, pitch);
         var levels = frames.Select(frame => frame.Level).ToList();
         var middle = Quantile(levels, 0.5f);
-        var strong = frames.FindAll(frame => frame.Level >= middle);
-        var pitches = frames.Select(frame => frame.LogPitch).ToList();
+        var loudFrames = frames.FindAll(frame => frame.Level >= middle);
+        var pitches = frames.Select(frame => frame.LogF0).ToList();
         return
         [
-            Quantile([.. strong.Select(frame => frame.LogPitch)], 0.5f),
+            Quantile([.. loudFrames.Select(frame => frame.LogF0)], 0.5f),
             MathF.Log(0.05f + Quantile(pitches, 0.85f) - Quantile(pitches, 0.15f)),
             Quantile(levels, 0.95f) - Quantile(levels, 0.3f),
-            strong.Average(frame => frame.FirstHarmonic),
-            .. Enumerable.Range(0, EdgesHertz.Length - 1).Select(band => strong.Average(frame => frame.Bands[band])),
-            Quantile([.. strong.Select(frame => frame.Bands[^1])], 0.9f),
+            loudFrames.Average(frame => frame.FirstHarmonic),
+            .. Enumerable.Range(0, EdgesHertz.Length - 1).Select(band => loudFrames.Average(frame => frame.Bands[band])),
+            Quantile([.. loudFrames.Select(frame => frame.Bands[^1])], 0.9f),
         ];
     }
 
@@ -72,5 +72,5 @@ internal static class EffortFeatures
     }
 
     /// <summary>The first harmonic and the bands are in decibels under the level.</summary>
-    private sealed record VoicedFrame(float LogPitch, float Level, float FirstHarmonic, float[] Bands);
+    private sealed record VoicedFrame(float LogF0, float Level, float FirstHarmonic, float[] Bands);
 }

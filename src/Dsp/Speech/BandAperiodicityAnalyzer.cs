@@ -4,14 +4,15 @@ using System.Numerics.Tensors;
 namespace Readback.Dsp;
 
 /// <summary>
-/// Measures, in five bands, what share of the power is noise: how unlike the speech is to itself one period later.
+/// Band aperiodicity (BAP), which WORLD gets from D4C: the share of each of five bands' power that is noise. Here it comes
+/// from the coherence of the speech with itself one period later.
 /// </summary>
-internal sealed class AperiodicityAnalyzer
+internal sealed class BandAperiodicityAnalyzer
 {
     public const int Bands = 5;
 
     private const int FftSize = 1024;
-    private const float MinShare = 0.003f;
+    private const float MinAperiodicity = 0.003f;
 
     /// <summary>About how alike two stretches of pure noise seem, over so few samples.</summary>
     private const float ChanceCoherence = 0.25f;
@@ -23,9 +24,9 @@ internal sealed class AperiodicityAnalyzer
     public static ReadOnlySpan<float> EdgesHertz => [0, 1000, 2000, 4000, 6000, 8000];
 
     /// <summary>Writes the log of each band's share of noise.</summary>
-    public void Analyze(ReadOnlySpan<float> samples, int centre, float hertz, Span<float> logShares)
+    public void Analyze(ReadOnlySpan<float> samples, int centre, float hertz, Span<float> logAperiodicity)
     {
-        logShares.Clear();
+        logAperiodicity.Clear();
         if (hertz <= 0)
             return;
 
@@ -35,7 +36,7 @@ internal sealed class AperiodicityAnalyzer
         for (var band = 0; band < Bands; band++)
         {
             var coherence = Coherence(BinOf(EdgesHertz[band]), BinOf(EdgesHertz[band + 1]));
-            logShares[band] = MathF.Log(Math.Clamp((1 - coherence) / (1 - ChanceCoherence), MinShare, 1));
+            logAperiodicity[band] = MathF.Log(Math.Clamp((1 - coherence) / (1 - ChanceCoherence), MinAperiodicity, 1));
         }
     }
 

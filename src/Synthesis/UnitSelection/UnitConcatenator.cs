@@ -2,32 +2,35 @@ using Readback.Dsp;
 
 namespace Readback.Synthesis;
 
-/// <summary>Joins units with cross-fades, each moved by up to half a period so that the waveforms meet in phase.</summary>
-internal static class UnitJoiner
+/// <summary>
+/// Waveform concatenation: cross-fades units, each shifted by up to half a period to the peak of the cross-correlation, as in
+/// WSOLA.
+/// </summary>
+internal static class UnitConcatenator
 {
-    private const int Fade = 160;
-    private const int MaxReach = 120;
-    private const int Margin = Fade + MaxReach;
+    private const int CrossFade = 160;
+    private const int MaxLag = 120;
+    private const int Margin = CrossFade + MaxLag;
 
-    public static (float[] Samples, PitchTrack Pitch) Join(UnitInventory inventory, Unit[] units)
+    public static (float[] Samples, PitchTrack Pitch) Concatenate(UnitDatabase database, Unit[] units)
     {
         var frames = units.Sum(unit => unit.Frames);
         var output = new float[frames * PitchTrack.Shift + 2 * Margin];
-        var fade = Taper.Hann(2 * Fade);
+        var fade = Taper.Hann(2 * CrossFade);
         var at = Margin;
         foreach (var (first, count) in Runs(units))
         {
-            var sound = inventory.Sound(first, count, Margin);
-            var hertz = inventory.HertzAt(first);
-            var reach = hertz > 0 ? Math.Min(MaxReach, (int)(Timing.SampleRate / hertz / 2) + 1) : 0;
-            var start = PitchMarks.BestMatch(output, at, sound, Margin, reach, Fade);
-            for (var i = -Fade / 2; i < count * PitchTrack.Shift + Fade / 2; i++)
-                output[at + i] = float.Lerp(output[at + i], sound[start + i], i < Fade / 2 ? fade[i + Fade / 2] : 1);
+            var waveform = database.Waveform(first, count, Margin);
+            var hertz = database.HertzAt(first);
+            var maxLag = hertz > 0 ? Math.Min(MaxLag, (int)(Timing.SampleRate / hertz / 2) + 1) : 0;
+            var start = PitchMarks.BestMatch(output, at, waveform, Margin, maxLag, CrossFade);
+            for (var i = -CrossFade / 2; i < count * PitchTrack.Shift + CrossFade / 2; i++)
+                output[at + i] = float.Lerp(output[at + i], waveform[start + i], i < CrossFade / 2 ? fade[i + CrossFade / 2] : 1);
             at += count * PitchTrack.Shift;
         }
 
         // The pauses between phrases are digital silence, and the recording's own hiss must not stop with a click.
-        for (var i = 0; i < Fade; i++)
+        for (var i = 0; i < CrossFade; i++)
         {
             output[Margin + i] *= fade[i];
             output[at - 1 - i] *= fade[i];
@@ -36,7 +39,7 @@ internal static class UnitJoiner
         return (
             output[Margin..at], new PitchTrack(
             [
-                .. units.SelectMany(unit => Enumerable.Range(unit.FirstFrame, unit.Frames)).Select(inventory.HertzAt),
+                .. units.SelectMany(unit => Enumerable.Range(unit.FirstFrame, unit.Frames)).Select(database.HertzAt),
             ]));
     }
 

@@ -1,28 +1,28 @@
 namespace Readback.Synthesis;
 
-/// <summary>What a voice's trees may know of a phone's place in its phrase. Voices store these numbers.</summary>
+/// <summary>The fields of a full-context label, which the decision trees ask about. Voices store these numbers.</summary>
 internal enum Feature
 {
-    SecondPhoneBefore,
-    PhoneBefore,
+    PreviousPreviousPhone,
+    PreviousPhone,
     Phone,
-    PhoneAfter,
-    SecondPhoneAfter,
+    NextPhone,
+    NextNextPhone,
     SyllableVowel,
 
-    ClassBefore,
-    Class,
-    ClassAfter,
+    PreviousPartOfSpeech,
+    PartOfSpeech,
+    NextPartOfSpeech,
     Ending,
-    PartOfSyllable,
-    PlaceInWord,
+    OnsetNucleusOrCoda,
+    PositionInWord,
 
-    StressBefore,
+    PreviousStress,
     Stress,
-    StressAfter,
-    AccentBefore,
+    NextStress,
+    PreviousAccent,
     Accent,
-    AccentAfter,
+    NextAccent,
     OpensSentence,
     PhonesBeforeInSyllable,
     PhonesAfterInSyllable,

@@ -5,13 +5,13 @@ using Readback.Dsp;
 namespace Readback.Synthesis;
 
 /// <summary>
-/// The frequency response of the all-pole filter that some warped line spectral frequencies describe. It is evaluated
+/// The synthesis filter: the all-pole frequency response of mel-warped line spectral pairs (LSP, or LSF). It is evaluated
 /// straight from their product form, and is minimum-phase without any cepstrum.
 /// </summary>
-internal sealed class LineFilter
+internal sealed class LspFilter
 {
     /// <summary>The response leaves out the last bin, at 8 kHz, so that it is whole vectors.</summary>
-    public const int Bins = PulseTrain.Bins - 1;
+    public const int Bins = PitchSynchronousSynthesizer.Bins - 1;
 
     private static readonly double[] Warped =
     [
@@ -20,18 +20,18 @@ internal sealed class LineFilter
     private static readonly float[] TwiceCos = Table(radians => 2 * Math.Cos(radians));
     private static readonly float[] HalfCos = Table(radians => Math.Cos(radians / 2));
     private static readonly float[] HalfSin = Table(radians => Math.Sin(radians / 2));
-    private static readonly float[] PhaseCos = Table(radians => Math.Cos(radians * (WarpedSpectrum.LineCount + 1) / 2));
-    private static readonly float[] PhaseSin = Table(radians => Math.Sin(radians * (WarpedSpectrum.LineCount + 1) / 2));
+    private static readonly float[] PhaseCos = Table(radians => Math.Cos(radians * (WarpedSpectrum.LspOrder + 1) / 2));
+    private static readonly float[] PhaseSin = Table(radians => Math.Sin(radians * (WarpedSpectrum.LspOrder + 1) / 2));
 
     public float[] Real { get; } = new float[Bins];
 
     public float[] Imaginary { get; } = new float[Bins];
 
     /// <summary>Evaluates the filter, and returns the gain that gives white noise a power through it.</summary>
-    public float Evaluate(ReadOnlySpan<float> lines, float power)
+    public float Evaluate(ReadOnlySpan<float> lsp, float power)
     {
-        Span<float> roots = stackalloc float[lines.Length];
-        TensorPrimitives.Cos(lines, roots);
+        Span<float> roots = stackalloc float[lsp.Length];
+        TensorPrimitives.Cos(lsp, roots);
         TensorPrimitives.Multiply<float>(roots, 2, roots);
         var total = Vector<float>.Zero;
         for (var bin = 0; bin < Bins; bin += Vector<float>.Count)

@@ -3,28 +3,29 @@ using Readback.Modeling;
 namespace Readback.Synthesis;
 
 /// <summary>
-/// Finds the likeliest sequence of recorded phones: a short list for each by divergence, then dynamic programming.
+/// Unit selection (Ling et al. 2007): preselection by Kullback-Leibler divergence, then a Viterbi search over target and
+/// concatenation costs.
 /// </summary>
-internal sealed class UnitSelector(UnitModels models, UnitInventory inventory)
+internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
 {
     private const int Candidates = 50;
 
-    private readonly Unit[][] unitsByPhone = [.. Enum.GetValues<Phone>().Select(phone => UnitsFor(phone, inventory.Units))];
+    private readonly Unit[][] unitsByPhone = [.. Enum.GetValues<Phone>().Select(phone => UnitsFor(phone, database.Units))];
 
-    public Unit[] Select(PhoneContext[] phones)
+    public Unit[] Select(FullContextLabel[] phones)
     {
-        List<Step> steps = [];
+        List<SearchPath> paths = [];
         UnitTarget? before = null;
         foreach (var phone in phones)
         {
-            var target = new UnitTarget(models, inventory, phone);
-            steps = [.. Preselect(phone).Select(unit => BestStep(steps, before, target, unit))];
+            var target = new UnitTarget(models, database, phone);
+            paths = [.. Preselect(phone).Select(unit => BestPath(paths, before, target, unit))];
             before = target;
         }
 
         var chosen = new Stack<Unit>();
-        for (var step = steps.MinBy(step => step.Cost); step is not null; step = step.Before)
-            chosen.Push(step.Unit);
+        for (var path = paths.MinBy(path => path.Cost); path is not null; path = path.Backpointer)
+            chosen.Push(path.Unit);
         return [.. chosen];
     }
 
@@ -36,25 +37,26 @@ internal sealed class UnitSelector(UnitModels models, UnitInventory inventory)
         return Array.FindAll(units, unit => unit.Phone == nearest);
     }
 
-    private static Step BestStep(List<Step> earlier, UnitTarget? before, UnitTarget target, Unit unit)
+    private static SearchPath BestPath(List<SearchPath> earlier, UnitTarget? before, UnitTarget target, Unit unit)
     {
-        var (best, least) = (default(Step), before is null ? 0 : float.PositiveInfinity);
-        foreach (var step in earlier)
+        var (best, minCost) = (default(SearchPath), before is null ? 0 : float.PositiveInfinity);
+        foreach (var path in earlier)
         {
-            if (step.Cost < least && step.Cost + target.JoinCost(before!, step.Unit, unit) is var cost && cost < least)
-                (best, least) = (step, cost);
+            if (path.Cost < minCost
+                && path.Cost + target.ConcatenationCost(before!, path.Unit, unit) is var cost && cost < minCost)
+                (best, minCost) = (path, cost);
         }
 
-        return new Step(unit, least + target.TargetCost(unit), best);
+        return new SearchPath(unit, minCost + target.TargetCost(unit), best);
     }
 
     /// <summary>The bound of eq. 11: each state's divergence counts for as long as the state is expected to last.</summary>
-    private IEnumerable<Unit> Preselect(PhoneContext phone)
+    private IEnumerable<Unit> Preselect(FullContextLabel phone)
     {
         var units = unitsByPhone[(int)phone.Phone];
         var divergences = new float[units.Length];
         var stateFrames = models.Durations.States.For(phone).Mean;
-        for (var state = 0; state < ClusteredModel.StatesPerPhone; state++)
+        for (var state = 0; state < ClusteredStream.StatesPerPhone; state++)
         {
             var (spectrum, pitch) =
                 (models.Spectrum.Tree.LeafOf(state, phone.Features), models.Pitch.Tree.LeafOf(state, phone.Features));
@@ -69,5 +71,5 @@ internal sealed class UnitSelector(UnitModels models, UnitInventory inventory)
         return Enumerable.Range(0, units.Length).OrderBy(i => divergences[i]).Take(Candidates).Select(i => units[i]);
     }
 
-    private sealed record Step(Unit Unit, float Cost, Step? Before);
+    private sealed record SearchPath(Unit Unit, float Cost, SearchPath? Backpointer);
 }

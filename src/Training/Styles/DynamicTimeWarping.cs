@@ -6,7 +6,7 @@ namespace Readback.Training;
 /// <summary>
 /// Lines up two readings of one text by dynamic time warping, which needs no transcript and so works in any language.
 /// </summary>
-internal static class TimeWarp
+internal static class DynamicTimeWarping
 {
     private const int Dimensions = DeltaFilter.Dimensions;
 
@@ -31,13 +31,13 @@ internal static class TimeWarp
             }
         }
 
-        var partners = new int[i - 1];
+        var path = new int[i - 1];
         for ((i, j) = (i - 1, j - 1); i > 0 && j > 0;)
         {
-            partners[i - 1] = j - 1;
+            path[i - 1] = j - 1;
             (i, j) = new[] { (i - 1, j - 1), (i - 1, j), (i, j - 1) }.MinBy(cell => costs[cell.Item1, cell.Item2]);
         }
 
-        return partners;
+        return path;
     }
 }

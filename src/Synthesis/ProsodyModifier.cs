@@ -2,32 +2,34 @@ using Readback.Dsp;
 
 namespace Readback.Synthesis;
 
-/// <summary>The changes that the caller's prosody, and a question's rise, make to what a voice would do by itself.</summary>
-internal static class Delivery
+/// <summary>
+/// Turns the caller's rate, pitch and volume, and a question's boundary tone, into a perturbation of the predicted prosody.
+/// </summary>
+internal static class ProsodyModifier
 {
     /// <summary>Read corpora hold too few questions to learn their tune from, so it is added by rule.</summary>
     private const float QuestionRise = 1.35f;
     private const int RiseFrames = PitchTrack.FramesPerSecond * 35 / 100;
 
-    public static Perturbation Plan(Phrase phrase, PhoneContext[] phones, Rendition rendition)
+    public static Perturbation Plan(Phrase phrase, FullContextLabel[] phones, PreparedPhrase prepared)
     {
-        var changes = new Perturbation(rendition.Pitch.Frames);
+        var perturbation = new Perturbation(prepared.Pitch.Frames);
         var start = 0;
-        foreach (var (phone, frames) in phones.Zip(rendition.PhoneFrames))
+        foreach (var (phone, frames) in phones.Zip(prepared.PhoneFrames))
         {
-            changes.Stretch.AsSpan(start, frames).Fill(1 / phone.Prosody.Rate);
-            changes.Pitch.AsSpan(start, frames).Fill(phone.Prosody.Pitch);
-            changes.Gain.AsSpan(start, frames).Fill(phone.Prosody.Volume);
+            perturbation.Stretch.AsSpan(start, frames).Fill(1 / phone.Prosody.Rate);
+            perturbation.Pitch.AsSpan(start, frames).Fill(phone.Prosody.Pitch);
+            perturbation.Gain.AsSpan(start, frames).Fill(phone.Prosody.Volume);
             start += frames;
         }
 
         if (phrase.Rises)
-            Rise(rendition.Pitch, changes.Pitch);
-        return changes;
+            ApplyFinalRise(prepared.Pitch, perturbation.Pitch);
+        return perturbation;
     }
 
     /// <summary>Bends the end of the contour up to a pitch well above the phrase's usual one, wherever it was heading.</summary>
-    private static void Rise(PitchTrack pitch, float[] ratios)
+    private static void ApplyFinalRise(PitchTrack pitch, float[] ratios)
     {
         var last = Array.FindLastIndex(pitch.Hertz, hertz => hertz > 0);
         var top = QuestionRise * pitch.Median;

@@ -6,21 +6,21 @@ namespace Readback.Synthesis;
 /// The symmetric Kullback-Leibler divergence between every two leaves of one state's tree (Ling et al. 2007, eq. 12).
 /// </summary>
 /// <param name="FirstLeaves">For each leaf, the first leaf of its tree, which is where its row begins.</param>
-internal sealed record DivergenceTable(int[] FirstLeaves, float[][] Rows)
+internal sealed record KldTable(int[] FirstLeaves, float[][] Rows)
 {
     private const float MinVoicing = 0.01f;
 
-    public static DivergenceTable Of(ClusteredModel model)
+    public static KldTable Of(ClusteredStream model)
     {
-        var trees = Enumerable.Range(0, ClusteredModel.StatesPerPhone).Select(model.Tree.LeavesOf).ToList();
-        return new DivergenceTable(
+        var trees = Enumerable.Range(0, ClusteredStream.StatesPerPhone).Select(model.Tree.LeavesOf).ToList();
+        return new KldTable(
             [.. trees.SelectMany(tree => model.Leaves[tree].Select(_ => tree.Start.Value))],
             [.. from tree in trees
                 from leaf in model.Leaves[tree]
                 select model.Leaves[tree].Select(other => Between(leaf, other)).ToArray()]);
     }
 
-    public static DivergenceTable Read(BinaryReader reader) =>
+    public static KldTable Read(BinaryReader reader) =>
         new(reader.ReadArray<int>(), reader.ReadEach(BinaryArrays.ReadArray<float>));
 
     /// <summary>For pitch, that of the voicing is added, and that of the Gaussians counts as far as both are voiced.</summary>

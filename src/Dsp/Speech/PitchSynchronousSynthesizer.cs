@@ -5,15 +5,15 @@ namespace Readback.Dsp;
 /// <summary>One period of voiced sound to be made, or 5 ms of unvoiced sound.</summary>
 /// <param name="Frame">Where in the source it comes from.</param>
 /// <param name="Period">The samples until the next pulse.</param>
-/// <param name="Lateness">The fraction of a sample by which it is due after a whole one.</param>
-internal readonly record struct Pulse(double Frame, bool IsVoiced, float Period, float Lateness);
+/// <param name="FractionalDelay">The fraction of a sample by which it is due after a whole one.</param>
+internal readonly record struct Pulse(double Frame, bool IsVoiced, float Period, float FractionalDelay);
 
 /// <summary>
-/// Makes speech one pitch period at a time, by overlap and add, while walking through a source at a varying pace.
-/// A subclass says what each pulse sounds like.
+/// Pitch-synchronous overlap-add: makes speech one period at a time, while walking through a source at a varying pace. A
+/// subclass gives the response to each pulse.
 /// </summary>
 /// <param name="lead">How many samples of a pulse's sound come before its instant.</param>
-internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, int lead)
+internal abstract class PitchSynchronousSynthesizer(PitchTrack pitch, Perturbation perturbation, int lead)
 {
     public const int FftSize = 1024;
     public const int Bins = FftSize / 2 + 1;
@@ -27,9 +27,9 @@ internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, 
 
     private readonly float[] response = new float[FftSize];
     private readonly float[] mix = new float[2 * FftSize + BlockLength];
-    private readonly float[]? colour = perturbation.Colour.AsSpan().ContainsAnyExcept(0)
-        ? [.. Enumerable.Range(0, Bins)
-            .Select(bin => Decibels.ToAmplitude(perturbation.Colour.At(bin * (Perturbation.ColourPoints - 1.0) / (Bins - 1))))]
+    private readonly float[]? spectralShape = perturbation.SpectralShape.AsSpan().ContainsAnyExcept(0)
+        ? [.. Enumerable.Range(0, Bins).Select(bin => Decibels.ToAmplitude(
+            perturbation.SpectralShape.At(bin * (Perturbation.SpectralShapePoints - 1.0) / (Bins - 1))))]
         : null;
 
     protected PitchTrack Pitch => pitch;
@@ -46,7 +46,7 @@ internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, 
             var nearest = Math.Min((int)(frame + 0.5), pitch.Frames - 1);
             var hertz = HertzAt(frame, nearest) * perturbation.Pitch.At(frame);
             var period = hertz > 0 ? Timing.SampleRate / Math.Clamp(hertz, MinHertz, MaxHertz) : PitchTrack.Shift;
-            Add(new Pulse(frame, hertz > 0, period, (float)(time % 1)), (int)time);
+            OverlapAdd(new Pulse(frame, hertz > 0, period, (float)(time % 1)), (int)time);
             time += period;
             frame += period / PitchTrack.Shift / perturbation.Stretch[nearest];
             for (; time >= lead + BlockLength; time -= BlockLength)
@@ -61,7 +61,7 @@ internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, 
     }
 
     /// <summary>Leaves the spectrum of a pulse's sound in the transform.</summary>
-    protected abstract void Shape(in Pulse pulse, RealFft spectrum);
+    protected abstract void SynthesizePulse(in Pulse pulse, RealFft spectrum);
 
     private static float Energy(RealFft spectrum) =>
         TensorPrimitives.SumOfSquares<float>(spectrum.Real) + TensorPrimitives.SumOfSquares<float>(spectrum.Imaginary) + 1e-30f;
@@ -71,16 +71,16 @@ internal abstract class PulseTrain(PitchTrack pitch, Perturbation perturbation, 
             ? pitch.Hertz.At(frame)
             : pitch.Hertz[nearest];
 
-    private void Add(in Pulse pulse, int time)
+    private void OverlapAdd(in Pulse pulse, int time)
     {
         var spectrum = Transforms.Value!;
-        Shape(pulse, spectrum);
+        SynthesizePulse(pulse, spectrum);
         var gain = perturbation.Gain.At(pulse.Frame);
-        if (colour is not null)
+        if (spectralShape is not null)
         {
             var before = Energy(spectrum);
-            TensorPrimitives.Multiply<float>(spectrum.Real, colour, spectrum.Real);
-            TensorPrimitives.Multiply<float>(spectrum.Imaginary, colour, spectrum.Imaginary);
+            TensorPrimitives.Multiply<float>(spectrum.Real, spectralShape, spectrum.Real);
+            TensorPrimitives.Multiply<float>(spectrum.Imaginary, spectralShape, spectrum.Imaginary);
             gain *= MathF.Sqrt(before / Energy(spectrum));
         }
 

@@ -1,0 +1,94 @@
+using System.Numerics.Tensors;
+using Readback.Dsp;
+
+namespace Readback.Synthesis;
+
+/// <summary>
+/// Differential filtering of concatenated units toward the spectral envelope that the models generate for them. A small
+/// database often lacks a unit for the context; this mends that and the joins, and keeps the recording's own fine detail.
+/// </summary>
+internal sealed class SpectralSmoother(ClusteredStream spectrum, UnitDatabase database)
+{
+    private const int FftSize = 512;
+    private const int FramesPerHop = 2;
+    private const int Hop = FramesPerHop * PitchTrack.Shift;
+
+    /// <summary>The share of the way to the models' envelope.</summary>
+    private const float Strength = 0.7f;
+
+    /// <summary>The generated envelope is first moved this much farther from the global mean, against over-smoothing.</summary>
+    private const float VarianceScale = 1.15f;
+
+    /// <summary>In nepers: no frequency is turned up or down by more than 17 dB.</summary>
+    private const float MaxLogGain = 2;
+
+    /// <summary>For each order of the mel-cepstrum, what it adds to the log amplitude in each bin.</summary>
+    private static readonly float[][] CosineBasis = [.. Enumerable.Range(0, UnitFrame.Cepstra).Select(BasisOf)];
+
+    private readonly float[] globalMean = spectrum.GlobalMean(UnitFrame.Spectrum);
+
+    public float[] Smooth(float[] samples, FullContextLabel[] phones, Unit[] units)
+    {
+        int[] frames = [.. units.SelectMany(unit => Enumerable.Range(unit.FirstFrame, unit.Frames))];
+
+        // The opening silence may have been cut short, so the generated frames are counted from the end.
+        var generated = Generate(phones, units).AsSpan(^(frames.Length * VocoderFrame.Width));
+        var (fft, block, gains) = (new RealFft(FftSize), new float[FftSize], new float[CosineBasis[0].Length]);
+        var output = new float[samples.Length + 2 * FftSize];
+        for (var frame = 0; frame < frames.Length + FramesPerHop; frame += FramesPerHop)
+        {
+            var nearest = Math.Min(frame, frames.Length - 1);
+            WriteGains(generated[(nearest * VocoderFrame.Width)..], database.Frame(frames[nearest]), gains);
+
+            // The filter is zero-phase, so it rings both ways, and the window stands in the middle of the block.
+            Array.Clear(block);
+            var middle = block.AsSpan(FftSize / 2 - Hop, 2 * Hop);
+            samples.CopyPadded(frame * PitchTrack.Shift - Hop, middle);
+            TensorPrimitives.Multiply<float>(middle, Taper.Hann(2 * Hop), middle);
+            fft.Forward(block);
+            TensorPrimitives.Multiply<float>(fft.Real.AsSpan(0, gains.Length), gains, fft.Real);
+            TensorPrimitives.Multiply<float>(fft.Imaginary.AsSpan(0, gains.Length), gains, fft.Imaginary);
+            fft.Inverse(block);
+            var sum = output.AsSpan(frame * PitchTrack.Shift, FftSize);
+            TensorPrimitives.Add<float>(sum, block, sum);
+        }
+
+        return output[(FftSize / 2)..(FftSize / 2 + samples.Length)];
+    }
+
+    private static float[] BasisOf(int order) =>
+    [
+        .. Enumerable.Range(0, FftSize / 2 + 1)
+            .Select(bin => (float)Math.Cos(order * FrequencyWarp.Apply(Math.Tau * bin / FftSize, FrequencyWarp.Mel))),
+    ];
+
+    /// <summary>The models' mel-cepstra for the units' own state durations.</summary>
+    private float[] Generate(FullContextLabel[] phones, Unit[] units)
+    {
+        var targets = new List<StatePdf>();
+        foreach (var (phone, unit) in phones.Zip(units))
+        {
+            for (var state = 0; state < ClusteredStream.StatesPerPhone; state++)
+            {
+                targets.Add(new StatePdf(unit.StateFrames[state]));
+                targets[^1].Set(UnitFrame.Spectrum, spectrum.For(phone, state));
+            }
+        }
+
+        return new MlpgSolver(targets).Trajectory;
+    }
+
+    /// <summary>The amplitude response of the difference between two mel-cepstra.</summary>
+    private void WriteGains(ReadOnlySpan<float> generated, ReadOnlySpan<float> recorded, Span<float> gains)
+    {
+        gains.Clear();
+        for (var order = 0; order < UnitFrame.Cepstra; order++)
+        {
+            var goal = float.Lerp(globalMean[order], generated[order], order == 0 ? 1 : VarianceScale);
+            TensorPrimitives.MultiplyAdd<float>(CosineBasis[order], Strength * (goal - recorded[order]), gains, gains);
+        }
+
+        TensorPrimitives.Clamp<float>(gains, -MaxLogGain, MaxLogGain, gains);
+        TensorPrimitives.Exp<float>(gains, gains);
+    }
+}
