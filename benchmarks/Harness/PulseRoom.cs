@@ -8,6 +8,10 @@ namespace Readback.Benchmarks;
 /// </summary>
 internal sealed class PulseRoom : IDisposable
 {
+    public const string Microphone = "mic", Speaker = "speaker";
+
+    private const string Mono = "channels=1 channel_map=mono remix=no";
+
     private readonly Scratch folder = new();
     private readonly bool withEcho;
     private Process? server;
@@ -30,18 +34,17 @@ internal sealed class PulseRoom : IDisposable
 
     public void Start()
     {
-        const string Mono = "channels=1 channel_map=mono remix=no";
         string[] modules =
         [
             "module-null-sink sink_name=air rate=48000 channels=2 norewinds=1",
             $"module-remap-sink sink_name=room master=air master_channel_map=front-left {Mono}",
-            $"module-remap-sink sink_name=speaker master=air master_channel_map=front-right {Mono}",
-            $"module-remap-source source_name=mic master=air.monitor master_channel_map=front-left {Mono}",
+            ModuleOf(Speaker),
+            ModuleOf(Microphone),
         ];
         var script = folder.Text("room.pa", string.Join('\n', [
             .. modules.Select(module => $"load-module {module}"),
-            $"set-default-source {(withEcho ? "air.monitor" : "mic")}",
-            "set-default-sink speaker",
+            $"set-default-source {Microphone}",
+            $"set-default-sink {Speaker}",
             $"load-module module-native-protocol-unix socket={folder["sock"]} auth-anonymous=1\n"]));
         server = Subprocess.Start(
             "pulseaudio",
@@ -67,11 +70,35 @@ internal sealed class PulseRoom : IDisposable
         server = null;
     }
 
+    /// <summary>Stops the server's process for a while, as a hung one would.</summary>
+    public Task FreezeAsync(TimeSpan duration) => FreezeAsync(server!, duration);
+
+    public static async Task FreezeAsync(Process process, TimeSpan duration)
+    {
+        Subprocess.Run("sh", ["-c", $"kill -STOP {process.Id}"]);
+        await Task.Delay(duration);
+        Subprocess.Run("sh", ["-c", $"kill -CONT {process.Id}"]);
+    }
+
+    /// <param name="device"><see cref="Microphone"/> or <see cref="Speaker"/>.</param>
+    public void Unplug(string device)
+    {
+        var module = Control("list", "short", "modules").Lines.Single(
+            line => line.Contains($"_name={device} ", StringComparison.Ordinal));
+        Control("unload-module", module.Split('\t')[0]).OrThrow();
+    }
+
+    /// <inheritdoc cref="Unplug"/>
+    public void Plug(string device) => Control(["load-module", .. ModuleOf(device).Split(' ')]).OrThrow();
+
     public Outcome Control(params string[] arguments) => Subprocess.Run("pactl", arguments, Environment);
 
     /// <summary>Plays into the room, and returns when it has been heard.</summary>
-    public void Play(float[] samples) =>
-        Subprocess.Run("paplay", ["-d", "room", folder.Wav("play.wav", samples)], Environment).OrThrow();
+    public void Play(float[] samples) => TryPlay(samples).OrThrow();
+
+    /// <inheritdoc cref="Play"/>
+    public Outcome TryPlay(float[] samples) =>
+        Subprocess.Run("paplay", ["-d", "room", folder.Wav("play.wav", samples)], Environment);
 
     /// <summary>Records the room and the speaker while something happens.</summary>
     public async Task<(float[] Room, float[] Speaker)> RecordAsync(Func<Task> action)
@@ -104,4 +131,9 @@ internal sealed class PulseRoom : IDisposable
         Kill();
         folder.Dispose();
     }
+
+    private string ModuleOf(string device) =>
+        device == Speaker ? $"module-remap-sink sink_name={Speaker} master=air master_channel_map=front-right {Mono}"
+        : withEcho ? $"module-remap-source source_name={Microphone} master=air.monitor channels=1 channel_map=mono remix=yes"
+        : $"module-remap-source source_name={Microphone} master=air.monitor master_channel_map=front-left {Mono}";
 }

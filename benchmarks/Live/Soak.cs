@@ -30,7 +30,7 @@ internal static class Soak
                 for (var at = 0; at < turn; at += frame.Length)
                 {
                     order.Samples.CopyPadded(at, frame);
-                    processor.Process(frame, InputState.Open, played: 0);
+                    processor.Process(frame, InputState.Open, renderPosition: 0);
                 }
 
                 right += order.Judge(Evaluator.Accepted(heard)).Right;

@@ -22,7 +22,7 @@ internal sealed class FlightDeck : IAsyncDisposable
         copilot = new Copilot(Aircraft, TimeProvider.System);
         Aircraft.HasData = options.FlightGear is null;
         Voices = new VoiceCatalog(options.VoiceFiles);
-        Audio = new AudioRouter(options.InputFile is { } file ? new RecordedInput(file, inRealTime: true) : null);
+        Audio = new AudioRouter(options.InputFile is { } file ? new RecordedInput(file, inRealTime: true) : null, options.Logger);
         Loop = VoiceLoop.Start(Grammar.Parse(Resources.ReadText("cockpit.gram")), new VoiceLoopOptions
         {
             Input = Audio,

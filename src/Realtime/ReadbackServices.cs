@@ -21,7 +21,8 @@ public static class ReadbackServices
         ArgumentNullException.ThrowIfNull(grammar);
         options ??= new VoiceLoopOptions();
         services.TryAddSingleton(grammar);
-        services.TryAddSingleton(provider => options.Synthesizer ?? new Synthesizer(logger: Logger(provider)));
+        services.TryAddSingleton(
+            provider => options.Synthesizer ?? new Synthesizer(logger: new GuardedLogger(Logger(provider))));
         services.TryAddTransient(provider => options.Server is { } server
             ? new RemoteRecognizer(server, grammar, options.Recognition, Logger(provider))
             : new Recognizer(grammar, options.Recognition));

@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Abstractions;
 using Readback.Decoding;
 
 namespace Readback.Realtime;
@@ -17,12 +16,12 @@ public sealed class RemoteRecognizer : Recognizer, IDisposable
     /// <param name="logger">Is told of lost connections.</param>
     /// <exception cref="ReadbackException">The server cannot be reached, or refuses.</exception>
     public RemoteRecognizer(RemoteServer server, Grammar grammar, RecognizerOptions? options = null, ILogger? logger = null)
-        : this(server, grammar, options ?? new RecognizerOptions(), new Telemetry(logger ?? NullLogger.Instance), isLive: false)
+        : this(server, grammar, options ?? new RecognizerOptions(), new FaultLog(logger), isLive: false)
     {
     }
 
-    internal RemoteRecognizer(RemoteServer server, Grammar grammar, RecognizerOptions options, Telemetry telemetry, bool isLive)
-        : this(options, new RemoteDecoder(server, grammar, options, telemetry, isLive))
+    internal RemoteRecognizer(RemoteServer server, Grammar grammar, RecognizerOptions options, FaultLog faults, bool isLive)
+        : this(options, new RemoteDecoder(server, grammar, options, faults, isLive))
     {
     }
 

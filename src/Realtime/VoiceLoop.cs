@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using Microsoft.Extensions.Logging.Abstractions;
 using Readback.Decoding;
 using Readback.Dsp;
 using Readback.Synthesis;
@@ -20,57 +19,60 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
 
     private readonly Channel<VoiceCommand> commands = Channel.CreateUnbounded<VoiceCommand>();
     private readonly VoiceLoopOptions options;
-    private readonly Telemetry telemetry;
+    private readonly FaultLog faults;
     private readonly Recognizer recognizer;
     private readonly FrameProcessor processor;
     private readonly CaptureQueue capture;
     private readonly SynthesisWorker synthesis;
     private readonly DeviceWatchdog speaker;
     private readonly IDisposable microphone;
-    private readonly Lazy<Task> stopping;
+    private readonly CancellationTokenSource stopping = new();
+    private readonly Lazy<Task> stopped;
     private readonly Task threads;
     private volatile bool isMuted;
     private volatile bool isTalkPressed;
-    private volatile bool isStopping;
     private volatile Synthesizer? synthesizer;
 
     private VoiceLoop(Grammar grammar, VoiceLoopOptions options)
     {
         this.options = options;
         synthesizer = options.Synthesizer;
-        telemetry = new Telemetry(options.Logger ?? NullLogger.Instance);
-        stopping = new Lazy<Task>(() => Task.Run(StopAsync));
-        var playback = new RenderBuffer();
-        var playbackQueue = new PlaybackQueue(Checked(options.Output.SampleRate), playback) { Tap = options.ReplyTap };
+        faults = new FaultLog(options.Logger);
+        stopped = new Lazy<Task>(() => Task.Run(StopAsync));
+        var render = new RenderBuffer();
+        var playback = new PlaybackQueue(Checked(options.Output.SampleRate), render) { Tap = options.ReplyTap };
         var recording = options.Input as RecordedInput;
+        var isLive = recording is null;
 
         // A recording cannot have heard the replies, so it is given none to cancel.
-        var echoSource = recording is null ? playback : new RenderBuffer();
-        capture = new CaptureQueue(
-            Checked(options.Input.SampleRate), waitsWhenFull: recording is not null, CurrentInputState, echoSource);
+        var echoReference = isLive ? render : new RenderBuffer();
+        capture = new CaptureQueue(Checked(options.Input.SampleRate), isLive, CurrentInputState, echoReference);
         recognizer = options.Server is { } server
-            ? new RemoteRecognizer(server, grammar, options.Recognition, telemetry, isLive: recording is null)
+            ? new RemoteRecognizer(server, grammar, options.Recognition, faults, isLive)
             : new Recognizer(grammar, options.Recognition);
-        processor = new FrameProcessor(recognizer, echoSource, Publish) { Filter = Guarded(options.InputFilter) };
+        processor = new FrameProcessor(recognizer, echoReference, Publish) { Filter = Guarded(options.InputFilter) };
         try
         {
-            microphone = recording?.Open(capture.Receive)
-                ?? DeviceWatchdog.ToMicrophone(options.Input, capture.Receive, telemetry);
-            speaker = DeviceWatchdog.ToSpeaker(options.Output, playbackQueue.Fill, telemetry);
+            // The speaker comes first, so that a recording is not used up by a start that fails.
+            speaker = DeviceWatchdog.ForSpeaker(options.Output, playback.Fill, faults);
+            microphone = recording is null
+                ? DeviceWatchdog.ForMicrophone(options.Input, capture.Receive, faults)
+                : recording.Play(capture.Receive);
         }
         catch
         {
-            capture.Close();
-            microphone?.Dispose();
+            speaker?.Dispose();
             (recognizer as IDisposable)?.Dispose();
             throw;
         }
 
-        synthesis = new SynthesisWorker(playbackQueue, () => speaker.IsUp);
+        synthesis = new SynthesisWorker(playback, () => speaker.IsUp, faults);
         var recognition = new RecognitionWorker(
-            capture, processor, options.AllowInterruption && recording is null ? synthesis.BargeIn : () => { }, telemetry);
-        recording?.Ending.ContinueWith(_ => capture.Finish(), TaskScheduler.Default);
-        threads = Task.WhenAll(OnOwnThread(() => Listen(recognition, recording)), OnOwnThread(Talk));
+            capture, processor, options.AllowInterruption && isLive ? synthesis.BargeIn : null, faults);
+        var inputEnd = (microphone as RecordingStream)?.Completion;
+        inputEnd?.ContinueWith(_ => capture.Finish(), TaskScheduler.Default);
+        threads = Task.WhenAll(
+            DedicatedThread.Run(() => RunRecognition(recognition, inputEnd)), DedicatedThread.Run(RunSynthesis));
     }
 
     /// <summary>
@@ -85,7 +87,7 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     /// <summary>What replies are spoken with, from the next one on.</summary>
     public Synthesizer Synthesizer
     {
-        get => synthesizer ??= new Synthesizer(logger: options.Logger);
+        get => synthesizer ??= new Synthesizer(logger: new GuardedLogger(options.Logger));
         set => synthesizer = value ?? throw new ArgumentNullException(nameof(value));
     }
 
@@ -129,7 +131,8 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     /// Whether it goes first, and cannot be interrupted. A routine reply that it cuts off is said again after it.
     /// </param>
     /// <returns>
-    /// True once it has all been played; false if a person interrupted it, the loudspeaker failed or the loop was disposed.
+    /// True once it has all been played; false if a person interrupted it, the loudspeaker failed, the loop was disposed, or
+    /// 100 replies as urgent as it were already waiting.
     /// </returns>
     /// <exception cref="ReadbackException">The text is too long, or its SSML has a fault.</exception>
     public Task<bool> SayAsync(string text, SpeechOptions speech, bool urgent, CancellationToken cancellationToken = default)
@@ -143,10 +146,10 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     /// <summary>
     /// Stops listening and speaking at once, and closes the devices. Commands that were already accepted can still be read.
     /// </summary>
-    public ValueTask DisposeAsync() => new(stopping.Value);
+    public ValueTask DisposeAsync() => new(stopped.Value);
 
     /// <inheritdoc cref="DisposeAsync"/>
-    public void Dispose() => stopping.Value.GetAwaiter().GetResult();
+    public void Dispose() => stopped.Value.GetAwaiter().GetResult();
 
     /// <summary>The options with the automatic style settled for a room of some level.</summary>
     internal static SpeechOptions ForRoom(SpeechOptions speech, float noiseLevel) => speech.Style != SpeakingStyle.Auto
@@ -156,9 +159,6 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
             Style = SpeakingStyle.Lombard,
             Intensity = speech.Intensity * Math.Clamp((noiseLevel - QuietRoom) / (LoudRoom - QuietRoom), 0, 1),
         };
-
-    private static Task OnOwnThread(Action work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static int Checked(int sampleRate) => sampleRate is >= AudioReader.MinRate and <= AudioReader.MaxRate
         ? sampleRate
@@ -187,38 +187,51 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
             catch (Exception error) when (error is not OutOfMemoryException)
             {
                 if (!isFailing)
-                    telemetry.Fault("the input filter threw an exception", error);
+                    faults.Fault("the input filter threw an exception", error);
                 isFailing = true;
             }
         };
     }
 
-    private void Listen(RecognitionWorker recognition, RecordedInput? recording)
+    private void RunRecognition(RecognitionWorker recognition, Task? inputEnd)
     {
         try
         {
-            recognition.Run(() => isStopping);
-            commands.Writer.TryComplete(recording?.Ending.Exception?.InnerException);
+            recognition.Run(stopping.Token);
+            commands.Writer.TryComplete(inputEnd?.Exception?.InnerException);
         }
         catch (Exception error)
         {
-            commands.Writer.TryComplete(isStopping ? null : error);
+            commands.Writer.TryComplete(stopping.IsCancellationRequested ? null : error);
         }
     }
 
-    private void Talk()
+    private void RunSynthesis()
     {
-        // The first speech loads the voice and compiles its code. Doing that now makes the first reply as quick as any.
-        Synthesizer.Speak("1", new SpeechOptions { Style = SpeakingStyle.Lombard });
+        WarmUp();
         synthesis.Run();
+    }
+
+    /// <summary>The first speech loads the voice and compiles its code. Doing that now keeps the first reply quick.</summary>
+    private void WarmUp()
+    {
+        try
+        {
+            Synthesizer.Speak("1", new SpeechOptions { Style = SpeakingStyle.Lombard });
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            faults.Fault("the voice failed to warm up", error);
+        }
     }
 
     private async Task StopAsync()
     {
-        isStopping = true;
+        await stopping.CancelAsync().ConfigureAwait(false);
         capture.Close();
         synthesis.Close();
         (recognizer as IDisposable)?.Dispose();
-        await Task.WhenAll(OnOwnThread(microphone.Dispose), OnOwnThread(speaker.Dispose), threads).ConfigureAwait(false);
+        await Task.WhenAll(DedicatedThread.Run(microphone.Dispose), DedicatedThread.Run(speaker.Dispose), threads)
+            .ConfigureAwait(false);
     }
 }

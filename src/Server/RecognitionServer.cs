@@ -71,10 +71,15 @@ internal sealed class RecognitionServer : IAsyncDisposable
         return context.Response.WriteAsync($"{reason}\n");
     }
 
+    /// <summary>The scheme's name is in any case, and any number of spaces follow it (RFC 9110, section 11).</summary>
+    private static bool Presents(HttpRequest request, string token) =>
+        request.Headers.Authorization.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var scheme, var presented]
+        && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(presented));
+
     private Task HandleRequestAsync(HttpContext context)
     {
-        if (options.Token is { } token && !CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes($"Bearer {token}"), Encoding.UTF8.GetBytes(context.Request.Headers.Authorization.ToString())))
+        if (options.Token is { } token && !Presents(context.Request, token))
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
             return RefuseAsync(context, HttpStatusCode.Unauthorized, "The token is wrong or missing.");

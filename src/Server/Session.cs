@@ -11,8 +11,6 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
 {
     private const int MaxErrorCharacters = 500;
 
-    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(2);
-
     private readonly MessageSocket messages = new(socket);
     private readonly GrammarAssembler assembler = new(options);
     private readonly List<VoiceCommand> results = [];
@@ -25,19 +23,22 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
 
     public async Task RunAsync()
     {
+        var status = WebSocketCloseStatus.EndpointUnavailable;
         try
         {
-            await CloseAsync(await HandleMessagesAsync());
+            status = await HandleMessagesAsync();
         }
         catch (Exception error) when (error is WebSocketException or IOException or OperationCanceledException)
         {
             LogGone(options.Logger, error);
         }
+
+        await messages.CloseAsync(status);
     }
 
     public void Dispose() => idle.Dispose();
 
-    [LoggerMessage(LogLevel.Debug, "a client vanished, or was idle for too long")]
+    [LoggerMessage(LogLevel.Debug, "a client vanished or was idle for too long, or the server is stopping")]
     private static partial void LogGone(ILogger logger, Exception error);
 
     [LoggerMessage(LogLevel.Information, "refused a client: {Reason}")]
@@ -58,13 +59,6 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
             await SendAsync(Protocol.Error, writer => writer.WriteString("message", reason));
             return WebSocketCloseStatus.PolicyViolation;
         }
-    }
-
-    /// <summary>Waits a little for the client's own close, since a reset could destroy messages that it has not read.</summary>
-    private Task CloseAsync(WebSocketCloseStatus status)
-    {
-        idle.CancelAfter(CloseTimeout);
-        return socket.CloseAsync(status, null, idle.Token);
     }
 
     /// <summary>Returns whether the session goes on.</summary>

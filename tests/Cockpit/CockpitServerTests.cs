@@ -23,7 +23,7 @@ public sealed class CockpitServerTests : IDisposable
             "--port",
             "0",
             "--input",
-            scratch.Wav("a.wav", Spoken("heading two seven zero", "nice weather today", "gear down")));
+            scratch.Wav("a.wav", [.. Spoken("heading two seven zero", "nice weather today"), .. SyntheticPilot.Say("gear down")]));
         await tool.UntilItSaysAsync("listening");
         using var client = new HttpClient
         {

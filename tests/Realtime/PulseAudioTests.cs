@@ -28,7 +28,8 @@ public class PulseAudioTests
     [Fact]
     public async Task With_the_speaker_wired_into_the_microphone_no_reply_comes_back_as_a_command()
     {
-        using var room = new PulseRoom(withEcho: true);
+        using var room = new PulseRoom();
+        room.Control("set-default-source", "air.monitor").OrThrow();
         using var tool = new RunningTool(room.Environment, "listen", "--json");
         await tool.UntilItSaysAsync("listening");
         room.Play([.. Spoken("turn left heading two seven zero"), .. Silence(3), .. Spoken("gear down"), .. Silence(3)]);
@@ -71,6 +72,53 @@ public class PulseAudioTests
         room.Play(Spoken("gear down"));
         await tool.UntilAsync(() => Texts(tool).Length > 0);
         Assert.Equal(["gear down"], Texts(tool));
+    }
+
+    [Fact]
+    public async Task A_sound_server_that_freezes_again_and_again_is_outlasted()
+    {
+        using var room = new PulseRoom();
+        using var tool = new RunningTool(room.Environment, "listen", "--json");
+        await tool.UntilItSaysAsync("listening");
+        for (var freezes = 1; freezes <= 2; freezes++)
+        {
+            await room.FreezeAsync(TimeSpan.FromSeconds(3));
+            await tool.UntilAsync(() => tool.Errors.Count(line => line == "the microphone is open again") >= freezes);
+        }
+
+        room.Play(Spoken("gear down"));
+        await tool.UntilAsync(() => Texts(tool).Length > 0);
+        Assert.Equal(["gear down"], Texts(tool));
+        Assert.Equal(0, await tool.StopAsync());
+    }
+
+    [Fact]
+    public async Task A_monitor_never_stands_in_for_the_microphone_unless_it_is_named()
+    {
+        using var room = new PulseRoom();
+        using var tool = new RunningTool(room.Environment, "listen", "--json");
+        await tool.UntilItSaysAsync("listening");
+        room.Unplug(PulseRoom.Microphone);
+        room.Play(Spoken("gear up"));
+        await tool.UntilItSaysAsync("the microphone has stopped");
+        Assert.Contains("no microphone was found", Subprocess.Run(Places.Tool, ["listen"], room.Environment).Error);
+        using var named = new RunningTool(room.Environment, "listen", "--device", "monitor");
+        await named.UntilItSaysAsync("listening");
+        Assert.Empty(Texts(tool));
+    }
+
+    [Fact]
+    public void Without_its_native_library_devices_say_what_is_missing()
+    {
+        using var scratch = new Scratch();
+        foreach (var file in Directory.GetFiles(AppContext.BaseDirectory))
+            File.Copy(file, scratch[Path.GetFileName(file)]);
+        Assert.All(["devices", "listen"], command =>
+        {
+            var outcome = Subprocess.Run(scratch[Path.GetFileName(Places.Tool)], [command]);
+            Assert.Equal(1, outcome.ExitCode);
+            Assert.Matches("^error: .*miniaudio.*$", outcome.Error.Trim());
+        });
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Logging;
 
 namespace Readback.Tests;
 
@@ -150,6 +151,91 @@ public sealed class VoiceLoopTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_logger_a_meter_listener_and_a_tap_that_throw_do_not_end_the_loop()
+    {
+        using var meter = new MeterListener
+        {
+            InstrumentPublished = (instrument, self) => self.EnableMeasurementEvents(instrument),
+        };
+        meter.SetMeasurementEventCallback<long>((instrument, _, _, _) => Assert.NotEqual("Readback", instrument.Meter.Name));
+        meter.Start();
+        var isDiskFull = true;
+        Start(options => options with
+        {
+            Input = new StallsAtFirst(room),
+            Logger = new ThrowingLogger(),
+            ReplyTap = _ =>
+            {
+                if (isDiskFull)
+                    throw new IOException();
+            },
+        });
+        await SayToItAsync("gear down");
+        await Assert.ThrowsAsync<IOException>(() => loop.SayAsync("first"));
+        isDiskFull = false;
+        Assert.True(await loop.SayAsync("second", new SpeechOptions(), urgent: true));
+    }
+
+    [Theory]
+    [InlineData(0.6)]
+    [InlineData(2.5)]
+    public async Task No_command_is_made_of_the_speech_around_an_outage(double seconds)
+    {
+        room = new VirtualRoom(Noise(16000, amplitude: 1e-3f));
+        var microphone = new Unreliable(room);
+        Start(options => options with { Input = microphone });
+        var gear = SyntheticPilot.Say("gear");
+        await room.SpeakAsync([.. Silence(0.5), .. gear[..SpeedTrials.Audible(gear).End]]);
+        await microphone.DropAsync(TimeSpan.FromSeconds(seconds));
+        var down = SyntheticPilot.Say("down");
+        await room.SpeakAsync([.. down[SpeedTrials.Audible(down).Start..], .. Silence(0.5)]);
+        await SayToItAsync("gear up");
+        Assert.Equal(["gear up"], heard);
+        Assert.True(log.Has("the microphone gave nothing for"));
+    }
+
+    [Fact]
+    public async Task A_microphone_that_gives_only_zeros_is_reported_once()
+    {
+        room = new VirtualRoom([], speed: 8);
+        Start();
+        await room.SpeakAsync(Silence(4));
+        await SayToItAsync("gear up");
+        await room.SpeakAsync(Silence(4));
+        await SayToItAsync("gear down");
+        Assert.Single(log.Lines, line => line.Contains("all zeros", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_file_is_heard_each_time_it_is_used_and_a_provider_refuses_a_second_use()
+    {
+        using var scratch = new Scratch();
+        var file = new RecordedInput(scratch.Wav("a.wav", Spoken("gear up")));
+        var provider = new RecordedInput(new Synthesizer().Open("gear up"));
+        foreach (var input in (RecordedInput[])[file, file, provider])
+        {
+            await using var once = VoiceLoop.Start(Commands, new VoiceLoopOptions { Input = input, Output = room });
+            Assert.Equal("gear up", (await once.Commands.SingleAsync()).Text);
+        }
+
+        Assert.Contains("already played", Assert.Throws<ReadbackException>(
+            () => VoiceLoop.Start(Commands, new VoiceLoopOptions { Input = provider, Output = room })).Message);
+    }
+
+    [Fact]
+    public async Task Replies_past_the_limit_are_refused_at_once_but_a_warning_still_gets_through()
+    {
+        Start();
+        _ = loop.SayAsync(string.Concat(Enumerable.Repeat(LongReply, 20)));
+        await Eventually.HoldsAsync(() => loop.IsSpeaking);
+        var replies = Enumerable.Range(0, 1000).Select(_ => loop.SayAsync("again")).ToList();
+        Assert.Equal(ReplyQueue.Capacity, replies.Count(reply => !reply.IsCompleted));
+        Assert.False(await replies[^1]);
+        Assert.Single(log.Lines, line => line.Contains("limit of 100", StringComparison.Ordinal));
+        Assert.True(await loop.SayAsync("pull up", new SpeechOptions(), urgent: true));
+    }
+
+    [Fact]
     public async Task Disposal_ends_the_commands_and_gives_up_the_replies()
     {
         loop = VoiceLoop.Start(Commands, new VoiceLoopOptions { Input = room, Output = room });
@@ -213,6 +299,35 @@ public sealed class VoiceLoopTests : IAsyncDisposable
     {
         await room.SpeakAsync(Spoken(text));
         await Eventually.HoldsAsync(() => heard.Contains(text));
+    }
+
+    private sealed class ThrowingLogger : ILogger
+    {
+        public IDisposable BeginScope<TState>(TState state) => throw new InvalidOperationException();
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
+            throw new InvalidOperationException();
+    }
+
+    /// <summary>Loses its audio when told to.</summary>
+    private sealed class Unreliable(IAudioInput inner) : IAudioInput
+    {
+        private volatile bool isDropping;
+
+        public int SampleRate => inner.SampleRate;
+
+        public async Task DropAsync(TimeSpan duration)
+        {
+            isDropping = true;
+            await Task.Delay(duration);
+            isDropping = false;
+        }
+
+        public IDisposable Open(Action<ReadOnlySpan<float>> receive) =>
+            inner.Open(samples => receive(isDropping ? [] : samples));
     }
 
     private sealed class StallsAtFirst(IAudioInput inner) : IAudioInput

@@ -148,6 +148,34 @@ public sealed class ServerTests : IAsyncDisposable
         Assert.StartsWith(address, Assert.Throws<ReadbackException>(() => Hear(remote, Spoken("gear up"))).Message);
     }
 
+    [Theory]
+    [InlineData("bearer sesame", HttpStatusCode.SwitchingProtocols)]
+    [InlineData("BEARER  sesame", HttpStatusCode.SwitchingProtocols)]
+    [InlineData("Bearer SESAME", HttpStatusCode.Unauthorized)]
+    [InlineData("Basic sesame", HttpStatusCode.Unauthorized)]
+    [InlineData("Bearer sesame oil", HttpStatusCode.Unauthorized)]
+    public async Task The_scheme_may_be_in_any_case_and_the_token_may_not(string authorization, HttpStatusCode status)
+    {
+        await StartAsync(new() { Token = "sesame" });
+        using var client = new BareClient();
+        client.Socket.Options.SetRequestHeader("Authorization", authorization);
+        await Record.ExceptionAsync(() => client.ConnectAsync(server.Address));
+        Assert.Equal(status, client.Socket.HttpStatusCode);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_server_that_times_a_client_out_or_stops_sends_a_close_frame(bool stops)
+    {
+        await StartAsync(new() { IdleLimit = stops ? Eventually.Limit : TimeSpan.FromSeconds(1) });
+        using var client = await GreetAsync();
+        var stopping = stops ? Interlocked.Exchange(ref server, null).DisposeAsync() : default;
+        await client.Socket.ReceiveAsync(new byte[100], CancellationToken.None);
+        Assert.Equal(WebSocketCloseStatus.EndpointUnavailable, client.Socket.CloseStatus);
+        await stopping;
+    }
+
     private static List<VoiceCommand> Hear(Recognizer recognizer, float[] audio) =>
         [.. recognizer.Process(audio).Concat(recognizer.Flush()).Where(command => command.IsAccepted)];
 

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Readback.Realtime;
 
 namespace Readback.Cockpit;
@@ -6,9 +7,10 @@ namespace Readback.Cockpit;
 /// The loop's microphone and loudspeaker: the browser's while one is connected, and otherwise the host's if it has them.
 /// </summary>
 /// <param name="recording">Takes the place of both microphones.</param>
-internal sealed class AudioRouter(RecordedInput? recording) : IAudioInput, IAudioOutput
+internal sealed class AudioRouter(RecordedInput? recording, ILogger logger) : IAudioInput, IAudioOutput
 {
-    private const int TickMilliseconds = 20;
+    /// <summary>Exact zeros would be reported as a microphone that is muted, when there is just none.</summary>
+    private const float Inaudible = 1e-9f;
 
     private readonly IAudioInput hostInput = recording ?? AudioDevices.Microphone();
     private readonly IAudioOutput hostOutput = AudioDevices.Speaker();
@@ -16,6 +18,7 @@ internal sealed class AudioRouter(RecordedInput? recording) : IAudioInput, IAudi
     private readonly RouteSelector outputs = new();
     private Action<ReadOnlySpan<float>>? receive;
     private Action<Span<float>>? fill;
+    private Route lastInput = Route.Nowhere;
     private bool hasPlayedRecording;
 
     int IAudioInput.SampleRate => hostInput.SampleRate;
@@ -33,18 +36,20 @@ internal sealed class AudioRouter(RecordedInput? recording) : IAudioInput, IAudi
     public IDisposable Open(Action<ReadOnlySpan<float>> receive)
     {
         this.receive = receive;
-        var silence = new float[hostInput.SampleRate * TickMilliseconds / 1000];
-        var canOpen = recording is null || !hasPlayedRecording;
-        hasPlayedRecording = true;
-        return new Routes(
-            () => canOpen ? hostInput.Open(samples => Hear(Route.Host, samples)) : null, () => Hear(Route.Nowhere, silence));
+        var silence = new float[hostInput.SampleRate * HostRoute.TickMilliseconds / 1000];
+        Array.Fill(silence, Inaudible);
+        return new HostRoute(OpenHostInput, () => inputs.IsAlive(Route.Host), () => Hear(Route.Nowhere, silence), logger);
     }
 
     public IDisposable Open(Action<Span<float>> fill)
     {
         this.fill = fill;
-        var unheard = new float[SampleRate * TickMilliseconds / 1000];
-        return new Routes(() => hostOutput.Open(samples => Play(Route.Host, samples)), () => Play(Route.Nowhere, unheard));
+        var unheard = new float[SampleRate * HostRoute.TickMilliseconds / 1000];
+        return new HostRoute(
+            () => hostOutput.Open(samples => Play(Route.Host, samples)),
+            () => outputs.IsAlive(Route.Host),
+            () => Play(Route.Nowhere, unheard),
+            logger);
     }
 
     /// <summary>Takes a block from the browser's microphone, and replaces it with as much for the browser to play.</summary>
@@ -55,12 +60,26 @@ internal sealed class AudioRouter(RecordedInput? recording) : IAudioInput, IAudi
         Play(Route.Browser, block);
     }
 
+    private IDisposable? OpenHostInput()
+    {
+        if (hasPlayedRecording)
+            return null;
+        hasPlayedRecording = recording is not null;
+        return hostInput.Open(samples => Hear(Route.Host, samples));
+    }
+
     private void Hear(Route route, ReadOnlySpan<float> samples)
     {
         lock (inputs)
         {
-            if (inputs.Claim(route))
-                receive?.Invoke(samples);
+            if (!inputs.Claim(route))
+                return;
+
+            // The wait after a recording's end is silence, and no dropout: its last command still counts.
+            if (recording is not null && (lastInput, route) == (Route.Host, Route.Nowhere))
+                receive?.Invoke(new float[recording.SampleRate * RouteSelector.TimeoutMilliseconds / 1000]);
+            lastInput = route;
+            receive?.Invoke(samples);
         }
     }
 
@@ -71,33 +90,6 @@ internal sealed class AudioRouter(RecordedInput? recording) : IAudioInput, IAudi
         {
             if (outputs.Claim(route))
                 fill?.Invoke(samples);
-        }
-    }
-
-    /// <summary>The host's device, if it has one, and the timer.</summary>
-    private sealed class Routes : IDisposable
-    {
-        private readonly IDisposable? device;
-        private readonly Timer timer;
-
-        public Routes(Func<IDisposable?> open, Action tick)
-        {
-            try
-            {
-                device = open();
-            }
-            catch (ReadbackException)
-            {
-                // The page says that there is no microphone, and offers the browser's.
-            }
-
-            timer = new Timer(_ => tick(), null, dueTime: 5 * TickMilliseconds, TickMilliseconds);
-        }
-
-        public void Dispose()
-        {
-            timer.Dispose();
-            device?.Dispose();
         }
     }
 }

@@ -13,7 +13,7 @@ internal enum Route
 /// <summary>Lets only the best of several routes through, and falls back to the next when that one goes quiet.</summary>
 internal sealed class RouteSelector
 {
-    private const int TimeoutMilliseconds = 500;
+    public const int TimeoutMilliseconds = 500;
 
     private readonly long[] lastSeen = new long[Enum.GetValues<Route>().Length];
 
@@ -26,5 +26,5 @@ internal sealed class RouteSelector
         return (route == Route.Browser || !IsAlive(Route.Browser)) && (route != Route.Nowhere || !IsAlive(Route.Host));
     }
 
-    private bool IsAlive(Route route) => Environment.TickCount64 - Volatile.Read(ref lastSeen[(int)route]) < TimeoutMilliseconds;
+    public bool IsAlive(Route route) => Environment.TickCount64 - Volatile.Read(ref lastSeen[(int)route]) < TimeoutMilliseconds;
 }

@@ -12,6 +12,8 @@ internal sealed class BrowserAudio(AudioRouter router)
 {
     private const int MaxBytes = 64 * 1024;
 
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
+
     private int isTaken;
 
     public async Task ServeAsync(HttpContext context, CancellationToken stopping)
@@ -27,7 +29,7 @@ internal sealed class BrowserAudio(AudioRouter router)
         try
         {
             using var socket = await context.WebSockets.AcceptWebSocketAsync();
-            await socket.CloseOutputAsync(await ExchangeAsync(socket, stopping), null, stopping);
+            await ExchangeAndCloseAsync(socket, stopping);
         }
         catch (Exception error) when (error is WebSocketException or OperationCanceledException)
         {
@@ -39,12 +41,22 @@ internal sealed class BrowserAudio(AudioRouter router)
         }
     }
 
-    private async Task<WebSocketCloseStatus> ExchangeAsync(WebSocket socket, CancellationToken stopping)
+    /// <summary>Cancelling a WebSocket's own calls would abort it, without a Close frame.</summary>
+    private async Task ExchangeAndCloseAsync(WebSocket socket, CancellationToken stopping)
+    {
+        var exchanging = ExchangeAsync(socket);
+        await ((Task)exchanging).WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var limit = new CancellationTokenSource(CloseTimeout);
+        await socket.CloseAsync(
+            exchanging.IsCompleted ? await exchanging : WebSocketCloseStatus.EndpointUnavailable, null, limit.Token);
+    }
+
+    private async Task<WebSocketCloseStatus> ExchangeAsync(WebSocket socket)
     {
         var bytes = new byte[MaxBytes];
         for (var length = 0; length < MaxBytes;)
         {
-            var part = await socket.ReceiveAsync(bytes.AsMemory(length), stopping);
+            var part = await socket.ReceiveAsync(bytes.AsMemory(length), CancellationToken.None);
             length += part.Count;
             if (part.MessageType != WebSocketMessageType.Binary || (part.EndOfMessage && length % sizeof(float) != 0))
                 return part.MessageType == WebSocketMessageType.Close
@@ -54,7 +66,8 @@ internal sealed class BrowserAudio(AudioRouter router)
                 continue;
 
             router.Exchange(MemoryMarshal.Cast<byte, float>(bytes.AsSpan(0, length)));
-            await socket.SendAsync(bytes.AsMemory(0, length), WebSocketMessageType.Binary, endOfMessage: true, stopping);
+            await socket.SendAsync(
+                bytes.AsMemory(0, length), WebSocketMessageType.Binary, endOfMessage: true, CancellationToken.None);
             length = 0;
         }
 

@@ -1,37 +1,31 @@
+using System.Diagnostics;
 using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>Whether speech is wanted.</summary>
-internal enum InputState
-{
-    Open,
+/// <summary>How things stood when a block was captured, which may be a while before it is processed.</summary>
+/// <param name="RenderPosition">How many samples had gone to the loudspeaker, at 16 kHz.</param>
+/// <param name="OverrunSamples">How many samples were dropped just before it, because the queue was full.</param>
+/// <param name="Dropout">How much audio the device failed to deliver just before it.</param>
+internal readonly record struct CaptureInfo(InputState InputState, long RenderPosition, long OverrunSamples, TimeSpan Dropout);
 
-    /// <summary>The push-to-talk button is up. A command that was under way still counts.</summary>
-    Released,
-
-    Muted,
-}
-
-/// <summary>How things stood when a block was captured, which may be a while before it is heard.</summary>
-/// <param name="Played">How many samples had gone to the loudspeaker, at 16 kHz.</param>
-/// <param name="DroppedBefore">How many samples were lost just before it.</param>
-internal readonly record struct CaptureInfo(InputState InputState, long Played, long DroppedBefore);
-
-/// <summary>
-/// The microphone's callback: it only copies into a bounded channel. When that is full, live audio is dropped and a file
-/// waits.
-/// </summary>
-internal sealed class CaptureQueue(int sampleRate, bool waitsWhenFull, Func<InputState> inputState, RenderBuffer playback)
+/// <summary>The microphone's callback: it only copies into a bounded channel.</summary>
+/// <param name="isLive">When the channel is full, live audio is dropped and a recording waits.</param>
+internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState> inputState, RenderBuffer render)
 {
     /// <summary>How long recognition may be kept from running without any loss.</summary>
     private const int BufferedSeconds = 10;
 
+    private readonly DropoutDetector dropouts = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
     private Block<CaptureInfo>? filling;
-    private long dropped;
+    private long overrunSamples;
+    private TimeSpan dropout;
     private volatile bool isClosed;
 
     public int SampleRate => sampleRate;
+
+    public bool IsLive => isLive;
 
     public BlockChannel<CaptureInfo> Blocks { get; } = new(
         BufferedSeconds * Timing.FramesPerSecond, sampleRate / Timing.FramesPerSecond);
@@ -43,11 +37,14 @@ internal sealed class CaptureQueue(int sampleRate, bool waitsWhenFull, Func<Inpu
 
     public void Receive(ReadOnlySpan<float> samples)
     {
+        if (isLive && !samples.IsEmpty)
+            dropout += dropouts.Observe(clock.Elapsed, TimeSpan.FromSeconds((double)samples.Length / sampleRate));
+
         while (!samples.IsEmpty && !isClosed)
         {
             if (filling is null && !Blocks.TryRent(out filling))
             {
-                if (!waitsWhenFull)
+                if (isLive)
                     break;
                 Thread.Sleep(1);
                 continue;
@@ -61,7 +58,7 @@ internal sealed class CaptureQueue(int sampleRate, bool waitsWhenFull, Func<Inpu
                 Send(filling);
         }
 
-        dropped += samples.Length;
+        overrunSamples += samples.Length;
     }
 
     /// <summary>Sends what is left of a recording. Only for after its last callback.</summary>
@@ -80,8 +77,8 @@ internal sealed class CaptureQueue(int sampleRate, bool waitsWhenFull, Func<Inpu
 
     private void Send(Block<CaptureInfo> block)
     {
-        block.Tag = new CaptureInfo(inputState(), playback.Count, dropped);
-        (filling, dropped) = (null, 0);
+        block.Tag = new CaptureInfo(inputState(), render.Count, overrunSamples, dropout);
+        (filling, overrunSamples, dropout) = (null, 0, TimeSpan.Zero);
         Blocks.Send(block);
         Arrived.Set();
     }

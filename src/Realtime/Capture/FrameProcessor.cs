@@ -4,25 +4,20 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>
-/// All that is done with each 10 ms from the microphone: echo removal, recognition, and noticing an interruption.
-/// </summary>
+/// <summary>All that is done with each 10 ms of capture: echo cancellation, metering, recognition and barge-in detection.</summary>
 /// <param name="deliver">Takes each result.</param>
-internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer playback, Action<VoiceCommand> deliver)
+internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render, Action<VoiceCommand> deliver)
 {
-    /// <summary>A result is the loop's own voice if at least this share of its frames may have been.</summary>
-    private const float OwnVoiceShare = 0.85f;
+    private const float LevelReleaseDecibelsPerFrame = 1;
 
-    /// <summary>Someone is interrupting if this many of the last 16 frames were not echo, and the gate hears speech.</summary>
-    private const int InterruptingFrames = 9;
-
-    private readonly EchoCanceller canceller = new(playback);
+    private readonly EchoCanceller canceller = new(render);
+    private readonly EchoResultFilter echoFilter = new();
     private readonly NoiseFloorEstimator noise = new();
-    private readonly bool[] wasOwnVoice = new bool[60 * Timing.FramesPerSecond];
+    private readonly ComfortNoiseGenerator comfortNoise = new();
+    private readonly DecoderController controller = new();
+    private readonly BargeInDetector bargeIn = new();
     private long frames;
-    private ushort recentStrangers;
-    private int releasedFrames = Recognizer.DrainFrames;
-    private int ownVoiceFrames;
+    private long lastDiscontinuity;
     private int partialHash;
 
     /// <summary>The application's turn with each frame, after the echo is gone.</summary>
@@ -39,29 +34,30 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer playbac
     /// <summary>Whether a person, and not the loudspeaker, is speaking now.</summary>
     public bool IsBargeIn { get; private set; }
 
-    public void Process(Span<float> frame, InputState inputState, long played)
+    /// <param name="renderPosition">How many samples had been played when the frame was captured.</param>
+    public void Process(Span<float> frame, InputState state, long renderPosition)
     {
         var start = Stopwatch.GetTimestamp();
-        MelAnalyzer.SilenceInvalid(frame);
-        canceller.Process(frame, played);
-        wasOwnVoice[frames++ % wasOwnVoice.Length] = canceller.IsEchoOnly;
-        Filter?.Invoke(frame);
-        var power = Decibels.MeanPower(frame);
-        noise.Add(power);
-        Level = Math.Max(Decibels.FromPower(power), Level - 1);
-
-        Recognize(frame, inputState);
-        recentStrangers = (ushort)(recentStrangers << 1 | (canceller.IsEchoOnly || power < 2 * noise.Power ? 0 : 1));
-        IsBargeIn = inputState == InputState.Open && recognizer.HearsSpeech
-            && ushort.PopCount(recentStrangers) >= InterruptingFrames;
-        if (recognizer.PartialHash is var hash && hash != partialHash)
-            (partialHash, Partial) = (hash, recognizer.Partial);
-        Telemetry.Frames.Add(1);
-        Telemetry.FrameWork.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        CancelEcho(frame, renderPosition);
+        ApplyFilter(frame);
+        var isAboveNoise = MeasureLevel(frame);
+        Recognize(frame, state);
+        IsBargeIn = bargeIn.Observe(isAboveNoise && !canceller.IsEchoOnly, recognizer.HearsSpeech && state == InputState.Open);
+        UpdatePartial();
+        frames++;
+        Metrics.Frames.Count();
+        Metrics.FrameDuration.Time(Stopwatch.GetElapsedTime(start));
     }
 
-    /// <summary>Gives up any command under way, since with a piece missing it could be taken for another.</summary>
-    public void Abandon() => recognizer.Control(DecoderControl.Discard);
+    /// <summary>Says that audio is missing before the next frame.</summary>
+    public void MarkDiscontinuity()
+    {
+        lastDiscontinuity = frames;
+        controller.MarkDiscontinuity();
+    }
+
+    /// <summary>For when no audio comes: the meter and the partial result must not stay as they were.</summary>
+    public void ClearDisplay() => (Level, Partial) = (Decibels.FromPower(0), "");
 
     /// <summary>Ends a recording, whose last samples may be less than a frame.</summary>
     public void Finish(ReadOnlySpan<float> rest)
@@ -71,36 +67,62 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer playbac
         Partial = "";
     }
 
-    private void Recognize(Span<float> frame, InputState inputState)
+    private static long FrameAt(TimeSpan time) => (long)(time.TotalSeconds * Timing.FramesPerSecond);
+
+    private void CancelEcho(Span<float> frame, long renderPosition)
     {
-        releasedFrames = inputState == InputState.Open ? 0 : Math.Min(releasedFrames + 1, Recognizer.DrainFrames + 1);
-        ownVoiceFrames = canceller.IsEchoOnly ? Math.Min(ownVoiceFrames + 1, Recognizer.DrainFrames) : 0;
-        recognizer.Control(
-            inputState == InputState.Muted ? DecoderControl.Discard
-            : releasedFrames == Recognizer.DrainFrames ? DecoderControl.ForceEndpoint
-            : releasedFrames > Recognizer.DrainFrames ? DecoderControl.Suspend
-            : ownVoiceFrames == Recognizer.DrainFrames ? DecoderControl.ResetContext
-            : DecoderControl.Decode);
+        MelAnalyzer.SilenceInvalid(frame);
+        canceller.Process(frame, renderPosition);
+        echoFilter.Observe(frames, canceller.IsEchoOnly);
+    }
+
+    private void ApplyFilter(Span<float> frame)
+    {
+        if (Filter is null)
+            return;
+        Filter(frame);
+        MelAnalyzer.SilenceInvalid(frame);
+    }
+
+    /// <summary>Returns whether the frame stands out from the room's noise.</summary>
+    private bool MeasureLevel(ReadOnlySpan<float> frame)
+    {
+        var power = Decibels.MeanPower(frame);
+        noise.Add(power);
+        Level = Math.Max(Decibels.FromPower(power), Level - LevelReleaseDecibelsPerFrame);
+        return power >= noise.Ceiling;
+    }
+
+    private void Recognize(Span<float> frame, InputState state)
+    {
+        var control = controller.Next(state, canceller.IsEchoOnly, recognizer.HearsSpeech);
+        recognizer.Control(control);
+
+        // Decoding goes on for a moment after the talk button is released, but a server may not be told what is said in it.
+        if (state != InputState.Open && control < DecoderControl.Suspend && recognizer is RemoteRecognizer)
+            comfortNoise.Mix(frame, fromGain: 0, toGain: 0, noise.Power);
 
         var results = recognizer.Process(frame);
         for (var i = 0; i < results.Count; i++)
             Deliver(results[i]);
     }
 
+    private void UpdatePartial()
+    {
+        if (recognizer.PartialHash is var hash && hash != partialHash)
+            (partialHash, Partial) = (hash, recognizer.Partial);
+    }
+
     private void Deliver(VoiceCommand result)
     {
-        var (first, end) = (FrameAt(result.Start), FrameAt(result.End));
-        var own = 0;
-        for (var frame = Math.Max(first, end - wasOwnVoice.Length); frame < end; frame++)
-            own += wasOwnVoice[frame % wasOwnVoice.Length] ? 1 : 0;
-        if (own > 0 && own >= OwnVoiceShare * (end - first))
+        // A server's results come late, so one from before a dropout can still arrive after it.
+        var isStale = result.IsAccepted && FrameAt(result.Start) < lastDiscontinuity;
+        if (isStale || echoFilter.IsEcho(FrameAt(result.Start), FrameAt(result.End)))
             return;
 
-        (result.IsAccepted ? Telemetry.Accepted : Telemetry.Rejected).Add(1);
+        (result.IsAccepted ? Metrics.Accepted : Metrics.Rejected).Count();
         if (result.IsAccepted)
-            Telemetry.DecisionDelay.Record((result.DecidedAt - result.End).TotalSeconds);
+            Metrics.DecisionDelay.Time(result.DecidedAt - result.End);
         deliver(result);
-
-        static long FrameAt(TimeSpan time) => (long)(time.TotalSeconds * Timing.FramesPerSecond);
     }
 }

@@ -2,50 +2,60 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>
-/// The work of the thread that recognises: it takes the microphone's blocks, resamples them and has each frame heard.
-/// </summary>
-/// <param name="interrupt">Is called at each frame in which a person speaks.</param>
-internal sealed class RecognitionWorker(CaptureQueue capture, FrameProcessor processor, Action interrupt, Telemetry telemetry)
+/// <summary>The thread that recognises: it takes the captured blocks, resamples them and has each frame processed.</summary>
+/// <param name="onBargeIn">Is called at each frame of near-end speech.</param>
+internal sealed class RecognitionWorker(CaptureQueue capture, FrameProcessor processor, Action? onBargeIn, FaultLog log)
 {
+    private const int IdleMilliseconds = 1000;
+
     private readonly Resampler resampler = new(capture.SampleRate, Timing.SampleRate);
+    private readonly DigitalSilenceDetector? silence = capture.IsLive ? new(log) : null;
     private readonly float[] frame = new float[Timing.FrameShift];
     private int filled;
-    private CaptureInfo note;
+    private CaptureInfo info;
 
-    /// <summary>Runs until the intake is closed and empty.</summary>
-    /// <param name="isCutShort">Whether to stop at once, and not finish what was being said.</param>
-    public void Run(Func<bool> isCutShort)
+    /// <summary>Runs until the queue is closed and empty.</summary>
+    /// <param name="stopping">Stops it at once, without finishing what was being said.</param>
+    public void Run(CancellationToken stopping)
     {
-        for (var wasClosed = false; !wasClosed && !isCutShort();)
+        for (var wasClosed = false; !wasClosed && !stopping.IsCancellationRequested;)
         {
-            capture.Arrived.Wait();
+            if (!capture.Arrived.Wait(IdleMilliseconds))
+                processor.ClearDisplay();
             wasClosed = capture.IsClosed;
-            while (!isCutShort() && capture.Blocks.TryReceive(out var block))
+            while (!stopping.IsCancellationRequested && capture.Blocks.TryReceive(out var block))
             {
-                note = block.Tag;
-                if (note.DroppedBefore > 0)
-                    NoteLoss();
-                Take(resampler.Process(block.Samples.AsSpan(0, block.Count)));
+                info = block.Tag;
+                ReportLostAudio();
+                ProcessFrames(resampler.Process(block.Samples.AsSpan(0, block.Count)));
                 capture.Blocks.Return(block);
             }
         }
 
-        if (isCutShort())
+        if (stopping.IsCancellationRequested)
             return;
-        Take(resampler.Flush());
+        ProcessFrames(resampler.Flush());
         processor.Finish(frame.AsSpan(0, filled));
     }
 
-    private void NoteLoss()
+    private void ReportLostAudio()
     {
-        var frames = (note.DroppedBefore * Timing.FramesPerSecond + capture.SampleRate - 1) / capture.SampleRate;
-        Telemetry.DroppedFrames.Add(frames);
-        telemetry.Fault($"recognition fell behind, and {frames * 1000 / Timing.FramesPerSecond} ms of audio was dropped");
-        processor.Abandon();
+        if (info.OverrunSamples > 0)
+        {
+            var frames = (info.OverrunSamples * Timing.FramesPerSecond + capture.SampleRate - 1) / capture.SampleRate;
+            Metrics.DroppedFrames.Count(frames);
+            log.Fault($"recognition fell behind, and {frames * 1000 / Timing.FramesPerSecond} ms of audio was dropped");
+            processor.MarkDiscontinuity();
+        }
+
+        if (info.Dropout > TimeSpan.Zero)
+        {
+            log.Fault($"the microphone gave nothing for {info.Dropout.TotalMilliseconds:F0} ms; speech around that is ignored");
+            processor.MarkDiscontinuity();
+        }
     }
 
-    private void Take(ReadOnlySpan<float> samples)
+    private void ProcessFrames(ReadOnlySpan<float> samples)
     {
         while (!samples.IsEmpty)
         {
@@ -55,9 +65,10 @@ internal sealed class RecognitionWorker(CaptureQueue capture, FrameProcessor pro
             filled = (filled + taken) % frame.Length;
             if (filled > 0)
                 continue;
-            processor.Process(frame, note.InputState, note.Played);
+            silence?.Observe(frame);
+            processor.Process(frame, info.InputState, info.RenderPosition);
             if (processor.IsBargeIn)
-                interrupt();
+                onBargeIn?.Invoke();
         }
     }
 }

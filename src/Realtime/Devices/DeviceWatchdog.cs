@@ -1,129 +1,117 @@
 namespace Readback.Realtime;
 
-/// <summary>
-/// Keeps one device open. If its callbacks stop or it is unplugged, that is reported, and it is opened again when it can
-/// be.
-/// </summary>
+/// <summary>Keeps one device open. If its callbacks stop, that is reported, and it is opened again when it can be.</summary>
 internal sealed class DeviceWatchdog : IDisposable
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan MaxClose = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Counted in checks and not in time, so that a process that was itself paused does not blame the device.</summary>
-    private const int QuietChecksBeforeFault = 2;
-    private const int ChecksPerRollCall = 4;
+    private const int MaxMissedChecks = 2;
 
     private readonly string kind;
     private readonly Func<DeviceWatchdog, int, IDisposable> open;
-    private readonly Telemetry telemetry;
+    private readonly FaultLog log;
     private readonly ManualResetEventSlim stopping = new(false, spinCount: 0);
-    private readonly Thread watchdog;
-    private volatile IDisposable? connection;
+    private readonly Thread thread;
+    private volatile IDisposable? stream;
     private volatile int generation;
-    private volatile int quietChecks;
+    private volatile int missedChecks;
+    private int isInCallback;
 
-    /// <param name="open">Opens the device with a callback that calls <see cref="Beat"/> with the number it was given.</param>
-    private DeviceWatchdog(string kind, Func<DeviceWatchdog, int, IDisposable> open, Telemetry telemetry)
+    /// <param name="open">Opens the device with a callback that hands <see cref="Forward"/> the generation it was given.</param>
+    private DeviceWatchdog(string kind, Func<DeviceWatchdog, int, IDisposable> open, FaultLog log)
     {
-        (this.kind, this.open, this.telemetry) = (kind, open, telemetry);
-        connection = open(this, generation);
-        watchdog = new Thread(Watch) { IsBackground = true, Name = $"Readback {kind} watchdog" };
-        watchdog.Start();
+        (this.kind, this.open, this.log) = (kind, open, log);
+        stream = open(this, generation);
+        thread = new Thread(Watch) { IsBackground = true, Name = $"Readback {kind} watchdog" };
+        thread.Start();
     }
 
-    public bool IsUp => connection is not null;
+    public bool IsUp => stream is not null;
 
     /// <exception cref="ReadbackException">The device cannot be opened this first time.</exception>
-    public static DeviceWatchdog ToMicrophone(IAudioInput input, Action<ReadOnlySpan<float>> receive, Telemetry telemetry) => new(
-        "microphone",
-        (link, generation) => input.Open(samples =>
-        {
-            if (link.Beat(generation))
-                receive(samples);
-        }),
-        telemetry);
+    public static DeviceWatchdog ForMicrophone(IAudioInput input, Action<ReadOnlySpan<float>> receive, FaultLog log) => new(
+        "microphone", (watchdog, generation) => input.Open(samples => watchdog.Forward(generation, receive, samples)), log);
 
-    /// <inheritdoc cref="ToMicrophone"/>
-    public static DeviceWatchdog ToSpeaker(IAudioOutput output, Action<Span<float>> fill, Telemetry telemetry) => new(
+    /// <inheritdoc cref="ForMicrophone"/>
+    public static DeviceWatchdog ForSpeaker(IAudioOutput output, Action<Span<float>> fill, FaultLog log) => new(
         "speaker",
-        (link, generation) => output.Open(samples =>
+        (watchdog, generation) => output.Open(samples =>
         {
-            if (link.Beat(generation))
-                fill(samples);
-            else
-                samples.Clear();
+            samples.Clear();
+            watchdog.Forward(generation, fill, samples);
         }),
-        telemetry);
+        log);
 
     public void Dispose()
     {
         stopping.Set();
-        watchdog.Join(2 * MaxClose);
+        thread.Join(2 * CloseTimeout);
     }
 
-    /// <summary>Notes a sign of life. Returns false to a callback of an old connection, which must then touch nothing.</summary>
-    private bool Beat(int ofGeneration)
+    /// <summary>
+    /// Takes a callback as a heartbeat and passes it on. The queues allow one caller, so a stream that was given up is ignored,
+    /// and a new one is too while the old one's last callback is still out.
+    /// </summary>
+    private void Forward<TSpan>(int ofGeneration, Action<TSpan> callback, TSpan samples)
+        where TSpan : allows ref struct
     {
-        if (ofGeneration != generation)
-            return false;
-        quietChecks = 0;
-        return true;
+        if (ofGeneration != generation || Interlocked.Exchange(ref isInCallback, 1) == 1)
+            return;
+        try
+        {
+            missedChecks = 0;
+            callback(samples);
+        }
+        finally
+        {
+            Volatile.Write(ref isInCallback, 0);
+        }
     }
 
     private void Watch()
     {
-        for (var checks = 1; !stopping.Wait(CheckInterval); checks++)
+        while (!stopping.Wait(CheckInterval))
         {
-            if (connection is null)
+            if (stream is null)
+            {
                 TryReopen();
-            else if (Interlocked.Increment(ref quietChecks) > QuietChecksBeforeFault)
-                Fail("has stopped");
-            else if (checks % ChecksPerRollCall == 0 && IsUnplugged(connection))
-                Fail("was unplugged");
+            }
+            else if (Interlocked.Increment(ref missedChecks) > MaxMissedChecks)
+            {
+                log.Fault($"the {kind} has stopped; trying to open it again");
+                Close();
+            }
         }
 
         Close();
     }
 
-    /// <summary>A sound server that has died may never answer, which the lack of callbacks will show.</summary>
-    private static bool IsUnplugged(IDisposable device) => device is IRemovable removable && Briefly(() => !removable.IsPresent);
-
-    /// <summary>Calls into a sound library, but does not trust it to return, or not to throw.</summary>
-    private static bool Briefly(Func<bool> call)
-    {
-        var task = Task.Factory.StartNew(call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        return Task.WaitAny([task], MaxClose) == 0 && task.Exception is null && task.Result;
-    }
-
-    private void Fail(string how)
-    {
-        telemetry.Fault($"the {kind} {how}; trying to open it again");
-        Close();
-    }
-
+    /// <summary>A device that has failed is not trusted to return from being closed, or not to throw.</summary>
     private void Close()
     {
-        var old = connection;
-        connection = null;
+        var old = stream;
+        stream = null;
         Interlocked.Increment(ref generation);
-        Briefly(() =>
-        {
-            old?.Dispose();
-            return true;
-        });
+        if (old is null)
+            return;
+        var closing = DedicatedThread.Run(old.Dispose);
+        if (Task.WaitAny([closing], CloseTimeout) == 0 && closing.Exception is { } failure)
+            log.Fault($"the {kind} failed to close", failure.InnerException);
     }
 
     private void TryReopen()
     {
         try
         {
-            quietChecks = 0;
-            connection = open(this, generation);
-            telemetry.Recovery($"the {kind} is open again");
+            missedChecks = 0;
+            stream = open(this, generation);
+            log.Recovery($"the {kind} is open again");
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            telemetry.Retry(kind, error);
+            log.Retry(kind, error);
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace Readback.Realtime;
 
 /// <summary>Does something when it is disposed.</summary>
-internal sealed class DisposeAction(Action close) : IDisposable
+internal sealed class DisposeAction(Action action) : IDisposable
 {
-    public void Dispose() => close();
+    public void Dispose() => action();
 }

@@ -1,18 +1,25 @@
 namespace Readback.Realtime;
 
-/// <summary>One platform's way to its devices, as mono floats at <see cref="AudioDevices.SampleRate"/>.</summary>
-internal interface IAudioBackend
-{
-    IReadOnlyList<AudioDevice> List();
+/// <summary>A device as its sound system knows it.</summary>
+/// <param name="Id">Unlike its name, this is its alone.</param>
+/// <param name="IsMonitor">Whether it is an input that only records what a loudspeaker plays.</param>
+internal sealed record Endpoint(string Id, AudioDevice Device, bool IsMonitor = false);
 
-    IDisposable Capture(string? name, Action<ReadOnlySpan<float>> receive);
-
-    IDisposable Play(string? name, Action<Span<float>> fill);
-}
-
-/// <summary>An open device that can be lost while its callbacks go on.</summary>
-internal interface IRemovable
+/// <summary>
+/// One connection to a sound system, for mono floats at <see cref="AudioDevices.SampleRate"/>. It belongs to the thread that
+/// made it, and disposing it closes its streams.
+/// </summary>
+internal interface IAudioBackend : IDisposable
 {
     /// <summary>Asks the system, which takes a few milliseconds.</summary>
-    bool IsPresent { get; }
+    IReadOnlyList<Endpoint> Enumerate();
+
+    /// <summary>Whether a stream can be opened without an endpoint, and left to the system to keep on the default device.</summary>
+    bool RoutesDefault(bool isInput);
+
+    /// <param name="endpoint">One of the last enumeration, or null for the system's routing.</param>
+    void Capture(Endpoint? endpoint, Action<ReadOnlySpan<float>> receive);
+
+    /// <inheritdoc cref="Capture"/>
+    void Play(Endpoint? endpoint, Action<Span<float>> fill);
 }

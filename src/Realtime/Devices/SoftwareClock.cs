@@ -7,30 +7,42 @@ internal sealed class SoftwareClock : IDisposable
 {
     private const double TickMilliseconds = 10;
 
-    private readonly Thread thread;
-    private volatile bool stopping;
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromMilliseconds(200);
+
+    private volatile bool isStopping;
 
     /// <param name="tick">Returns whether to go on.</param>
     /// <param name="speed">How many times faster than real time to run.</param>
-    public SoftwareClock(Func<bool> tick, double speed = 1)
+    /// <param name="onStopped">Runs on the clock's thread, after the last tick.</param>
+    public SoftwareClock(Func<bool> tick, double speed = 1, Action? onStopped = null) => Completion = DedicatedThread.Run(() =>
     {
-        thread = new Thread(() =>
+        try
         {
-            var start = Stopwatch.GetTimestamp();
-            for (var ticks = 1L; !stopping && tick(); ticks++)
-            {
-                if (ticks * TickMilliseconds / speed - Stopwatch.GetElapsedTime(start).TotalMilliseconds is > 0 and var early)
-                    Thread.Sleep((int)Math.Ceiling(early));
-            }
-        })
-        { IsBackground = true, Name = "Readback clock" };
-        thread.Start();
-    }
+            Run(tick, speed);
+        }
+        finally
+        {
+            onStopped?.Invoke();
+        }
+    });
+
+    /// <summary>A tick that throws stops the clock, and fails this.</summary>
+    public Task Completion { get; }
 
     /// <summary>Does not wait long for a tick that is stuck, such as one reading a silent pipe.</summary>
     public void Dispose()
     {
-        stopping = true;
-        thread.Join(TimeSpan.FromMilliseconds(200));
+        isStopping = true;
+        Task.WaitAny([Completion], StopTimeout);
+    }
+
+    private void Run(Func<bool> tick, double speed)
+    {
+        var start = Stopwatch.GetTimestamp();
+        for (var ticks = 1L; !isStopping && tick(); ticks++)
+        {
+            if (ticks * TickMilliseconds / speed - Stopwatch.GetElapsedTime(start).TotalMilliseconds is > 0 and var early)
+                Thread.Sleep((int)Math.Ceiling(early));
+        }
     }
 }

@@ -1,109 +1,114 @@
+using System.Runtime.InteropServices;
 using SoundFlow.Abstracts;
 using SoundFlow.Backends.MiniAudio;
 using SoundFlow.Backends.MiniAudio.Devices;
 using SoundFlow.Backends.MiniAudio.Enums;
 using SoundFlow.Enums;
 using SoundFlow.Structs;
-using OpenDevice = SoundFlow.Abstracts.Devices.AudioDevice;
 
 namespace Readback.Realtime;
 
-/// <summary>
-/// Linux and macOS, through SoundFlow. Each device has its own connection, so that reopening one also reconnects.
-/// </summary>
-internal sealed class SoundFlowBackend : IAudioBackend
+/// <summary>PulseAudio, ALSA or Core Audio, through SoundFlow's miniaudio.</summary>
+internal sealed class SoundFlowBackend(MiniAudioEngine engine, MiniAudioBackend system) : IAudioBackend
 {
     private static readonly AudioFormat Format =
         new() { Format = SampleFormat.F32, Channels = 1, Layout = ChannelLayout.Mono, SampleRate = AudioDevices.SampleRate };
 
+    /// <summary>While a sound server restarts, opening the card through ALSA would keep the server from it.</summary>
+    private static volatile bool hasSeenPulseAudio;
+
+    private readonly Dictionary<Endpoint, DeviceInfo> natives = [];
+
     private static MiniAudioDeviceConfig Config => new() { PeriodSizeInMilliseconds = 10, Periods = 3 };
-
-    public IReadOnlyList<AudioDevice> List()
-    {
-        using var engine = Connect();
-        return Describe(engine);
-    }
-
-    public IDisposable Capture(string? name, Action<ReadOnlySpan<float>> receive) => Open(name, isInput: true, (engine, info) =>
-    {
-        var device = engine.InitializeCaptureDevice(info, Format, Config);
-        device.OnAudioProcessed += (samples, _) => receive(samples);
-        return device;
-    });
-
-    public IDisposable Play(string? name, Action<Span<float>> fill) => Open(name, isInput: false, (engine, info) =>
-    {
-        var device = engine.InitializePlaybackDevice(info, Format, Config);
-        device.MasterMixer.AddComponent(new Source(engine, fill));
-        return device;
-    });
 
     /// <summary>
     /// Left to itself, SoundFlow would prefer ALSA to PulseAudio, and settle for a silent stand-in. Without a sound card ALSA
-    /// offers only stand-ins too, and complains on standard error. Returns null if there is no real sound system.
+    /// offers only stand-ins too. Returns null if there is no real sound system.
     /// </summary>
-    private static MiniAudioEngine? Connect()
+    /// <exception cref="ReadbackException">The native library cannot be loaded.</exception>
+    public static SoundFlowBackend? Connect()
     {
-        MiniAudioBackend[] backends = OperatingSystem.IsMacOS() ? [MiniAudioBackend.CoreAudio]
-            : Directory.Exists("/dev/snd") ? [MiniAudioBackend.PulseAudio, MiniAudioBackend.Alsa]
-            : [MiniAudioBackend.PulseAudio];
+        if (OperatingSystem.IsMacOS())
+            return Connect(MiniAudioBackend.CoreAudio);
+        var pulseAudio = Connect(MiniAudioBackend.PulseAudio);
+        if (pulseAudio is not null)
+            hasSeenPulseAudio = true;
+        return hasSeenPulseAudio || !Directory.Exists("/dev/snd") ? pulseAudio : Connect(MiniAudioBackend.Alsa);
+    }
+
+    public static SoundFlowBackend? Connect(MiniAudioBackend system)
+    {
+        using var quiet = AlsaErrors.SilenceIf(system == MiniAudioBackend.Alsa);
         try
         {
             // SoundFlow 1.4.1 passes these numbers straight to miniaudio, whose own are each one less.
-            return new MiniAudioEngine(backends.Select(backend => backend - 1));
+            return new SoundFlowBackend(new MiniAudioEngine([system - 1]), system);
         }
         catch (InvalidOperationException)
         {
             return null;
         }
+        catch (Exception error) when (error.GetBaseException() is TypeLoadException or BadImageFormatException)
+        {
+            throw new ReadbackException("sound devices need the native library miniaudio, which cannot be loaded", error);
+        }
     }
 
-    private static List<AudioDevice> Describe(MiniAudioEngine? engine) => engine is null
-        ? []
-        :
-        [
-            .. engine.CaptureDevices.Select(device => new AudioDevice(device.Name, IsInput: true, device.IsDefault)),
-            .. engine.PlaybackDevices.Select(device => new AudioDevice(device.Name, IsInput: false, device.IsDefault)),
-        ];
-
-    private static Connection Open(string? name, bool isInput, Func<MiniAudioEngine, DeviceInfo?, OpenDevice> initialize)
+    public IReadOnlyList<Endpoint> Enumerate()
     {
-        var engine = Connect() ?? throw AudioDevices.NotFound(name, isInput);
-        try
-        {
-            var devices = Describe(engine);
-            var index = AudioDevices.Find(devices, name, isInput);
-            var device = initialize(
-                engine, name is null ? null : engine.CaptureDevices.Concat(engine.PlaybackDevices).ElementAt(index));
-            device.Start();
-            return new Connection(engine, device, devices[index]);
-        }
-        catch
-        {
-            engine.Dispose();
-            throw;
-        }
+        using var quiet = AlsaErrors.SilenceIf(system == MiniAudioBackend.Alsa);
+        engine.UpdateAudioDevicesInfo();
+        natives.Clear();
+        return
+        [
+            .. engine.CaptureDevices.Select(native => Remember(native, isInput: true)),
+            .. engine.PlaybackDevices.Select(native => Remember(native, isInput: false)),
+        ];
     }
 
     /// <summary>
-    /// When a device is unplugged, PulseAudio moves its stream to another without a word; only the list shows it.
+    /// When a microphone goes, PulseAudio would move its stream to another source, even a monitor, in mid-word and unannounced.
+    /// A stream that names its source is ended instead.
     /// </summary>
-    private sealed class Connection(MiniAudioEngine engine, OpenDevice device, AudioDevice listed) : IDisposable, IRemovable
-    {
-        public bool IsPresent
-        {
-            get
-            {
-                engine.UpdateAudioDevicesInfo();
-                return Describe(engine).Exists(other => (other.Name, other.IsInput) == (listed.Name, listed.IsInput));
-            }
-        }
+    public bool RoutesDefault(bool isInput) => !isInput || system != MiniAudioBackend.PulseAudio;
 
-        public void Dispose()
+    public void Capture(Endpoint? endpoint, Action<ReadOnlySpan<float>> receive)
+    {
+        using var quiet = AlsaErrors.SilenceIf(system == MiniAudioBackend.Alsa);
+        var device = engine.InitializeCaptureDevice(endpoint is null ? null : natives[endpoint], Format, Config);
+        device.OnAudioProcessed += (samples, _) => receive(samples);
+        device.Start();
+    }
+
+    public void Play(Endpoint? endpoint, Action<Span<float>> fill)
+    {
+        using var quiet = AlsaErrors.SilenceIf(system == MiniAudioBackend.Alsa);
+        var device = engine.InitializePlaybackDevice(endpoint is null ? null : natives[endpoint], Format, Config);
+        device.MasterMixer.AddComponent(new Source(engine, fill));
+        device.Start();
+    }
+
+    public void Dispose() => engine.Dispose();
+
+    private Endpoint Remember(DeviceInfo native, bool isInput)
+    {
+        // In all three systems miniaudio's ID is a C string.
+        var endpoint = new Endpoint(Marshal.PtrToStringUTF8(native.Id) ?? "", new(native.Name, isInput, native.IsDefault));
+        if (isInput && system == MiniAudioBackend.PulseAudio)
+            endpoint = AsPulseAudioSource(endpoint);
+        natives[endpoint] = native;
+        return endpoint;
+    }
+
+    /// <summary>PULSE_SOURCE overrides the server's default for one program, and may name a monitor on purpose.</summary>
+    private static Endpoint AsPulseAudioSource(Endpoint source)
+    {
+        var chosen = Environment.GetEnvironmentVariable("PULSE_SOURCE");
+        return source with
         {
-            device.Dispose();
-            engine.Dispose();
-        }
+            Device = string.IsNullOrEmpty(chosen) ? source.Device : source.Device with { IsDefault = source.Id == chosen },
+            IsMonitor = source.Id != chosen && source.Id.EndsWith(".monitor", StringComparison.Ordinal),
+        };
     }
 
     private sealed class Source(AudioEngine engine, Action<Span<float>> fill) : SoundComponent(engine, SoundFlowBackend.Format)

@@ -9,49 +9,74 @@ namespace Readback.Realtime;
 [SupportedOSPlatform("windows")]
 internal sealed class WasapiBackend : IAudioBackend
 {
-    private const int BufferMilliseconds = 30;
+    private const int RenderMilliseconds = 30;
+
+    /// <summary>Packets are read as they come, so this adds no delay. It is how late the reader may be without an overrun.</summary>
+    private const int CaptureMilliseconds = 200;
 
     private static readonly WaveFormat Format = WaveFormat.CreateIeeeFloatWaveFormat(AudioDevices.SampleRate, 1);
 
-    public IReadOnlyList<AudioDevice> List() => [.. Endpoints().Select(endpoint => endpoint.Listed)];
+    private readonly MMDeviceEnumerator enumerator = new();
 
-    public IDisposable Capture(string? name, Action<ReadOnlySpan<float>> receive)
+    /// <summary>The COM objects of the open streams, the last made on top.</summary>
+    private readonly Stack<IDisposable> owned = [];
+
+    public IReadOnlyList<Endpoint> Enumerate() => [.. Enumerate(DataFlow.Capture), .. Enumerate(DataFlow.Render)];
+
+    /// <summary>A WASAPI stream stays on the endpoint that it was opened on.</summary>
+    public bool RoutesDefault(bool isInput) => false;
+
+    public void Capture(Endpoint? endpoint, Action<ReadOnlySpan<float>> receive)
     {
-        var recorder = new WasapiRecorderBuilder()
-            .WithDevice(Find(name, isInput: true)).WithSharedMode().WithEventSync()
-            .WithFormat(Format).WithBufferLength(BufferMilliseconds).Build();
-        recorder.DataAvailable += (bytes, _, _, _) => receive(MemoryMarshal.Cast<byte, float>(bytes));
+        var recorder = Own(new WasapiRecorderBuilder()
+            .WithDevice(Open(endpoint)).WithSharedMode().WithEventSync()
+            .WithFormat(Format).WithBufferLength(CaptureMilliseconds).Build());
+        var silence = new float[AudioDevices.SampleRate];
+        recorder.DataAvailable += (bytes, flags, _, _) =>
+        {
+            // The bytes of a packet that is flagged as silent are undefined.
+            var samples = MemoryMarshal.Cast<byte, float>(bytes);
+            receive((flags & AudioClientBufferFlags.Silent) == 0 ? samples : silence.AsSpan(0, samples.Length));
+        };
         recorder.StartRecording();
-        return recorder;
     }
 
-    public IDisposable Play(string? name, Action<Span<float>> fill)
+    public void Play(Endpoint? endpoint, Action<Span<float>> fill)
     {
-        var player = new WasapiPlayerBuilder()
-            .WithDevice(Find(name, isInput: false)).WithSharedMode().WithEventSync().WithLatency(BufferMilliseconds).Build();
+        var player = Own(new WasapiPlayerBuilder()
+            .WithDevice(Open(endpoint)).WithSharedMode().WithEventSync().WithLatency(RenderMilliseconds).Build());
         player.Init(new Source(fill));
         player.Play();
-        return player;
     }
 
-    private static List<(MMDevice Device, AudioDevice Listed)> Endpoints()
+    public void Dispose()
     {
-        using var system = new MMDeviceEnumerator();
-        return
-        [
-            .. from flow in (DataFlow[])[DataFlow.Capture, DataFlow.Render]
-               let usual = system.HasDefaultAudioEndpoint(flow, Role.Console)
-                   ? system.GetDefaultAudioEndpoint(flow, Role.Console).ID
-                   : null
-               from device in system.EnumerateAudioEndPoints(flow, DeviceState.Active)
-               select (device, new AudioDevice(device.FriendlyName, flow == DataFlow.Capture, device.ID == usual)),
-        ];
+        while (owned.TryPop(out var item))
+            item.Dispose();
+        enumerator.Dispose();
     }
 
-    private static MMDevice Find(string? name, bool isInput)
+    private List<Endpoint> Enumerate(DataFlow flow)
     {
-        var endpoints = Endpoints();
-        return endpoints[AudioDevices.Find(endpoints.ConvertAll(endpoint => endpoint.Listed), name, isInput)].Device;
+        using var usual = enumerator.TryGetDefaultAudioEndpoint(flow, Role.Console, out var found) ? found : null;
+        var endpoints = new List<Endpoint>();
+        foreach (var device in enumerator.EnumerateAudioEndPoints(flow, DeviceState.Active))
+        {
+            using (device)
+                endpoints.Add(new(device.ID, new(device.FriendlyName, flow == DataFlow.Capture, device.ID == usual?.ID)));
+        }
+
+        return endpoints;
+    }
+
+    private MMDevice Open(Endpoint? endpoint) =>
+        Own(enumerator.GetDevice(endpoint?.Id ?? throw new ArgumentNullException(nameof(endpoint))));
+
+    private T Own<T>(T item)
+        where T : IDisposable
+    {
+        owned.Push(item);
+        return item;
     }
 
     private sealed class Source(Action<Span<float>> fill) : IWaveProvider

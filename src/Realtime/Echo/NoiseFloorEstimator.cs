@@ -1,6 +1,6 @@
 namespace Readback.Realtime;
 
-/// <summary>The power of the room between words: the least smoothed power of the last two to three seconds.</summary>
+/// <summary>The noise floor by minimum statistics (after Martin 2001): the least smoothed power of the last 2 to 3 s.</summary>
 internal sealed class NoiseFloorEstimator
 {
     private const int FramesPerBlock = 100;
@@ -13,6 +13,9 @@ internal sealed class NoiseFloorEstimator
     private int frames;
 
     public float Power => float.IsNaN(smoothed) ? 0 : Math.Min(present, Math.Min(earlier, earliest));
+
+    /// <summary>The minimum is biased low, and frames of mere noise reach about this.</summary>
+    public float Ceiling => 2 * Power;
 
     public void Add(float framePower)
     {

@@ -5,14 +5,14 @@ namespace Readback.Realtime;
 /// <summary>
 /// The loudspeaker's callback: it copies out of a bounded channel, and records what it played for the echo canceller.
 /// </summary>
-internal sealed class PlaybackQueue(int sampleRate, RenderBuffer record)
+internal sealed class PlaybackQueue(int sampleRate, RenderBuffer render)
 {
     /// <summary>
     /// Enough to ride out a busy moment. It costs no delay, since the blocks of a stopped reply are thrown away.
     /// </summary>
     private const int BufferedFrames = 50;
 
-    private readonly Resampler toRecord = new(sampleRate, Timing.SampleRate);
+    private readonly Resampler toRenderRate = new(sampleRate, Timing.SampleRate);
     private Block<PlaybackAttempt>? playing;
     private int position;
     private float lastSample;
@@ -26,7 +26,8 @@ internal sealed class PlaybackQueue(int sampleRate, RenderBuffer record)
     public AutoResetSignal Progress { get; } = new();
 
     /// <summary>
-    /// Is given the sound of the replies as it is played, without the silence between, and nothing at the end of each.
+    /// Is given the sound of the replies as it is played, without the silence between, and nothing at the end of each. If
+    /// it throws, the reply fails with that.
     /// </summary>
     public Action<ReadOnlySpan<float>>? Tap { get; init; }
 
@@ -39,7 +40,7 @@ internal sealed class PlaybackQueue(int sampleRate, RenderBuffer record)
             var taken = attempt.IsStopped ? 0 : Math.Min(rest.Length, playing.Count - position);
             playing.Samples.AsSpan(position, taken).CopyTo(rest);
             if (!attempt.IsStopped)
-                Tap?.Invoke(rest[..taken]);
+                CallTap(rest[..taken], attempt.Reply);
             lastSample = taken > 0 ? rest[taken - 1] : lastSample;
             rest = rest[taken..];
             position += taken;
@@ -53,7 +54,19 @@ internal sealed class PlaybackQueue(int sampleRate, RenderBuffer record)
         }
 
         FadeOut(rest);
-        record.Add(toRecord.Process(samples));
+        render.Add(toRenderRate.Process(samples));
+    }
+
+    private void CallTap(ReadOnlySpan<float> samples, Reply reply)
+    {
+        try
+        {
+            Tap?.Invoke(samples);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            reply.Fail(error);
+        }
     }
 
     /// <summary>A reply that stops in mid-wave would click if it fell straight to zero.</summary>

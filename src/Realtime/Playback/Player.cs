@@ -13,9 +13,10 @@ internal static class Player
     public static async Task PlayAsync(SpeechReader speech, IAudioOutput output, ILogger logger, CancellationToken cancellation)
     {
         var playbackQueue = new PlaybackQueue(output.SampleRate, new RenderBuffer());
-        using var speaker = DeviceWatchdog.ToSpeaker(output, playbackQueue.Fill, new Telemetry(logger));
-        var synthesis = new SynthesisWorker(playbackQueue, () => speaker.IsUp);
-        var talking = Task.Run(synthesis.Run, CancellationToken.None);
+        var faults = new FaultLog(logger);
+        using var speaker = DeviceWatchdog.ForSpeaker(output, playbackQueue.Fill, faults);
+        var synthesis = new SynthesisWorker(playbackQueue, () => speaker.IsUp, faults);
+        var worker = DedicatedThread.Run(synthesis.Run);
         try
         {
             if (!await synthesis.SayAsync(new Reply(() => speech, isUrgent: false), cancellation).ConfigureAwait(false))
@@ -25,7 +26,7 @@ internal static class Player
         finally
         {
             synthesis.Close();
-            await talking.ConfigureAwait(false);
+            await worker.ConfigureAwait(false);
         }
     }
 }

@@ -15,8 +15,8 @@ internal sealed class Reply(Func<SpeechReader> open, bool isUrgent)
 
     public SpeechReader Open() => open();
 
-    /// <summary>Returns whether this is what settled it.</summary>
-    public bool Settle(bool wasPlayed) => outcome.TrySetResult(wasPlayed);
+    /// <summary>Returns whether this is what completed it.</summary>
+    public bool Complete(bool wasPlayed) => outcome.TrySetResult(wasPlayed);
 
     public void Cancel(CancellationToken cause) => outcome.TrySetCanceled(cause);
 

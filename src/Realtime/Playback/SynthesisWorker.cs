@@ -1,18 +1,17 @@
 using System.Diagnostics;
-using System.Threading.Channels;
 using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>The work of the thread that synthesises: it says replies one at a time, urgent ones first.</summary>
+/// <summary>The thread that synthesises: it streams one reply at a time into the playback queue.</summary>
 /// <param name="canPlay">Whether the loudspeaker is working. While it is not, replies are given up instead of piling up.</param>
-internal sealed class SynthesisWorker(PlaybackQueue playbackQueue, Func<bool> canPlay)
+internal sealed class SynthesisWorker(PlaybackQueue playback, Func<bool> canPlay, FaultLog log)
 {
+    /// <summary>A loudspeaker that has failed signals no progress, so waits for it must wake by themselves.</summary>
     private const int PollMilliseconds = 100;
 
-    private readonly Channel<Reply> urgent = Channel.CreateUnbounded<Reply>();
-    private readonly Channel<Reply> routine = Channel.CreateUnbounded<Reply>();
-    private readonly Resampler resampler = new(Timing.SampleRate, playbackQueue.SampleRate);
+    private readonly ReplyQueue replies = new(log);
+    private readonly Resampler resampler = new(Timing.SampleRate, playback.SampleRate);
     private readonly float[] frame = new float[Timing.FrameShift];
     private volatile PlaybackAttempt? current;
     private volatile bool isClosed;
@@ -23,57 +22,45 @@ internal sealed class SynthesisWorker(PlaybackQueue playbackQueue, Func<bool> ca
     public async Task<bool> SayAsync(Reply reply, CancellationToken cancellation)
     {
         using var registration = cancellation.Register(() => reply.Cancel(cancellation));
-        if (!(reply.IsUrgent ? urgent : routine).Writer.TryWrite(reply))
-            reply.Settle(wasPlayed: false);
-        playbackQueue.Progress.Set();
+        replies.Add(reply);
+        playback.Progress.Set();
         return await reply.Outcome.ConfigureAwait(false);
     }
 
     /// <summary>Stops the routine reply that is being said, because a person is speaking.</summary>
     public void BargeIn()
     {
-        if (current is { Reply: { IsUrgent: false } reply } && reply.Settle(wasPlayed: false))
-            Telemetry.BargeIns.Add(1);
+        if (current is { Reply: { IsUrgent: false } reply } && reply.Complete(wasPlayed: false))
+            Metrics.BargeIns.Count();
     }
 
-    /// <summary>Gives up every reply, now and later.</summary>
+    /// <inheritdoc cref="ReplyQueue.Close"/>
     public void Close()
     {
         isClosed = true;
-        foreach (var queue in (Channel<Reply>[])[urgent, routine])
-        {
-            queue.Writer.TryComplete();
-            while (queue.Reader.TryRead(out var reply))
-                reply.Settle(wasPlayed: false);
-        }
-
-        playbackQueue.Progress.Set();
+        replies.Close();
+        playback.Progress.Set();
     }
 
     /// <summary>Runs until it is closed.</summary>
     public void Run()
     {
-        Reply? postponed = null;
         while (!isClosed)
         {
-            if (!urgent.Reader.TryRead(out var reply))
-                (reply, postponed) = (postponed ?? (routine.Reader.TryRead(out var next) ? next : null), null);
-            if (reply is null)
-                playbackQueue.Progress.Wait();
-            else if (!TrySay(reply))
-                postponed = reply;
+            if (replies.Take() is { } reply)
+                Say(reply);
+            else
+                playback.Progress.Wait();
         }
-
-        postponed?.Settle(wasPlayed: false);
     }
 
-    /// <summary>Returns false if an urgent reply cut it off, and it must be said again.</summary>
-    private bool TrySay(Reply reply)
+    private void Say(Reply reply)
     {
         var attempt = current = new PlaybackAttempt(reply);
         try
         {
-            Play(attempt);
+            Synthesize(attempt);
+            WaitUntilPlayed(attempt);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -82,56 +69,64 @@ internal sealed class SynthesisWorker(PlaybackQueue playbackQueue, Func<bool> ca
 
         current = null;
         if (attempt.HasEnded)
-            reply.Settle(wasPlayed: true);
-        return reply.Outcome.IsCompleted;
+            reply.Complete(wasPlayed: true);
+        else if (!reply.Outcome.IsCompleted)
+            replies.PutBack(reply);
     }
 
-    private void Play(PlaybackAttempt attempt)
+    private void Synthesize(PlaybackAttempt attempt)
     {
         var start = Stopwatch.GetTimestamp();
         var speech = attempt.Reply.Open();
         var count = speech.Read(frame);
-        Telemetry.FirstAudio.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
-        for (; count > 0 && MayGoOn(attempt); count = speech.Read(frame))
-            Send(attempt, resampler.Process(frame.AsSpan(0, count)));
-        Send(attempt, resampler.Flush());
-
-        if (Rent(attempt) is { } end)
-            playbackQueue.Blocks.Send(end);
-        while (!attempt.HasEnded && MayGoOn(attempt))
-            playbackQueue.Progress.Wait(PollMilliseconds);
+        Metrics.FirstAudio.Time(Stopwatch.GetElapsedTime(start));
+        for (; count > 0 && ShouldContinue(attempt); count = speech.Read(frame))
+            Enqueue(attempt, resampler.Process(frame.AsSpan(0, count)));
+        Enqueue(attempt, resampler.Flush());
     }
 
-    private void Send(PlaybackAttempt attempt, ReadOnlySpan<float> samples)
+    private void WaitUntilPlayed(PlaybackAttempt attempt)
     {
-        while (!samples.IsEmpty && Rent(attempt) is { } block)
+        if (WaitForFreeBlock(attempt) is { } endMarker)
+            playback.Blocks.Send(endMarker);
+        while (!attempt.HasEnded && ShouldContinue(attempt))
+            playback.Progress.Wait(PollMilliseconds);
+    }
+
+    private void Enqueue(PlaybackAttempt attempt, ReadOnlySpan<float> samples)
+    {
+        while (!samples.IsEmpty && WaitForFreeBlock(attempt) is { } block)
         {
             block.Count = Math.Min(samples.Length, block.Samples.Length);
             samples[..block.Count].CopyTo(block.Samples);
             samples = samples[block.Count..];
-            playbackQueue.Blocks.Send(block);
+            playback.Blocks.Send(block);
         }
     }
 
-    /// <summary>Waits for room in the channel; null if the attempt is stopped meanwhile.</summary>
-    private Block<PlaybackAttempt>? Rent(PlaybackAttempt attempt)
+    /// <summary>Null if the attempt is stopped meanwhile.</summary>
+    private Block<PlaybackAttempt>? WaitForFreeBlock(PlaybackAttempt attempt)
     {
-        for (; MayGoOn(attempt); playbackQueue.Progress.Wait(PollMilliseconds))
+        while (ShouldContinue(attempt))
         {
-            if (!playbackQueue.Blocks.TryRent(out var block))
-                continue;
-            block.Tag = attempt;
-            return block;
+            if (playback.Blocks.TryRent(out var block))
+            {
+                block.Tag = attempt;
+                return block;
+            }
+
+            playback.Progress.Wait(PollMilliseconds);
         }
 
         return null;
     }
 
-    private bool MayGoOn(PlaybackAttempt attempt)
+    /// <summary>Stops the attempt if it cannot be played, or must make way for an urgent reply.</summary>
+    private bool ShouldContinue(PlaybackAttempt attempt)
     {
         if (isClosed || !canPlay())
-            attempt.Reply.Settle(wasPlayed: false);
-        else if (!attempt.Reply.IsUrgent && urgent.Reader.TryPeek(out _))
+            attempt.Reply.Complete(wasPlayed: false);
+        else if (!attempt.Reply.IsUrgent && replies.HasUrgent)
             attempt.Preempt();
         return !attempt.IsStopped;
     }

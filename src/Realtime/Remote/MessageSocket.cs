@@ -24,9 +24,14 @@ internal readonly record struct Message(WebSocketMessageType Type, ReadOnlyMemor
     }
 }
 
-/// <summary>A WebSocket as whole messages of a bounded size. One task may send while another receives.</summary>
+/// <summary>
+/// A WebSocket as whole messages of a bounded size. One task may send while another receives. A WebSocket's own cancellation
+/// aborts it, so here only the wait is cancelled, and a Close frame can still be sent.
+/// </summary>
 internal sealed class MessageSocket(WebSocket socket)
 {
+    public static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
+
     private readonly byte[] received = new byte[Protocol.MaxMessageBytes + 1];
     private readonly ArrayBufferWriter<byte> sent = new();
 
@@ -35,7 +40,11 @@ internal sealed class MessageSocket(WebSocket socket)
     {
         for (var length = 0; ;)
         {
-            var part = await socket.ReceiveAsync(received.AsMemory(length), cancellation).ConfigureAwait(false);
+            cancellation.ThrowIfCancellationRequested();
+            var receiving = socket.ReceiveAsync(received.AsMemory(length), CancellationToken.None);
+            var part = receiving.IsCompleted
+                ? await receiving.ConfigureAwait(false)
+                : await receiving.AsTask().WaitAsync(cancellation).ConfigureAwait(false);
             length += part.Count;
             if (length > Protocol.MaxMessageBytes)
                 throw new ProtocolException($"a message is over the limit of {Protocol.MaxMessageBytes >> 10} KB");
@@ -45,7 +54,7 @@ internal sealed class MessageSocket(WebSocket socket)
     }
 
     public ValueTask SendAsync(ReadOnlyMemory<byte> packets, CancellationToken cancellation) =>
-        socket.SendAsync(packets, WebSocketMessageType.Binary, endOfMessage: true, cancellation);
+        SendAsync(packets, WebSocketMessageType.Binary, cancellation);
 
     public ValueTask SendAsync(string type, Action<Utf8JsonWriter>? writeFields, CancellationToken cancellation)
     {
@@ -58,6 +67,25 @@ internal sealed class MessageSocket(WebSocket socket)
             writer.WriteEndObject();
         }
 
-        return socket.SendAsync(sent.WrittenMemory, WebSocketMessageType.Text, endOfMessage: true, cancellation);
+        return SendAsync(sent.WrittenMemory, WebSocketMessageType.Text, cancellation);
+    }
+
+    /// <summary>
+    /// The closing handshake (RFC 6455, section 7). It waits a little for the other end's Close, since a reset could destroy
+    /// messages that it has not read.
+    /// </summary>
+    public async Task CloseAsync(WebSocketCloseStatus status)
+    {
+        if (socket.State is not (WebSocketState.Open or WebSocketState.CloseReceived))
+            return;
+        using var limit = new CancellationTokenSource(CloseTimeout);
+        await socket.CloseAsync(status, null, limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private ValueTask SendAsync(ReadOnlyMemory<byte> bytes, WebSocketMessageType type, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var sending = socket.SendAsync(bytes, type, endOfMessage: true, CancellationToken.None);
+        return sending.IsCompleted ? sending : new ValueTask(sending.AsTask().WaitAsync(cancellation));
     }
 }

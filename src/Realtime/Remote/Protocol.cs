@@ -1,3 +1,7 @@
+using Readback.Decoding;
+using Readback.Dsp;
+using Readback.Modeling;
+
 namespace Readback.Realtime;
 
 /// <summary>What both ends of the remote protocol agree on. docs/remote.md describes it.</summary>
@@ -17,8 +21,21 @@ internal static class Protocol
     /// <summary>The server's messages.</summary>
     public const string Ready = "ready", Progress = "progress", Result = "result", Done = "done", Error = "error";
 
+    /// <summary>Stands for audio that may not be sent: the lowest energy, a middling spectrum, and a gate that says no.</summary>
+    public static Packet Silence { get; } = MakeSilence();
+
     /// <summary>Whether some text can stand in an Authorization header.</summary>
     public static bool IsToken(string text) => text.Length > 0 && !text.AsSpan().ContainsAnyExceptInRange('!', '~');
+
+    private static Packet MakeSilence()
+    {
+        const int CellBits = 3;
+        const uint MiddleCell = 4;
+        UInt128 bits = unchecked((byte)sbyte.MinValue);
+        for (var cell = NetworkInput.FramesPerStep * Cepstrum.Coefficients - 1; cell >= 0; cell--)
+            bits = bits << CellBits | (cell % Cepstrum.Coefficients == 0 ? 0 : MiddleCell);
+        return new Packet(bits);
+    }
 }
 
 /// <summary>The other end sent something that the protocol does not allow.</summary>

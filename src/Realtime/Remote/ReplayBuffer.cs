@@ -1,48 +1,53 @@
-using System.Text.Json;
 using System.Threading.Channels;
 using Readback.Decoding;
-using Readback.Dsp;
 
 namespace Readback.Realtime;
 
 /// <summary>
-/// A client's memory of one stream: the recent packets, and how far a server has dealt with them. Any other server can take
-/// over from it, and neither lose a command nor repeat one. Positions count packets from the start of the stream.
+/// A stream's recent packets, with how far a server has acknowledged and decided them. Any other server can take over from it,
+/// and neither lose a command nor repeat one. Positions count packets from the start of the stream. The recognising thread
+/// appends packets and takes results; a connection does the rest.
 /// </summary>
 internal sealed class ReplayBuffer
 {
     /// <summary>30 s: the longest command that survives a server, and how far the client may run ahead of one.</summary>
-    private const int Span = 1000;
+    private const int WindowPackets = 1000;
 
     /// <summary>Two servers may decide on the same words this far apart, since their histograms differ a little.</summary>
-    private const int Slack = 33;
+    private const int DecisionTolerancePackets = 33;
 
-    private readonly (Packet Packet, Grammar Grammar)[] entries = new (Packet, Grammar)[2 * Span];
+    private readonly Entry[] ring = new Entry[2 * WindowPackets];
     private readonly List<VoiceCommand> results = [];
     private readonly object gate = new();
-    private readonly Channel<bool> news = Channel.CreateBounded<bool>(
+    private readonly Channel<bool> appended = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private long written;
-    private long forgotten;
-    private long heard;
+    private long discarded;
+    private long acknowledged;
     private long decided;
-    private long samples;
+
+    /// <summary>The connection that gave the last result, which alone may give another at the same position.</summary>
+    private object? decidedBy;
+    private long consumedSamples;
     private bool isEnded;
     private bool isClosed;
     private ReadbackException? failure;
 
-    /// <summary>How many packets no server has acknowledged.</summary>
-    public long Unheard
+    /// <summary>Whether a server has anything to do.</summary>
+    public bool HasWork
     {
         get
         {
             lock (gate)
-                return written - heard;
+                return written > acknowledged || isEnded;
         }
     }
 
-    /// <summary>Whether the last packet has been added.</summary>
+    /// <summary>Whether the last packet has been appended.</summary>
     public bool IsEnded => Volatile.Read(ref isEnded);
+
+    /// <summary>How much audio there has been.</summary>
+    public long ConsumedSamples => Volatile.Read(ref consumedSamples);
 
     /// <summary>Where a new connection begins.</summary>
     public long ReplayStart
@@ -50,98 +55,112 @@ internal sealed class ReplayBuffer
         get
         {
             lock (gate)
-                return Math.Max(forgotten, heard - Span);
+                return Math.Max(discarded, acknowledged - WindowPackets);
         }
     }
 
-    /// <summary>Adds a packet, waiting if the server is far behind, and takes the results that have come.</summary>
-    public void Add(Packet packet, Grammar grammar, long consumedSamples, List<VoiceCommand> taken)
+    /// <summary>Waits first if the server is a whole window behind.</summary>
+    public void Append(Packet packet, Grammar grammar, long samplesSoFar)
     {
         lock (gate)
         {
-            while (written - heard >= Span && !isClosed)
+            while (written - acknowledged >= WindowPackets && !isClosed)
                 Monitor.Wait(gate);
-            entries[written++ % entries.Length] = (packet, grammar);
-            samples = consumedSamples;
-            Hand(taken);
+            At(written++) = new Entry(packet, grammar);
+            consumedSamples = samplesSoFar;
         }
 
-        news.Writer.TryWrite(true);
+        appended.Writer.TryWrite(true);
     }
 
     /// <summary>Ends the stream, and waits for its last results.</summary>
-    public void End(long consumedSamples, List<VoiceCommand> taken)
+    public void End(long samplesSoFar)
     {
         lock (gate)
         {
-            (samples, isEnded) = (consumedSamples, true);
-            news.Writer.TryWrite(true);
+            (consumedSamples, isEnded) = (samplesSoFar, true);
+            appended.Writer.TryWrite(true);
             while (!isClosed)
                 Monitor.Wait(gate);
-            Hand(taken);
         }
     }
 
-    /// <summary>Completes when something has been added, or the stream ended, since it last did.</summary>
-    public ValueTask<bool> NewsAsync(CancellationToken cancellation) => news.Reader.ReadAsync(cancellation);
+    /// <summary>Results that came before a failure are handed over before it is thrown.</summary>
+    public void TakeResults(List<VoiceCommand> taken)
+    {
+        lock (gate)
+        {
+            taken.AddRange(results);
+            results.Clear();
+            if (failure is not null && (taken.Count == 0 || isEnded))
+                throw failure;
+        }
+    }
 
-    /// <summary>
-    /// Copies packets that share a grammar, and returns how many. Those up to the last result only warm a server's
-    /// histograms: no command may begin in them.
-    /// </summary>
-    public int Copy(long position, Span<byte> bytes, out Grammar? grammar)
+    /// <summary>Completes when something has been appended, or the stream ended, since it last did.</summary>
+    public ValueTask<bool> WaitForPacketsAsync(CancellationToken cancellation) => appended.Reader.ReadAsync(cancellation);
+
+    /// <summary>Copies packets that share a grammar, and returns how many.</summary>
+    public int Read(long position, Span<byte> bytes, out Grammar? grammar)
     {
         lock (gate)
         {
             grammar = position < written ? GrammarAt(position) : null;
+            var end = Math.Min(written, position + bytes.Length / Packet.Bytes);
             var count = 0;
-            for (; count < bytes.Length / Packet.Bytes && position < written && GrammarAt(position) == grammar; position++)
-            {
-                var packet = entries[position % entries.Length].Packet;
-                (position < decided ? packet.With(DecoderControl.Suspend) : packet).Write(bytes[(count++ * Packet.Bytes)..]);
-            }
-
+            for (; position < end && GrammarAt(position) == grammar; position++)
+                PacketAt(position).Write(bytes[(count++ * Packet.Bytes)..]);
             return count;
         }
     }
 
-    /// <summary>Notes that a server has sent every result up to a position. Returns whether that is news.</summary>
+    /// <summary>Notes that a server has sent every result up to a position. Returns whether none had got so far.</summary>
     public bool Acknowledge(long position)
     {
         lock (gate)
         {
             if (position > written)
                 throw new ProtocolException("the server acknowledged packets that were never sent");
-            var isNews = position > heard;
-            heard = Math.Max(heard, position);
+            var isFarther = position > acknowledged;
+            acknowledged = Math.Max(acknowledged, position);
             Monitor.PulseAll(gate);
-            return isNews;
+            return isFarther;
         }
     }
 
-    /// <summary>Keeps a result, unless an earlier server had already heard that audio out.</summary>
-    /// <param name="start">Where the connection began, which its times count from.</param>
+    /// <summary>Keeps a result, unless an earlier server had already dealt with that audio.</summary>
     /// <param name="position">How far the server had got.</param>
-    public void Deliver(JsonElement json, long start, long position)
+    public void AddResult(VoiceCommand result, long position, object connection)
     {
-        var offset = Timing.Duration(start * Packet.Samples);
         lock (gate)
         {
-            var result = CommandJson.Read(
-                json, time => TimeSpan.FromTicks(Math.Min((time + offset).Ticks, Timing.Duration(samples).Ticks)));
-            if (position <= decided || position < heard - Slack)
+            var isDecided = position < decided || (position == decided && connection != decidedBy);
+            if (isDecided || position < acknowledged - DecisionTolerancePackets)
                 return;
             Acknowledge(position);
-            decided = position;
+            (decided, decidedBy) = (position, connection);
             results.Add(result);
         }
     }
 
-    /// <summary>Gives up on all the packets so far, whose commands would be stale by now.</summary>
-    public void Forget()
+    /// <summary>Has the packets of a grammar that the server refused decoded with another.</summary>
+    public void ReplaceGrammar(Grammar refused, Grammar replacement)
     {
         lock (gate)
-            Acknowledge(forgotten = decided = written);
+        {
+            foreach (ref var entry in ring.AsSpan())
+                entry = entry.Grammar == refused ? entry with { Grammar = replacement } : entry;
+        }
+    }
+
+    /// <summary>Gives up on all the packets so far, whose commands would be stale by now.</summary>
+    public void DiscardAll()
+    {
+        lock (gate)
+        {
+            (discarded, decided, decidedBy) = (written, written, null);
+            Acknowledge(written);
+        }
     }
 
     /// <summary>No more results will come.</summary>
@@ -154,14 +173,14 @@ internal sealed class ReplayBuffer
         }
     }
 
-    private Grammar GrammarAt(long position) => entries[Math.Max(position, decided - 1) % entries.Length].Grammar;
+    private ref Entry At(long position) => ref ring[position % ring.Length];
 
-    /// <summary>Results that came before a failure are handed over before it is thrown.</summary>
-    private void Hand(List<VoiceCommand> taken)
-    {
-        taken.AddRange(results);
-        results.Clear();
-        if (failure is not null && (taken.Count == 0 || isEnded))
-            throw failure;
-    }
+    /// <summary>Packets up to the last result only warm a new server's histograms: no command may begin in them.</summary>
+    private Packet PacketAt(long position) =>
+        position < decided ? At(position).Packet.With(DecoderControl.Suspend) : At(position).Packet;
+
+    /// <summary>Nor need their own grammars be compiled again.</summary>
+    private Grammar GrammarAt(long position) => At(Math.Max(position, decided - 1)).Grammar;
+
+    private readonly record struct Entry(Packet Packet, Grammar Grammar);
 }

@@ -1,12 +1,20 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.WebSockets;
 using System.Text.Json;
 using Readback.Decoding;
+using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>One connection to a server: it sends a log's packets, and puts the answers in the log.</summary>
-internal sealed class ServerConnection : IDisposable
+/// <summary>A server answered a grammar with an error.</summary>
+internal sealed class GrammarRefusedException(Grammar grammar, string message) : Exception(message)
+{
+    public Grammar Grammar => grammar;
+}
+
+/// <summary>One connection to a server: it sends a replay buffer's packets, and puts the answers in the buffer.</summary>
+internal sealed class ServerConnection : IAsyncDisposable
 {
     private const int MaxPacketsPerMessage = 256;
 
@@ -14,11 +22,16 @@ internal sealed class ServerConnection : IDisposable
     private readonly MessageSocket messages;
     private readonly RemoteServer server;
     private readonly RecognizerOptions options;
+    private readonly Action<Grammar> onAccepted;
+    private readonly ConcurrentQueue<Grammar> unanswered = [];
     private Grammar grammar;
+    private long sentPackets;
+    private long answeredPackets;
+    private volatile bool isEndSent;
 
-    private ServerConnection(RemoteServer server, Grammar grammar, RecognizerOptions options)
+    private ServerConnection(RemoteServer server, Grammar grammar, RecognizerOptions options, Action<Grammar> onAccepted)
     {
-        (this.server, this.grammar, this.options) = (server, grammar, options);
+        (this.server, this.grammar, this.options, this.onAccepted) = (server, grammar, options, onAccepted);
         messages = new MessageSocket(socket);
         socket.Options.AddSubProtocol(Protocol.Name);
         socket.Options.CollectHttpResponseDetails = true;
@@ -32,40 +45,42 @@ internal sealed class ServerConnection : IDisposable
             socket.Options.SetRequestHeader("Authorization", $"Bearer {token}");
     }
 
-    /// <summary>Whether trying again, perhaps with another server, may help.</summary>
-    public static bool IsTransient(Exception error) =>
-        error is WebSocketException or IOException or OperationCanceledException or ObjectDisposedException;
+    private bool IsAnswerDue => isEndSent || Volatile.Read(ref sentPackets) - answeredPackets >= Protocol.PacketsPerProgress;
 
     /// <summary>Connects, and waits until the server has taken the grammar.</summary>
+    /// <param name="onAccepted">Is told of each grammar that the server takes, this one included.</param>
     public static async Task<ServerConnection> OpenAsync(
-        RemoteServer server, Grammar grammar, RecognizerOptions options, CancellationToken cancellation)
+        RemoteServer server, Grammar grammar, RecognizerOptions options, Action<Grammar> onAccepted, CancellationToken cancellation)
     {
-        var connection = new ServerConnection(server, grammar, options);
+        var connection = new ServerConnection(server, grammar, options, onAccepted);
         try
         {
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             limit.CancelAfter(server.RetryTimeout);
-            await connection.GreetAsync(limit.Token).ConfigureAwait(false);
+            await connection.UpgradeAsync(limit.Token).ConfigureAwait(false);
+            await connection.HandshakeAsync(limit.Token).ConfigureAwait(false);
             return connection;
         }
         catch
         {
-            connection.Dispose();
+            await connection.DisposeAsync().ConfigureAwait(false);
             throw;
         }
     }
 
     /// <summary>Returns when the stream has ended and the server is done, and throws if the connection is lost first.</summary>
     /// <param name="progress">Takes the partial result, and whether the server has got farther than any before it.</param>
-    public async Task RunAsync(ReplayBuffer log, Action<string, bool> progress, CancellationToken cancellation)
+    public async Task RunAsync(ReplayBuffer buffer, Action<string, bool> progress, CancellationToken cancellation)
     {
         using var both = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var start = log.ReplayStart;
-        var sending = SendAsync(log, start, both.Token);
+        var start = buffer.ReplayStart;
+        var sending = SendAsync(buffer, start, both.Token);
         try
         {
-            while ((await ReceiveAsync(cancellation).ConfigureAwait(false)).Read(Take) != Protocol.Done)
+            while ((await ReceiveUnlessStalledAsync(cancellation).ConfigureAwait(false)).Read(Handle) != Protocol.Done)
                 continue;
+            if (!isEndSent)
+                throw new ProtocolException("the server ended a stream that was not over");
         }
         finally
         {
@@ -74,22 +89,42 @@ internal sealed class ServerConnection : IDisposable
             await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        string Take(string type, JsonElement json)
+        string Handle(string type, JsonElement json)
         {
+            if (type is Protocol.Result or Protocol.Progress)
+                answeredPackets = json.GetProperty("packets").GetInt64();
             if (type == Protocol.Result)
-                log.Deliver(json, start, start + json.GetProperty("packets").GetInt64());
+                buffer.AddResult(CommandJson.Read(json, OnStreamClock), start + answeredPackets, this);
             if (type == Protocol.Progress)
-                progress(json.GetProperty("partial").ToString(), log.Acknowledge(start + json.GetProperty("packets").GetInt64()));
-            return UnlessError(type, json);
+                progress(json.GetProperty("partial").ToString(), buffer.Acknowledge(start + answeredPackets));
+            return HandleVerdict(type, json);
         }
+
+        // A server counts from the connection's first packet, and knows nothing of the padding after the last sample.
+        TimeSpan OnStreamClock(TimeSpan time) => TimeSpan.FromTicks(
+            Math.Min((time + Timing.Duration(start * Packet.Samples)).Ticks, Timing.Duration(buffer.ConsumedSamples).Ticks));
     }
 
-    public void Dispose() => socket.Dispose();
+    public async ValueTask DisposeAsync()
+    {
+        await messages.CloseAsync(WebSocketCloseStatus.NormalClosure).ConfigureAwait(false);
+        socket.Dispose();
+    }
 
-    private string UnlessError(string type, JsonElement json) =>
-        type == Protocol.Error ? throw new ReadbackException($"{server}: {json.GetProperty("message")}") : type;
+    /// <summary>Deals with <c>ready</c> and <c>error</c>, and returns the message's type.</summary>
+    private string HandleVerdict(string type, JsonElement json)
+    {
+        if (type == Protocol.Ready && unanswered.TryDequeue(out var accepted))
+            onAccepted(accepted);
+        if (type != Protocol.Error)
+            return type;
+        var reason = json.GetProperty("message").ToString();
+        throw unanswered.TryPeek(out var refused)
+            ? new GrammarRefusedException(refused, reason)
+            : new ReadbackException($"{server}: {reason}");
+    }
 
-    private async Task GreetAsync(CancellationToken cancellation)
+    private async Task UpgradeAsync(CancellationToken cancellation)
     {
         try
         {
@@ -105,7 +140,10 @@ internal sealed class ServerConnection : IDisposable
                 _ => new ReadbackException($"{server}: it does not speak {Protocol.Name} (HTTP {(int)status})", error),
             };
         }
+    }
 
+    private async Task HandshakeAsync(CancellationToken cancellation)
+    {
         try
         {
             await SendGrammarAsync(cancellation).ConfigureAwait(false);
@@ -115,42 +153,63 @@ internal sealed class ServerConnection : IDisposable
             // A server that refuses a long grammar before its end has said why.
         }
 
-        if ((await ReceiveAsync(cancellation).ConfigureAwait(false)).Read(UnlessError) != Protocol.Ready)
-            throw new ProtocolException("the server did not answer the grammar");
+        while (!unanswered.IsEmpty)
+            (await ReceiveAsync(cancellation).ConfigureAwait(false)).Read(HandleVerdict);
     }
 
     private async Task SendGrammarAsync(CancellationToken cancellation)
     {
+        unanswered.Enqueue(grammar);
         foreach (var message in GrammarMessage.Of(grammar, options))
             await messages.SendAsync(Protocol.Grammar, message.Write, cancellation).ConfigureAwait(false);
     }
 
-    private async Task SendAsync(ReplayBuffer log, long position, CancellationToken cancellation)
+    private async Task SendAsync(ReplayBuffer buffer, long start, CancellationToken cancellation)
     {
         var bytes = new byte[MaxPacketsPerMessage * Packet.Bytes];
         while (true)
         {
-            var wasEnded = log.IsEnded;
-            var count = log.Copy(position, bytes, out var wanted);
+            var wasEnded = buffer.IsEnded;
+            var count = buffer.Read(start + sentPackets, bytes, out var wanted);
             if (wanted is not null && wanted != grammar)
             {
                 grammar = wanted;
                 await SendGrammarAsync(cancellation).ConfigureAwait(false);
             }
 
-            position += count;
+            Interlocked.Add(ref sentPackets, count);
             if (count > 0)
                 await messages.SendAsync(bytes.AsMemory(0, count * Packet.Bytes), cancellation).ConfigureAwait(false);
             else if (!wasEnded)
-                await log.NewsAsync(cancellation).ConfigureAwait(false);
+                await buffer.WaitForPacketsAsync(cancellation).ConfigureAwait(false);
             else
                 break;
         }
 
+        isEndSent = true;
         await messages.SendAsync(Protocol.End, null, cancellation).ConfigureAwait(false);
     }
 
-    private async ValueTask<Message> ReceiveAsync(CancellationToken cancellation) =>
+    /// <summary>A proxy may go on answering pings for a server that has hung.</summary>
+    private async Task<Message> ReceiveUnlessStalledAsync(CancellationToken cancellation)
+    {
+        var receiving = ReceiveAsync(cancellation);
+        while (true)
+        {
+            var wasDue = IsAnswerDue;
+            try
+            {
+                return await receiving.WaitAsync(server.RetryTimeout, CancellationToken.None).ConfigureAwait(false);
+            }
+            catch (TimeoutException) when (!receiving.IsFaulted)
+            {
+                if (wasDue)
+                    throw new IOException("it does not answer");
+            }
+        }
+    }
+
+    private async Task<Message> ReceiveAsync(CancellationToken cancellation) =>
         await messages.ReceiveAsync(cancellation).ConfigureAwait(false) is { Type: not WebSocketMessageType.Close } message
             ? message
             : throw new IOException("it closed the connection");

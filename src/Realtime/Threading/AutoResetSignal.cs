@@ -15,14 +15,16 @@ internal sealed class AutoResetSignal
         }
     }
 
-    /// <summary>Returns at once if it was set since the last wait.</summary>
-    public void Wait(int milliseconds = Timeout.Infinite)
+    /// <summary>Returns at once if it was set since the last wait. False means that the time ran out.</summary>
+    public bool Wait(int milliseconds = Timeout.Infinite)
     {
         lock (gate)
         {
             if (!isSet)
                 Monitor.Wait(gate, milliseconds);
+            var wasSet = isSet;
             isSet = false;
+            return wasSet;
         }
     }
 }

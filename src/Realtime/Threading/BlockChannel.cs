@@ -3,7 +3,7 @@ using System.Threading.Channels;
 
 namespace Readback.Realtime;
 
-/// <summary>Some samples on their way between two threads, with a note of what they belong to.</summary>
+/// <summary>Some samples on their way between two threads, with a tag for what they belong to.</summary>
 internal sealed class Block<TTag>(int length)
 {
     public float[] Samples { get; } = new float[length];

@@ -1,0 +1,108 @@
+using System.Runtime.ExceptionServices;
+
+namespace Readback.Realtime;
+
+/// <summary>
+/// An open device of the sound system, which follows a change of the default one. One thread makes every call on its native
+/// objects, so none can be freed while a call is out, however long a frozen sound server takes to answer.
+/// </summary>
+internal sealed class DeviceStream : IDisposable
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+
+    /// <summary>Long enough to count as a dropout, so that no command is spliced from two microphones.</summary>
+    private static readonly TimeSpan SwitchPause = TimeSpan.FromMilliseconds(300);
+
+    private readonly Func<IAudioBackend?> connect;
+    private readonly DeviceSelector selector;
+    private readonly Action<ReadOnlySpan<float>>? receive;
+    private readonly Action<Span<float>>? fill;
+    private readonly ManualResetEventSlim stopping = new(false, spinCount: 0);
+    private readonly TaskCompletionSource opened = new();
+    private readonly Thread owner;
+    private ExceptionDispatchInfo? callbackFailure;
+
+    private DeviceStream(
+        Func<IAudioBackend?> connect, DeviceSelector selector, Action<ReadOnlySpan<float>>? receive, Action<Span<float>>? fill)
+    {
+        (this.connect, this.selector, this.receive, this.fill) = (connect, selector, receive, fill);
+        owner = new Thread(Run) { IsBackground = true, Name = $"Readback {selector.Kind}" };
+        owner.Start();
+        opened.Task.GetAwaiter().GetResult();
+    }
+
+    /// <param name="connect">Gives null if there is no sound system.</param>
+    /// <exception cref="ReadbackException">The device cannot be opened.</exception>
+    public static DeviceStream Capture(Func<IAudioBackend?> connect, string? name, Action<ReadOnlySpan<float>> receive) =>
+        new(connect, new DeviceSelector(name, IsInput: true), receive, fill: null);
+
+    /// <inheritdoc cref="Capture"/>
+    public static DeviceStream Play(Func<IAudioBackend?> connect, string? name, Action<Span<float>> fill) =>
+        new(connect, new DeviceSelector(name, IsInput: false), receive: null, fill);
+
+    /// <summary>Waits for the sound system to let go. If the callback threw, which stopped the stream, it throws that.</summary>
+    public void Dispose()
+    {
+        stopping.Set();
+        owner.Join();
+        Interlocked.Exchange(ref callbackFailure, null)?.Throw();
+    }
+
+    /// <summary>A failure after the first opening just ends the callbacks, as a device that dies does.</summary>
+    private void Run()
+    {
+        try
+        {
+            do
+                StreamUntilChanged();
+            while (!stopping.Wait(SwitchPause));
+        }
+        catch (Exception error)
+        {
+            // Each sound library has its own exceptions, and all mean the same to a user.
+            opened.TrySetException(error as ReadbackException
+                ?? new($"the {selector.Kind} cannot be opened: {error.Message.ReplaceLineEndings(" ")}", error));
+        }
+    }
+
+    private void StreamUntilChanged()
+    {
+        using var backend = connect() ?? throw selector.NotFound();
+        var selected = selector.Select(backend.Enumerate());
+        var isRouted = selector.Name is null && backend.RoutesDefault(selector.IsInput);
+        var endpoint = isRouted ? null : selected;
+        if (selector.IsInput)
+            backend.Capture(endpoint, OnCapture);
+        else
+            backend.Play(endpoint, OnRender);
+        opened.TrySetResult();
+
+        var interval = selector.Name is null && !isRouted ? PollInterval : Timeout.InfiniteTimeSpan;
+        while (!stopping.Wait(interval) && selector.Select(backend.Enumerate()).Id == selected.Id)
+            continue;
+    }
+
+    private void OnCapture(ReadOnlySpan<float> samples) => Invoke(receive!, samples);
+
+    private void OnRender(Span<float> samples)
+    {
+        samples.Clear();
+        Invoke(fill!, samples);
+    }
+
+    /// <summary>An exception that reached the native caller would abort the process.</summary>
+    private void Invoke<TSpan>(Action<TSpan> callback, TSpan samples)
+        where TSpan : allows ref struct
+    {
+        try
+        {
+            if (!stopping.IsSet)
+                callback(samples);
+        }
+        catch (Exception error)
+        {
+            callbackFailure = ExceptionDispatchInfo.Capture(error);
+            stopping.Set();
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using Microsoft.Extensions.Logging;
+
+namespace Readback.Realtime;
+
+/// <summary>Keeps an application's logger from throwing on the loop's threads. Such a failure has nowhere to be reported.</summary>
+internal sealed class GuardedLogger(ILogger? inner) : ILogger
+{
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
+
+    public bool IsEnabled(LogLevel logLevel) => inner is not null;
+
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    {
+        try
+        {
+            if (inner?.IsEnabled(logLevel) == true)
+                inner.Log(logLevel, eventId, state, exception, formatter);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            Metrics.Faults.Count();
+        }
+    }
+}
