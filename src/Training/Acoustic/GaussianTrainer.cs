@@ -7,7 +7,7 @@ namespace Readback.Training;
 /// <summary>
 /// Trains the quantiser's prior and the JUD Gaussians, on scenes heard through the very front end that will use them.
 /// </summary>
-internal sealed class GaussianTrainer(SceneSampler scripts, Func<SceneRenderer> newRenderer, TrainingMonitor monitor)
+internal sealed class GaussianTrainer(SceneSampler sampler, Func<SceneRenderer> newRenderer, TrainingMonitor monitor)
 {
     private const int Components = 16;
 
@@ -62,11 +62,11 @@ internal sealed class GaussianTrainer(SceneSampler scripts, Func<SceneRenderer> 
     private void Listen(int scene, FrontEndModel model, SceneRenderer renderer, Action<Observation, int> take)
     {
         var random = RandomDraws.Numbered(FirstScene + scene);
-        var script = scripts.Write(random, NetworkTrainer.SceneFrames);
+        var plan = sampler.Draw(random, NetworkTrainer.SceneFrames);
         var energies = random.Chance(MildShare)
-            ? renderer.RenderMildly(random, script)
-            : renderer.Render(random, script, Harshness);
-        foreach (var (frame, senone) in new FrontEnd(model).Observe(energies).Zip(script.Senones))
+            ? renderer.RenderMildly(random, plan)
+            : renderer.Render(random, plan, Harshness);
+        foreach (var (frame, senone) in new FrontEnd(model).Observe(energies).Zip(plan.Senones))
             take(frame, senone);
     }
 }

@@ -59,13 +59,13 @@ internal sealed class ModelTrainer
         var corpus = Align(recordings);
         Tree = recipe.Start?.Tree ?? corpus.Tree;
         var aligned = corpus.Fitting(recordings, monitor);
-        Scripts = new SceneSampler([.. aligned, .. recipe.AddsStress ? StressedCopies.Of(aligned, monitor) : []], Tree);
+        Sampler = new SceneSampler([.. aligned, .. recipe.AddsStress ? StressedCopies.Of(aligned, monitor) : []], Tree);
         noises = new NoiseBank(recordedNoise, recordings, rooms, clips: Math.Min(400, 10 + recipe.Updates / 10), monitor);
     }
 
     public SenoneTree Tree { get; }
 
-    public SceneSampler Scripts { get; }
+    public SceneSampler Sampler { get; }
 
     /// <summary>A run must not resume from one that began elsewhere, or heard other speech.</summary>
     private string CheckpointPath => $"{workName}{recipe.Start?.Fingerprint:-0}{(recipe.AddsStress ? "" : "-plain")}.checkpoint";
@@ -76,12 +76,12 @@ internal sealed class ModelTrainer
     {
         int[] sample = [.. Enumerable.Range(1, Math.Min(20_000, 200 + 20 * recipe.Updates))];
         var bigram = BigramTrainer.Train(
-            Cores.Map(sample, i => Scripts.Write(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones), Tree.Senones);
+            Cores.Map(sample, i => Sampler.Draw(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones), Tree.Senones);
         var network = new NetworkTrainer(
-                new NetworkShape(Tree.Senones), bigram, Scripts, NewRenderer, recipe.Start?.FrontEnd.Network)
+                new NetworkShape(Tree.Senones), bigram, Sampler, NewRenderer, recipe.Start?.FrontEnd.Network)
             .Train(recipe.Updates, recipe.UpdatesPerCheckpoint, CheckpointPath, monitor);
 
-        var gaussians = new GaussianTrainer(Scripts, NewRenderer, monitor);
+        var gaussians = new GaussianTrainer(Sampler, NewRenderer, monitor);
         var frontEnd = new FrontEndModel(network, gaussians.DrawPrior(network), recipe.Compensation);
         return new AcousticModel(
             Tree, bigram, frontEnd, gaussians.Train(frontEnd, Tree.Senones, scenes: Math.Min(12_000, 50 + 2 * recipe.Updates)));

@@ -10,7 +10,7 @@ internal sealed class NoiseBank
     private static readonly int[] PlaybackRates = [11200, 13600, 16000, 19200, 24000];
 
     /// <summary>The shares of recorded noise, generated noise and babble.</summary>
-    private readonly float[] weights = [0.55f, 0.27f, 0.18f];
+    private readonly float[] weights = [0.5f, 0.36f, 0.14f];
     private readonly float[][][] kinds;
 
     /// <param name="clips">How many clips to generate, and how many of babble to mix.</param>
@@ -77,7 +77,7 @@ internal sealed class NoiseBank
             }
         }
 
-        if (!rooms.IsEmpty && random.Chance(0.8))
+        if (random.Chance(0.8))
             new Convolver(Rooms.ConvolverSize).Apply(babble, rooms.Draw(random));
         return SyntheticNoise.Normalized(babble);
     }

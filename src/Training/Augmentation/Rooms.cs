@@ -3,39 +3,69 @@ using Readback.Dsp;
 
 namespace Readback.Training;
 
-/// <summary>Impulse responses, cut to begin at the direct sound so that reverberant speech keeps its alignment.</summary>
-internal sealed class Rooms(IEnumerable<float[]> responses)
+/// <summary>
+/// Room impulse responses, measured and simulated. Each begins at its direct sound, so that reverberant speech keeps its
+/// alignment.
+/// </summary>
+internal sealed class Rooms(IEnumerable<float[]> recorded)
 {
-    /// <summary>The size of <see cref="Convolver"/> that holds a response of half a second.</summary>
-    public const int ConvolverSize = 16384;
+    /// <summary>The size of <see cref="Convolver"/> that holds a response of one second.</summary>
+    public const int ConvolverSize = 32768;
 
+    private const int MaxMeasuredSamples = 8192;
     private const int LeadSamples = 16;
     private const int DirectSamples = 56;
+    private const int SimulatedRooms = 200;
 
-    private readonly float[][] responses =
-    [
-        .. responses.Select(FromDirectSound).Where(response => response.Length > DirectSamples),
-    ];
-
-    public bool IsEmpty => responses.Length == 0;
+    private readonly float[][] measured = [.. recorded.Select(FromDirectSound).Where(response => response.Length > DirectSamples)];
+    private readonly float[][] simulated = [.. Enumerable.Range(0, SimulatedRooms).Select(i => Simulate(RandomDraws.Numbered(i)))];
 
     /// <summary>Cuts off the delay before the direct sound, which is the first to reach half of the peak.</summary>
     public static float[] FromDirectSound(float[] response)
     {
         var peak = response.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<float>(response));
         var start = Math.Max(0, Array.FindIndex(response, sample => Math.Abs(sample) > peak / 2) - LeadSamples);
-        return response[start..Math.Min(response.Length, start + ConvolverSize / 2)];
+        return response[start..Math.Min(response.Length, start + MaxMeasuredSamples)];
     }
 
     /// <summary>One of the rooms, with the talker nearer or farther and the walls more or less absorbent.</summary>
     public float[] Draw(Random random)
     {
-        var response = (float[])random.Pick(responses).Clone();
-        var gain = random.LogBetween(0.2, 1.5);
-        var damping = MathF.Exp(-random.LogBetween(0.3, 15) / Timing.SampleRate);
+        if (measured.Length == 0 || random.Chance(0.45))
+            return random.Pick(simulated);
+        var response = (float[])random.Pick(measured).Clone();
+        var gain = random.LogBetween(0.3, 1.6);
+        var damping = MathF.Exp(-random.LogBetween(0.1, 12) / Timing.SampleRate);
         for (var i = DirectSamples; i < response.Length; i++)
             response[i] *= gain *= damping;
-        response[LeadSamples] += random.Chance(0.35) ? random.NextSingle() * TensorPrimitives.Norm(response) : 0;
+        response[LeadSamples] += random.Chance(0.25) ? random.NextSingle() * TensorPrimitives.Norm(response) : 0;
+        return response;
+    }
+
+    /// <summary>
+    /// Polack's model: noise that decays exponentially, here faster in the treble, and sparse until the reflections have mixed.
+    /// </summary>
+    private static float[] Simulate(Random random)
+    {
+        var rt60Seconds = random.LogBetween(0.25, 1.3);
+        var length = Math.Min(ConvolverSize / 2, Timing.Samples(rt60Seconds));
+        var (bass, treble) = (SyntheticNoise.White(random, length), SyntheticNoise.White(random, length));
+        var crossoverHertz = random.LogBetween(800, 4000);
+        Biquad.LowPass(crossoverHertz).Apply(bass);
+        Biquad.HighPass(crossoverHertz).Apply(treble);
+
+        var (decay, trebleFactor) = (MathF.Log(1000) / (rt60Seconds * Timing.SampleRate), random.Between(1, 2));
+        var mixingSamples = Timing.Samples(random.Between(0.02, 0.08));
+        var response = new float[length];
+        for (var i = DirectSamples; i < length; i++)
+        {
+            var density = Math.Clamp(MathF.Pow((float)i / mixingSamples, 2), 0.01f, 1);
+            if (random.Chance(density))
+                response[i] = (bass[i] * MathF.Exp(-decay * i) + treble[i] * MathF.Exp(-decay * trebleFactor * i)) / MathF.Sqrt(density);
+        }
+
+        var directToReverberantDecibels = random.Between(-9, 8);
+        response[LeadSamples] = TensorPrimitives.Norm(response) * Decibels.ToAmplitude(directToReverberantDecibels);
         return response;
     }
 }

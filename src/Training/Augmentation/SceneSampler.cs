@@ -3,33 +3,28 @@ using Readback.Modeling;
 
 namespace Readback.Training;
 
-/// <summary>Some frames of a recording, and the frame of the script at which they are heard.</summary>
-internal sealed record Excerpt(Recording Recording, int FirstFrame, int Frames, int At);
-
-/// <summary>What is said in one training scene.</summary>
-/// <param name="Excerpts">Placed in time as if they were played at their own speed.</param>
-/// <param name="SpeedPercent">How fast they are played.</param>
-/// <param name="Senones">The label of each frame, at that speed.</param>
-/// <param name="IsNumbers">Whether it is a string of spliced numbers.</param>
-internal sealed record Script(List<Excerpt> Excerpts, int SpeedPercent, int[] Senones, bool IsNumbers);
-
 /// <summary>
 /// Cuts a corpus of mostly long sentences to look like use: short phrases, fast and slow, with silence between.
 /// </summary>
 internal sealed class SceneSampler
 {
     private const double SilentShare = 0.05;
-    private const double NumbersShare = 0.17;
+    private const double NumbersShare = 0.13;
+    private const double InterfererShare = 0.16;
 
     /// <summary>The share of ordinary phrases among the numbers, as commands have them.</summary>
-    private const double PhrasesAmongNumbers = 0.12;
-    private const int MaxKeptSilence = 30;
+    private const double PhrasesAmongNumbers = 0.2;
 
     /// <summary>Below 1, so that the small corpora of commands, digits and accents are heard more than their size says.</summary>
-    private const double CorpusSizeExponent = 0.7;
+    private const double CorpusSizeExponent = 0.6;
     private const double MaxSecondsPerSpeaker = 600;
+    private const double MaxRate = 1.5;
 
-    private static readonly int[] SpeedPercents = [80, 85, 90, 90, 95, 95, 100, 100, 100, 105, 105, 110, 110, 115, 120];
+    /// <summary>The highest ones give an adult the pitch and the vocal tract of a child.</summary>
+    private static readonly int[] SpeedPercents = [85, 90, 90, 95, 95, 100, 100, 100, 100, 105, 105, 110, 110, 115, 120, 125, 130];
+
+    /// <summary>The shares of each <see cref="ChannelKind"/>. Numbers are what comes over a telephone or a radio most.</summary>
+    private static readonly float[] ChannelShares = [0.74f, 0.15f, 0.11f], NumbersChannelShares = [0.38f, 0.45f, 0.17f];
 
     private readonly SenoneTree tree;
     private readonly AlignedRecording[][] corpora;
@@ -55,71 +50,80 @@ internal sealed class SceneSampler
         ];
     }
 
-    public Script Write(Random random, int frames)
+    public ScenePlan Draw(Random random, int frames)
     {
-        var speed = random.Pick(SpeedPercents);
-        var corpus = corpora[random.Weighted(corpusWeights)];
         var isNumbers = !numbers.IsEmpty && random.Chance(NumbersShare);
-        var excerpts = new List<Excerpt>();
-        var phones = new List<AlignedPhone>();
-        var at = random.Chance(SilentShare) ? 2 * frames : random.Chance(0.2) ? 0 : (int)random.LogBetween(10, 200);
-        phones.Add(AlignedPhone.Silence(at));
-        while (at < frames * speed / 100)
-        {
-            var (recording, first, phrase) = isNumbers && !random.Chance(PhrasesAmongNumbers)
-                ? numbers.Draw(random)
-                : CutPhrase(random, random.Pick(corpus));
-            var gap = (int)random.LogBetween(3, isNumbers ? 40 : 90);
-            excerpts.Add(new Excerpt(recording, first, phrase.Sum(phone => phone.Frames), at));
-            phones.AddRange([.. phrase, AlignedPhone.Silence(gap)]);
-            at += excerpts[^1].Frames + gap;
-        }
+        var channel = (ChannelKind)random.Weighted(isNumbers ? NumbersChannelShares : ChannelShares);
+        if (random.Chance(SilentShare))
+            return new ScenePlan(new SpeechTrack([]), new int[frames], channel, isNumbers);
 
-        return new Script(excerpts, speed, Label(new Alignment([.. phones]), speed, frames), isNumbers);
+        var hasInterferer = channel != ChannelKind.Radio && random.Chance(InterfererShare);
+        var speed = random.Pick(SpeedPercents);
+        var talker = new SpeechTrack([], speed, DrawTempo(random, speed, channel));
+        var corpus = DrawCorpus(random);
+        var maxGapFrames = hasInterferer ? 160 : isNumbers ? 40 : 90;
+        Fill(talker, random.Chance(0.2) ? 0 : (int)random.LogBetween(10, 200), frames, random, maxGapFrames, () =>
+            isNumbers && !random.Chance(PhrasesAmongNumbers) ? numbers.Draw(random)
+            : channel == ChannelKind.Radio && random.Chance(0.5) ? Clip.Phrase(random, random.Pick(corpus)).Truncated(random)
+            : Clip.Phrase(random, random.Pick(corpus)));
+
+        var plan = new ScenePlan(talker, Label(talker, frames), channel, isNumbers);
+        return hasInterferer ? WithInterferer(plan, random) : plan;
     }
 
     private static double UsefulSeconds(IEnumerable<Recording> corpus) =>
         corpus.GroupBy(recording => recording.Utterance.Speaker)
             .Sum(speaker => Math.Min(MaxSecondsPerSpeaker, speaker.Sum(recording => recording.Seconds)));
 
-    /// <summary>Picks whole words, mostly from one pause to another, with a little of the pause on each side.</summary>
-    private static Clip CutPhrase(Random random, AlignedRecording item)
+    /// <summary>People hurry on the radio, and children, who have the high voices, do not.</summary>
+    private static int DrawTempo(Random random, int speedPercent, ChannelKind channel)
     {
-        var all = item.Alignment.Phones;
-        var words = Enumerable.Range(0, all.Length).Where(i => all[i].Phone != Phone.Silence).ToList();
-        var afterPause = random.Chance(0.85);
-        var first = random.Pick([.. words.Where(i => afterPause ? IsPause(i - 1) : all[i].Position.StartsWord())]);
+        var rate = channel == ChannelKind.Radio ? random.Between(1, MaxRate)
+            : speedPercent >= 120 ? random.LogBetween(0.75, 1.15)
+            : random.Chance(0.3) ? random.LogBetween(0.7, MaxRate)
+            : speedPercent / 100.0;
+        return (int)Math.Round(10_000 * rate / speedPercent);
+    }
 
-        var (wanted, toPause) = (random.Between(60, 450), random.Chance(0.85));
-        var last = first;
-        for (var frames = 0; last < words[^1]; last++)
+    private static void Fill(SpeechTrack track, int at, int frames, Random random, int maxGapFrames, Func<Clip> next)
+    {
+        while (at < frames * track.Rate)
         {
-            frames += all[last].Frames;
-            if (frames > wanted && all[last].Phone != Phone.Silence
-                && (toPause ? IsPause(last + 1) : all[last].Position.EndsWord()))
-                break;
+            var clip = next();
+            track.Excerpts.Add(new Excerpt(clip, at));
+            at += clip.Frames + (int)random.LogBetween(3, maxGapFrames);
         }
+    }
 
-        var (before, after) = (KeptSilence(first - 1), KeptSilence(last + 1));
-        return new Clip(
-            item.Recording,
-            all.Take(first).Sum(phone => phone.Frames) - before,
-            [AlignedPhone.Silence(before), .. all[first..(last + 1)], AlignedPhone.Silence(after)]);
+    private AlignedRecording[] DrawCorpus(Random random) => corpora[random.Weighted(corpusWeights)];
 
-        bool IsPause(int index) => index < 0 || index >= all.Length || all[index].Phone == Phone.Silence;
-
-        int KeptSilence(int index) =>
-            index >= 0 && index < all.Length && IsPause(index) ? Math.Min(all[index].Frames, MaxKeptSilence) : 0;
+    private ScenePlan WithInterferer(ScenePlan plan, Random random)
+    {
+        var frames = plan.Senones.Length;
+        var onset = Math.Max(0, plan.Senones.AsSpan().IndexOfAnyExcept(SenoneTree.Silence));
+        var leads = random.Chance(0.6);
+        var interferer = new SpeechTrack([]);
+        Fill(interferer, leads ? 0 : onset + 20, frames, random, 12, () => Clip.Phrase(random, random.Pick(DrawCorpus(random))));
+        Label(interferer, frames).AsSpan(0, onset).CopyTo(plan.Senones);
+        return plan with { Interferer = interferer, InterfererLeads = leads };
     }
 
     /// <summary>Every state keeps at least one frame, however fast the speech.</summary>
-    private int[] Label(Alignment alignment, int speedPercent, int frames)
+    private int[] Label(SpeechTrack track, int frames)
     {
+        var phones = new List<AlignedPhone>();
+        var placed = 0;
+        foreach (var (clip, at) in track.Excerpts)
+        {
+            phones.AddRange([AlignedPhone.Silence(at - placed), .. clip.Phones]);
+            placed = at + clip.Frames;
+        }
+
         var senones = new int[frames];
         var start = 0;
-        foreach (var span in alignment.States().TakeWhile(_ => start < frames))
+        foreach (var span in new Alignment([.. phones]).States().TakeWhile(_ => start < frames))
         {
-            var end = Math.Clamp(((span.Start + span.Frames) * 100 + speedPercent / 2) / speedPercent, start + 1, frames);
+            var end = Math.Clamp((int)Math.Round((span.Start + span.Frames) / track.Rate), start + 1, frames);
             senones.AsSpan(start..end).Fill(tree.SenoneOf(span.Triphone, span.State));
             start = end;
         }

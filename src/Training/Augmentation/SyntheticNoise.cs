@@ -11,7 +11,7 @@ internal static class SyntheticNoise
 
     public static IReadOnlyList<Func<Random, int, float[]>> Kinds { get; } =
     [
-        Coloured, Coloured, Engine, Engine, Wind, Clatter, Clatter, Coughs, Music, Music,
+        Coloured, Coloured, Engine, Engine, Wind, Clatter, Clatter, Household, Household, Coughs, Music, Music,
     ];
 
     public static float[] White(Random random, int length) =>
@@ -38,7 +38,7 @@ internal static class SyntheticNoise
         var pole = MathF.Exp(-MathF.Tau * 500 / Rate);
         for (var i = 1; i < length; i++)
             noise[i] += pole * noise[i - 1];
-        AddTone(Normalized(noise), Wander(random, length, seconds: 2, depth: 0.002f), 2700, 0.1f);
+        AddTone(Normalized(noise), Drift(random, length, seconds: 2, depth: 0.002f), 2700, 0.1f);
         return Normalized(noise);
     }
 
@@ -46,7 +46,7 @@ internal static class SyntheticNoise
     public static float[] Engine(Random random, int length)
     {
         var noise = Coloured(random, length);
-        var speed = Wander(random, length, seconds: 2, depth: random.LogBetween(0.002, 0.08));
+        var speed = Drift(random, length, seconds: 2, depth: random.LogBetween(0.002, 0.08));
         var (shaft, strength) = (random.LogBetween(25, 220), random.LogBetween(0.1, 2));
         for (var harmonic = random.Next(4, 24); harmonic > 0; harmonic--)
             AddTone(noise, speed, shaft * harmonic, strength * random.NextSingle() / MathF.Sqrt(harmonic));
@@ -64,7 +64,7 @@ internal static class SyntheticNoise
         var wind = new float[length];
         for (var layer = 0; layer < 2; layer++)
             TensorPrimitives.MultiplyAdd<float>(
-                Coloured(random, length), Wander(random, length, random.LogBetween(0.1, 1.5), 0.7f), wind, wind);
+                Coloured(random, length), Drift(random, length, random.LogBetween(0.1, 1.5), 0.7f), wind, wind);
         return Normalized(wind);
     }
 
@@ -76,6 +76,10 @@ internal static class SyntheticNoise
             Biquad.Peak(random.LogBetween(200, 7000), random.LogBetween(2, 60), random.Between(10, 36)).Apply(strike);
         return strike;
     });
+
+    /// <summary>Things that ring, bounce, squeak and beep close to the microphone, with quiet between them.</summary>
+    public static float[] Household(Random random, int length) => Events(random, length, random.LogBetween(0.3, 1.5), () =>
+        random.Chance(0.7) ? Bounces(random) : Squeak(random));
 
     /// <summary>Bursts of breath and rough voice through the resonances of a throat.</summary>
     public static float[] Coughs(Random random, int length) => Events(random, length, random.LogBetween(0.4, 1.2), () =>
@@ -105,7 +109,7 @@ internal static class SyntheticNoise
             [
                 .. Enumerable.Range(1, 14).Select(harmonic => random.NextSingle() / MathF.Pow(harmonic, brightness)),
             ];
-            var vibrato = Wander(random, step, seconds: 0.1f, depth: random.LogBetween(0.0005, 0.015));
+            var vibrato = Drift(random, step, seconds: 0.1f, depth: random.LogBetween(0.0005, 0.015));
             for (var start = 0; start < length; start += step)
             {
                 var note = new float[Math.Min(step, length - start)];
@@ -141,6 +145,43 @@ internal static class SyntheticNoise
         return Normalized(sound);
     }
 
+    /// <summary>An object with a few damped modes, struck at ever shorter intervals.</summary>
+    private static float[] Bounces(Random random)
+    {
+        var (decaySeconds, lowestHertz) = (random.LogBetween(0.01, 0.25), random.LogBetween(120, 3000));
+        var strike = Burst(random, decaySeconds, attackSeconds: 0.0005f);
+        TensorPrimitives.Multiply<float>(strike, random.LogBetween(0.03, 1), strike);
+        for (var modes = random.Next(2, 8); modes > 0; modes--)
+        {
+            var (hertz, decay) = (Math.Min(MaxHertz, lowestHertz * random.LogBetween(1, 7)), decaySeconds * random.Between(0.3, 1));
+            for (var i = 0; i < strike.Length; i++)
+                strike[i] += MathF.Exp(-i / Rate / decay) * MathF.Sin(MathF.Tau * hertz * i / Rate);
+        }
+
+        var sound = new float[strike.Length + Timing.Samples(0.8)];
+        var (at, gap, gain) = (0, Timing.Samples(random.LogBetween(0.03, 0.2)), 1f);
+        for (var strikes = random.Next(1, 5); strikes > 0; strikes--)
+        {
+            NoiseBank.AddLooped(strike, 0, gain, sound.AsSpan(at, strike.Length));
+            (at, gap, gain) = (at + gap, gap * 3 / 4, gain * random.Between(0.4, 1));
+        }
+
+        return sound;
+    }
+
+    /// <summary>A hinge, a chair on the floor, a motor or a beep: harmonics that glide or hold, through fixed resonances.</summary>
+    private static float[] Squeak(Random random)
+    {
+        var sound = new float[Timing.Samples(random.LogBetween(0.08, 0.7))];
+        var (pitch, glide) = (random.LogBetween(40, 2500), Drift(random, sound.Length, 0.08f, random.LogBetween(0.001, 0.25)));
+        for (var harmonic = random.Next(1, 30); harmonic > 0; harmonic--)
+            AddTone(sound, glide, pitch * harmonic, random.NextSingle());
+        for (var resonances = random.Next(4); resonances > 0; resonances--)
+            Biquad.Peak(random.LogBetween(300, 5000), random.LogBetween(2, 15), random.Between(6, 20)).Apply(sound);
+        TensorPrimitives.Multiply<float>(sound, Taper.Hann(sound.Length), sound);
+        return sound;
+    }
+
     private static float[] Burst(Random random, float decaySeconds, float attackSeconds)
     {
         var burst = White(random, Timing.Samples(0.1 + 5 * decaySeconds));
@@ -150,7 +191,7 @@ internal static class SyntheticNoise
     }
 
     /// <summary>A factor near 1 that drifts to a new value every so many seconds.</summary>
-    private static float[] Wander(Random random, int length, float seconds, float depth)
+    private static float[] Drift(Random random, int length, float seconds, float depth)
     {
         var step = Timing.Samples(seconds);
         float[] knots = [.. Enumerable.Range(0, length / step + 2).Select(_ => MathF.Exp(depth * random.Gaussian()))];

@@ -19,7 +19,7 @@ internal sealed class NetworkTrainer
     private const int WarmUpUpdates = 100;
 
     /// <summary>The rate falls in a straight line over this last share of the updates.</summary>
-    private const float CoolingShare = 0.7f;
+    private const float CoolingShare = 0.45f;
 
     /// <summary>The noise grows harsher over these first updates, while there is still little to hear through it.</summary>
     private const float GentleUpdates = 400;
@@ -29,7 +29,7 @@ internal sealed class NetworkTrainer
         Compression = CompressionLevel.NoCompression,
     };
 
-    private readonly SceneSampler scripts;
+    private readonly SceneSampler sampler;
     private readonly NetworkWeights weights;
     private readonly Optimizer[] optimizers;
     private readonly Worker[] workers;
@@ -38,9 +38,9 @@ internal sealed class NetworkTrainer
 
     /// <param name="start">A trained network of this shape to go on from, instead of random weights.</param>
     public NetworkTrainer(
-        NetworkShape shape, SenoneBigram bigram, SceneSampler scripts, Func<SceneRenderer> newRenderer, CausalNetwork? start)
+        NetworkShape shape, SenoneBigram bigram, SceneSampler sampler, Func<SceneRenderer> newRenderer, CausalNetwork? start)
     {
-        this.scripts = scripts;
+        this.sampler = sampler;
         weights = start is null ? NetworkWeights.Random(shape, new Random(1)) : NetworkWeights.Of(start);
         isNovice = start is null;
         var hidden = weights.Blocks.SelectMany(block => new[] { block.Expand, block.Project })
@@ -89,9 +89,9 @@ internal sealed class NetworkTrainer
         for (var lane = 0; lane < labels.Length; lane++)
         {
             var random = RandomDraws.Numbered(update * ScenesPerUpdate + index * labels.Length + lane);
-            var script = scripts.Write(random, SceneFrames);
-            worker.Pass.Hear(lane, worker.Renderer.Render(random, script, isNovice ? Math.Min(1, update / GentleUpdates) : 1));
-            labels[lane] = script.Senones;
+            var plan = sampler.Draw(random, SceneFrames);
+            worker.Pass.Hear(lane, worker.Renderer.Render(random, plan, isNovice ? Math.Min(1, update / GentleUpdates) : 1));
+            labels[lane] = plan.Senones;
         }
 
         worker.Pass.Forward();

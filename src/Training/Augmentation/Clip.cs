@@ -1,0 +1,65 @@
+using Readback.Dsp;
+using Readback.Modeling;
+
+namespace Readback.Training;
+
+/// <summary>Some phones of a recording, from one of its frames on.</summary>
+internal sealed record Clip(Recording Recording, int FirstFrame, AlignedPhone[] Phones)
+{
+    private const int MaxKeptSilenceFrames = 30;
+
+    public int Frames => Phones.Sum(phone => phone.Frames);
+
+    /// <summary>Picks whole words, mostly from one pause to another, with a little of the pause on each side.</summary>
+    public static Clip Phrase(Random random, AlignedRecording item)
+    {
+        var all = item.Alignment.Phones;
+        var spoken = Enumerable.Range(0, all.Length).Where(i => all[i].Phone != Phone.Silence).ToList();
+        var afterPause = random.Chance(0.85);
+        var first = random.Pick([.. spoken.Where(i => afterPause ? IsPause(i - 1) : all[i].Position.StartsWord())]);
+
+        var (wanted, toPause) = (random.Between(60, 450), random.Chance(0.85));
+        var last = first;
+        for (var frames = 0; last < spoken[^1]; last++)
+        {
+            frames += all[last].Frames;
+            if (frames > wanted && all[last].Phone != Phone.Silence
+                && (toPause ? IsPause(last + 1) : all[last].Position.EndsWord()))
+                break;
+        }
+
+        var (before, after) = (KeptSilence(first - 1), KeptSilence(last + 1));
+        return new Clip(
+            item.Recording,
+            all.Take(first).Sum(phone => phone.Frames) - before,
+            [AlignedPhone.Silence(before), .. all[first..(last + 1)], AlignedPhone.Silence(after)]);
+
+        bool IsPause(int index) => index < 0 || index >= all.Length || all[index].Phone == Phone.Silence;
+
+        int KeptSilence(int index) =>
+            index >= 0 && index < all.Length && IsPause(index) ? Math.Min(all[index].Frames, MaxKeptSilenceFrames) : 0;
+    }
+
+    /// <summary>
+    /// Without the pauses at its ends, and at times without part of a first or last consonant, as a squelch or a late push of
+    /// the talk button leaves it.
+    /// </summary>
+    public Clip Truncated(Random random)
+    {
+        var first = Array.FindIndex(Phones, phone => phone.Phone != Phone.Silence);
+        var kept = Phones[first..(Array.FindLastIndex(Phones, phone => phone.Phone != Phone.Silence) + 1)];
+        var firstEnd = FirstFrame + Phones.Take(first + 1).Sum(phone => phone.Frames);
+        kept[0] = Shortened(kept[0], random);
+        var start = firstEnd - kept[0].Frames;
+        kept[^1] = Shortened(kept[^1], random);
+        return new Clip(Recording, start, kept);
+    }
+
+    private static AlignedPhone Shortened(AlignedPhone phone, Random random)
+    {
+        if (phone.Phone.IsVowel() || random.Chance(0.65))
+            return phone;
+        var frames = random.Next(SenoneTree.StatesPerPhone, Math.Max(SenoneTree.StatesPerPhone, phone.Frames / 2) + 1);
+        return phone with { First = frames / 3, Second = (frames + 2) / 3, Third = (frames + 1) / 3 };
+    }
+}

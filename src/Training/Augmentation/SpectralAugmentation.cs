@@ -1,0 +1,71 @@
+using System.Numerics.Tensors;
+using Readback.Dsp;
+
+namespace Readback.Training;
+
+/// <summary>Changes that are cheapest to make to the mel energies of a scene, in place.</summary>
+internal static class SpectralAugmentation
+{
+    private const int Bands = MelFilterBank.Bands;
+
+    /// <summary>Smooth shapes over the bands, in nepers of power for each decibel: the first cosines of a cepstrum.</summary>
+    private static readonly float[][] Ripples =
+    [
+        .. Enumerable.Range(1, 14).Select(k => Enumerable.Range(0, Bands)
+            .Select(band => MathF.Log(10) / 10 * float.CosPi(k * (band + 0.5f) / Bands)).ToArray()),
+    ];
+
+    /// <summary>A microphone's smooth ups and downs, and the tilt of a softer or a louder voice.</summary>
+    public static void Colour(Random random, float[] energies)
+    {
+        Span<float> gains = stackalloc float[Bands];
+        DrawGains(random, random.Between(0, 4.5), ripples: 6, decay: 0.7f, gains);
+        for (var at = 0; at < energies.Length; at += Bands)
+            TensorPrimitives.Multiply<float>(energies.AsSpan(at, Bands), gains, energies.AsSpan(at, Bands));
+    }
+
+    /// <summary>
+    /// What a low-rate codec does to the envelope: it is a little wrong, afresh in every packet, and a lost packet repeats the
+    /// one before.
+    /// </summary>
+    public static void QuantizeEnvelope(Random random, float[] energies)
+    {
+        const int PacketLength = 2 * Bands;
+        var (errorDecibels, lossRate) = (random.Between(0.3, 1), random.Chance(0.3) ? random.Between(0.01, 0.06) : 0);
+        Span<float> gains = stackalloc float[Bands];
+        for (var at = PacketLength; at + PacketLength <= energies.Length; at += PacketLength)
+        {
+            var source = random.Chance(lossRate) ? at - PacketLength : at;
+            DrawGains(random, errorDecibels, Ripples.Length, decay: 0, gains);
+            for (var frame = 0; frame < PacketLength; frame += Bands)
+                TensorPrimitives.Multiply<float>(energies.AsSpan(source + frame, Bands), gains, energies.AsSpan(at + frame, Bands));
+        }
+    }
+
+    /// <summary>Frequency masking (SpecAugment, Park et al. 2019): a few bands lose their detail, so that none is relied on.</summary>
+    public static void MaskBands(Random random, float[] energies)
+    {
+        const int FramesPerMask = 100;
+        for (var start = 0; start < energies.Length; start += FramesPerMask * Bands)
+        {
+            if (!random.Chance(0.3))
+                continue;
+            var width = random.Next(3, 9);
+            var first = random.Next(Bands - width);
+            for (var at = start + first; at < Math.Min(energies.Length, start + FramesPerMask * Bands); at += Bands)
+            {
+                var ratio = MathF.Pow((energies[at + width] + 1e-20f) / (energies[at] + 1e-20f), 1f / width);
+                for (var band = 1; band < width; band++)
+                    energies[at + band] = energies[at + band - 1] * ratio;
+            }
+        }
+    }
+
+    private static void DrawGains(Random random, float decibels, int ripples, float decay, Span<float> gains)
+    {
+        gains.Clear();
+        for (var k = 0; k < ripples; k++)
+            TensorPrimitives.MultiplyAdd<float>(Ripples[k], decibels * random.Gaussian() / MathF.Pow(k + 1, decay), gains, gains);
+        TensorPrimitives.Exp<float>(gains, gains);
+    }
+}
