@@ -20,19 +20,18 @@ public sealed class FuzzTests : IDisposable
     [InlineData("mp3")]
     [InlineData("ogg")]
     [InlineData("opus")]
-    public void Audio(string format)
-    {
-        var clean = Encodings.Encode(Tone(440, 1600), format);
-        Check(
-            random =>
-            {
-                var bytes = clean[..(random.Chance(0.3) ? random.Next(1, clean.Length) : clean.Length)];
-                for (var i = random.Next(4); i > 0; i--)
-                    bytes[random.Next(Math.Min(bytes.Length, random.Chance(0.7) ? 80 : int.MaxValue))] = (byte)random.Next(256);
-                return bytes;
-            },
-            path => Assert.All(AudioReader.ReadAll(path), sample => Assert.True(float.IsFinite(sample))));
-    }
+    [InlineData("wav -e ima-adpcm")]
+    [InlineData("wav -e ms-adpcm -c 2")]
+    [InlineData("w64")]
+    [InlineData("au")]
+    [InlineData("caf")]
+    [InlineData("sph")]
+    public void Audio(string format) => CheckAudio(Encodings.Encode(Tone(440, 1600), format));
+
+    [Theory]
+    [InlineData("webm")]
+    [InlineData("oga -c:a flac")]
+    public void Audio_from_ffmpeg(string format) => CheckAudio(Encodings.Ffmpeg(Tone(440, 1600), format));
 
     [Fact]
     public void Jsgf() => CheckText(
@@ -75,6 +74,17 @@ public sealed class FuzzTests : IDisposable
         foreach (var words in PhraseSampler.Draw(grammar, 3, new Random(0)))
             Assert.Equivalent(grammar.Interpret(words), resent.Interpret(words), strict: true);
     }
+
+    /// <summary>Most of the damage is to the header.</summary>
+    private void CheckAudio(byte[] clean) => Check(
+        random =>
+        {
+            var bytes = clean[..(random.Chance(0.3) ? random.Next(1, clean.Length) : clean.Length)];
+            for (var i = random.Next(4); i > 0; i--)
+                bytes[random.Next(Math.Min(bytes.Length, random.Chance(0.7) ? 80 : int.MaxValue))] = (byte)random.Next(256);
+            return bytes;
+        },
+        path => Assert.All(AudioReader.ReadAll(path), sample => Assert.True(float.IsFinite(sample))));
 
     /// <summary>Pieces of the text itself are the likeliest to get past its parser's first checks.</summary>
     private void CheckText(string clean, Action<string> use) => Check(

@@ -9,4 +9,7 @@ internal static class ExitCode
 
     /// <summary>Ctrl+C cut short a job that has an end of its own.</summary>
     public const int Interrupted = 130;
+
+    /// <summary>SIGTERM did.</summary>
+    public const int Terminated = 143;
 }

@@ -2,9 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using Readback;
 using Readback.Cli;
-
-if (args is ["listen" or "recognize" or "eval" or "demo" or "cockpit", ..] && !args.Contains("--model"))
-    RecognitionArguments.Preload();
+using Readback.Dsp;
 
 var root = new RootCommand("Offline voice commands with spoken replies.")
 {
@@ -26,22 +24,39 @@ var root = new RootCommand("Offline voice commands with spoken replies.")
 
 // Text to be spoken may well begin with an @, which would otherwise name a file of arguments.
 var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-if (parsed.Action is ParseErrorAction)
+if (Usage.LacksSubcommand(parsed))
 {
-    Messages.Error($"{parsed.Errors[0].Message} Add --help to see the usage.");
+    root.Parse([.. args, "--help"]).Invoke();
     return ExitCode.WrongUsage;
 }
 
+if (Usage.Fault(parsed) is { } fault)
+{
+    Messages.Error(fault);
+    return ExitCode.WrongUsage;
+}
+
+// Otherwise the help or the version was asked for.
+var command = parsed.CommandResult.Command;
+if (parsed.Action != command.Action)
+    return parsed.Invoke();
+
+if (command.Name is "listen" or "recognize" or "eval" or "demo" or "cockpit" && Usage.ValueOf(parsed, "--model") is null)
+    RecognitionArguments.Preload();
+
+using var shutdown = new Shutdown(isCancellable: command.Action is AsynchronousCommandLineAction);
 try
 {
-    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+    Outputs.Declare(parsed);
+    return await parsed.InvokeAsync(
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, shutdown.Token);
 }
-catch (Exception error) when (error is ReadbackException or IOException or UnauthorizedAccessException)
+catch (Exception error) when (error is ReadbackException or OverwriteException or IOException or UnauthorizedAccessException)
 {
     Messages.Error(error.Message);
     return ExitCode.BadInput;
 }
 catch (OperationCanceledException)
 {
-    return ExitCode.Interrupted;
+    return shutdown.ExitCode;
 }

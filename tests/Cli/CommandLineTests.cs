@@ -5,6 +5,8 @@ namespace Readback.Tests;
 /// <summary>The built tool, on a machine with no sound server.</summary>
 public sealed class CommandLineTests : IDisposable
 {
+    private static readonly Dictionary<string, string> NoPrograms = new() { ["PATH"] = "" };
+
     private readonly Scratch scratch = new();
     private readonly string grammar;
     private readonly string speech;
@@ -38,7 +40,7 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(
             [
                 $"error: {scratch["none.wav"]}: no such file",
-                $"error: {grammar}: cannot read audio: it is not WAV, AIFF, FLAC, MP3, Ogg Vorbis or Ogg Opus",
+                $"error: {grammar}: cannot read audio: it is in no known audio format",
                 $"error: {scratch.Folder}: this is a folder, not a file",
             ],
             outcome.Error.TrimEnd().ReplaceLineEndings("\n").Split('\n'));
@@ -145,6 +147,63 @@ public sealed class CommandLineTests : IDisposable
     public void Wrong_usage_exits_with_2(string arguments) =>
         Assert.Equal(2, Run(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ExitCode);
 
+    [Theory]
+    [InlineData("recognise", "command 'recognise'. Did you mean 'recognize'?")]
+    [InlineData("lsiten --help", "command 'lsiten'. Did you mean 'listen'?")]
+    [InlineData("help", "command 'help'. Did you mean '--help'?")]
+    [InlineData("transcribe a.wav", "command 'transcribe'. Add --help to see the usage.")]
+    [InlineData("train modle m.tsv --output m", "command 'modle'. Did you mean 'model'?")]
+    [InlineData("recognize --gramar g a.wav", "option '--gramar'. Did you mean '--grammar'?")]
+    [InlineData("recognize -grammar g a.wav", "option '-grammar'. Did you mean '--grammar'?")]
+    [InlineData("grammar --jsno g", "option '--jsno'. Did you mean '--json'?")]
+    [InlineData("eval m --grammar g --noise n --SNR=5", "option '--SNR'. Did you mean '--snr'?")]
+    [InlineData("say hi -o a.wav", "option '-o'. Did you mean '--output'?")]
+    public void A_mistyped_word_is_named_with_the_nearest_right_one(string arguments, string message)
+    {
+        var outcome = Run(arguments.Split(' '));
+        Assert.Equal((2, $"error: Unknown {message}"), (outcome.ExitCode, outcome.Error.TrimEnd()));
+    }
+
+    [Fact]
+    public void Without_a_command_the_help_is_printed()
+    {
+        Assert.Equal(Run("--help").OrThrow().Output, Run().Output);
+        Assert.Equal(Run("train", "--help").OrThrow().Output, Run("train").Output);
+    }
+
+    [Fact]
+    public void Say_can_print_its_words_and_a_leading_dash_may_be_text() =>
+        Assert.Equal(["minus five degrees help"], Run("say", "--words", "-5", "degrees", "--", "--help").OrThrow().Lines);
+
+    [Fact]
+    public void Without_ffmpeg_a_format_that_needs_it_is_named_with_the_cure()
+    {
+        byte[] amr = [.. "#!AMR\n"u8, .. new byte[1000]];
+        var outcome = Subprocess.Run(Places.Tool, ["recognize", "--grammar", grammar, "-"], NoPrograms, amr);
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("it is AMR, which needs ffmpeg; install", outcome.Error);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Without_miniaudio_it_is_named_and_all_else_works(bool isPresentButDamaged)
+    {
+        Needs.Linux();
+        Needs.Program("ffmpeg");
+        File.WriteAllBytes(scratch["a.flac"], Encodings.Encode(Spoken("gear up"), "flac"));
+        var tool = CopyOfToolWithoutNativeLibraries();
+        if (isPresentButDamaged)
+            scratch.Text("libminiaudio.so", "no library");
+        string[] arguments = ["recognize", "--grammar", grammar, scratch["a.flac"], speech];
+
+        var outcome = Subprocess.Run(tool, arguments, NoPrograms);
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("it is FLAC, and the native library libminiaudio.so is missing or cannot be loaded", outcome.Error);
+        Assert.Contains("gear down", Assert.Single(outcome.Lines));
+        Assert.Contains("gear up", Subprocess.Run(tool, arguments).OrThrow().Lines[0]);
+    }
+
     [Fact]
     public void Listen_reads_a_pipe_and_saves_a_reply_that_says_the_same()
     {
@@ -203,6 +262,18 @@ public sealed class CommandLineTests : IDisposable
         Assert.All(outcome.Lines.Chunk(3), turn =>
             Assert.StartsWith(turn[0].Replace("pilot", "heard", StringComparison.Ordinal) + " ", turn[1]));
         Assert.InRange(Timing.Duration(AudioReader.ReadAll(scratch["demo.wav"]).Length).TotalSeconds, 15, 90);
+    }
+
+    private string CopyOfToolWithoutNativeLibraries()
+    {
+        var dependencies = File.ReadAllText($"{Places.Tool}.deps.json");
+        foreach (var file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles())
+        {
+            if (file.Name.StartsWith("readback", StringComparison.Ordinal) || dependencies.Contains(file.Name))
+                file.CopyTo(scratch[file.Name]);
+        }
+
+        return scratch["readback"];
     }
 
     private Outcome Run(params string[] arguments) =>

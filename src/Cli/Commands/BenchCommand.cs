@@ -29,7 +29,7 @@ internal static class BenchCommand
                 .SelectMany(speech => speech.Concat(new float[Timing.SampleRate])),
             ];
             var audio = NoiseMixer.Mix(clean, SyntheticPilot.EngineNoise(), 15, SnrMeasure.Mean, new Random(0));
-            var share = CoreShare(grammar, audio);
+            var realTimeFactor = RealTimeFactor(grammar, audio);
 
             Console.WriteLine(Sample.Heading);
             foreach (var stage in SpeedTrials.Stages(grammar, audio))
@@ -43,13 +43,13 @@ internal static class BenchCommand
             foreach (var delay in await SpeedTrials.ConverseAsync(grammar, spoken, cancellation))
                 Console.WriteLine(delay);
             Console.WriteLine(
-                $"\nRecognition takes {share:0.00%} of one core, enough for about {1 / share:F0} streams.");
+                $"\nRecognition takes {realTimeFactor:0.00%} of one core, enough for about {1 / realTimeFactor:F0} streams.");
             return ExitCode.Done;
         });
         return command;
     }
 
-    private static double CoreShare(Grammar grammar, float[] audio)
+    private static double RealTimeFactor(Grammar grammar, float[] audio)
     {
         var evaluator = new Evaluator(grammar, new RecognizerOptions());
         evaluator.Listen(audio[..(5 * Timing.SampleRate)]);

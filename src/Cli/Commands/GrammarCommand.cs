@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Readback.Decoding;
-using Readback.Modeling;
 
 namespace Readback.Cli;
 
@@ -24,7 +23,7 @@ internal static class GrammarCommand
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(file);
-            var grammar = Grammar.Load(path, parsed.GetValue(lexicon) is { } own ? Lexicon.Load(own) : null);
+            var grammar = Grammar.Load(path, Arguments.LoadLexicon(parsed, lexicon));
             if (parsed.GetValue(text) is [_, ..] phrases)
             {
                 foreach (var phrase in phrases)

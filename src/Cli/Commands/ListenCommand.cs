@@ -12,14 +12,18 @@ internal sealed class ListenCommand
     /// <summary>How many times faster than real time replies are taken when no one hears them.</summary>
     private const int UnheardSpeed = 50;
 
+    /// <summary>A recording is heard far faster than it is answered, and the loop refuses replies once too many wait.</summary>
+    private const int MaxPendingReplies = 50;
+
     private static readonly float[] GapBetweenReplies = new float[Timing.Samples(0.3)];
 
     private readonly Option<string> input = Arguments.Path(
         "--input", "A recording to hear instead of the microphone, or - for standard input.");
-    private readonly Option<string> output = Arguments.Path("--output", "A WAV file to take the replies instead of the speaker.");
+    private readonly Option<string> output = Arguments.Path(
+        "--output", "A WAV file to take the replies instead of the speaker, or - for standard output.");
     private readonly Option<string> device = Arguments.Microphone();
-    private readonly Option<string> speaker = new("--speaker") { Description = "Part of the speaker's name.", HelpName = "name" };
-    private readonly Option<string> voice = Arguments.Path("--voice", "A voice to use instead of the built-in one.");
+    private readonly Option<string> speaker = Arguments.Speaker();
+    private readonly Option<string> voice = Arguments.Voice();
     private readonly Option<SpeakingStyle> style = Arguments.Style(withAuto: true);
     private readonly Option<bool> json = Arguments.Json();
     private readonly Command command;
@@ -46,7 +50,8 @@ internal sealed class ListenCommand
         var file = parsed.GetValue(input);
         var recording = file is null ? null : recordings.Open(parsed, file);
         using var wav = parsed.GetValue(output) is { } path ? new WavWriter(path) : null;
-        var hasOwnVoice = parsed.GetValue(voice) is not null || recognition.Lexicon(parsed) is not null;
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var (ownVoice, lexicon) = (SayCommand.LoadVoice(parsed.GetValue(voice)), recognition.Lexicon(parsed));
         var options = new VoiceLoopOptions
         {
             Input = recording is null
@@ -55,13 +60,11 @@ internal sealed class ListenCommand
             Output = wav is null
                 ? ChooseSpeaker(parsed.GetValue(speaker), isOptional: file is not null)
                 : new SilentOutput(UnheardSpeed),
-            ReplyTap = wav is null ? null : sound => wav.Write(sound.IsEmpty ? GapBetweenReplies : sound),
+            ReplyTap = wav is null ? null : sound => Save(sound, wav, stopping),
             AllowInterruption = wav is null,
             Recognition = recognition.Options(parsed),
             Server = remote.Server(parsed),
-            Synthesizer = hasOwnVoice
-                ? new Synthesizer(SayCommand.LoadVoice(parsed.GetValue(voice)), recognition.Lexicon(parsed), Messages.Logger)
-                : null,
+            Synthesizer = ownVoice is null && lexicon is null ? null : new Synthesizer(ownVoice, lexicon, Messages.Logger),
             IncludeRejected = true,
             Logger = Messages.Logger,
         };
@@ -69,35 +72,63 @@ internal sealed class ListenCommand
         await using (var loop = VoiceLoop.Start(grammar, options))
         {
             Messages.Note(file is null ? "listening; press Ctrl+C to stop" : $"listening to {file}");
-            await using var stop = cancellation.Register(() => _ = loop.DisposeAsync().AsTask());
+            await using var stop = stopping.Token.Register(() => _ = loop.DisposeAsync().AsTask());
             await ReadBackAsync(loop, parsed.GetValue(style), result => Results.Print(result, file, parsed.GetValue(json)));
         }
 
-        if (file is not null && recording is not null && !cancellation.IsCancellationRequested)
+        if (file is not null && recording is not null && !stopping.IsCancellationRequested)
             AudioArguments.WarnIfTruncated(file, recording);
         wav?.Commit();
         return ExitCode.Done;
     }
 
-    /// <summary>No result waits for the reply before it. Replies are said in order, so the last is the one to wait for.</summary>
+    /// <summary>Runs on the playback thread, so a failed write only stops the loop. The commit then reports it.</summary>
+    private static void Save(ReadOnlySpan<float> sound, WavWriter wav, CancellationTokenSource stopping)
+    {
+        try
+        {
+            wav.Write(sound.IsEmpty ? GapBetweenReplies : sound);
+            wav.Flush();
+        }
+        catch (ReadbackException)
+        {
+            _ = stopping.CancelAsync();
+        }
+    }
+
+    /// <summary>No result waits for the reply before it.</summary>
     private static async Task ReadBackAsync(VoiceLoop loop, SpeakingStyle style, Action<VoiceCommand> print)
     {
-        Task lastReply = Task.CompletedTask;
+        var replies = new Queue<Task>();
         await foreach (var result in loop.Commands)
         {
             if (result.IsAccepted)
-                lastReply = loop.SayAsync(result.Text, style);
+                replies.Enqueue(loop.SayAsync(result.Text, style));
             print(result);
+            if (replies.Count >= MaxPendingReplies)
+                await replies.Dequeue();
         }
 
-        await lastReply;
+        await Task.WhenAll(replies);
     }
 
     private static IAudioOutput ChooseSpeaker(string? name, bool isOptional)
     {
-        if (name is not null || !isOptional || AudioDevices.List().Any(device => !device.IsInput))
+        if (name is not null || !isOptional || WhyNoSpeaker() is not { } cause)
             return AudioDevices.Speaker(name);
-        Messages.Warning("no speaker was found, so the replies are not played; --output saves them");
+        Messages.Warning($"{cause}, so the replies are not played; --output saves them");
         return new SilentOutput(UnheardSpeed);
+    }
+
+    private static string? WhyNoSpeaker()
+    {
+        try
+        {
+            return AudioDevices.List().Any(device => !device.IsInput) ? null : "no speaker was found";
+        }
+        catch (ReadbackException error)
+        {
+            return error.Message;
+        }
     }
 }

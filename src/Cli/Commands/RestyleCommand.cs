@@ -10,14 +10,14 @@ internal static class RestyleCommand
     public static Command Create()
     {
         var input = new Argument<string>("in") { Description = "A recording of neutral speech." };
-        var output = new Argument<string>("out") { Description = "The WAV file to write." };
+        var output = new Argument<string>("out") { Description = "The WAV file to write, or - for standard output." };
         var style = Arguments.Style(withAuto: false);
         (style.Required, style.Description) = (true, "The manner of speaking.");
         var intensity = Arguments.Intensity();
         var seed = Arguments.Seed();
         var draws = Arguments.Number(
             "--draws", "How many times to draw while the result still seems neutral.", Restyler.MaxDraws, 1, Restyler.MaxDraws);
-        var styles = Arguments.Path("--styles", "Styles to use instead of the built-in ones.");
+        var styles = Arguments.Styles();
         var command = new Command(
             "restyle", "Make a recording of anyone sound stressed.") { input, output, style, intensity, seed, draws, styles };
         var recordings = new AudioArguments(command);

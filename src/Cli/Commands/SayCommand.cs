@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Readback.Dsp;
-using Readback.Modeling;
 using Readback.Realtime;
 using Readback.Synthesis;
 
@@ -9,12 +8,13 @@ namespace Readback.Cli;
 /// <summary><c>readback say</c>.</summary>
 internal sealed class SayCommand
 {
-    private readonly Argument<string[]> text = Arguments.List("text", "What to say.", ArgumentArity.ZeroOrMore);
+    private readonly Argument<string[]> text = new("text") { Description = "What to say.", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<string> file = Arguments.Path("--file", "A text file to read instead.");
-    private readonly Option<string> output = Arguments.Path("--output", "A WAV file to write instead of speaking.");
+    private readonly Option<string> output = Arguments.Path(
+        "--output", "A WAV file to write instead of speaking, or - for standard output.");
     private readonly Option<Engine> engine = Arguments.Choice("--engine", "The kind of voice.", Enum.GetValues<Engine>());
-    private readonly Option<string> voice = Arguments.Path("--voice", "A voice to use instead of the built-in one.");
-    private readonly Option<string> styles = Arguments.Path("--styles", "Styles to use instead of the built-in ones.");
+    private readonly Option<string> voice = Arguments.Voice();
+    private readonly Option<string> styles = Arguments.Styles();
     private readonly Option<string> lexicon = Arguments.Lexicon();
     private readonly Option<SpeakingStyle> style = Arguments.Style(withAuto: false);
     private readonly Option<float> intensity = Arguments.Intensity();
@@ -27,7 +27,8 @@ internal sealed class SayCommand
     private readonly Option<int> seed = Arguments.Seed();
     private readonly Option<bool> ssml = new("--ssml") { Description = "Take the text as SSML." };
     private readonly Option<bool> radio = new("--radio") { Description = "Read digit by digit, with the spelling alphabet." };
-    private readonly Option<string> speaker = new("--speaker") { Description = "Part of the speaker's name.", HelpName = "name" };
+    private readonly Option<bool> words = new("--words") { Description = "Print the words that would be spoken, and no more." };
+    private readonly Option<string> speaker = Arguments.Speaker();
 
     private enum Engine
     {
@@ -57,11 +58,14 @@ internal sealed class SayCommand
         var command = new Command("say", "Speak some text.")
         {
             text, file, output, engine, voice, style, intensity, styles, rate, pitch, volume, seed, ssml, radio, lexicon, speaker,
+            words,
         };
         command.Validators.Add(result =>
         {
             if (result.GetResult(text) is { Tokens.Count: > 0 } == (result.GetResult(file) is not null))
                 result.AddError("Give either some text or --file.");
+            if (result.GetResult(words) is { Implicit: false } && result.GetResult(output) is not null)
+                result.AddError("Option '--words' makes no sound, so it cannot go with '--output'.");
             if (result.GetResult(engine) is { Tokens: [var named] }
                 && named.Value.Equals("units", StringComparison.OrdinalIgnoreCase) && result.GetResult(voice) is null)
                 result.AddError("The units engine needs --voice; 'readback train units' builds one.");
@@ -72,15 +76,14 @@ internal sealed class SayCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var words = parsed.GetValue(file) is { } textPath
+        var input = parsed.GetValue(file) is { } textPath
             ? InputFile.ReadText(textPath, 4 * Synthesizer.MaxCharacters + (1 << 20))
             : string.Join(' ', parsed.GetRequiredValue(text));
-        var synthesizer = new Synthesizer(
-            ChooseVoice(parsed), parsed.GetValue(lexicon) is { } path ? Lexicon.Load(path) : null, Messages.Logger)
+        var synthesizer = new Synthesizer(ChooseVoice(parsed), Arguments.LoadLexicon(parsed, lexicon), Messages.Logger)
         {
             Styles = parsed.GetValue(styles) is { } stylesPath ? StyleSet.Load(stylesPath) : null,
         };
-        var speech = synthesizer.Open(words, new SpeechOptions
+        var options = new SpeechOptions
         {
             Style = parsed.GetValue(style),
             Intensity = parsed.GetValue(intensity),
@@ -90,8 +93,15 @@ internal sealed class SayCommand
             Seed = parsed.GetValue(seed),
             IsSsml = parsed.GetValue(ssml),
             IsRadio = parsed.GetValue(radio),
-        });
+        };
 
+        if (parsed.GetValue(words))
+        {
+            Results.PrintLine(string.Join(' ', synthesizer.ToWords(input, options)));
+            return ExitCode.Done;
+        }
+
+        var speech = synthesizer.Open(input, options);
         if (parsed.GetValue(output) is { } wav)
             Save(speech, wav, cancellation);
         else

@@ -10,17 +10,18 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var usual = new ServerOptions();
-        var port = Arguments.Number("--port", "The port; 0 for any that is free.", usual.Port, 0, IPEndPoint.MaxPort);
+        var defaults = new ServerOptions();
+        var port = Arguments.Number("--port", "The port; 0 for any that is free.", defaults.Port, 0, IPEndPoint.MaxPort);
         var host = Arguments.Parsed(
             "--host",
             "The address to listen on. Any but loopback needs a token. [default: 127.0.0.1]",
             "an IP address",
             text => text == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(text, out var address) ? address : null);
         var token = new TokenOption();
-        var streams = Arguments.Number("--max-streams", "How many clients at once.", usual.MaxStreams, 1, 100_000);
-        var states = Arguments.Number("--max-states", "The largest grammar.", usual.MaxStates, 1000, GraphLimit.Full.States);
-        var idle = Arguments.Number("--idle", "Seconds until a silent client is closed.", usual.IdleLimit.TotalSeconds, 1, 3600);
+        var streams = Arguments.Number("--max-streams", "How many clients at once.", defaults.MaxStreams, 1, 100_000);
+        var states = Arguments.Number("--max-states", "The largest grammar.", defaults.MaxStates, 1000, GraphLimit.Full.States);
+        var idle = Arguments.Number(
+            "--idle", "Seconds until a silent client is closed.", defaults.IdleLimit.TotalSeconds, 1, 3600);
         var model = Arguments.Model();
         var command = new Command("serve", "Recognise for clients on a thin link.")
         {
@@ -30,7 +31,7 @@ internal static class ServeCommand
         {
             await using var server = await RecognitionServer.StartAsync(new ServerOptions
             {
-                Address = parsed.GetValue(host) ?? usual.Address,
+                Address = parsed.GetValue(host) ?? defaults.Address,
                 Port = parsed.GetValue(port),
                 Token = token.ValueIn(parsed),
                 MaxStreams = parsed.GetValue(streams),

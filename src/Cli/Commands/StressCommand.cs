@@ -11,7 +11,7 @@ internal static class StressCommand
     {
         var files = Arguments.Files("file", "Recordings of speech.");
         var json = Arguments.Json();
-        var styles = Arguments.Path("--styles", "Styles to use instead of the built-in ones.");
+        var styles = Arguments.Styles();
         var command = new Command("stress", "Tell which style some speech is in.") { files, json, styles };
         var recordings = new AudioArguments(command);
         command.SetAction(parsed =>

@@ -5,13 +5,13 @@ using Readback.Training;
 
 namespace Readback.Cli;
 
-/// <summary>Has a person read some prompts into a microphone. A reading that does not fit is asked for once more.</summary>
-/// <param name="tell">Shows the person a line.</param>
-internal sealed class Enrolment(SupervisionBuilder labeller, Action<string> tell)
+/// <summary>Has a person read some prompts into a microphone. A reading that does not align is asked for once more.</summary>
+/// <param name="show">Shows the person a line.</param>
+internal sealed class Enrolment(SupervisionBuilder supervision, Action<string> show)
 {
-    private const int Tries = 2;
+    private const int MaxAttempts = 2;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan DeviceTimeout = TimeSpan.FromSeconds(5);
 
     /// <summary>Between them, these have every phone of English, and the digits.</summary>
     public static IReadOnlyList<string> Sentences { get; } =
@@ -32,16 +32,16 @@ internal sealed class Enrolment(SupervisionBuilder labeller, Action<string> tell
         var blocks = Channel.CreateUnbounded<float[]>();
         var resampler = new Resampler(microphone.SampleRate, Timing.SampleRate);
         using var listening = microphone.Open(block => blocks.Writer.TryWrite([.. resampler.Process(block)]));
-        tell("listening; read each line aloud, as you would give a command");
+        show("listening; read each line aloud, as you would give a command");
 
         var samples = new List<SpeechSample>();
         foreach (var (index, prompt) in prompts.Index())
         {
-            for (var (tries, before) = (0, samples.Count); tries < Tries && samples.Count == before; tries++)
+            for (var (attempt, before) = (0, samples.Count); attempt < MaxAttempts && samples.Count == before; attempt++)
             {
-                tell($"{index + 1} of {prompts.Count}{(tries > 0 ? ", again" : "")}:  {prompt}");
+                show($"{index + 1} of {prompts.Count}{(attempt > 0 ? ", again" : "")}:  {prompt}");
                 var sample = new SpeechSample($"prompt {index + 1}", await RecordAsync(blocks.Reader, cancellation), [prompt]);
-                if (Fits(sample))
+                if (Aligns(sample))
                     samples.Add(sample);
             }
         }
@@ -51,10 +51,10 @@ internal sealed class Enrolment(SupervisionBuilder labeller, Action<string> tell
 
     private async Task<float[]> RecordAsync(ChannelReader<float[]> blocks, CancellationToken cancellation)
     {
-        var recorder = new UtteranceRecorder(labeller.Model);
+        var recorder = new UtteranceRecorder(supervision.Model);
         try
         {
-            while (!recorder.Take(await blocks.ReadAsync(cancellation).AsTask().WaitAsync(Patience, cancellation)))
+            while (!recorder.Push(await blocks.ReadAsync(cancellation).AsTask().WaitAsync(DeviceTimeout, cancellation)))
                 continue;
             return recorder.Utterance
                 ?? throw new ReadbackException("no speech was heard; readback devices lists the microphones");
@@ -65,16 +65,16 @@ internal sealed class Enrolment(SupervisionBuilder labeller, Action<string> tell
         }
     }
 
-    private bool Fits(SpeechSample sample)
+    private bool Aligns(SpeechSample sample)
     {
         try
         {
-            labeller.Label(sample);
+            supervision.Label(sample);
             return true;
         }
         catch (ReadbackException error)
         {
-            tell(error.Message);
+            show(error.Message);
             return false;
         }
     }

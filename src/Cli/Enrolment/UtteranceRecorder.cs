@@ -3,12 +3,12 @@ using Readback.Dsp;
 
 namespace Readback.Cli;
 
-/// <summary>Keeps audio until the speech gate has heard someone speak and then stop.</summary>
+/// <summary>Records one utterance, endpointed by the voice activity detector.</summary>
 internal sealed class UtteranceRecorder(AcousticModel model)
 {
     private const int MinSpeechFrames = 15;
-    private const int PauseFrames = 90;
-    private const int MarginFrames = 40;
+    private const int TrailingSilenceFrames = 90;
+    private const int PaddingFrames = 40;
     private const int MaxFrames = 30 * Timing.FramesPerSecond;
 
     private readonly MelAnalyzer analyzer = new(MelFilterBank.Standard);
@@ -21,10 +21,10 @@ internal sealed class UtteranceRecorder(AcousticModel model)
     /// <summary>The speech with a little of the pause on each side; null if there was none.</summary>
     public float[]? Utterance => speech.Count < MinSpeechFrames
         ? null
-        : [.. samples.Take(SampleOf(speech[0] - MarginFrames)..SampleOf(speech[^1] + MarginFrames))];
+        : [.. samples.Take(SampleOf(speech[0] - PaddingFrames)..SampleOf(speech[^1] + PaddingFrames))];
 
     /// <summary>Returns whether the utterance, or the wait for one, is over.</summary>
-    public bool Take(ReadOnlySpan<float> block)
+    public bool Push(ReadOnlySpan<float> block)
     {
         samples.AddRange(block);
         while (analyzer.TryRead(ref block, energies))
@@ -35,7 +35,7 @@ internal sealed class UtteranceRecorder(AcousticModel model)
                 speech.Add(frames);
         }
 
-        var hasPaused = speech.Count > 0 && frames - speech[^1] > PauseFrames;
+        var hasPaused = speech.Count > 0 && frames - speech[^1] > TrailingSilenceFrames;
         if (hasPaused && speech.Count < MinSpeechFrames)
             speech.Clear();
         return frames > MaxFrames || (hasPaused && speech.Count > 0);

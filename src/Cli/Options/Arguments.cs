@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Numerics;
+using Readback.Modeling;
 using Readback.Synthesis;
 
 namespace Readback.Cli;
@@ -11,10 +12,20 @@ internal static class Arguments
 
     public static Option<string> Lexicon() => Path("--lexicon", "Your own pronunciations, one word to a line, in ARPAbet.");
 
+    /// <summary>The lexicon that an option names; null if it was not given.</summary>
+    public static Lexicon? LoadLexicon(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is { } path ? Modeling.Lexicon.Load(path) : null;
+
     public static Option<string> Model() => Path("--model", "An acoustic model to use instead of the built-in one.");
 
     public static Option<string> Microphone() =>
         new("--device") { Description = "Part of the microphone's name.", HelpName = "name" };
+
+    public static Option<string> Speaker() => new("--speaker") { Description = "Part of the speaker's name.", HelpName = "name" };
+
+    public static Option<string> Voice() => Path("--voice", "A voice to use instead of the built-in one.");
+
+    public static Option<string> Styles() => Path("--styles", "Styles to use instead of the built-in ones.");
 
     public static Option<int> Seed() => new("--seed") { Description = "The same seed gives the same sound." };
 
@@ -32,20 +43,8 @@ internal static class Arguments
     public static Option<string[]> Paths(string name, string description) =>
         new(name) { Description = description, HelpName = "path", AllowMultipleArgumentsPerToken = true };
 
-    public static Argument<string[]> Files(string name, string description) => List(name, description, ArgumentArity.OneOrMore);
-
-    /// <summary>A misspelt option is refused, instead of being taken for one more item.</summary>
-    public static Argument<string[]> List(string name, string description, ArgumentArity arity)
-    {
-        var items = new Argument<string[]>(name) { Description = description, Arity = arity };
-        items.Validators.Add(result =>
-        {
-            var words = result.Tokens.Where(token => !token.Value.Contains(' '));
-            if (words.FirstOrDefault(token => token.Value is ['-', '-', >= 'a' and <= 'z', ..]) is { } unknown)
-                result.AddError($"Unrecognized option '{unknown.Value}'.");
-        });
-        return items;
-    }
+    public static Argument<string[]> Files(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.OneOrMore };
 
     /// <summary>One of some named values, the first by default.</summary>
     public static Option<T> Choice<T>(string name, string description, T[] values)
@@ -58,24 +57,25 @@ internal static class Arguments
             HelpName = string.Join('|', names),
             CustomParser = result =>
             {
-                var index = Array.IndexOf(names, result.Tokens[0].Value.ToLowerInvariant());
+                var given = result.Tokens[0].Value;
+                var index = Array.IndexOf(names, given.ToLowerInvariant());
                 if (index < 0)
-                    result.AddError($"Option '{name}' must be one of {string.Join(", ", names)}.");
+                    result.AddError($"Option '{name}' must be one of {string.Join(", ", names)}, not '{given}'.");
                 return values[Math.Max(0, index)];
             },
         };
     }
 
-    public static Option<T> Number<T>(string name, string description, T usual, T least, T most)
+    public static Option<T> Number<T>(string name, string description, T byDefault, T min, T max)
         where T : struct, INumber<T> => new(name)
         {
-            Description = $"{description} From {least} to {most}.",
+            Description = $"{description} From {min} to {max}.",
             HelpName = "n",
-            DefaultValueFactory = _ => usual,
+            DefaultValueFactory = _ => byDefault,
             CustomParser = result =>
             {
-                if (!T.TryParse(result.Tokens[0].Value, null, out var value) || !(value >= least && value <= most))
-                    result.AddError($"Option '{name}' must be a number from {least} to {most}.");
+                if (!T.TryParse(result.Tokens[0].Value, null, out var value) || !(value >= min && value <= max))
+                    result.AddError($"Option '{name}' must be a number from {min} to {max}.");
                 return value;
             },
         };

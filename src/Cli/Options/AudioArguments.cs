@@ -18,12 +18,16 @@ internal sealed class AudioArguments
     public static void WarnIfTruncated(string path, AudioReader audio)
     {
         if (audio.IsTruncated)
-            Messages.Warning($"{path}: the recording is cut short; what it holds was used");
+            Messages.Warning($"{path}: the recording is cut short or damaged; what it holds was used");
     }
 
-    public AudioReader Open(ParseResult parsed, string path) => path == "-"
-        ? AudioReader.From(Console.OpenStandardInput(), "standard input", rawRate: parsed.GetValue(rate))
-        : AudioReader.Open(path);
+    public AudioReader Open(ParseResult parsed, string path)
+    {
+        if (path != "-")
+            return AudioReader.Open(path);
+        OverwriteGuard.CheckInput("/dev/stdin");
+        return AudioReader.From(Console.OpenStandardInput(), "standard input", rawRate: parsed.GetValue(rate));
+    }
 
     /// <summary>Does something with each recording. One that fails is reported, and the others still get their turn.</summary>
     public int ForEach(ParseResult parsed, IEnumerable<string> paths, Action<string, AudioReader> use)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using NAudio.Wave;
 
 namespace Readback.Dsp;
@@ -11,62 +10,54 @@ internal sealed class AudioReader : IDisposable
     private const int MaxChannels = 32;
 
     private readonly string name;
-    private readonly Stream? stream;
-    private readonly IAudioDecoder decoder;
-    private readonly Downmixer downmixer;
-    private readonly Resampler resampler;
-    private readonly float[] interleaved;
-    private float? offset;
-    private bool ended;
+    private readonly AudioSource? source;
+    private readonly IEnumerator<IAudioDecoder> decoders;
+    private IAudioDecoder? decoder;
+    private MonoStream? stream;
 
-    private AudioReader(string name, Stream? stream, Func<IAudioDecoder> open)
+    private AudioReader(string name, AudioSource? source, IEnumerable<IAudioDecoder> decoders)
     {
-        (this.name, this.stream) = (name, stream);
+        (this.name, this.source, this.decoders) = (name, source, decoders.GetEnumerator());
         try
         {
-            decoder = open();
-            if (decoder.SampleRate is < MinRate or > MaxRate)
-                throw new InvalidDataException($"its rate of {decoder.SampleRate} Hz is outside the limit of 8 to 192 kHz");
-            if (decoder.Channels is < 1 or > MaxChannels)
-                throw new InvalidDataException($"its {decoder.Channels} channels are outside the limit of 1 to {MaxChannels}");
+            OpenNextStream();
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            decoder?.Dispose();
-            stream?.Dispose();
+            Dispose();
             throw Unreadable(error);
         }
-
-        var frames = decoder.SampleRate / Timing.FramesPerSecond;
-        interleaved = new float[frames * decoder.Channels];
-        downmixer = new Downmixer(decoder.Channels, frames);
-        resampler = new Resampler(decoder.SampleRate, Timing.SampleRate);
     }
 
     /// <inheritdoc cref="IAudioDecoder.IsTruncated"/>
-    public bool IsTruncated => decoder.IsTruncated;
+    public bool IsTruncated { get; private set; }
 
     /// <summary>Raw G.722 has no header, so it alone is known by its name.</summary>
     public static AudioReader Open(string path)
     {
-        var file = InputFile.Open(path);
-        return path.EndsWith(".g722", StringComparison.OrdinalIgnoreCase)
-            ? new(path, file, () => new G722Decoder(file))
-            : From(file, path);
+        var file = new AudioSource(InputFile.Open(path));
+        var isG722 = path.EndsWith(".g722", StringComparison.OrdinalIgnoreCase);
+        return new AudioReader(path, file, isG722 ? [new G722Decoder(file)] : Demuxer.Decode(file, rawRate: null));
     }
 
     /// <summary>Takes over a stream.</summary>
-    /// <inheritdoc cref="AudioSource.Decode" path="/param"/>
+    /// <inheritdoc cref="Demuxer.Decode" path="/param"/>
     public static AudioReader From(Stream stream, string name, int? rawRate = null)
     {
         var source = new AudioSource(stream);
-        return new AudioReader(name, source, () => source.Decode(rawRate));
+        return new AudioReader(name, source, Demuxer.Decode(source, rawRate));
     }
 
     public static AudioReader From(ISampleProvider provider)
     {
         ArgumentNullException.ThrowIfNull(provider);
-        return new AudioReader("sample provider", stream: null, () => new ProviderDecoder(provider));
+        return new AudioReader("sample provider", source: null, Decoders());
+
+        // Deferred, so that a provider's fault is reported like any other.
+        IEnumerable<IAudioDecoder> Decoders()
+        {
+            yield return new ProviderDecoder(provider);
+        }
     }
 
     public static float[] ReadAll(string path)
@@ -75,19 +66,31 @@ internal sealed class AudioReader : IDisposable
         return reader.ReadToEnd();
     }
 
+    public static void CheckLimits(int sampleRate, int channels)
+    {
+        if (sampleRate is < MinRate or > MaxRate)
+            throw new InvalidDataException($"its rate of {sampleRate} Hz is outside the limit of 8 to 192 kHz");
+        if (channels is < 1 or > MaxChannels)
+            throw new InvalidDataException($"its {channels} channels are outside the limit of 1 to {MaxChannels}");
+    }
+
     /// <summary>Returns the next 10 ms or so, valid until the next call; nothing at the end.</summary>
     public ReadOnlySpan<float> Read()
     {
-        while (!ended)
+        try
         {
-            var mono = ReadMono();
-            ended = mono.IsEmpty;
-            var block = ended ? resampler.Flush() : resampler.Process(mono);
-            if (!block.IsEmpty)
-                return block;
-        }
+            for (; stream is not null; OpenNextStream())
+            {
+                if (stream.Read() is { IsEmpty: false } block)
+                    return block;
+            }
 
-        return [];
+            return [];
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            throw Unreadable(error);
+        }
     }
 
     /// <param name="maxSamples">It stops soon after this many.</param>
@@ -101,41 +104,32 @@ internal sealed class AudioReader : IDisposable
 
     public void Dispose()
     {
-        decoder.Dispose();
-        stream?.Dispose();
+        CloseStream();
+        decoders.Dispose();
+        source?.Dispose();
     }
 
-    /// <summary>
-    /// A DC offset that outweighs the sound at the start would be heard as a click there, and another at the end.
-    /// </summary>
-    private static float EvidentOffset(ReadOnlySpan<float> first)
+    private void OpenNextStream()
     {
-        var mean = TensorPrimitives.Sum(first) / first.Length;
-        return 2 * mean * mean > Decibels.MeanPower(first) ? mean : 0;
+        IsTruncated |= decoder?.IsTruncated ?? false;
+        CloseStream();
+        if (!decoders.MoveNext())
+            return;
+        decoder = decoders.Current;
+        CheckLimits(decoder.SampleRate, decoder.Channels);
+        stream = new MonoStream(decoder);
     }
 
-    private Span<float> ReadMono()
+    private void CloseStream()
     {
-        int count;
-        try
-        {
-            count = decoder.Read(interleaved);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            throw Unreadable(error);
-        }
-
-        var mono = downmixer.Mix(interleaved.AsSpan(0, count));
-        if (!mono.IsEmpty)
-            TensorPrimitives.Subtract<float>(mono, offset ??= EvidentOffset(mono), mono);
-        return mono;
+        stream = null;
+        Interlocked.Exchange(ref decoder, null)?.Dispose();
     }
 
     /// <summary>The codec packages throw all kinds of exception on damaged data; each means the same to a user.</summary>
     private ReadbackException Unreadable(Exception error)
     {
-        var explainsItself = error is InvalidDataException or IOException || stream is null;
+        var explainsItself = error is InvalidDataException or IOException || source is null;
         return new ReadbackException($"{name}: cannot read audio: {(explainsItself ? error.Message : "it is damaged")}", error);
     }
 }

@@ -1,15 +1,15 @@
 namespace Readback.Dsp;
 
 /// <summary>
-/// Averages channels to one. A channel that has lately been in opposite phase to those before it is turned over first.
+/// Averages channels to one. A channel that has lately been in opposite phase to those before it is inverted first.
 /// </summary>
 internal sealed class Downmixer(int channels, int maxFrames)
 {
-    /// <summary>What is kept of the past with each block of 10 ms.</summary>
-    private const float Memory = 0.98f;
+    /// <summary>Of the running correlations, for each block of 10 ms.</summary>
+    private const float ForgettingFactor = 0.98f;
 
     /// <summary>The correlation below which a channel is taken to be inverted. Spaced microphones do not come near it.</summary>
-    private const float Opposite = -0.5f;
+    private const float InvertedCorrelation = -0.5f;
 
     private readonly float[] mono = new float[maxFrames];
     private readonly (double Product, double Own, double Others)[] sums = new (double, double, double)[channels];
@@ -32,7 +32,7 @@ internal sealed class Downmixer(int channels, int maxFrames)
         return mix;
     }
 
-    /// <summary>Compares slopes, which a DC offset or rumble does not sway.</summary>
+    /// <summary>Correlates first differences, which a DC offset or rumble does not sway.</summary>
     private bool IsInverted(int channel, Span<float> samples, Span<float> mix)
     {
         var (product, own, others) = sums[channel];
@@ -42,7 +42,7 @@ internal sealed class Downmixer(int channels, int maxFrames)
             (product, own, others) = (product + slope * mixSlope, own + slope * slope, others + mixSlope * mixSlope);
         }
 
-        sums[channel] = (Memory * product, Memory * own, Memory * others);
-        return product < Opposite * Math.Sqrt(own * others);
+        sums[channel] = (ForgettingFactor * product, ForgettingFactor * own, ForgettingFactor * others);
+        return product < InvertedCorrelation * Math.Sqrt(own * others);
     }
 }

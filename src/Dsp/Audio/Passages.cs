@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Readback.Dsp;
@@ -6,9 +5,9 @@ namespace Readback.Dsp;
 /// <summary>Cuts a long recording at its quietest moments, for work that needs a whole passage at once.</summary>
 internal static class Passages
 {
-    private const int Longest = 12 * Timing.SampleRate;
-    private const int Shortest = 4 * Timing.SampleRate;
-    private const int QuietLength = Timing.SampleRate / 10;
+    private const int MaxSamples = 12 * Timing.SampleRate;
+    private const int MinSamples = 4 * Timing.SampleRate;
+    private const int PauseSamples = Timing.SampleRate / 10;
 
     public static IEnumerable<float[]> Of(AudioReader audio)
     {
@@ -16,22 +15,16 @@ internal static class Passages
         while (audio.Read() is { IsEmpty: false } block)
         {
             waiting.AddRange(block);
-            if (waiting.Count < Longest)
+            if (waiting.Count < MaxSamples)
                 continue;
-            var cut = QuietLength / 2 + Enumerable.Range(0, (Longest - Shortest) / QuietLength - 1)
-                .Select(step => Shortest + step * QuietLength)
-                .MinBy(start => Decibels.MeanPower(CollectionsMarshal.AsSpan(waiting).Slice(start, QuietLength)));
-            yield return WithoutOffset([.. waiting[..cut]]);
+            var cut = PauseSamples / 2 + Enumerable.Range(0, (MaxSamples - MinSamples) / PauseSamples - 1)
+                .Select(step => MinSamples + step * PauseSamples)
+                .MinBy(start => Decibels.MeanPower(CollectionsMarshal.AsSpan(waiting).Slice(start, PauseSamples)));
+            yield return [.. waiting[..cut]];
             waiting.RemoveRange(0, cut);
         }
 
         if (waiting.Count > 0)
-            yield return WithoutOffset([.. waiting]);
-    }
-
-    private static float[] WithoutOffset(float[] passage)
-    {
-        TensorPrimitives.Subtract<float>(passage, passage.Average(), passage);
-        return passage;
+            yield return [.. waiting];
     }
 }

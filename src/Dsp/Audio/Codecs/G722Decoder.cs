@@ -3,7 +3,7 @@ using NAudio.Codecs;
 namespace Readback.Dsp;
 
 /// <summary>Reads raw G.722 at 64 kbit/s, as Asterisk stores its wide-band prompts. Each byte holds two samples.</summary>
-internal sealed class G722Decoder(Stream stream) : IAudioDecoder
+internal sealed class G722Decoder(AudioSource source) : IAudioDecoder
 {
     private readonly G722Codec codec = new();
     private readonly G722CodecState state = new(64000, G722Flags.None);
@@ -18,7 +18,8 @@ internal sealed class G722Decoder(Stream stream) : IAudioDecoder
 
     public int Read(Span<float> samples)
     {
-        var count = codec.Decode(state, decoded, bytes, stream.Read(bytes, 0, Math.Min(bytes.Length, samples.Length / 2)));
+        var length = source.Read(bytes.AsSpan(0, Math.Min(bytes.Length, samples.Length / 2)));
+        var count = codec.Decode(state, decoded, bytes, length);
         for (var i = 0; i < count; i++)
             samples[i] = decoded[i] / 32768f;
         return count;

@@ -3,36 +3,8 @@ using NAudio.Codecs;
 
 namespace Readback.Dsp;
 
-/// <summary>How one sample is stored.</summary>
-internal enum SampleCoding
-{
-    Signed,
-    Unsigned,
-    Float,
-    ALaw,
-    MuLaw,
-}
-
-/// <summary>What a header says of the plain samples that follow it.</summary>
-/// <param name="Length">In bytes; null if they go on to the end of the stream.</param>
-internal sealed record PcmFormat(
-    int SampleRate, int Channels, SampleCoding Coding, int SampleBytes, bool IsBigEndian = false, long? Length = null)
-{
-    /// <summary>A writer that cannot seek back leaves 0 or a huge length; SoX's for AIFF is the least of the huge ones.</summary>
-    private const uint MinPlaceholderLength = 0x7F000000 - 0xFFFF;
-
-    public bool IsSupported => Coding switch
-    {
-        SampleCoding.Signed => SampleBytes is >= 1 and <= 4,
-        SampleCoding.Float => SampleBytes is 4 or 8,
-        _ => SampleBytes == 1,
-    };
-
-    public static long? StatedLength(long size) => size is <= 0 or >= MinPlaceholderLength ? null : size;
-}
-
 /// <summary>Reads plain samples without seeking, so that a pipe of unknown length works too.</summary>
-internal sealed class PcmDecoder(Stream stream, PcmFormat format) : IAudioDecoder
+internal sealed class PcmDecoder(AudioSource source, PcmFormat format) : IAudioDecoder
 {
     private readonly byte[] bytes = new byte[1 << 14];
     private long? remainingBytes = format.Length;
@@ -45,14 +17,14 @@ internal sealed class PcmDecoder(Stream stream, PcmFormat format) : IAudioDecode
 
     public int Read(Span<float> samples)
     {
-        var (size, setSize) = (format.SampleBytes, format.SampleBytes * Channels);
+        var (size, frameSize) = (format.SampleBytes, format.SampleBytes * Channels);
         var room = Math.Min(bytes.Length, samples.Length * size);
-        var wanted = (int)Math.Min(room, remainingBytes ?? room) / setSize * setSize;
-        var got = stream.ReadAtLeast(bytes.AsSpan(0, wanted), wanted, throwOnEndOfStream: false);
+        var wanted = (int)Math.Min(room, remainingBytes ?? room) / frameSize * frameSize;
+        var got = source.Read(bytes.AsSpan(0, wanted));
         remainingBytes -= got;
         IsTruncated |= got < wanted && remainingBytes is not null;
 
-        var count = got / setSize * Channels;
+        var count = got / frameSize * Channels;
         for (var i = 0; i < count; i++)
         {
             var sample = bytes.AsSpan(i * size, size);

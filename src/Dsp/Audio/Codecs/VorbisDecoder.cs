@@ -2,8 +2,8 @@ using NVorbis;
 
 namespace Readback.Dsp;
 
-/// <summary>Reads Ogg Vorbis.</summary>
-internal sealed class OggVorbisDecoder(Stream stream) : IAudioDecoder
+/// <summary>Decodes one Ogg stream of Vorbis.</summary>
+internal sealed class VorbisDecoder(Stream stream) : IAudioDecoder
 {
     private readonly VorbisReader reader = new(stream, closeOnDispose: false);
 
@@ -11,7 +11,7 @@ internal sealed class OggVorbisDecoder(Stream stream) : IAudioDecoder
 
     public int Channels => reader.Channels;
 
-    public bool IsTruncated { get; } = Framing.IsOggTruncated(stream);
+    public bool IsTruncated { get; init; }
 
     public int Read(Span<float> samples) => reader.ReadSamples(samples[..(samples.Length / Channels * Channels)]);
 

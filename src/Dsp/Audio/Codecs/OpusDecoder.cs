@@ -1,44 +1,39 @@
 using System.Buffers.Binary;
 using Concentus;
-using NVorbis;
-using NVorbis.Contracts;
-using NVorbis.Ogg;
-using IPacketProvider = NVorbis.Contracts.IPacketProvider;
 
 namespace Readback.Dsp;
 
-/// <summary>Reads Ogg Opus (RFC 7845) straight to 16 kHz, which the codec can do itself.</summary>
-internal sealed class OggOpusDecoder : IAudioDecoder
+/// <param name="Bytes">Valid until the next packet is asked for.</param>
+internal readonly record struct OpusPacket(ReadOnlyMemory<byte> Bytes)
+{
+    public const int MaxBytes = 1 << 16;
+
+    /// <summary>In a stream's last packet, the granule position at which the padding begins.</summary>
+    public long? EndGranule { get; init; }
+}
+
+/// <summary>Decodes Opus straight to 16 kHz, which the codec can do itself.</summary>
+internal sealed class OpusDecoder : IAudioDecoder
 {
     /// <summary>Granule positions and the pre-skip count samples at 48 kHz.</summary>
     private const int GranulesPerSample = 48000 / Timing.SampleRate;
     private const int MaxPacketSamples = Timing.SampleRate * 120 / 1000;
 
-    private readonly ContainerReader container;
-    private readonly IPacketProvider packets;
+    private readonly IEnumerator<OpusPacket> packets;
     private readonly IOpusMultiStreamDecoder codec;
-    private readonly byte[] packetBytes = new byte[1 << 16];
     private readonly float[] decoded;
     private readonly int preSkip;
     private readonly float gain;
     private long position;
     private Memory<float> unread;
 
-    static OggOpusDecoder() => OpusCodecFactory.AttemptToUseNativeLibrary = false;
+    static OpusDecoder() => OpusCodecFactory.AttemptToUseNativeLibrary = false;
 
-    public OggOpusDecoder(Stream stream)
+    /// <param name="stream">The identification header (RFC 7845, section 5.1), and then the audio.</param>
+    public OpusDecoder(IEnumerable<OpusPacket> stream)
     {
-        IsTruncated = Framing.IsOggTruncated(stream);
-        IPacketProvider? first = null;
-        container = new ContainerReader(stream, closeOnDispose: false)
-        {
-            NewStreamCallback = found => (first ??= found) == found,
-        };
-        if (!container.TryInit() || first?.GetNextPacket() is not { } headerPacket)
-            throw new InvalidDataException("the Ogg container is damaged");
-        packets = first;
-
-        var header = BytesOf(headerPacket);
+        packets = stream.GetEnumerator();
+        var header = packets.MoveNext() ? packets.Current.Bytes.Span : [];
         if (header.Length < 19 || header[9] == 0)
             throw new InvalidDataException("the Opus header is damaged");
         Channels = header[9];
@@ -47,7 +42,6 @@ internal sealed class OggOpusDecoder : IAudioDecoder
         codec = header[18] == 0
             ? OpusCodecFactory.CreateMultiStreamDecoder(SampleRate, Channels, 1, Channels - 1, [0, 1])
             : OpusCodecFactory.CreateMultiStreamDecoder(SampleRate, Channels, header[19], header[20], [.. header[21..]]);
-        packets.GetNextPacket()?.Done();
         decoded = new float[MaxPacketSamples * Channels];
     }
 
@@ -55,15 +49,15 @@ internal sealed class OggOpusDecoder : IAudioDecoder
 
     public int Channels { get; }
 
-    public bool IsTruncated { get; }
+    public bool IsTruncated { get; init; }
 
     public int Read(Span<float> samples)
     {
         while (unread.IsEmpty)
         {
-            if (packets.GetNextPacket() is not { } packet)
+            if (!packets.MoveNext())
                 return 0;
-            Decode(packet);
+            Decode(packets.Current);
         }
 
         var count = Math.Min(unread.Length, samples.Length / Channels * Channels);
@@ -76,23 +70,16 @@ internal sealed class OggOpusDecoder : IAudioDecoder
     public void Dispose()
     {
         codec.Dispose();
-        container.Dispose();
+        packets.Dispose();
     }
 
-    private void Decode(IPacket packet)
+    private void Decode(OpusPacket packet)
     {
-        var end = packet is { IsEndOfStream: true, GranulePosition: { } granule } ? granule / GranulesPerSample : long.MaxValue;
-        var count = codec.DecodeMultistream(BytesOf(packet), decoded, MaxPacketSamples, decode_fec: false);
+        var end = packet.EndGranule / GranulesPerSample ?? long.MaxValue;
+        var count = codec.DecodeMultistream(packet.Bytes.Span, decoded, MaxPacketSamples, decode_fec: false);
         var first = (int)Math.Clamp(preSkip - position, 0, count);
         var last = (int)Math.Clamp(end - position, first, count);
         unread = decoded.AsMemory((first * Channels)..(last * Channels));
         position += count;
-    }
-
-    private Span<byte> BytesOf(IPacket packet)
-    {
-        var count = packet.Read(packetBytes, 0, Math.Min(packet.BitsRemaining / 8, packetBytes.Length));
-        packet.Done();
-        return packetBytes.AsSpan(0, count);
     }
 }

@@ -1,0 +1,99 @@
+using NVorbis;
+using NVorbis.Ogg;
+using IPacketProvider = NVorbis.Contracts.IPacketProvider;
+
+namespace Readback.Dsp;
+
+/// <summary>Splits a chained Ogg file (RFC 3533) into its links, and gives each to the decoder of its codec.</summary>
+internal static class Ogg
+{
+    private const int PageHeaderBytes = 27;
+    private const int FirstPageFlag = 2;
+    private const int LastPageFlag = 4;
+
+    /// <summary>NVorbis 0.10.5 misplaces the residues of more channels, and reports nothing.</summary>
+    private const int MaxVorbisChannels = 2;
+
+    public static IEnumerable<IAudioDecoder> Demux(AudioSource source, Container container)
+    {
+        for (var start = 0L; start < source.Length;)
+        {
+            var (end, isTruncated) = FindEndOfLink(source, start);
+            yield return Open(source, start, source.Slice(start, end - start), container, isTruncated);
+            start = end;
+        }
+    }
+
+    private static IAudioDecoder Open(AudioSource source, long start, StreamSlice link, Container container, bool isTruncated)
+    {
+        var firstPacket = start + PageHeaderBytes + source.PeekHeader(start, PageHeaderBytes)[^1];
+        var codec = source.PeekHeader(firstPacket, 12);
+        if (codec.StartsWith("OpusHead"u8))
+            return new OpusDecoder(OpusPackets(link)) { IsTruncated = isTruncated };
+        if (codec.StartsWith("\u0001vorbis"u8))
+        {
+            return codec[11] <= MaxVorbisChannels
+                ? new VorbisDecoder(link) { IsTruncated = isTruncated }
+                : new FfmpegDecoder(link, container.With($"{codec[11]} channels of Vorbis"), isTruncated);
+        }
+
+        if (!codec.StartsWith("\u007FFLAC"u8))
+            return new FfmpegDecoder(link, container.With(codec.StartsWith("Speex"u8) ? "Speex" : "this codec"), isTruncated);
+        var stream = Flac.ReadStreamInfo(source, firstPacket + 9) with { IsTruncated = isTruncated };
+        return MiniAudioDecoder.Open(link, container.With("FLAC"), stream);
+    }
+
+    /// <summary>
+    /// A link's streams all begin before any of their audio, so a first page after that begins the next link. A link is truncated
+    /// if its last whole page does not end a stream.
+    /// </summary>
+    private static (long End, bool IsTruncated) FindEndOfLink(AudioSource source, long start)
+    {
+        var (at, length) = (start, source.Length);
+        var (hasBegun, hasEnded) = (false, false);
+        while (source.Peek(at, PageHeaderBytes + byte.MaxValue) is { Length: >= PageHeaderBytes } page)
+        {
+            var isFirst = (page[5] & FirstPageFlag) != 0;
+            if (isFirst && hasBegun)
+                return (at, !hasEnded);
+            var next = at + PageLength(page);
+            hasBegun |= !isFirst;
+            hasEnded = (page[5] & LastPageFlag) != 0 && next <= length;
+
+            // A page that no other follows was cut short, or has a tag after it.
+            at = source.Peek(next, 4).SequenceEqual("OggS"u8) ? next : source.Find("OggS\0"u8, at + 1);
+        }
+
+        return (length, !hasEnded);
+    }
+
+    private static int PageLength(ReadOnlySpan<byte> page)
+    {
+        var length = PageHeaderBytes + page[PageHeaderBytes - 1];
+        foreach (var segment in page[PageHeaderBytes..Math.Min(page.Length, length)])
+            length += segment;
+        return length;
+    }
+
+    /// <summary>The identification header, and then the audio: the comment header between them is left out.</summary>
+    private static IEnumerable<OpusPacket> OpusPackets(StreamSlice link)
+    {
+        const int CommentHeader = 1;
+        IPacketProvider? packets = null;
+        using var reader = new ContainerReader(link, closeOnDispose: false)
+        {
+            NewStreamCallback = found => (packets ??= found) == found,
+        };
+        if (!reader.TryInit())
+            throw new InvalidDataException("the Ogg container is damaged");
+        var bytes = new byte[OpusPacket.MaxBytes];
+        for (var index = 0; packets?.GetNextPacket() is { } packet; index++)
+        {
+            var count = packet.Read(bytes, 0, Math.Min(packet.BitsRemaining / 8, bytes.Length));
+            var end = packet.IsEndOfStream ? packet.GranulePosition : null;
+            packet.Done();
+            if (index != CommentHeader)
+                yield return new OpusPacket(bytes.AsMemory(0, count)) { EndGranule = end };
+        }
+    }
+}
