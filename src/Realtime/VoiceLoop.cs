@@ -53,14 +53,15 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
         processor = new FrameProcessor(recognizer, echoReference, Publish) { Filter = Guarded(options.InputFilter) };
         try
         {
-            // The speaker comes first, so that a recording is not used up by a start that fails.
+            // A recording is opened last, so that it is not used up by a start that fails.
+            if (isLive)
+                microphone = DeviceWatchdog.ForMicrophone(options.Input, capture.Receive, faults);
             speaker = DeviceWatchdog.ForSpeaker(options.Output, playback.Fill, faults);
-            microphone = recording is null
-                ? DeviceWatchdog.ForMicrophone(options.Input, capture.Receive, faults)
-                : recording.Play(capture.Receive);
+            microphone ??= recording!.Play(capture.Receive);
         }
         catch
         {
+            microphone?.Dispose();
             speaker?.Dispose();
             (recognizer as IDisposable)?.Dispose();
             throw;

@@ -6,10 +6,7 @@ namespace Readback.Realtime;
 /// <summary>Turns muting, push to talk, echo and discontinuities into each frame's <see cref="DecoderControl"/>.</summary>
 internal sealed class DecoderController
 {
-    /// <summary>Speech that begins this soon after a discontinuity may be the rest of an utterance that began in it.</summary>
-    private const int GuardFrames = FrontEnd.LookAheadFrames + 6;
-
-    /// <summary>The pause that ends such an utterance.</summary>
+    /// <summary>Speech after a discontinuity may be the rest of an utterance that began in it, until there is such a pause.</summary>
     private const int PauseFrames = 25;
 
     /// <summary>In a room full of talk that pause may never come.</summary>
@@ -21,7 +18,7 @@ internal sealed class DecoderController
     private int discardedFrames;
 
     /// <summary>Discards the utterance on both sides of a gap, since either part alone could be taken for another command.</summary>
-    public void MarkDiscontinuity() => (framesToDiscard, discardedFrames) = (GuardFrames, 0);
+    public void MarkDiscontinuity() => (framesToDiscard, discardedFrames) = (FrontEnd.LookAheadFrames + PauseFrames, 0);
 
     /// <param name="isSpeech">The speech gate's latest verdict.</param>
     public DecoderControl Next(InputState state, bool isEchoOnly, bool isSpeech)

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Readback.Dsp;
 using SoundFlow.Abstracts;
 using SoundFlow.Backends.MiniAudio;
 using SoundFlow.Backends.MiniAudio.Devices;
@@ -28,6 +29,8 @@ internal sealed class SoundFlowBackend(MiniAudioEngine engine, MiniAudioBackend 
     /// <exception cref="ReadbackException">The native library cannot be loaded.</exception>
     public static SoundFlowBackend? Connect()
     {
+        if (!MiniAudio.IsLoadable)
+            throw new ReadbackException($"sound devices need {MiniAudio.Missing}");
         if (OperatingSystem.IsMacOS())
             return Connect(MiniAudioBackend.CoreAudio);
         var pulseAudio = Connect(MiniAudioBackend.PulseAudio);
@@ -47,10 +50,6 @@ internal sealed class SoundFlowBackend(MiniAudioEngine engine, MiniAudioBackend 
         catch (InvalidOperationException)
         {
             return null;
-        }
-        catch (Exception error) when (error.GetBaseException() is TypeLoadException or BadImageFormatException)
-        {
-            throw new ReadbackException("sound devices need the native library miniaudio, which cannot be loaded", error);
         }
     }
 
