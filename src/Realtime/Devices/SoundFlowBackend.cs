@@ -30,7 +30,7 @@ internal sealed class SoundFlowBackend(MiniAudioEngine engine, MiniAudioBackend 
     public static SoundFlowBackend? Connect()
     {
         if (!MiniAudio.IsLoadable)
-            throw new ReadbackException($"sound devices need {MiniAudio.Missing}");
+            throw new ReadbackException($"sound devices cannot be used: {MiniAudio.Missing}");
         if (OperatingSystem.IsMacOS())
             return Connect(MiniAudioBackend.CoreAudio);
         var pulseAudio = Connect(MiniAudioBackend.PulseAudio);
