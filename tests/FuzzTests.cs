@@ -20,18 +20,22 @@ public sealed class FuzzTests : IDisposable
     [InlineData("mp3")]
     [InlineData("ogg")]
     [InlineData("opus")]
+    public void Audio(string format) => CheckAudio(Encodings.Encode(Tone(440, 1600), format), Cases);
+
+    /// <summary>Damage often sends these to FFmpeg, which is slow to start, so they get fewer cases.</summary>
+    [Theory]
     [InlineData("wav -e ima-adpcm")]
     [InlineData("wav -e ms-adpcm -c 2")]
     [InlineData("w64")]
     [InlineData("au")]
     [InlineData("caf")]
     [InlineData("sph")]
-    public void Audio(string format) => CheckAudio(Encodings.Encode(Tone(440, 1600), format));
+    public void Rarer_audio(string format) => CheckAudio(Encodings.Encode(Tone(440, 1600), format), Cases / 3);
 
     [Theory]
     [InlineData("webm")]
     [InlineData("oga -c:a flac")]
-    public void Audio_from_ffmpeg(string format) => CheckAudio(Encodings.Ffmpeg(Tone(440, 1600), format));
+    public void Audio_from_ffmpeg(string format) => CheckAudio(Encodings.Ffmpeg(Tone(440, 1600), format), Cases / 3);
 
     [Fact]
     public void Jsgf() => CheckText(
@@ -76,7 +80,8 @@ public sealed class FuzzTests : IDisposable
     }
 
     /// <summary>Most of the damage is to the header.</summary>
-    private void CheckAudio(byte[] clean) => Check(
+    private void CheckAudio(byte[] clean, int cases) => Check(
+        cases,
         random =>
         {
             var bytes = clean[..(random.Chance(0.3) ? random.Next(1, clean.Length) : clean.Length)];
@@ -88,6 +93,7 @@ public sealed class FuzzTests : IDisposable
 
     /// <summary>Pieces of the text itself are the likeliest to get past its parser's first checks.</summary>
     private void CheckText(string clean, Action<string> use) => Check(
+        Cases,
         random =>
         {
             var text = clean;
@@ -101,7 +107,7 @@ public sealed class FuzzTests : IDisposable
         },
         use);
 
-    private void Check(Func<Random, byte[]> damage, Action<string> use) => ForSeeds(Cases, random =>
+    private void Check(int cases, Func<Random, byte[]> damage, Action<string> use) => ForSeeds(cases, random =>
     {
         File.WriteAllBytes(scratch["input"], damage(random));
         if (Record.Exception(() => use(scratch["input"])) is { } error)

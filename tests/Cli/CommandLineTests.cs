@@ -157,6 +157,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("recognize -grammar g a.wav", "option '-grammar'. Did you mean '--grammar'?")]
     [InlineData("grammar --jsno g", "option '--jsno'. Did you mean '--json'?")]
     [InlineData("eval m --grammar g --noise n --SNR=5", "option '--SNR'. Did you mean '--snr'?")]
+    [InlineData("-x", "option '-x'. Add --help to see the usage.")]
     [InlineData("say hi -o a.wav", "option '-o'. Did you mean '--output'?")]
     public void A_mistyped_word_is_named_with_the_nearest_right_one(string arguments, string message)
     {

@@ -40,11 +40,14 @@ public sealed class OutputTests : IDisposable
     public void Standard_output_gets_the_same_bytes_as_a_file() =>
         Shell("readback say gear up --output b.wav && readback say gear up --output - | cmp - b.wav").OrThrow();
 
+    /// <summary>The replies are more than a pipe holds, and its reader is slower than a speaker may be.</summary>
     [Fact]
     public void Listen_gives_standard_output_to_the_replies_and_prints_its_results_with_the_messages()
     {
-        var outcome = Shell("readback listen --input a.wav --output - | readback recognize --grammar g.gram -").OrThrow();
-        Assert.StartsWith("-: gear down", Assert.Single(outcome.Lines));
+        scratch.Wav("a.wav", Spoken([.. Enumerable.Repeat("gear down", 6)]));
+        var outcome = Shell("readback listen --input a.wav --output - | (sleep 6; cat) > b.wav").OrThrow();
+        var voiced = PitchTracker.Track(AudioReader.ReadAll(scratch["b.wav"])).VoicedFrames;
+        Assert.InRange((double)voiced / PitchTracker.Track(new Synthesizer().Speak("gear down")).VoicedFrames, 5.5, 6.5);
         Assert.Contains("a.wav: gear down", outcome.Error);
     }
 

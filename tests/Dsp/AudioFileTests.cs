@@ -121,6 +121,15 @@ public sealed class AudioFileTests : IDisposable
     }
 
     [Fact]
+    public void One_damaged_frame_does_not_end_an_mp3()
+    {
+        // At 16 kHz and 32 kbit/s every frame has 144 bytes. The damage makes one of them stereo.
+        var bytes = Encodings.Encode(Noise(2 * Timing.SampleRate), "mp3 -C 32");
+        bytes[20 * 144 + 3] &= 0x3F;
+        Assert.InRange(Read(bytes).Length, 1.9 * Timing.SampleRate, 2.2 * Timing.SampleRate);
+    }
+
+    [Fact]
     public void An_mp3_that_begins_within_a_frame_is_not_taken_for_raw_samples() => Assert.InRange(
         PowerAt(Read(Encodings.Encode(Original, "mp3")[50..])[3000..5000], 440) / PowerAt(Original[..2000], 440), 0.8, 1.2);
 
@@ -171,6 +180,17 @@ public sealed class AudioFileTests : IDisposable
         BitConverter.TryWriteBytes(bytes.AsSpan(bytes.AsSpan().IndexOf("data"u8) + 4), statedLength);
         File.WriteAllBytes(scratch["a.wav"], bytes);
         AssertClose(Original, AudioReader.ReadAll(scratch["a.wav"]), 1e-4f);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(61)]
+    public void Sox_finds_the_length_of_a_written_wav(int seconds)
+    {
+        Needs.Program("sox");
+        var samples = Subprocess.Run("sox", ["--info", "-s", scratch.Wav("a.wav", Silence(seconds))]).OrThrow().Lines;
+        Assert.Equal([$"{seconds * Timing.SampleRate}"], samples);
     }
 
     [Fact]

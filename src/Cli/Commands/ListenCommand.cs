@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Readback.Decoding;
-using Readback.Dsp;
 using Readback.Realtime;
 using Readback.Synthesis;
 
@@ -14,8 +13,6 @@ internal sealed class ListenCommand
 
     /// <summary>A recording is heard far faster than it is answered, and the loop refuses replies once too many wait.</summary>
     private const int MaxPendingReplies = 50;
-
-    private static readonly float[] GapBetweenReplies = new float[Timing.Samples(0.3)];
 
     private readonly Option<string> input = Arguments.Path(
         "--input", "A recording to hear instead of the microphone, or - for standard input.");
@@ -49,19 +46,19 @@ internal sealed class ListenCommand
         var grammar = recognition.Grammar(parsed);
         var file = parsed.GetValue(input);
         var recording = file is null ? null : recordings.Open(parsed, file);
-        using var wav = parsed.GetValue(output) is { } path ? new WavWriter(path) : null;
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        await using var recorder = parsed.GetValue(output) is { } path ? new ReplyRecorder(path, stopping.Cancel) : null;
         var (ownVoice, lexicon) = (SayCommand.LoadVoice(parsed.GetValue(voice)), recognition.Lexicon(parsed));
         var options = new VoiceLoopOptions
         {
             Input = recording is null
                 ? AudioDevices.Microphone(parsed.GetValue(device))
                 : new RecordedInput(recording, inRealTime: false),
-            Output = wav is null
+            Output = recorder is null
                 ? ChooseSpeaker(parsed.GetValue(speaker), isOptional: file is not null)
                 : new SilentOutput(UnheardSpeed),
-            ReplyTap = wav is null ? null : sound => Save(sound, wav, stopping),
-            AllowInterruption = wav is null,
+            ReplyTap = recorder is null ? null : recorder.Add,
+            AllowInterruption = recorder is null,
             Recognition = recognition.Options(parsed),
             Server = remote.Server(parsed),
             Synthesizer = ownVoice is null && lexicon is null ? null : new Synthesizer(ownVoice, lexicon, Messages.Logger),
@@ -78,22 +75,9 @@ internal sealed class ListenCommand
 
         if (file is not null && recording is not null && !stopping.IsCancellationRequested)
             AudioArguments.WarnIfTruncated(file, recording);
-        wav?.Commit();
+        if (recorder is not null)
+            await recorder.CommitAsync();
         return ExitCode.Done;
-    }
-
-    /// <summary>Runs on the playback thread, so a failed write only stops the loop. The commit then reports it.</summary>
-    private static void Save(ReadOnlySpan<float> sound, WavWriter wav, CancellationTokenSource stopping)
-    {
-        try
-        {
-            wav.Write(sound.IsEmpty ? GapBetweenReplies : sound);
-            wav.Flush();
-        }
-        catch (ReadbackException)
-        {
-            _ = stopping.CancelAsync();
-        }
     }
 
     /// <summary>No result waits for the reply before it.</summary>

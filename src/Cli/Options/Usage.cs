@@ -43,16 +43,21 @@ internal static class Usage
         foreach (var (index, token) in tokens.Index())
         {
             var word = token.Value.Split('=')[0];
-            if (token.Type != TokenType.Argument || word.Contains(' ') || (index > 0 && TakesValue(parsed, tokens[index - 1])))
+            if (token.Type != TokenType.Argument || !LooksLikeOption(word)
+                || (index > 0 && TakesValue(parsed, tokens[index - 1])))
                 continue;
-            if (word is ['-', '-', var letter, ..] && char.IsAsciiLetter(letter))
-                return Unknown("option", word, Nearest(word, OptionNames(parsed)));
-            if (word is ['-', >= 'a' and <= 'z', ..] && !File.Exists(word) && Nearest(word, OptionNames(parsed)) is { } nearest)
+            var nearest = Nearest(word, OptionNames(parsed));
+            if (nearest == word)
+                return $"Option '{word}' must come after the command.";
+            if (word[1] == '-' || parsed.UnmatchedTokens.Contains(token.Value) || (nearest is not null && !File.Exists(word)))
                 return Unknown("option", word, nearest);
         }
 
         return null;
     }
+
+    private static bool LooksLikeOption(string word) =>
+        word is ['-', '-', >= 'a' and <= 'z' or >= 'A' and <= 'Z', ..] or ['-', >= 'a' and <= 'z', ..] && !word.Contains(' ');
 
     private static bool TakesValue(ParseResult parsed, Token token) => parsed.CommandResult.Command.Options
         .Any(option => option.Name == token.Value && option.Arity.MinimumNumberOfValues > 0);

@@ -19,13 +19,15 @@ internal sealed class WavWriter : IDisposable
     private readonly AtomicFile file;
     private readonly MemoryStream held = new();
     private long dataBytes;
-    private bool hasHeader;
 
     public WavWriter(string path)
     {
         if (OtherExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
             throw new ReadbackException($"{path}: only WAV can be written; name it .wav, or pipe - to an encoder");
         file = new AtomicFile(path);
+
+        // The header leaves with the first samples: SoX cannot read a pipe that gives it the header alone.
+        held.Write(Header(dataBytes: null));
     }
 
     public static void Save(string path, ReadOnlySpan<float> samples)
@@ -49,18 +51,20 @@ internal sealed class WavWriter : IDisposable
             Flush();
     }
 
-    public void Flush() => WriteHeld(statedBytes: null);
+    public void Flush()
+    {
+        file.Write(held.WriteTo);
+        held.SetLength(0);
+    }
 
     public void Commit()
     {
-        WriteHeld(dataBytes);
-        file.Write(stream =>
-        {
-            if (!stream.CanSeek)
-                return;
-            stream.Position = 0;
-            WriteHeader(stream, dataBytes);
-        });
+        var isAllHeld = held.Length == HeaderBytes + dataBytes;
+        if (isAllHeld)
+            StateLength(held);
+        Flush();
+        if (!isAllHeld)
+            file.Write(StateLength);
         file.Commit();
     }
 
@@ -71,10 +75,11 @@ internal sealed class WavWriter : IDisposable
     }
 
     /// <summary>A length that is unknown, or too great for its field, is all ones, which readers take as "to the end".</summary>
-    private static void WriteHeader(Stream stream, long? dataBytes)
+    private static byte[] Header(long? dataBytes)
     {
         const short Pcm = 1, Mono = 1, Bits = 16;
-        using var header = new BinaryWriter(new MemoryStream(HeaderBytes));
+        var bytes = new byte[HeaderBytes];
+        using var header = new BinaryWriter(new MemoryStream(bytes));
         header.Write("RIFF"u8);
         header.Write(uint.CreateSaturating(dataBytes + HeaderBytes - 8 ?? long.MaxValue));
         header.Write("WAVEfmt "u8);
@@ -87,15 +92,14 @@ internal sealed class WavWriter : IDisposable
         header.Write(Bits);
         header.Write("data"u8);
         header.Write(uint.CreateSaturating(dataBytes ?? long.MaxValue));
-        ((MemoryStream)header.BaseStream).WriteTo(stream);
+        return bytes;
     }
 
-    private void WriteHeld(long? statedBytes) => file.Write(stream =>
+    private void StateLength(Stream stream)
     {
-        if (!hasHeader)
-            WriteHeader(stream, statedBytes);
-        hasHeader = true;
-        held.WriteTo(stream);
-        held.SetLength(0);
-    });
+        if (!stream.CanSeek)
+            return;
+        stream.Position = 0;
+        stream.Write(Header(dataBytes));
+    }
 }

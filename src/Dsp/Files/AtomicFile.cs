@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Readback.Dsp;
 
 /// <summary>
@@ -94,7 +96,7 @@ internal sealed class AtomicFile : IDisposable
     /// </summary>
     private static Stream? OpenIfNotRegular(string path)
     {
-        if (path == "-" && StandardOutput is not null)
+        if (IsStandardOutput(path))
             return StandardOutput();
         FileStream? existing = null;
         try
@@ -111,6 +113,9 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
+    [MemberNotNullWhen(true, nameof(StandardOutput))]
+    private static bool IsStandardOutput(string path) => path == "-" && StandardOutput is not null;
+
     private ReadbackException CannotWrite(Exception error) =>
-        new($"{path}: cannot write: {FileError.Describe(error, path)}", error);
+        new($"{(IsStandardOutput(path) ? "standard output" : path)}: cannot write: {FileError.Describe(error, path)}", error);
 }

@@ -4,7 +4,7 @@ namespace Readback.Dsp;
 /// <param name="frameLength">Of the frame that begins with some bytes; 0 if none does.</param>
 internal sealed class FrameSync(Func<ReadOnlySpan<byte>, int> frameLength)
 {
-    private const int HeaderBytes = 6;
+    public const int HeaderBytes = 6;
 
     /// <summary>One header is too easily a sample of raw PCM, so it takes a run of frames.</summary>
     private const int RunFrames = 3;
@@ -54,16 +54,17 @@ internal sealed class FrameSync(Func<ReadOnlySpan<byte>, int> frameLength)
         return null;
     }
 
-    public int FrameLengthAt(AudioSource source, long offset) => frameLength(source.Peek(offset, HeaderBytes));
-
     private bool IsRun(AudioSource source, long start)
     {
         var (at, syncWord) = (start, source.Peek(start, 2).ToArray());
         for (var frames = 0; frames < RunFrames; frames++)
         {
-            var length = FrameLengthAt(source, at);
-            if (length < HeaderBytes || !source.Peek(at, 2).SequenceEqual(syncWord))
-                return start == 0 && frames > 1 && source.Peek(at, HeaderBytes).Length < HeaderBytes;
+            var header = source.Peek(at, HeaderBytes);
+            if (header.Length < HeaderBytes)
+                return start == 0 && frames > 1;
+            var length = frameLength(header);
+            if (length < HeaderBytes || !header.StartsWith(syncWord))
+                return false;
             at += length;
         }
 

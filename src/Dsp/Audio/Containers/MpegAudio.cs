@@ -3,8 +3,8 @@ namespace Readback.Dsp;
 /// <summary>Walks the frames of MPEG audio, layers II and III (ISO/IEC 11172-3 and 13818-3).</summary>
 internal static class MpegAudio
 {
-    /// <summary>An encoder's Xing or Info tag follows the first frame's header and side information.</summary>
-    private const int TaggedHeaderBytes = 42;
+    /// <summary>Enough of a frame to show the Xing or Info tag with which an encoder begins a file.</summary>
+    private const int TaggedHeaderBytes = 40;
 
     private static ReadOnlySpan<short> Layer2Kilobits => [0, 32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 0];
 
@@ -19,24 +19,17 @@ internal static class MpegAudio
     /// </summary>
     public static IEnumerable<IAudioDecoder> Demux(AudioSource source, Container container)
     {
-        var length = source.Length;
-        var start = NextFrame(source, 0, length) ?? throw new InvalidDataException("no MP3 frames follow its ID3 tag");
-        while (true)
+        long? next = NextRun(source, 0) ?? throw new InvalidDataException("no MP3 frames follow its ID3 tag");
+        while (next is { } start)
         {
             var stream = StreamOf(source.Peek(start, TaggedHeaderBytes));
-            var end = start + FrameSync.Mpeg.FrameLengthAt(source, start);
-            long? next;
-            while ((next = NextFrame(source, end, length)) is { } frame
-                && Continues(stream, source.Peek(frame, TaggedHeaderBytes)))
-                end = frame + FrameSync.Mpeg.FrameLengthAt(source, frame);
+            (var end, next) = FindEndOfFile(source, start, stream);
 
             // A cut that falls just between two frames cannot be seen.
-            var isTruncated = end > length || (next is null && source.Peek(end, 6) is [0xFF, ..] and { Length: < 6 });
+            var isTruncated = end > source.Length
+                || source.Peek(end, FrameSync.HeaderBytes) is [0xFF, ..] and { Length: < FrameSync.HeaderBytes };
             yield return MiniAudioDecoder.Open(
-                source.Slice(start, Math.Min(end, length) - start), container, stream with { IsTruncated = isTruncated });
-            if (next is null)
-                break;
-            start = next.Value;
+                source.Slice(start, Math.Min(end, source.Length) - start), container, stream with { IsTruncated = isTruncated });
         }
     }
 
@@ -67,11 +60,39 @@ internal static class MpegAudio
     private static StreamInfo StreamOf(ReadOnlySpan<byte> header) =>
         new(SampleRate(header), Channels: header[3] >> 6 == 3 ? 1 : 2);
 
-    private static bool Continues(StreamInfo stream, ReadOnlySpan<byte> header) =>
-        StreamOf(header) == stream && header.IndexOf("Xing"u8) < 0 && header.IndexOf("Info"u8) < 0;
+    /// <summary>
+    /// Returns where the last frame ends, and where the next file's frames begin. It passes over tags and damage.
+    /// </summary>
+    private static (long End, long? Next) FindEndOfFile(AudioSource source, long start, StreamInfo stream)
+    {
+        for (var frame = start; ;)
+        {
+            var end = frame + FrameLength(source.Peek(frame, TaggedHeaderBytes));
+            var next = Continues(end) ? end : NextRun(source, end + Id3Length(source, end));
+            if (next is null || !Continues(next.Value))
+                return (end, next);
+            frame = next.Value;
+        }
 
-    /// <summary>Passes over tags and damage.</summary>
-    private static long? NextFrame(AudioSource source, long offset, long end) => FrameSync.Mpeg.FrameLengthAt(source, offset) > 0
-        ? offset
-        : FrameSync.Mpeg.Find(source, offset + Id3Length(source, offset), end);
+        bool Continues(long offset) => source.Peek(offset, TaggedHeaderBytes) is var header
+            && FrameLength(header) > 0 && StreamOf(header) == stream && !HasEncoderTag(header);
+    }
+
+    /// <summary>The tag follows the header and the side information, which take 13, 21 or 36 bytes.</summary>
+    private static bool HasEncoderTag(ReadOnlySpan<byte> header) =>
+        Math.Max(header.IndexOf("Xing"u8), header.IndexOf("Info"u8)) is 13 or 21 or 36;
+
+    /// <summary>A frame whose rate or channels the next does not share is damaged, and begins no file.</summary>
+    private static long? NextRun(AudioSource source, long offset)
+    {
+        while (FrameSync.Mpeg.Find(source, offset, source.Length) is { } start)
+        {
+            var first = source.Peek(start, FrameSync.HeaderBytes);
+            if (StreamOf(first) == StreamOf(source.Peek(start + FrameLength(first), FrameSync.HeaderBytes)))
+                return start;
+            offset = start + 1;
+        }
+
+        return null;
+    }
 }
