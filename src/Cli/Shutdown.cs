@@ -35,8 +35,10 @@ internal sealed class Shutdown : IDisposable
     /// <summary>For a job that was cancelled before its end.</summary>
     public int ExitCode { get; private set; } = Cli.ExitCode.Interrupted;
 
+    /// <summary>A command that failed may have left an input open, and with it the copy of a pipe.</summary>
     public void Dispose()
     {
+        TemporaryFile.DeleteAll();
         finished.SetResult();
         registrations.ForEach(registration => registration.Dispose());
     }
