@@ -10,9 +10,18 @@ public sealed class SpeechReader : ISampleProvider
 {
     private readonly IEnumerator<Memory<float>> blocks;
     private readonly Limiter limiter = new();
+    private readonly Queue<SpeechCue> cues;
     private Memory<float> unread;
+    private long position;
 
-    internal SpeechReader(IEnumerable<Memory<float>> blocks) => this.blocks = WithTail(blocks).GetEnumerator();
+    /// <param name="cues">Is filled as the blocks are made.</param>
+    internal SpeechReader(IEnumerable<Memory<float>> blocks, Queue<SpeechCue>? cues = null) =>
+        (this.blocks, this.cues) = (WithTail(blocks).GetEnumerator(), cues ?? []);
+
+    /// <summary>
+    /// Tells of each word and SSML mark, in order, from within the <see cref="Read"/> that gives out its first sample.
+    /// </summary>
+    public event EventHandler<SpeechCue>? CueReached;
 
     /// <summary>Mono floats at 16 kHz, for NAudio's players and mixers.</summary>
     public WaveFormat WaveFormat { get; } = WaveFormat.CreateIeeeFloatWaveFormat(Timing.SampleRate, channels: 1);
@@ -33,6 +42,13 @@ public sealed class SpeechReader : ISampleProvider
         }
 
         limiter.Process(buffer[..count]);
+        position += count;
+        while (cues.TryPeek(out var cue) && (cue.FirstSample < position || count < buffer.Length))
+        {
+            cues.Dequeue();
+            CueReached?.Invoke(this, cue);
+        }
+
         return count;
     }
 

@@ -32,7 +32,8 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
     {
         ArgumentNullException.ThrowIfNull(text);
         options ??= new SpeechOptions();
-        return new SpeechReader(Render(Analyze(text, options), options));
+        var cues = new Queue<SpeechCue>();
+        return new SpeechReader(Render(Analyze(text, options), options, cues), cues);
     }
 
     /// <summary>Makes all the speech for a text, as samples from -1 to 1.</summary>
@@ -45,25 +46,25 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
     public IEnumerable<string> ToWords(string text, SpeechOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Analyze(text, options ?? new SpeechOptions())
-            .SelectMany(phrase => phrase.Words, (_, word) => word.Text.TrimEnd('.'))
-            .Where(word => word.Length > 0);
+        return ReadTerms(text, options ?? new SpeechOptions()).OfType<Term.Word>()
+            .SelectMany(word => word.Text.TrimEnd('.').Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
 
-    internal IEnumerable<Phrase> Analyze(string text, SpeechOptions options)
+    internal IEnumerable<Phrase> Analyze(string text, SpeechOptions options) =>
+        new Phraser(lexicon).Split(ReadTerms(text, options));
+
+    private IEnumerable<Term> ReadTerms(string text, SpeechOptions options)
     {
         if (text.Length > MaxCharacters)
             throw new ReadbackException("the text is over the limit of 1 million characters");
 
         var prosody = new Prosody(options.Rate, options.Pitch, options.Volume);
         var warned = new HashSet<string>();
-        var terms = options.IsSsml
-            ? new SsmlReader(Normalize, options.IsRadio, voice.MeanF0Hertz, warning => WarnOnce(warning, warning)).Read(
-                text, prosody)
-            : Normalize(text).Select(term => Term.Of(term, prosody));
-        return new Phraser(lexicon).Split(terms);
+        return options.IsSsml
+            ? new SsmlReader(text, Normalize, options.IsRadio, voice, warning => WarnOnce(warning, warning)).Read(prosody)
+            : Term.Of(Normalize(text), new Scope(prosody));
 
-        IEnumerable<string> Normalize(string plain) => new TextNormalizer(plain, options.IsRadio, lexicon, Skip).Terms();
+        IEnumerable<TextToken> Normalize(string plain) => TextNormalizer.Normalize(plain, lexicon, options.IsRadio, Skip);
 
         void Skip(Rune sign) =>
             WarnOnce("characters", $"characters that cannot be said are skipped, the first being U+{sign.Value:X4}");
@@ -78,25 +79,42 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
     [LoggerMessage(LogLevel.Warning, "{Warning}")]
     private static partial void LogSkipped(ILogger logger, string warning);
 
-    private IEnumerable<Memory<float>> Render(IEnumerable<Phrase> phrases, SpeechOptions options)
+    private IEnumerable<Memory<float>> Render(IEnumerable<Phrase> phrases, SpeechOptions options, Queue<SpeechCue> cues)
     {
         var random = RandomDraws.Numbered(options.Seed);
         var style = options.Style is SpeakingStyle.Neutral or SpeakingStyle.Auto
             ? null
             : (Styles ?? StyleSet.Learned)[options.Style];
+
+        // The reader's limiter delays all the sound.
+        long position = Limiter.Delay;
         foreach (var phrase in phrases)
         {
             for (var left = Timing.Samples(phrase.PauseSeconds); left > 0; left -= Silence.Length)
                 yield return Silence.AsMemory(0, Math.Min(left, Silence.Length));
+            position += Timing.Samples(phrase.PauseSeconds);
             if (phrase.Words.Length == 0)
+            {
+                Announce(WordTiming.Cues(phrase, position, [], []));
                 continue;
+            }
 
             var phones = FullContextLabel.Of(phrase);
-            var prepared = voice.Prepare(phones);
+            var prepared = (phrase.Voice ?? voice).Prepare(phones);
             var perturbation = ProsodyModifier.Plan(phrase, phones, prepared);
             style?.Draw(prepared.Pitch, options.Intensity, random, perturbation);
+            Announce(WordTiming.Cues(phrase, position, prepared.PhoneFrames, perturbation.Stretch));
             foreach (var block in prepared.Render(perturbation, random))
+            {
+                position += block.Length;
                 yield return block;
+            }
+        }
+
+        void Announce(IEnumerable<SpeechCue> coming)
+        {
+            foreach (var cue in coming)
+                cues.Enqueue(cue);
         }
     }
 }

@@ -7,14 +7,11 @@ namespace Readback.Synthesis;
 /// </summary>
 public abstract class Voice
 {
-    private static readonly Lazy<ParametricVoice> Embedded = new(
-        () => ParametricVoice.Format.LoadEmbedded("english.voice", ParametricVoice.Read));
-
     private protected Voice()
     {
     }
 
-    internal static ParametricVoice English => Embedded.Value;
+    internal static ParametricVoice English => BuiltInVoices.Default;
 
     internal abstract float MeanF0Hertz { get; }
 

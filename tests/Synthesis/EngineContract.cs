@@ -38,6 +38,30 @@ public abstract class EngineContract
         Timing.Samples(1.5), Speak("up<break time='2s'/>down", new() { IsSsml = true }).Length
             - Speak("up<break time='500ms'/>down", new() { IsSsml = true }).Length);
 
+    [Theory]
+    [InlineData(SpeakingStyle.Neutral, 1)]
+    [InlineData(SpeakingStyle.Angry, 0.6f)]
+    public void A_words_cue_comes_with_its_sound(SpeakingStyle style, float rate)
+    {
+        // Only one word is given any volume, so the audio itself shows where it is.
+        var reader = new Synthesizer(Voice).Open(
+            "<prosody volume='silent'>Gear down. Turn</prosody> seven <prosody volume='silent'>miles away</prosody>",
+            new() { IsSsml = true, Style = style, Rate = rate });
+        var (samples, block) = (new List<float>(), new float[160]);
+        var (word, raisedAt) = (default(SpeechCue), 0);
+        reader.CueReached += (_, cue) => (word, raisedAt) = cue.Text == "seven" ? (cue, samples.Count) : (word, raisedAt);
+        for (int count; (count = reader.Read(block)) > 0;)
+            samples.AddRange(block[..count]);
+
+        double SecondsOf(int sample) => (double)sample / Synthesizer.SampleRate;
+        Assert.Equal(SecondsOf(samples.FindIndex(sample => Math.Abs(sample) > 1e-4)), word.Start.TotalSeconds, 0.025);
+        Assert.Equal(
+            SecondsOf(samples.FindLastIndex(sample => Math.Abs(sample) > 3e-3)),
+            (word.Start + word.Duration).TotalSeconds,
+            0.025);
+        Assert.InRange(word.Start.TotalSeconds - SecondsOf(raisedAt), 0, SecondsOf(block.Length));
+    }
+
     [Fact]
     public void A_question_ends_higher_than_a_statement()
     {

@@ -55,14 +55,15 @@ public sealed partial class Lexicon
     /// <summary>The name of a letter from a to z.</summary>
     internal static Phoneme[] NameOf(char letter) => PronouncingDictionary.English.Find($"{letter}.")[0];
 
-    [GeneratedRegex("[a-z]+('[a-z]+)*|[0-9]+")]
-    private static partial Regex Parts();
-
-    private static Phoneme[] WithFinalS(Phoneme[] stem) => stem[^1].Phone switch
+    /// <summary>The plural, possessive or third person of a word.</summary>
+    internal static Phoneme[] WithFinalS(Phoneme[] stem) => stem[^1].Phone switch
     {
         Phone.S or Phone.Z or Phone.SH or Phone.ZH or Phone.CH or Phone.JH => [.. stem, new(Phone.IH), new(Phone.Z)],
         var last => [.. stem, new(last.IsVoiced() ? Phone.Z : Phone.S)],
     };
+
+    [GeneratedRegex("[a-z]+('[a-z]+)*|[0-9]+")]
+    private static partial Regex Parts();
 
     private Phoneme[] GuessPart(string part)
     {

@@ -37,7 +37,7 @@ internal sealed record FullContextLabel(byte[] Features, Prosody Prosody)
             .. phrase.Words.SelectMany((word, w) =>
             {
                 var parts = Syllabifier.Of(word.Phonemes).ToList();
-                return parts.Select((phonemes, s) => new Syllable(phonemes, w, FunctionWords.Of(word.Text), s, parts.Count));
+                return parts.Select((phonemes, s) => new Syllable(phonemes, w, word.PartOfSpeech, s, parts.Count));
             }),
         ];
         FullContextLabel[] contexts =
@@ -103,7 +103,7 @@ internal sealed record FullContextLabel(byte[] Features, Prosody Prosody)
         };
 
         PartOfSpeech PartOfSpeechOf(int index) =>
-            phrase.Words.ElementAtOrDefault(index) is { } other ? FunctionWords.Of(other.Text) : PartOfSpeech.None;
+            phrase.Words.ElementAtOrDefault(index)?.PartOfSpeech ?? PartOfSpeech.None;
     }
 
     private sealed record Syllable(Phoneme[] Phonemes, int Word, PartOfSpeech PartOfSpeech, int PositionInWord, int WordLength)

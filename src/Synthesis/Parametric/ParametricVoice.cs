@@ -33,7 +33,7 @@ internal sealed class ParametricVoice(
     /// </summary>
     public float PostfilterStrength { get; init; } = 0.2f;
 
-    internal override float MeanF0Hertz => MeanF0Of(pitch);
+    internal override float MeanF0Hertz => field > 0 ? field : field = MeanF0Of(pitch);
 
     public static ParametricVoice Read(BinaryReader reader) =>
         new(ClusteredStream.Read(reader), ClusteredStream.Read(reader), ClusteredStream.Read(reader), DurationModel.Read(reader));
@@ -83,7 +83,9 @@ internal sealed class ParametricVoice(
         var (frames, track) = Generate(labels, stateFrames);
         int[] phoneFrames = [.. stateFrames.Chunk(States).Select(label => label.Sum())];
         return new PreparedPhrase(
-            track, phoneFrames, (perturbation, random) => new MixedExcitationVocoder(frames, track, perturbation, random).Render());
+            track,
+            phoneFrames,
+            (perturbation, random) => new MixedExcitationVocoder(frames, track, perturbation, random).Render());
     }
 
     internal override void Save(string path) => Format.Save(path, writer =>

@@ -2,50 +2,61 @@ using Readback.Modeling;
 
 namespace Readback.Synthesis;
 
-/// <summary>Gathers terms into phrases: at punctuation, and where a reader would breathe in a long stretch without any.</summary>
+/// <summary>
+/// Phrase break prediction: gathers terms into phrases at punctuation, at a change of voice, and where a reader would breathe
+/// in a long stretch without either.
+/// </summary>
 internal sealed class Phraser(Lexicon lexicon)
 {
     /// <summary>No phrase is longer, which bounds both the memory and the wait for the first sound.</summary>
     private const int MaxWords = 22;
-    private const int MinWordsBeforeBreath = 6;
+    private const int MinWordsBeforeBreak = 6;
     private const float CommaSeconds = 0.08f;
     private const float SentenceSeconds = 0.3f;
 
     private readonly Pronouncer pronouncer = new(lexicon);
     private readonly List<Term.Word> words = [];
+    private readonly List<Term.Mark> marks = [];
     private string? sentenceOpener;
-    private float pauseSeconds;
-    private float askedSeconds = float.NaN;
+    private float defaultPauseSeconds;
+    private float? askedPauseSeconds;
 
-    /// <summary>A pause that the text asks for at its very end comes as a phrase with no words.</summary>
+    /// <summary>A pause or a mark that no word follows comes as a phrase with no words.</summary>
     public IEnumerable<Phrase> Split(IEnumerable<Term> terms)
     {
         foreach (var term in terms)
         {
-            if (term is Term.Word word)
+            switch (term)
             {
-                words.Add(word);
-                if (words.Count > MaxWords)
-                    yield return Take(BestBreath(), Ending.Continuation);
-                continue;
+                case Term.Mark mark:
+                    marks.Add(mark);
+                    break;
+                case Term.Word word:
+                    word = word with { MarksBefore = TakeMarks() };
+                    if (words is [.., var last] && last.Scope.Voice != word.Scope.Voice)
+                        yield return Take(words.Count, Ending.Continuation);
+                    words.Add(word);
+                    if (words.Count > MaxWords)
+                        yield return Take(BestBreak(), Ending.Continuation);
+                    break;
+                case Term.Break(var ending, var seconds):
+                    if (words.Count > 0)
+                        yield return Take(words.Count, ending);
+                    if (seconds is not null && marks.Count > 0)
+                        yield return TakePause();
+                    askedPauseSeconds = seconds is null ? askedPauseSeconds : (askedPauseSeconds ?? 0) + seconds;
+                    break;
             }
-
-            var (ending, seconds) = (Term.Break)term;
-            if (words.Count > 0)
-                yield return Take(words.Count, ending);
-            if (seconds is { } asked)
-                askedSeconds = float.IsNaN(askedSeconds) ? asked : askedSeconds + asked;
         }
 
         if (words.Count > 0)
             yield return Take(words.Count, Ending.Statement);
-        if (askedSeconds > 0)
-            yield return Take(0, Ending.Statement);
+        if (askedPauseSeconds > 0 || marks.Count > 0)
+            yield return TakePause();
     }
 
     /// <summary>The best place is before a word that opens a clause, after a content word, and not too near either end.</summary>
-    private int BestBreath() => Enumerable.Range(MinWordsBeforeBreath, words.Count - MinWordsBeforeBreath - 2)
-        .MaxBy(place =>
+    private int BestBreak() => Enumerable.Range(MinWordsBeforeBreak, words.Count - MinWordsBeforeBreak - 2).MaxBy(place =>
     {
         var opening = FunctionWords.Of(words[place].Text) switch
         {
@@ -60,28 +71,39 @@ internal sealed class Phraser(Lexicon lexicon)
 
     private Phrase Take(int count, Ending ending)
     {
-        var spoken = new SpokenWord[count];
-        for (var i = count - 1; i >= 0; i--)
-        {
-            var (text, prosody, given) = words[i];
-            var phonemes = given
-                ?? pronouncer.Pronounce(text, i > 0 ? words[i - 1].Text : "", i + 1 < count ? spoken[i + 1].Phonemes : []);
-            spoken[i] = new SpokenWord(text, phonemes, prosody);
-        }
-
+        var spoken = pronouncer.Pronounce(words, count);
         var opensSentence = sentenceOpener is null;
-        sentenceOpener ??= spoken.FirstOrDefault()?.Text ?? "";
-        var phrase = new Phrase([.. spoken.Where(word => word.Phonemes.Length > 0)], ending, opensSentence)
+        sentenceOpener ??= spoken[0].Text;
+        var phrase = new Phrase(spoken, ending, opensSentence)
         {
-            PauseSeconds = float.IsNaN(askedSeconds) ? pauseSeconds : askedSeconds,
+            PauseSeconds = askedPauseSeconds ?? defaultPauseSeconds,
             Rises = ending == Ending.Question && FunctionWords.Of(sentenceOpener) != PartOfSpeech.Interrogative,
+            Voice = words[0].Scope.Voice,
+            MarksAfter = TakeMarks(),
         };
 
         words.RemoveRange(0, count);
         sentenceOpener = ending == Ending.Continuation ? sentenceOpener : null;
-        pauseSeconds =
-            (ending == Ending.Continuation ? CommaSeconds : SentenceSeconds) / (spoken.LastOrDefault()?.Prosody.Rate ?? 1);
-        askedSeconds = float.NaN;
+        defaultPauseSeconds = (ending == Ending.Continuation ? CommaSeconds : SentenceSeconds) / spoken[^1].Prosody.Rate;
+        askedPauseSeconds = null;
         return phrase;
+    }
+
+    private Phrase TakePause()
+    {
+        var pause = new Phrase([], Ending.Statement, OpensSentence: false)
+        {
+            PauseSeconds = askedPauseSeconds ?? 0,
+            MarksAfter = TakeMarks(),
+        };
+        askedPauseSeconds = null;
+        return pause;
+    }
+
+    private Term.Mark[] TakeMarks()
+    {
+        var taken = marks.ToArray();
+        marks.Clear();
+        return taken;
     }
 }

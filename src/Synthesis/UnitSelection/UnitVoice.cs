@@ -26,7 +26,7 @@ internal sealed class UnitVoice(UnitModels models, UnitDatabase database) : Voic
 
     public UnitSelector Selector { get; } = new(models, database);
 
-    internal override float MeanF0Hertz => MeanF0Of(models.Pitch);
+    internal override float MeanF0Hertz => field > 0 ? field : field = MeanF0Of(models.Pitch);
 
     public static UnitVoice Read(BinaryReader reader) => new(
         new UnitModels(

@@ -35,9 +35,8 @@ internal static class VoiceCorpus
         monitor.Map("Analysing the speech", recordings, recording => Cut(recording).ToList()).SelectMany(phrases => phrases);
 
     /// <summary>The text as the synthesiser would phrase it.</summary>
-    public static IEnumerable<Phrase> PhrasesOf(string text) => new Phraser(Lexicon.English).Split(
-        new TextNormalizer(text, radio: false, Lexicon.English, skip: _ => { }).Terms()
-            .Select(term => Term.Of(term, Prosody.Natural)));
+    public static IEnumerable<Phrase> PhrasesOf(string text) =>
+        new Phraser(Lexicon.English).Split(Term.Of(TextNormalizer.Normalize(text, Lexicon.English), new Scope(Prosody.Natural)));
 
     private static PhoneGraph Transcribe(Recording recording) => new(
         WordGraph.Sentence([.. PhrasesOf(recording.Utterance.Text).SelectMany(phrase => phrase.Words).Select(word => word.Text)]),

@@ -4,16 +4,19 @@ using Readback.Dsp;
 namespace Readback.Synthesis;
 
 /// <summary>
-/// Reads the values of SSML's attributes. Each method throws <see cref="FormatException"/> for one that it does not know.
+/// Reads the values of SSML's attributes. A length or a factor that is none throws <see cref="FormatException"/>.
 /// </summary>
 internal static class SsmlValues
 {
     private const float MaxBreakSeconds = 60;
 
-    public static float BreakSeconds(string? time, string? strength) => (time?.Trim(), strength) switch
+    public static float BreakSeconds(string? time, string? strength) => (Lower(time), Lower(strength)) switch
     {
         ([.. var number, 'm', 's'], _) => WithinLimit(Number(number) / 1000),
         ([.. var number, 's'], _) => WithinLimit(Number(number)),
+
+        // Without a unit, Google means seconds and Microsoft milliseconds. Neither allows more than ten seconds.
+        ([.., >= '0' and <= '9'] and var bare, _) => WithinLimit(Number(bare) / (Number(bare) > 10 ? 1000 : 1)),
         (null, "none") => 0,
         (null, "x-weak") => 0.02f,
         (null, "weak") => 0.1f,
@@ -23,9 +26,10 @@ internal static class SsmlValues
         _ => throw new FormatException($"'{time ?? strength}' is not a break such as 300ms, 1s or strong"),
     };
 
-    public static float Rate(string? value) => value?.Trim() switch
+    public static float Rate(string? value) => Lower(value) switch
     {
-        null or "default" or "medium" => 1,
+        // Azure's tools write "0%" for no change.
+        null or "default" or "medium" or "0%" => 1,
         "x-slow" => 0.6f,
         "slow" => 0.8f,
         "fast" => 1.25f,
@@ -34,19 +38,19 @@ internal static class SsmlValues
     };
 
     /// <param name="meanF0Hertz">The pitch that a value in hertz is measured against.</param>
-    public static float Pitch(string? value, float meanF0Hertz) => value?.Trim() switch
+    public static float Pitch(string? value, float meanF0Hertz) => Lower(value) switch
     {
-        null or "default" or "medium" => 1,
+        null or "default" or "medium" or "0%" => 1,
         "x-low" => 0.7f,
         "low" => 0.85f,
         "high" => 1.18f,
         "x-high" => 1.4f,
         [.. var semitones, 's', 't'] => MathF.Pow(2, Number(semitones) / 12),
-        [.. var hertz, 'H', 'z'] => Number(hertz) / meanF0Hertz + (IsRelative(hertz) ? 1 : 0),
+        [.. var hertz, 'h', 'z'] => Number(hertz) / meanF0Hertz + (IsRelative(hertz) ? 1 : 0),
         var other => Factor(other),
     };
 
-    public static float Volume(string? value) => value?.Trim() switch
+    public static float Volume(string? value) => Lower(value) switch
     {
         null or "default" or "medium" => 1,
         "silent" => 0,
@@ -54,12 +58,33 @@ internal static class SsmlValues
         "soft" => 0.5f,
         "loud" => 1.5f,
         "x-loud" => 2,
-        [.. var decibels, 'd', 'B'] => Decibels.ToAmplitude(Number(decibels)),
+        [.. var decibels, 'd', 'b'] => Decibels.ToAmplitude(Number(decibels)),
         [.., '%'] and var share => Factor(share),
 
         // SSML 1.0 has a scale from 0 to 100.
         var level => Factor(level + "%"),
     };
+
+    /// <summary>Emphatic words are slower, higher and louder.</summary>
+    public static Prosody Emphasis(string? level) => Lower(level) switch
+    {
+        "strong" or "x-strong" => new(0.8f, 1.15f, 1.5f, IsEmphatic: true),
+        "none" => Prosody.Natural,
+        "reduced" => new(1.1f, 0.95f, 0.75f),
+        _ => new(0.9f, 1.08f, 1.25f, IsEmphatic: true),
+    };
+
+    /// <summary>Alexa's roles, such as "amazon:VBD", which are Penn Treebank tags. Others say nothing.</summary>
+    public static WordRole? Role(string? role) => role?.Split(':')[^1] switch
+    {
+        "VB" => WordRole.Verb,
+        "VBD" or "VBN" => WordRole.PastTense,
+        "NN" or "JJ" => WordRole.Noun,
+        "SENSE_1" => WordRole.OtherSense,
+        _ => null,
+    };
+
+    private static string? Lower(string? value) => value is null or "" ? null : value.ToLowerInvariant();
 
     private static bool IsRelative(string number) => number is ['+' or '-', ..];
 

@@ -1,0 +1,97 @@
+namespace Readback.Modeling;
+
+/// <summary>
+/// Reads the signs that stand between and before numbers: ranges, dimensions, ratios, arithmetic and comparisons.
+/// </summary>
+internal static class OperatorVerbalizer
+{
+    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+    private static readonly WordTable Digraphs = new(
+        "<==less than or equal to, >==greater than or equal to, !==not equal to, ===equals, ->=to, =>=to, &&=and");
+
+    private static readonly WordSet Arithmetic = new("what what's calculate equals");
+
+    /// <summary>Whether the number here stands beside a sign of multiplication, as each does in "1920x1080".</summary>
+    public static bool IsOperand(TextCursor text) =>
+        text.Previous() is { Class: SemioticClass.Symbol, Words: "by" or "times" }
+        || text.NextCharacter(text.Run.Length) is '×' or '+' or '=' || text.Next(text.Run.Length) is "x" or "X";
+
+    /// <summary>The x of "2x4", "3 x 4 = 12" and "2x faster".</summary>
+    public static Verbalization? ReadTimes(TextCursor text)
+    {
+        if ((text.Run is not ("x" or "X") && text[0] != '×')
+            || !text.Previous().IsNumeric || text.Previous().Class == SemioticClass.Label)
+            return null;
+        if (IsNumberAt(text, 1))
+            return new(1, IsInEquation(text) || IsPowerOfTen(text) ? "times" : "by");
+        return text[-1] != ' ' && !IsInEquation(text) ? new(1, "times") : null;
+    }
+
+    public static Verbalization? Read(TextCursor text)
+    {
+        if (Digraphs.Find($"{text[0]}{text[1]}") is { } digraph && text[2] != '=')
+            return new(2, digraph);
+
+        var (isAfterNumber, isBeforeNumber) = (text.Previous().IsNumeric, IsNumberAt(text, 1));
+        var isBetween = isAfterNumber && isBeforeNumber;
+        var words = text[0] switch
+        {
+            '-' or '–' or '−' => ReadDash(text),
+            '×' => ReadTimes(text)?.Words,
+            '*' or '·' when isBetween && (text[-1] == ' ') == (text[1] == ' ') && text[-1] != '*' => "times",
+            '/' when isBetween && IsInEquation(text) => "divided by",
+            ':' when isBetween && text.Previous().IsAmount && text[-1] != ' ' && text[1] != ' ' => "to",
+            '^' when isBeforeNumber && text[-1] != '\n' => "to the power of",
+            '~' when isBeforeNumber && text[-1] != '~' => isAfterNumber && text[-1] != ' ' ? "to" : "about",
+            '#' when isBeforeNumber && text.Previous().Words != "number" => "number",
+            _ => null,
+        };
+        return words is null ? ReadExponent(text) : new(1, words);
+    }
+
+    private static string? ReadDash(TextCursor text)
+    {
+        var previous = text.Previous();
+        var isEvenlySpaced = (text[-1] == ' ') == (text[1] == ' ');
+        if (previous.Class == SemioticClass.Date && isEvenlySpaced && DateVerbalizer.IsName(text.Next(1)))
+            return "to";
+        if (!IsNumberAt(text, 1))
+            return null;
+        if (previous.IsNumeric && isEvenlySpaced && text[-1] is not ('-' or '–'))
+        {
+            return text[0] == '−' || IsInEquation(text) ? "minus"
+                : text.IsRadio || (previous.Class == SemioticClass.Label && text[-1] != ' ' && text.Next(1).Length > 2) ? ""
+                : "to";
+        }
+
+        var isSign = text[1] != ' ' && (!char.IsLetterOrDigit(text[-1]) || previous.Written is "UTC" or "GMT");
+        return isSign ? "minus" : null;
+    }
+
+    private static Verbalization? ReadExponent(TextCursor text)
+    {
+        var sign = text[0] == '⁻' ? 1 : 0;
+        var digits = "";
+        while (digits.Length < 9 && Superscripts.IndexOf(text[sign + digits.Length]) is >= 0 and var digit)
+            digits += (char)('0' + digit);
+        return digits == "" || (sign == 0 && digits is "2" or "3") || !text.Previous().IsNumeric
+            ? null
+            : new(sign + digits.Length, $"to the power of {(sign > 0 ? "minus" : "")} {Numerals.Amount(digits)}");
+    }
+
+    private static bool IsPowerOfTen(TextCursor text) =>
+        text.Ahead[1..].TrimStart(' ') is ['1', '0', var next, ..] && (next is '^' or '⁻' || Superscripts.Contains(next));
+
+    private static bool IsNumberAt(TextCursor text, int offset)
+    {
+        offset += text[offset] == ' ' ? 1 : 0;
+        offset += text[offset] is '-' or '−' ? 1 : 0;
+        offset += text[offset] is '$' or '€' or '£' or '.' ? 1 : 0;
+        return char.IsAsciiDigit(text[offset]);
+    }
+
+    private static bool IsInEquation(TextCursor text) =>
+        text.Ahead.TrimStart("0123456789 .,+-−*/x×()") is ['=', ..]
+        || (text.Previous().IsAmount && text.HasBefore(Arithmetic));
+}

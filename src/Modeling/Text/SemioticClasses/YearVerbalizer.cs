@@ -1,0 +1,55 @@
+namespace Readback.Modeling;
+
+/// <summary>Tells a year from an amount of the same four digits, and reads years and decades.</summary>
+internal static class YearVerbalizer
+{
+    private static readonly WordSet Before = new(
+        "in since until till during year years circa ca born died founded established copyright © ad spring summer autumn fall "
+        + "winter early late mid q1 q2 q3 q4");
+
+    private static readonly WordSet WeaklyBefore = new("the a an of from by before after between around (");
+    private static readonly WordSet After = new("ad bc bce ce was saw marked");
+    private static readonly WordSet Amounts = new(
+        "total score count sum balance value amount price cost costs equals about approximately over only has have than plus "
+        + "minus times answer result population limit + × *");
+
+    private static readonly WordSet BeforeDecade = new("the his her my your their our early late mid low high upper lower");
+
+    public static Verbalization? Read(TextCursor text) =>
+        text.Run is ['1', _, _, _] or ['2', '0', _, _] && IsYear(text) ? new(4, Numerals.InPairs(text.Run)) : null;
+
+    /// <summary>Reads "1990s", "'80s" and "the low 70s", but not the seconds of "wait 30s".</summary>
+    public static Verbalization? ReadDecade(TextCursor text)
+    {
+        var end = text.Run.Length + (text.AfterRun is '\'' or '’' ? 1 : 0);
+        if (text[end] != 's' || char.IsLetterOrDigit(text[end + 1]) || text.Run[^1] != '0')
+            return null;
+
+        var isDecade = text.Run is ['1' or '2', _, _, _]
+            || (text.Run.Length == 2 && (end > 2 || text[-1] is '\'' or '’' || BeforeDecade.Contains(text.Previous().Written)
+                || (text.Previous(2).Class == SemioticClass.Year && text.Previous().Words is "and" or "or" or "to" or ",")));
+        var words = Numerals.InPairs(text.Run);
+        return isDecade ? new(end + 1, words[^1] == 'y' ? words[..^1] + "ies" : words + "s") : null;
+    }
+
+    private static bool IsYear(TextCursor text)
+    {
+        var previous = text.Previous();
+        if (text.IsBeforeMoreDigits || MeasureVerbalizer.IsUnitAt(text, 4)
+            || OperatorVerbalizer.IsOperand(text) || previous.Words == "minus")
+            return false;
+        if (Before.Contains(previous.Written.TrimEnd('.')) || previous.Class == SemioticClass.Date
+            || After.Contains(text.Next(4)))
+            return true;
+
+        // "The 2024 elections" are of a year, and "2024 votes" are not.
+        var isRange = text[4] is '-' or '–' && text.Next(5).Length is 2 or 4;
+        var end = isRange ? 5 + text.Next(5).Length : 4;
+        if ((MeasureVerbalizer.IsCountedAt(text, end) && previous.Words != "the") || text.Follows(Amounts))
+            return false;
+        var isRound = text.Run.EndsWith("00", StringComparison.Ordinal);
+        return text.Run is ['1', '9', ..] or ['2', ..] || text.Previous(2).Class == SemioticClass.Year || text.HasBefore(Before)
+            || (!isRound && (isRange || WeaklyBefore.Contains(previous.Written) || previous.Written == "," || text.Run[1] >= '7'
+                || text.Next(4).EndsWith("ed", StringComparison.Ordinal)));
+    }
+}
