@@ -112,6 +112,7 @@ internal static class TextNormalizer
         '⁄' or '∕' => '/',
         'º' or '˚' => '°',
         '⋅' => '·',
+        'ℓ' => 'l',
         '。' => '.',
         '\u03BC' => 'µ',
         '\u2126' => 'Ω',

@@ -11,8 +11,8 @@ internal static partial class CodeVerbalizer
     private const int MinDigitsWithoutCue = 10;
 
     private static readonly WordSet Codes = new(
-        "code codes pin passcode password otp zip postcode id pid extension ext ending serial confirmation tracking reference "
-        + "ref token combination cvv squawk isbn sku plate commit");
+        "code codes code's pin passcode password otp zip postcode id pid extension ext ending serial confirmation tracking "
+        + "reference ref token combination cvv squawk isbn sku plate commit");
 
     /// <summary>Cues that are as often followed by an amount.</summary>
     private static readonly WordSet Records = new("order account ticket case invoice booking reservation card policy number #");

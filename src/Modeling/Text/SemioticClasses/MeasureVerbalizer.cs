@@ -26,7 +26,7 @@ internal static partial class MeasureVerbalizer
         if (text.Run.Length > 5 || text[0] is '.' or ',' || text.Match(Unit()) is not { } match)
             return null;
 
-        var symbol = match.Part("symbol").Replace(" ", "").Replace(".", "");
+        var symbol = string.Concat(match.Part("symbol").Where(sign => sign is not (' ' or '.' or '·' or '-')));
         var isCompound = match.Has("power") || (text[match.Length] == '/' && IsUnit(text.Next(match.Length + 1)));
         var forms = isCompound ? Units.FindAny(symbol) : Units.Find(symbol) ?? AmbiguousUnits.Resolve(text, match.Value);
         if (forms is null || (match.Has("power") && !IsLength(forms)))
@@ -100,7 +100,8 @@ internal static partial class MeasureVerbalizer
     }
 
     [GeneratedRegex(
-        @"^(-|/ ?)?((?<power>sq|cu)\.? )?(?<symbol>fl\.? ?oz|lb-ft|ft-lbs?|N[·-]m|° ?[CFcf]\b|[%‰°℃℉¢]|(?>[A-Za-zµΩ]+))"
+        @"^(-|/ ?)?((?<power>sq|cu)\.? )?(?<symbol>fl\.? ?oz|lbf?[·-]ft|ft[·-]lb[fs]?|N[ ·-]m|° ?[CFcf]\b|"
+        + @"[%‰°℃℉¢㎎㎏㎜㎝㎞㎡㎥㎖]|(?>[A-Za-zµΩ]+))"
         + @"((?<power>[²³])|\^?(?<power>[23])(?!\w|\.[0-9]))?(?!(?<=\p{L})['’]?\p{L})",
         TextCursor.Options)]
     private static partial Regex Unit();

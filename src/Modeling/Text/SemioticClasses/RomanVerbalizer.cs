@@ -51,6 +51,7 @@ internal static class RomanVerbalizer
 
         var digits = value.ToString(CultureInfo.InvariantCulture);
         var words = value < 40 && IsRegnal(text, numeral) ? $"the {Numerals.Ordinal(digits)}"
+            : value < 40 && text.Next(text.Run.Length) is "century" or "Century" ? Numerals.Ordinal(digits)
             : !IsCardinal(text, numeral, isHeaded) ? null
             : value > 1000 ? Numerals.InPairs(digits)
             : NumberWords.Cardinal(value);

@@ -9,6 +9,7 @@ internal static class YearVerbalizer
 
     private static readonly WordSet WeaklyBefore = new("the a an of from by before after between around (");
     private static readonly WordSet After = new("ad bc bce ce was saw marked");
+    private static readonly WordSet Topics = new("year years century");
     private static readonly WordSet Amounts = new(
         "total score count sum balance value amount price cost costs equals about approximately over only has have than plus "
         + "minus times answer result population limit + × *");
@@ -16,7 +17,9 @@ internal static class YearVerbalizer
     private static readonly WordSet BeforeDecade = new("the his her my your their our early late mid low high upper lower");
 
     public static Verbalization? Read(TextCursor text) =>
-        text.Run is ['1', _, _, _] or ['2', '0', _, _] && IsYear(text) ? new(4, Numerals.InPairs(text.Run)) : null;
+        (text.Run is ['1', _, _, _] or ['2', '0', _, _] || (text.Run is ['2', _, _, _] && IsCued(text))) && IsYear(text)
+            ? new(4, Numerals.InPairs(text.Run))
+            : null;
 
     /// <summary>Reads "1990s", "'80s" and "the low 70s", but not the seconds of "wait 30s".</summary>
     public static Verbalization? ReadDecade(TextCursor text)
@@ -32,14 +35,16 @@ internal static class YearVerbalizer
         return isDecade ? new(end + 1, words[^1] == 'y' ? words[..^1] + "ies" : words + "s") : null;
     }
 
+    private static bool IsCued(TextCursor text) =>
+        Before.Contains(text.Previous().Written.TrimEnd('.')) || text.Previous().Class == SemioticClass.Date;
+
     private static bool IsYear(TextCursor text)
     {
         var previous = text.Previous();
         if (text.IsBeforeMoreDigits || MeasureVerbalizer.IsUnitAt(text, 4)
             || OperatorVerbalizer.IsOperand(text) || previous.Words == "minus")
             return false;
-        if (Before.Contains(previous.Written.TrimEnd('.')) || previous.Class == SemioticClass.Date
-            || After.Contains(text.Next(4)))
+        if (IsCued(text) || After.Contains(text.Next(4)))
             return true;
 
         // "The 2024 elections" are of a year, and "2024 votes" are not.
@@ -49,6 +54,7 @@ internal static class YearVerbalizer
             return false;
         var isRound = text.Run.EndsWith("00", StringComparison.Ordinal);
         return text.Run is ['1', '9', ..] or ['2', ..] || text.Previous(2).Class == SemioticClass.Year || text.HasBefore(Before)
+            || text.HasAfter(Topics)
             || (!isRound && (isRange || WeaklyBefore.Contains(previous.Written) || previous.Written == "," || text.Run[1] >= '7'
                 || text.Next(4).EndsWith("ed", StringComparison.Ordinal)));
     }
