@@ -3,40 +3,44 @@ namespace Readback.Benchmarks;
 /// <summary>
 /// One exchange with the loudspeaker wired into the microphone, stepped frame by frame so that it is repeatable.
 /// </summary>
-/// <param name="room">The echo's impulse response.</param>
-/// <param name="driftPpm">How much faster the loudspeaker's clock runs than the microphone's.</param>
-internal sealed class EchoRig(Grammar grammar, float[] room, int driftPpm = 0)
+/// <param name="Room">The echo's impulse response.</param>
+/// <param name="DriftPpm">How much faster the loudspeaker's clock runs than the microphone's.</param>
+/// <param name="Hiss">The amplitude of the room's own noise.</param>
+internal sealed record EchoRig(float[] Room, int DriftPpm = 0, int DelaySamples = 1000, float Hiss = 1e-4f)
 {
     private const int Frame = Timing.FrameShift;
-    private const int DelaySamples = 1000;
 
-    /// <summary>
-    /// Plays and hears two signals that start together. Returns the accepted commands, and when a person was first heard.
-    /// </summary>
-    /// <param name="hiss">The amplitude of the room's own noise.</param>
-    public (List<VoiceCommand> Commands, int? BargeInAt) Run(float[] played, float[] person, float hiss)
+    /// <summary>When the delay changes and by how much, in samples, as it does when a sound server moves a stream.</summary>
+    public (int At, int By) Jump { get; init; }
+
+    /// <summary>Plays and hears two signals that start together. Returns the accepted commands, and the first barge-in.</summary>
+    public (List<VoiceCommand> Commands, int? BargeInAt) Run(Grammar grammar, float[] played, float[] person)
     {
-        var length = Math.Max(played.Length, person.Length) + Timing.SampleRate;
-        var drifted = driftPpm == 0 ? played : Resampler.Convert(played, 100_000 + driftPpm / 10, 100_000);
-        var echo = new float[length];
-        drifted.CopyPadded(-DelaySamples, echo);
-        Robustness.Reverberate(echo, room);
-
-        var (playback, commands, random) = (new RenderBuffer(), new List<VoiceCommand>(), new Random(0));
-        var processor = new FrameProcessor(new Recognizer(grammar), playback, commands.Add);
+        var echo = EchoOf(played, Math.Max(played.Length, person.Length) + Timing.SampleRate);
+        var (render, commands, random) = (new RenderBuffer(), new List<VoiceCommand>(), new Random(0));
+        var processor = new FrameProcessor(new Recognizer(grammar), render, commands.Add);
         var (frame, bargeInAt) = (new float[Frame], default(int?));
-        for (var at = 0; at + Frame <= length; at += Frame)
+        for (var at = 0; at + Frame <= echo.Length; at += Frame)
         {
             played.CopyPadded(at, frame);
-            playback.Add(frame);
+            render.Add(frame);
             person.CopyPadded(at, frame);
             for (var i = 0; i < Frame; i++)
-                frame[i] += echo[at + i] + hiss * random.Gaussian();
-            processor.Process(frame, InputState.Open, playback.Count);
+                frame[i] += echo[at + i] + Hiss * random.Gaussian();
+            processor.Process(frame, InputState.Open, render.Count);
             bargeInAt ??= processor.IsBargeIn ? at + Frame : null;
         }
 
         processor.Finish([]);
         return (commands.FindAll(command => command.IsAccepted), bargeInAt);
+    }
+
+    private float[] EchoOf(float[] played, int length)
+    {
+        var drifted = DriftPpm == 0 ? played : Resampler.Convert(played, 100_000 + DriftPpm / 10, 100_000);
+        var echo = new float[length];
+        drifted.CopyPadded(-DelaySamples, echo.AsSpan(..Jump.At));
+        drifted.CopyPadded(Jump.At - DelaySamples - Jump.By, echo.AsSpan(Jump.At));
+        return Robustness.Reverberate(echo, Room);
     }
 }

@@ -4,66 +4,108 @@ namespace Readback.Benchmarks;
 internal static class EchoTrials
 {
     private const int Orders = 40;
-    private const float Hiss = 1e-4f;
+    private const int RepliesPerConversation = 6;
+
+    /// <summary>A person begins this far into the very first reply, and is as loud as its echo.</summary>
+    private static readonly int TalkOverStart = Timing.Samples(1.5);
+
+    private static readonly Lazy<float[][]> SpokenOrders = new(() => Cores.Map([.. DevData.Orders.Take(Orders)], Trimmed));
 
     public static void Run()
     {
-        var (cockpit, coffee, rooms) = (CockpitAccuracy.Grammar(), DevData.Grammar("coffee"), DevData.Rooms());
-        var (synthesizer, phrases) = (new Synthesizer(), new CockpitPhrases(new Random(2)));
-        float[][] conversations =
+        var rooms = DevData.Rooms();
+        Table(
+            conversations: 9,
+            seed: 2,
+            ("Wired", _ => new EchoRig([1])),
+            ("Through a room", i => new EchoRig(rooms[i % rooms.Length])),
+            ("A room, and clocks 100 ppm apart", i => new EchoRig(rooms[i % rooms.Length], DriftPpm: 100)));
+        RunDrawn();
+    }
+
+    /// <summary>Every room that there is, with a delay, a drift and a noise drawn for each trial.</summary>
+    public static void RunDrawn()
+    {
+        float[][] rooms =
         [
-            .. Enumerable.Range(0, 9).Select(
-                _ => Enumerable.Range(0, 6).SelectMany(_ => CockpitAccuracy.Padded(synthesizer.Speak(phrases.Next()))).ToArray()),
+            .. Directory.GetFiles(Places.Data("rooms")).Order(StringComparer.Ordinal)
+                .Select(path => Rooms.FromDirectSound(AudioReader.ReadAll(path))),
         ];
-        var reply = synthesizer.Speak(
+        Table(
+            conversations: rooms.Length,
+            seed: 3,
+            ("Any room", i => Draw(rooms[i % rooms.Length], i)),
+            ("Wired, and the delay jumps by up to 0.2 s", i => WithJump(Draw([1], i), i)),
+            ("Headphones", i => Draw([0], i)));
+
+        static EchoRig Draw(float[] room, int trial)
+        {
+            var random = RandomDraws.Numbered(5000 + trial);
+            return new EchoRig(room, 10 * random.Next(-10, 11), random.Next(300, 7500), random.LogBetween(3e-5, 3e-3));
+        }
+
+        static EchoRig WithJump(EchoRig rig, int trial)
+        {
+            var random = RandomDraws.Numbered(6000 + trial);
+            var delay = Math.Clamp(rig.DelaySamples + random.Next(-3200, 3200), 0, 7500);
+            return rig with { Jump = (Timing.Samples(random.Between(2, 3.5)), delay - rig.DelaySamples) };
+        }
+    }
+
+    private static void Table(int conversations, int seed, params (string Name, Func<int, EchoRig> Rig)[] conditions)
+    {
+        var (cockpit, coffee) = (CockpitAccuracy.Grammar(), DevData.Grammar("coffee"));
+        var (synthesizer, phrases) = (new Synthesizer(), new CockpitPhrases(new Random(seed)));
+        float[][] replies =
+        [
+            .. Enumerable.Range(0, conversations).Select(_ => Enumerable.Range(0, RepliesPerConversation)
+                .SelectMany(_ => CockpitAccuracy.Padded(synthesizer.Speak(phrases.Next()))).ToArray()),
+        ];
+        var longReply = synthesizer.Speak(
             string.Join(
                 ", ", Enumerable.Repeat("give me a large dark roast latte with some cream, can i get a small iced mocha", 3)));
+        var speeches = SpokenOrders.Value;
 
         Report.Table(
             "Echo",
-            "Replies obeyed, of 54",
-            "Conversations that interrupted themselves, of 9",
+            $"Replies obeyed, of {conversations * RepliesPerConversation}",
+            $"Conversations that interrupted themselves, of {conversations}",
             $"Orders right over a reply that goes on, of {Orders}",
-            "Interruption noticed after (ms): median",
+            "Barge-in noticed after (ms): median",
             "p95");
-        foreach (var (name, room, drift) in new (string, Func<int, float[]>, int)[]
+        foreach (var (name, rig) in conditions)
         {
-            ("Wired", _ => [1], 0),
-            ("Through a room", i => rooms[i % rooms.Length], 0),
-            ("A room, and clocks 100 ppm apart", i => rooms[i % rooms.Length], 100),
-        })
-        {
-            var alone = Cores.Map(
-                [.. conversations.Index()], item => new EchoRig(cockpit, room(item.Index), drift).Run(item.Item, [], Hiss));
-            var over = Cores.Map([.. DevData.Orders.Take(Orders).Index()], item =>
-                TalkOver(new EchoRig(coffee, room(item.Index), drift), reply, item.Item));
+            var alone = Cores.Map([.. replies.Index()], item => rig(item.Index).Run(cockpit, item.Item, []));
+            var over = Cores.Map([.. speeches.Index()], item => TalkOver(rig(item.Index), coffee, longReply, item.Item));
             var delays = new Sample(name);
-            delays.Values.AddRange(over.Select(trial => trial.Delay));
+            delays.Values.AddRange(over.Select(trial =>
+                trial.BargeInAt is { } at ? Timing.Duration(at - TalkOverStart).TotalMilliseconds : double.PositiveInfinity));
             Report.Row(
                 name,
                 $"{alone.Sum(run => run.Commands.Count)}",
                 $"{alone.Count(run => run.BargeInAt is not null)}",
-                $"{over.Sum(trial => trial.Right)}",
-                $"{delays.Quantile(0.5):F0}", $"{delays.Quantile(0.95):F0}");
+                $"{over.Zip(DevData.Orders, (trial, order) => order.Judge(Evaluator.Accepted(trial.Commands)).Right).Sum()}",
+                $"{delays.Quantile(0.5):F0}",
+                $"{delays.Quantile(0.95):F0}");
         }
     }
 
-    /// <summary>The person begins 1.5 s into the very first reply, and is as loud as its echo.</summary>
-    private static (int Right, double Delay) TalkOver(EchoRig rig, float[] reply, TestCase order)
+    private static (List<VoiceCommand> Commands, int? BargeInAt) TalkOver(
+        EchoRig rig, Grammar grammar, float[] reply, float[] speech)
     {
-        var start = Timing.Samples(1.5);
+        var gain = Decibels.ToAmplitude(Decibels.Level(reply));
+        return rig.Run(
+            grammar,
+            reply[..Math.Min(reply.Length, TalkOverStart + speech.Length + Timing.SampleRate)],
+            [.. new float[TalkOverStart], .. speech.Select(sample => gain * sample)]);
+    }
+
+    /// <summary>An order from its first word on, at unit power.</summary>
+    private static float[] Trimmed(TestCase order)
+    {
         var said = new Evaluator(DevData.Grammar("coffee"), new RecognizerOptions()).Listen(order.Samples)
             .MaxBy(result => result.Confidence)!;
-        var speech = SyntheticNoise.Normalized(
-            order.Samples[Timing.Samples(said.Start.TotalSeconds)..Math.Min(
-                order.Samples.Length, Timing.Samples(said.End.TotalSeconds + 0.2))]);
-        var gain = Decibels.ToAmplitude(Decibels.Level(reply));
-        var (commands, bargeInAt) = rig.Run(
-            reply[..Math.Min(reply.Length, start + speech.Length + Timing.SampleRate)],
-            [.. new float[start], .. speech.Select(sample => gain * sample)],
-            Hiss);
-        return (
-            order.Judge(Evaluator.Accepted(commands)).Right,
-            bargeInAt is { } at ? Timing.Duration(at - start).TotalMilliseconds : double.PositiveInfinity);
+        var end = Math.Min(order.Samples.Length, Timing.Samples(said.End.TotalSeconds + 0.2));
+        return SyntheticNoise.Normalized(order.Samples[Timing.Samples(said.Start.TotalSeconds)..end]);
     }
 }

@@ -20,18 +20,38 @@ public class EchoTests
         Assert.Equal(
             4,
             new Evaluator(Commands, new()).Listen(Robustness.Reverberate([.. replies], Room)).Count(result => result.IsAccepted));
-        var (commands, bargeInAt) = new EchoRig(Commands, Room, driftPpm).Run(replies, [], hiss: 1e-4f);
+        var (commands, bargeInAt) = new EchoRig(Room, driftPpm).Run(Commands, replies, []);
         Assert.Empty(commands);
         Assert.Null(bargeInAt);
     }
 
     [Fact]
-    public void A_command_is_understood_through_a_reply_as_loud_as_itself()
+    public void Nor_are_they_in_a_hall_at_any_delay() => ForSeeds(6, random =>
+    {
+        var decibelsPerTap = -60f / Timing.Samples(random.Between(0.6, 1.2));
+        float[] hall = [.. Noise(8000, random.Next()).Select((tap, i) => tap * Decibels.ToAmplitude(decibelsPerTap * i))];
+        var rig = new EchoRig(hall, DriftPpm: 10 * random.Next(-10, 11), DelaySamples: random.Next(300, 7500));
+        var (commands, bargeInAt) = rig.Run(Commands, Spoken("turn left heading two seven zero", "gear up", "gear down"), []);
+        Assert.Equal((0, null), (commands.Count, bargeInAt));
+    });
+
+    [Fact]
+    public void A_reply_whose_delay_jumps_is_not_obeyed() => ForSeeds(8, random =>
+    {
+        var replies = Spoken("turn left heading two seven zero", "turn left heading one four zero");
+        var jump = (random.Next(replies.Length / 2, replies.Length * 3 / 4), random.Next(-3000, 3000));
+        Assert.Empty((new EchoRig([1], DelaySamples: 3000) with { Jump = jump }).Run(Commands, replies, []).Commands);
+    });
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_command_is_understood_through_a_reply_as_loud_as_itself(bool withHeadphones)
     {
         var reply = new Synthesizer().Speak(
             "The weather at the field is clear with a light wind from the west and good visibility all around");
-        var (commands, bargeInAt) = new EchoRig(Commands, Room).Run(
-            reply, [.. Silence(2), .. SyntheticPilot.Say("turn left heading one four zero")], hiss: 1e-4f);
+        var (commands, bargeInAt) = new EchoRig(withHeadphones ? [0] : Room).Run(
+            Commands, reply, [.. Silence(2), .. SyntheticPilot.Say("turn left heading one four zero")]);
         Assert.Equal("turn left heading one four zero", Assert.Single(commands).Text);
         Assert.InRange(bargeInAt.Value, Timing.Samples(2), Timing.Samples(2.35));
     }
@@ -39,26 +59,26 @@ public class EchoTests
     [Fact]
     public void The_delay_is_found_to_the_sample_and_none_is_found_in_other_sound()
     {
-        var (played, playback) = (Noise(20000), new RenderBuffer());
-        playback.Add(played);
+        var (played, render) = (Noise(20000), new RenderBuffer());
+        render.Add(played);
         var echo = played.AsSpan(20000 - 1234 - DelayEstimator.CaptureLength, DelayEstimator.CaptureLength);
-        Assert.Equal((1234, true), new DelayEstimator().Find(echo, playback, 20000));
-        Assert.False(new DelayEstimator().Find(Noise(DelayEstimator.CaptureLength, seed: 1), playback, 20000).IsClear);
+        Assert.Equal((1234, true), new DelayEstimator().Estimate(echo, render, 20000));
+        Assert.False(new DelayEstimator().Estimate(Noise(DelayEstimator.CaptureLength, seed: 1), render, 20000).IsReliable);
     }
 
     [Fact]
-    public void Hearing_allocates_nothing_while_it_cancels_an_echo()
+    public void A_frame_allocates_nothing_while_an_echo_is_cancelled()
     {
-        var (speech, playback, frame) = (Spoken("this is a reply of some length"), new RenderBuffer(), new float[160]);
-        var processor = new FrameProcessor(new Recognizer(Commands), playback, _ => { });
+        var (speech, render, frame) = (Spoken("this is a reply of some length"), new RenderBuffer(), new float[160]);
+        var processor = new FrameProcessor(new Recognizer(Commands), render, _ => { });
         var frames = new List<long>(2000);
         for (var at = 0; at < 2 * speech.Length; at += 160)
         {
             speech.CopyPadded(at % speech.Length, frame);
             var before = GC.GetAllocatedBytesForCurrentThread();
-            playback.Add(frame);
-            playback.CopyBefore(playback.Count - 500, frame);
-            processor.Process(frame, InputState.Open, playback.Count);
+            render.Add(frame);
+            render.CopyBefore(render.Count - 500, frame);
+            processor.Process(frame, InputState.Open, render.Count);
             frames.Add(GC.GetAllocatedBytesForCurrentThread() - before);
         }
 

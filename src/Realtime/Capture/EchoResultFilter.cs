@@ -2,21 +2,47 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>The last defence against obeying a reply: it remembers which frames of the last minute may have been only echo.</summary>
+/// <summary>What a frame of capture is taken to hold.</summary>
+internal enum FrameSource : byte
+{
+    Noise,
+    Echo,
+    NearEnd,
+}
+
+/// <summary>The last defence against obeying a reply: it remembers what each frame of the last minute held.</summary>
 internal sealed class EchoResultFilter
 {
-    private const float MinEchoShare = 0.85f;
+    /// <summary>Of a result's frames that are more than noise.</summary>
+    private const float MinEchoShareOfSound = 0.85f;
 
-    private readonly bool[] wasEchoOnly = new bool[60 * Timing.FramesPerSecond];
+    /// <summary>Speech that hardly rises above the noise must not be lost because it begins in an echo's tail.</summary>
+    private const float MinEchoShareOfAll = 0.3f;
 
-    public void Observe(long frame, bool isEchoOnly) => wasEchoOnly[frame % wasEchoOnly.Length] = isEchoOnly;
+    private readonly FrameSource[] sources = new FrameSource[60 * Timing.FramesPerSecond];
+
+    public void Observe(long frame, FrameSource source) => sources[frame % sources.Length] = source;
+
+    /// <summary>Corrects the last frames before one, which were taken for a person's only because the echo path had changed.</summary>
+    public void ReclassifyAsEcho(long end, int count)
+    {
+        for (var frame = Math.Max(0, end - count); frame < end; frame++)
+        {
+            ref var source = ref sources[frame % sources.Length];
+            source = source == FrameSource.NearEnd ? FrameSource.Echo : source;
+        }
+    }
 
     /// <summary>Whether a result that spans these frames is the loop's own voice.</summary>
     public bool IsEcho(long first, long end)
     {
-        var echoFrames = 0;
-        for (var frame = Math.Max(first, end - wasEchoOnly.Length); frame < end; frame++)
-            echoFrames += wasEchoOnly[frame % wasEchoOnly.Length] ? 1 : 0;
-        return echoFrames > 0 && echoFrames >= MinEchoShare * (end - first);
+        var (echo, nearEnd) = (0, 0);
+        for (var frame = Math.Max(first, end - sources.Length); frame < end; frame++)
+        {
+            echo += sources[frame % sources.Length] == FrameSource.Echo ? 1 : 0;
+            nearEnd += sources[frame % sources.Length] == FrameSource.NearEnd ? 1 : 0;
+        }
+
+        return echo > MinEchoShareOfAll * (end - first) && echo >= MinEchoShareOfSound * (echo + nearEnd);
     }
 }

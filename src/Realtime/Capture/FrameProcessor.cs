@@ -40,9 +40,10 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render,
         var start = Stopwatch.GetTimestamp();
         CancelEcho(frame, renderPosition);
         ApplyFilter(frame);
-        var isAboveNoise = MeasureLevel(frame);
+        var source = Classify(MeasureLevel(frame));
+        echoFilter.Observe(frames, source);
         Recognize(frame, state);
-        IsBargeIn = bargeIn.Observe(isAboveNoise && !canceller.IsEchoOnly, recognizer.HearsSpeech && state == InputState.Open);
+        IsBargeIn = bargeIn.Observe(source == FrameSource.NearEnd, recognizer.HearsSpeech && state == InputState.Open);
         UpdatePartial();
         frames++;
         Metrics.Frames.Count();
@@ -54,6 +55,7 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render,
     {
         lastDiscontinuity = frames;
         controller.MarkDiscontinuity();
+        canceller.Reset();
     }
 
     /// <summary>For when no audio comes: the meter and the partial result must not stay as they were.</summary>
@@ -73,7 +75,8 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render,
     {
         MelAnalyzer.SilenceInvalid(frame);
         canceller.Process(frame, renderPosition);
-        echoFilter.Observe(frames, canceller.IsEchoOnly);
+        if (canceller.HasFoundNewPath)
+            echoFilter.ReclassifyAsEcho(frames, EchoCanceller.TrainingFrames);
     }
 
     private void ApplyFilter(Span<float> frame)
@@ -84,14 +87,17 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render,
         MelAnalyzer.SilenceInvalid(frame);
     }
 
-    /// <summary>Returns whether the frame stands out from the room's noise.</summary>
-    private bool MeasureLevel(ReadOnlySpan<float> frame)
+    /// <summary>Returns the frame's power.</summary>
+    private float MeasureLevel(ReadOnlySpan<float> frame)
     {
         var power = Decibels.MeanPower(frame);
         noise.Add(power);
         Level = Math.Max(Decibels.FromPower(power), Level - LevelReleaseDecibelsPerFrame);
-        return power >= noise.Ceiling;
+        return power;
     }
+
+    private FrameSource Classify(float power) =>
+        canceller.IsEchoOnly ? FrameSource.Echo : power >= noise.Ceiling ? FrameSource.NearEnd : FrameSource.Noise;
 
     private void Recognize(Span<float> frame, InputState state)
     {

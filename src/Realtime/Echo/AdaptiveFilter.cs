@@ -13,19 +13,24 @@ internal sealed class AdaptiveFilter
 {
     /// <summary>How much of the render signal each frame needs.</summary>
     public const int WindowLength = 512;
+    public const int Bins = WindowLength / 2;
 
     /// <summary>With 20 ms each, they span a room's first 0.4 s.</summary>
-    public const int Partitions = 20;
-    public const int FramesPerPartition = 2;
+    private const int Partitions = 20;
+    private const int FramesPerPartition = 2;
 
     private const int Frame = Timing.FrameShift;
-    private const int HistoryFrames = Partitions * FramesPerPartition;
+    private const int LatePartitions = 4;
+    private const int ReusedFrames = 2;
+    private const int ReuseWindowFrames = 3 * Timing.FramesPerSecond;
+    private const int HistoryFrames = ReuseWindowFrames + Partitions * FramesPerPartition;
+    private const float PowerScale = 2f / (WindowLength * WindowLength);
+    private const float NoiseSmoothing = 0.5f;
     private const int ConstraintInterval = 4;
-    private const int Bins = WindowLength / 2;
     private const float FrameShare = (float)Frame / WindowLength;
 
-    /// <summary>How much weaker each partition is expected to be than the one before.</summary>
-    private const float PartitionDecay = 0.72f;
+    /// <summary>How much weaker each partition is expected to be than the one before: a reverberation time of 1.2 s.</summary>
+    private const float PartitionDecay = 0.8f;
 
     /// <summary>How much the echo path may change in a frame, as a share of its power.</summary>
     private const float ProcessNoise = 3e-5f;
@@ -37,19 +42,33 @@ internal sealed class AdaptiveFilter
     private readonly float[] buffer = new float[WindowLength];
     private readonly Spectrum[] weights = Spectra(Partitions);
     private readonly Spectrum[] renderSpectra = Spectra(HistoryFrames);
+    private readonly float[] captureFrames = new float[HistoryFrames * Frame];
     private readonly float[][] covariance = [.. Enumerable.Range(0, Partitions).Select(_ => new float[Bins])];
     private readonly float[] observationNoise = new float[Bins];
+    private readonly float[] reusedNoise = new float[Bins];
+    private readonly float[] innovationPrecision = new float[Bins];
     private readonly float[] errorVariance = new float[Bins];
     private readonly float[] echo = new float[Frame];
-    
-    /// <summary>The newest frame's place in the ring of render spectra.</summary>
-    private int position;
+        private readonly float[] misalignment = new float[Bins];
+    private readonly float[] echoSpectrum = new float[Bins];
+    private readonly float[] lateEchoSpectrum = new float[Bins];
+    private readonly Random random = new(0);
+    private int storedFrames;
+
+    /// <summary>The newest frame's slot in the rings of render spectra and capture frames.</summary>
+    private int newest;
 
     /// <summary>What was subtracted from the last frame.</summary>
     public ReadOnlySpan<float> EchoEstimate => echo;
 
-    /// <summary>The power of the residual echo that the state covariance predicts: the misalignment.</summary>
-    public float ErrorVariance { get; private set; }
+    /// <summary>In each bin, the power of the residual echo that the state covariance predicts.</summary>
+    public ReadOnlySpan<float> MisalignmentSpectrum => misalignment;
+
+    /// <summary>In each bin, the echo's power summed over the partitions, which a wrong phase cannot make dip.</summary>
+    public ReadOnlySpan<float> EchoSpectrum => echoSpectrum;
+
+    /// <summary>The same for the filter's last 80 ms alone.</summary>
+    public ReadOnlySpan<float> LateEchoSpectrum => lateEchoSpectrum;
 
     /// <summary>Zeroes the weights, and sets the state covariance for an echo path of about this power gain.</summary>
     public void Reset(float pathGain)
@@ -59,36 +78,59 @@ internal sealed class AdaptiveFilter
         Array.ForEach(renderSpectra, spectrum => spectrum.Clear());
         Array.ForEach(weights, spectrum => spectrum.Clear());
         Array.Clear(observationNoise);
+        storedFrames = 0;
     }
 
-    /// <summary>Subtracts the echo from one frame, in place.</summary>
+    /// <summary>Subtracts the echo from one frame in place, and adapts.</summary>
     public void Cancel(ReadOnlySpan<float> render, Span<float> capture)
     {
-        position = (position + 1) % HistoryFrames;
-        fft.Forward(render);
-        RenderFor(0).CopyFrom(fft);
-
-        Predict();
+        Remember(render, capture);
+        Predict(age: 0);
         buffer.AsSpan(^Frame).CopyTo(echo);
-        ErrorVariance = 2 * TensorPrimitives.Sum<float>(errorVariance) / (WindowLength * WindowLength);
         TensorPrimitives.Subtract<float>(capture, echo, capture);
+        TensorPrimitives.Multiply<float>(errorVariance, PowerScale, misalignment);
+        MeasureEchoSpectrum();
 
-        Array.Clear(buffer);
-        capture.CopyTo(buffer.AsSpan(^Frame));
-        fft.Forward(buffer);
-        Correct();
-        for (var p = position % ConstraintInterval; p < Partitions; p += ConstraintInterval)
+        TransformError(age: 0, observationNoise, NoiseSmoothing);
+        UpdateWeights(age: 0, observationNoise);
+        UpdateCovariance();
+        for (var i = 0; i < ReusedFrames && storedFrames > 1; i++)
+            Reuse(random.Next(1, storedFrames));
+        for (var p = newest % ConstraintInterval; p < Partitions; p += ConstraintInterval)
             Constrain(weights[p]);
     }
 
     private static Spectrum[] Spectra(int count) =>
         [.. Enumerable.Range(0, count).Select(_ => new Spectrum(new float[Bins], new float[Bins]))];
 
-    private Spectrum RenderFor(int partition) =>
-        renderSpectra[(position + HistoryFrames - partition * FramesPerPartition) % HistoryFrames];
+    private int SlotOf(int age) => (newest + HistoryFrames - age) % HistoryFrames;
+
+    private Spectrum RenderFor(int age, int partition) => renderSpectra[SlotOf(age + partition * FramesPerPartition)];
+
+    private Span<float> CaptureFor(int age) => captureFrames.AsSpan(SlotOf(age) * Frame, Frame);
+
+    private void Remember(ReadOnlySpan<float> render, ReadOnlySpan<float> capture)
+    {
+        newest = (newest + 1) % HistoryFrames;
+        storedFrames = Math.Min(storedFrames + 1, ReuseWindowFrames);
+        fft.Forward(render);
+        RenderFor(age: 0, partition: 0).CopyFrom(fft);
+        capture.CopyTo(CaptureFor(age: 0));
+    }
+
+    /// <summary>
+    /// Data reuse. Successive frames of voiced speech are nearly alike, which makes convergence slow in a reverberant room; an
+    /// earlier one pulls another way. It is no new observation, so the covariance stays.
+    /// </summary>
+    private void Reuse(int age)
+    {
+        Predict(age);
+        TransformError(age, reusedNoise, smoothing: 0);
+        UpdateWeights(age, reusedNoise);
+    }
 
     /// <summary>Leaves the echo estimate at the end of the buffer, and its error variance in each bin.</summary>
-    private void Predict()
+    private void Predict(int age)
     {
         Array.Clear(fft.Real);
         Array.Clear(fft.Imaginary);
@@ -98,7 +140,7 @@ internal sealed class AdaptiveFilter
         var error = errorVariance.AsVectors();
         for (var p = 0; p < Partitions; p++)
         {
-            var (x, w) = (RenderFor(p), weights[p]);
+            var (x, w) = (RenderFor(age, p), weights[p]);
             var variance = covariance[p].AsVectors();
             for (var i = 0; i < error.Length; i++)
             {
@@ -112,29 +154,76 @@ internal sealed class AdaptiveFilter
         fft.Inverse(buffer);
     }
 
-    /// <summary>The Kalman update, from the spectrum of the error in the transform.</summary>
-    private void Correct()
+    private void MeasureEchoSpectrum()
+    {
+        Array.Clear(echoSpectrum);
+        AddEchoPower(Partitions - LatePartitions, Partitions);
+        echoSpectrum.CopyTo(lateEchoSpectrum, 0);
+        AddEchoPower(0, Partitions - LatePartitions);
+    }
+
+    private void AddEchoPower(int firstPartition, int endPartition)
+    {
+        var power = echoSpectrum.AsVectors();
+        for (var p = firstPartition; p < endPartition; p++)
+        {
+            var (x, w) = (RenderFor(age: 0, p), weights[p]);
+            for (var i = 0; i < power.Length; i++)
+            {
+                var ((a, b), (c, d)) = (x[i], w[i]);
+                power[i] += PowerScale * (a * a + b * b) * (c * c + d * d);
+            }
+        }
+    }
+
+    /// <summary>Leaves the spectrum of the prediction's error in the transform, and takes its power for the noise.</summary>
+    private void TransformError(int age, float[] noisePower, float smoothing)
+    {
+        TensorPrimitives.Subtract<float>(CaptureFor(age), buffer.AsSpan(^Frame), buffer.AsSpan(^Frame));
+        buffer.AsSpan(..^Frame).Clear();
+        fft.Forward(buffer);
+        var real = fft.Real.AsVectors();
+        var imaginary = fft.Imaginary.AsVectors();
+        var noise = noisePower.AsVectors();
+        for (var i = 0; i < noise.Length; i++)
+            noise[i] = smoothing * noise[i] + (1 - smoothing) * (real[i] * real[i] + imaginary[i] * imaginary[i]);
+    }
+
+    /// <summary>Adds the Kalman gain times the error.</summary>
+    private void UpdateWeights(int age, float[] noisePower)
     {
         var real = fft.Real.AsVectors();
         var imaginary = fft.Imaginary.AsVectors();
-        var inverse = errorVariance.AsVectors();
-        var noise = observationNoise.AsVectors();
-        for (var i = 0; i < inverse.Length; i++)
-        {
-            noise[i] = 0.5f * (noise[i] + real[i] * real[i] + imaginary[i] * imaginary[i]);
-            inverse[i] = Vector<float>.One / (inverse[i] + noise[i] * (1 / FrameShare) + new Vector<float>(1e-10f));
-        }
+        var precision = innovationPrecision.AsVectors();
+        var error = errorVariance.AsVectors();
+        var noise = noisePower.AsVectors();
+        for (var i = 0; i < precision.Length; i++)
+            precision[i] = Vector<float>.One / (error[i] + noise[i] * (1 / FrameShare) + new Vector<float>(1e-10f));
 
         for (var p = 0; p < Partitions; p++)
         {
-            var (x, w) = (RenderFor(p), weights[p]);
+            var (x, w) = (RenderFor(age, p), weights[p]);
             var variance = covariance[p].AsVectors();
-            for (var i = 0; i < inverse.Length; i++)
+            for (var i = 0; i < precision.Length; i++)
             {
                 var ((a, b), (c, d)) = (x[i], w[i]);
-                var step = variance[i] * inverse[i];
+                var step = variance[i] * precision[i];
                 w[i] = (c + step * (a * real[i] + b * imaginary[i]), d + step * (a * imaginary[i] - b * real[i]));
-                variance[i] *= Vector<float>.One - CovarianceUpdateScale * step * (a * a + b * b);
+            }
+        }
+    }
+
+    private void UpdateCovariance()
+    {
+        var precision = innovationPrecision.AsVectors();
+        for (var p = 0; p < Partitions; p++)
+        {
+            var (x, w) = (RenderFor(age: 0, p), weights[p]);
+            var variance = covariance[p].AsVectors();
+            for (var i = 0; i < precision.Length; i++)
+            {
+                var ((a, b), (c, d)) = (x[i], w[i]);
+                variance[i] *= Vector<float>.One - CovarianceUpdateScale * variance[i] * precision[i] * (a * a + b * b);
                 variance[i] += ProcessNoise * (c * c + d * d);
             }
         }

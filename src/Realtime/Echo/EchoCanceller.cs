@@ -3,160 +3,184 @@ using Readback.Dsp;
 namespace Readback.Realtime;
 
 /// <summary>
-/// Takes the loop's own voice out of what the microphone hears, with no added delay. When more is left than expected, it looks
-/// for the echo's lag afresh, and changes to a new filter only if that proves better. It rests between replies.
+/// Acoustic echo cancellation (AEC) with no added delay: delay estimation, clock drift compensation, an adaptive filter,
+/// double-talk detection and residual echo suppression. When the error is too large it estimates the delay afresh, and trains a
+/// shadow filter there, which takes over only if it proves better. It rests between replies.
 /// </summary>
-internal sealed class EchoCanceller(RenderBuffer playback)
+internal sealed class EchoCanceller
 {
+    /// <summary>How much of the past a shadow filter is trained on.</summary>
+    public const int TrainingFrames = DelayEstimator.CaptureLength / Frame;
+
     private const int Frame = Timing.FrameShift;
-    private const int HistoryFrames = DelayEstimator.CaptureLength / Frame;
 
-    /// <summary>How long a room may ring after the last echo begins.</summary>
-    private const int RingingFrames = 45;
+    /// <summary>How long a room may reverberate after the last echo begins.</summary>
+    private const int TailFrames = 45;
 
-    /// <summary>A filter begins this many samples before the first path that was found.</summary>
-    private const int Headroom = 128;
-    private const int FramesPerSearch = 5;
+    /// <summary>With less of the render signal than this, chance correlations are too common.</summary>
+    private const int MinRenderFrames = 25;
 
-    /// <summary>With less playback than this, chance matches are too common.</summary>
-    private const int FramesBeforeSearch = 25;
+    /// <summary>By then even the latest echo has arrived.</summary>
+    private const int LatestEchoFrames = DelayEstimator.MaxDelay / Frame + 4;
+    private const int SearchIntervalFrames = 5;
 
-    /// <summary>After this much playback with no sign of it in the microphone, there is taken to be no echo.</summary>
-    private const int FramesToRuleOut = 60;
+    /// <summary>A quiet microphone soon shows that there is no echo. A loud one does so only as no filter is found.</summary>
+    private const float QuietFrameWeight = 5;
 
-    /// <summary>
-    /// It takes this much if the microphone is loud meanwhile, since in a ringing room the lag is slow to show.
-    /// </summary>
-    private const int LoudFramesToRuleOut = 100;
+    /// <summary>The two filters are compared on this many of the latest frames.</summary>
+    private const int ComparedFrames = 20;
 
-    /// <summary>
-    /// A new filter is judged on this many of the latest frames, and must leave at most this share of what was left.
-    /// </summary>
-    private const int TrialFrames = 20;
-    private const float TrialShare = 0.6f;
+    /// <summary>A filter that adds this much, as when headphones have been plugged in, is dropped.</summary>
+    private const float MaxErrorToCapture = 4;
 
-    /// <summary>The same early in a reply, when the old filter may only be out of step for a moment. It knows the room.</summary>
-    private const float RivalShare = 0.15f;
+    private readonly RenderBuffer render;
+    private readonly DelayEstimator delayEstimator = new();
+    private readonly FilterTrust trust = new();
+    private readonly NoiseFloorEstimator noise = new();
+    private readonly Subbands errorBands = new();
+    private readonly ResidualEchoEstimator residual;
+    private readonly DoubleTalkDetector doubleTalk;
+    private readonly ResidualEchoSuppressor suppressor;
+    private readonly SlidingWindow captureHistory = new(DelayEstimator.CaptureLength);
+    private readonly SlidingWindow errorHistory = new(ComparedFrames * Frame);
+    private readonly float[] newRender = new float[DelayEstimator.CaptureLength];
+    private EchoPath main;
+    private EchoPath shadow;
+    private long capturePosition;
+    private long renderPosition;
+    private long renderFrames;
+    private long framesSinceRender = int.MaxValue;
+    private long framesSinceSearch;
+    private bool hasFilter;
 
-    private readonly DelayEstimator finder = new();
-    private readonly DoubleTalkDetector judge = new();
-    private readonly SlidingWindow heard = new(DelayEstimator.CaptureLength);
-    private readonly SlidingWindow left = new(TrialFrames * Frame);
-    private readonly float[] scratch = new float[DelayEstimator.CaptureLength];
-    private Path path = new(new ClockDriftCompensator(playback), new AdaptiveFilter());
-    private Path trial = new(new ClockDriftCompensator(playback), new AdaptiveFilter());
-    private long heardCount;
-    private long playedSeen;
-    private long lastSearch;
-    private int framesSinceSound = int.MaxValue / 2;
-    private int unheardFrames;
-    private int quietFrames;
-    private bool isLocked;
+    public EchoCanceller(RenderBuffer render)
+    {
+        this.render = render;
+        residual = new ResidualEchoEstimator(trust);
+        doubleTalk = new DoubleTalkDetector(trust, residual, noise);
+        suppressor = new ResidualEchoSuppressor(residual, noise);
+        (main, shadow) = (new EchoPath(render), new EchoPath(render));
+    }
 
-    /// <summary>Whether the last frame may still have been mostly the loop's own voice.</summary>
+    /// <summary>Whether the last frame may have held nothing but echo and noise.</summary>
     public bool IsEchoOnly { get; private set; }
 
-    private bool IsRuledOut =>
-        unheardFrames >= LoudFramesToRuleOut || (unheardFrames >= FramesToRuleOut && 2 * quietFrames > unheardFrames);
+    /// <summary>Whether a new filter has just shown the last <see cref="TrainingFrames"/> to have been mostly echo.</summary>
+    public bool HasFoundNewPath { get; private set; }
+
+    private double Delay => renderPosition - capturePosition - main.Drift.Offset;
+
+    private bool CanHaveEcho =>
+        framesSinceRender < TailFrames + (hasFilter ? Math.Max(0, Delay) : DelayEstimator.MaxDelay) / Frame;
 
     /// <summary>Cleans one frame in place.</summary>
-    /// <param name="played">How many samples had been played when the frame was captured.</param>
-    public void Process(Span<float> frame, long played)
+    /// <param name="renderedSamples">How many samples had been played when the frame was captured.</param>
+    public void Process(Span<float> frame, long renderedSamples)
     {
-        heardCount += Frame;
-        heard.Add(frame);
-        path.Cursor.Coast();
-        NoteSound(played);
-
-        // After a device has been away, the two counts are too far apart for the old lag to hold.
-        var lag = played - heardCount - path.Cursor.Offset;
-        if (isLocked && Math.Abs(lag - DelayEstimator.MaxDelay / 2) > DelayEstimator.MaxDelay)
-            Unlock();
-
-        var isActive = framesSinceSound < RingingFrames + (isLocked ? Math.Max(0, lag) : DelayEstimator.MaxDelay) / Frame;
-        if (isActive && isLocked)
-            Cancel(frame);
-        else
-            Pass(frame);
-
-        IsEchoOnly = isActive && (isLocked ? !judge.HearsStranger : !IsRuledOut);
-        if (isActive && judge.HearsMoreThanEcho && unheardFrames >= FramesBeforeSearch
-            && heardCount - lastSearch >= FramesPerSearch * Frame)
-            Search(played);
+        AdvanceCapture(frame);
+        AdvanceRender(renderedSamples);
+        var isUnexplained = hasFilter && CanHaveEcho ? Cancel(frame) : PassThrough(frame);
+        IsEchoOnly = CanHaveEcho && (hasFilter ? !doubleTalk.IsNearEnd : !trust.IsFull);
+        HasFoundNewPath = false;
+        if (CanHaveEcho && isUnexplained && renderFrames >= MinRenderFrames && framesSinceSearch >= SearchIntervalFrames)
+            SearchForPath();
     }
 
-    private void NoteSound(long played)
+    /// <summary>Forgets the echo path, or that there is none. After a gap in the audio, its delay no longer holds.</summary>
+    public void Reset()
     {
-        var fresh = scratch.AsSpan(0, (int)Math.Clamp(played - playedSeen, 0, scratch.Length));
-        playback.CopyBefore(played, fresh);
-        playedSeen = played;
-        var hasSound = fresh.ContainsAnyExcept(0);
-        framesSinceSound = hasSound ? 0 : Math.Min(framesSinceSound + 1, int.MaxValue / 2);
-        if (!hasSound || unheardFrames == LoudFramesToRuleOut)
-            return;
-        unheardFrames++;
-        quietFrames += judge.HearsMoreThanEcho ? 0 : 1;
+        (hasFilter, renderFrames) = (false, 0);
+        trust.Reset();
     }
 
-    private void Unlock() => (isLocked, unheardFrames, quietFrames) = (false, 0, 0);
-
-    private void Pass(Span<float> frame)
+    private void AdvanceCapture(ReadOnlySpan<float> frame)
     {
-        left.Add(frame);
-        judge.Observe(frame, [], 0);
+        capturePosition += Frame;
+        captureHistory.Add(frame);
+        main.Drift.Advance();
+        framesSinceSearch++;
     }
 
-    private void Cancel(Span<float> frame)
+    private void AdvanceRender(long renderedSamples)
     {
-        var (cursor, filter) = path;
-        filter.Cancel(cursor.Read(heardCount), frame);
-        left.Add(frame);
-        cursor.Steer(frame, filter.EchoEstimate);
-        judge.Observe(frame, filter.EchoEstimate, filter.ErrorVariance);
-        judge.Suppress(frame);
+        var samples = newRender.AsSpan(0, (int)Math.Clamp(renderedSamples - renderPosition, 0, newRender.Length));
+        renderPosition = renderedSamples;
+        render.CopyBefore(renderPosition, samples);
+        var isActive = samples.ContainsAnyExcept(0);
+        framesSinceRender = isActive ? 0 : framesSinceRender + 1;
+        renderFrames += isActive ? 1 : 0;
+
+        // After the loudspeaker has been away, the two positions are too far apart for the old delay to hold.
+        if (hasFilter && Math.Abs(Delay - DelayEstimator.MaxDelay / 2) > DelayEstimator.MaxDelay)
+            Reset();
     }
 
-    private void Search(long played)
+    /// <summary>Returns whether the frame holds more than noise.</summary>
+    private bool PassThrough(ReadOnlySpan<float> frame)
     {
-        lastSearch = heardCount;
-        var (leftPower, heardPower) =
-            (Decibels.MeanPower(left.Samples), Decibels.MeanPower(heard.Samples[^left.Samples.Length..]));
-        var isWorthTrying = !isLocked || judge.PathHasChanged || leftPower > (judge.IsFresh ? 0.2f : 0.8f) * heardPower;
-        var share = isLocked && judge.IsFresh ? RivalShare : TrialShare;
-        if (isWorthTrying && FindDelay(played) is { } delay && TryPath(played - delay) < share * leftPower)
-        {
-            (path, trial, isLocked) = (trial, path, true);
-            judge.StartAgain();
-            left.Clear();
-        }
-        else if (isLocked && leftPower > 4 * heardPower)
-        {
-            // The filter adds more than it takes away, as when headphones have been plugged in.
-            Unlock();
-        }
+        var isLoud = AnalyzeError(frame) > noise.Ceiling;
+        if (hasFilter)
+            trust.Pause();
+        else if (framesSinceRender == 0 && renderFrames > LatestEchoFrames)
+            trust.Raise(isLoud ? 1 : QuietFrameWeight);
+        return isLoud;
     }
 
-    /// <summary>A guess is worth a trial only while an echo is neither known nor ruled out.</summary>
-    private int? FindDelay(long played) =>
-        finder.Find(heard.Samples, playback, played) is var (delay, isClear) && (isClear || (!isLocked && !IsRuledOut))
-            ? delay
-            : null;
-
-    /// <summary>Runs a new filter over the last half second, and returns the power that it left toward the end.</summary>
-    /// <param name="echoed">The playback sample whose echo is being heard now.</param>
-    private float TryPath(long echoed)
+    /// <inheritdoc cref="DoubleTalkDetector.IsUnexplained"/>
+    private bool Cancel(Span<float> frame)
     {
-        var (cursor, filter) = trial;
-        cursor.MoveTo(echoed - heardCount + Headroom);
-        playback.CopyBefore(echoed, scratch);
-        filter.Reset(Math.Min(100, 2 * Decibels.MeanPower(heard.Samples) / (Decibels.MeanPower(scratch) + 1e-12f)));
-
-        var replayed = scratch.AsSpan(0, HistoryFrames * Frame);
-        heard.Samples[^replayed.Length..].CopyTo(replayed);
-        for (var i = 0; i < HistoryFrames; i++)
-            filter.Cancel(cursor.Read(heardCount - (HistoryFrames - 1 - i) * Frame), replayed.Slice(i * Frame, Frame));
-        return Decibels.MeanPower(replayed[^left.Samples.Length..]);
+        main.Cancel(frame, capturePosition);
+        var errorPower = AnalyzeError(frame);
+        residual.Update(main.Filter);
+        doubleTalk.Observe(captureHistory.Samples[^Frame..], frame, main.Filter.EchoEstimate, errorBands);
+        suppressor.Suppress(frame, errorPower);
+        return doubleTalk.IsUnexplained;
     }
 
-    private sealed record Path(ClockDriftCompensator Cursor, AdaptiveFilter Filter);
+    /// <summary>Returns its power.</summary>
+    private float AnalyzeError(ReadOnlySpan<float> error)
+    {
+        var power = Decibels.MeanPower(error);
+        noise.Add(power);
+        errorHistory.Add(error);
+        errorBands.Analyze(errorHistory.Samples);
+        return power;
+    }
+
+    private void SearchForPath()
+    {
+        framesSinceSearch = 0;
+        var errorPower = Decibels.MeanPower(errorHistory.Samples);
+        var capturePower = Decibels.MeanPower(captureHistory.Samples[^errorHistory.Samples.Length..]);
+        var isSuspect = !hasFilter || doubleTalk.HasPathChanged
+            || errorPower > trust.Between(untrusted: 0.2f, trusted: 0.8f) * capturePower;
+        if (isSuspect && IsShadowBetter(errorPower))
+            PromoteShadow();
+        else if (hasFilter && errorPower > MaxErrorToCapture * capturePower)
+            Reset();
+    }
+
+    private bool IsShadowBetter(float errorPower)
+    {
+        // A guess at the delay is worth a shadow filter only while an echo is neither known nor ruled out.
+        var (delay, isReliable) = delayEstimator.Estimate(captureHistory.Samples, render, renderPosition);
+        if (!isReliable && (hasFilter || trust.IsFull))
+            return false;
+
+        // The main filter knows the room and may be out of step only for a moment, so it takes most to replace it.
+        var maxShare = hasFilter ? 0.35f : isReliable ? 0.9f : 0.6f;
+        var error = shadow.Train(
+            captureHistory.Samples, capturePosition, renderPosition - delay, minGain: hasFilter ? main.PriorGain / 2 : 0);
+        return Decibels.MeanPower(error[^errorHistory.Samples.Length..]) < maxShare * errorPower;
+    }
+
+    private void PromoteShadow()
+    {
+        (main, shadow) = (shadow, main);
+        (hasFilter, HasFoundNewPath) = (true, true);
+        trust.Reset();
+        residual.Reset();
+        doubleTalk.Reset();
+        errorHistory.Clear();
+    }
 }

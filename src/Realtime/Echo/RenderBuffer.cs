@@ -3,7 +3,8 @@ using Readback.Dsp;
 namespace Readback.Realtime;
 
 /// <summary>
-/// The last quarter of a minute that went to the loudspeaker, at 16 kHz. One thread adds to it while another reads.
+/// The render (far-end, or reference) signal: the last 15 s that went to the loudspeaker, at 16 kHz. One thread adds to it while
+/// another reads.
 /// </summary>
 internal sealed class RenderBuffer
 {
