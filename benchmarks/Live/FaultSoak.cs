@@ -130,7 +130,8 @@ internal sealed class FaultSoak(PulseRoom room, RunningTool tool, TimeSpan durat
     private async Task ReportAsync()
     {
         if (tool.Process.HasExited)
-            throw new InvalidOperationException($"It crashed:\n{string.Join('\n', tool.Errors.TakeLast(30))}");
+            throw new InvalidOperationException(
+                $"It crashed with code {tool.Process.ExitCode} after {faults.LastOrDefault()}:\n{string.Join('\n', tool.Errors)}");
         var heard = results.Select(SourceOf).OfType<Event>().ToList();
         var invented = results.FindAll(result => SourceOf(result) is null);
         var due = spoken.FindAll(WereDevicesUp);

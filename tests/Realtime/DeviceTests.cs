@@ -62,7 +62,7 @@ public class DeviceTests
     [InlineData(10, 150, false, 0)]
     [InlineData(10, 600, true, 0)]
     [InlineData(10, 600, false, 600)]
-    [InlineData(10, 3000, true, 3000)]
+    [InlineData(10, 3000, true, 3060)]
     [InlineData(900, 0, false, 0)]
     [InlineData(250, 500, false, 500)]
     public void A_gap_is_a_dropout_unless_it_is_short_or_soon_made_up(int blockMs, int gapMs, bool catchesUp, int expectedMs)

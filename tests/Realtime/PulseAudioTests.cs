@@ -113,9 +113,10 @@ public class PulseAudioTests
         using var scratch = new Scratch();
         foreach (var file in Directory.GetFiles(AppContext.BaseDirectory))
             File.Copy(file, scratch[Path.GetFileName(file)]);
+        var withoutServer = new Dictionary<string, string> { ["PULSE_SERVER"] = $"unix:{scratch["none"]}" };
         Assert.All(["devices", "listen"], command =>
         {
-            var outcome = Subprocess.Run(scratch[Path.GetFileName(Places.Tool)], [command]);
+            var outcome = Subprocess.Run(scratch[Path.GetFileName(Places.Tool)], [command], withoutServer);
             Assert.Equal(1, outcome.ExitCode);
             Assert.Matches("^error: .*miniaudio.*$", outcome.Error.Trim());
         });

@@ -39,6 +39,8 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
     {
         if (isLive && !samples.IsEmpty)
             dropout += dropouts.Observe(clock.Elapsed, TimeSpan.FromSeconds((double)samples.Length / sampleRate));
+        if (dropouts.IsStale)
+            return;
 
         while (!samples.IsEmpty && !isClosed)
         {

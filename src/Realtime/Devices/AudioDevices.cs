@@ -1,3 +1,6 @@
+using Readback.Dsp;
+using SoundFlow.Backends.MiniAudio.Enums;
+
 namespace Readback.Realtime;
 
 /// <summary>A microphone or a loudspeaker that the system has.</summary>
@@ -6,14 +9,17 @@ namespace Readback.Realtime;
 /// <param name="IsDefault">Whether it is the one of its kind that is used when none is named.</param>
 public sealed record AudioDevice(string Name, bool IsInput, bool IsDefault);
 
-/// <summary>The system's sound devices: WASAPI on Windows, and miniaudio's back ends elsewhere.</summary>
+/// <summary>The system's sound devices: WASAPI on Windows, Core Audio on macOS, and PulseAudio or else ALSA on Linux.</summary>
 public static class AudioDevices
 {
     /// <summary>Nearly every device runs at this rate, so the system's own resampler seldom has anything to do.</summary>
     internal const int SampleRate = 48000;
 
+    /// <summary>While a sound server restarts, opening the card through ALSA would keep the server from it.</summary>
+    private static volatile bool hasSeenPulseAudio;
+
     /// <summary>All the devices; none if there is no sound system.</summary>
-    /// <exception cref="ReadbackException">The native library for devices cannot be loaded.</exception>
+    /// <exception cref="ReadbackException">A native library cannot be loaded, or the sound server does not answer.</exception>
     public static IReadOnlyList<AudioDevice> List()
     {
         using var backend = Connect();
@@ -26,7 +32,23 @@ public static class AudioDevices
     /// <summary>The loudspeaker whose name has this text in it, or the default one. It is looked for when it is opened.</summary>
     public static IAudioOutput Speaker(string? name = null) => new Output(name);
 
-    private static IAudioBackend? Connect() => OperatingSystem.IsWindows() ? new WasapiBackend() : SoundFlowBackend.Connect();
+    private static IAudioBackend? Connect()
+    {
+        if (OperatingSystem.IsWindows())
+            return new WasapiBackend();
+        var pulseAudio = OperatingSystem.IsMacOS() ? null : PulseAudioBackend.Connect();
+        if (pulseAudio is not null)
+            hasSeenPulseAudio = true;
+        if (hasSeenPulseAudio)
+            return pulseAudio;
+        if (!MiniAudio.IsLoadable)
+            throw new ReadbackException($"sound devices cannot be used: {MiniAudio.Missing}");
+
+        // Without a sound card, ALSA offers only stand-ins.
+        return OperatingSystem.IsMacOS() ? SoundFlowBackend.Connect(MiniAudioBackend.CoreAudio)
+            : Directory.Exists("/dev/snd") ? SoundFlowBackend.Connect(MiniAudioBackend.Alsa)
+            : null;
+    }
 
     private sealed class Input(string? name) : IAudioInput
     {
