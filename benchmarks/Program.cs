@@ -6,6 +6,8 @@ Dictionary<string, Func<Task>> suites = new()
     ["words"] = Plain(WordAccuracy.Run),
     ["robustness"] = Plain(Robustness.Run),
     ["rejection"] = Plain(Rejection.Run),
+    ["rejection-peer"] = Plain(Rejection.RunPeer),
+    ["speakers"] = Plain(Speakers.Run),
     ["calibration"] = Plain(Calibration.Run),
     ["paper"] = Plain(PaperExperiment.Run),
     ["compensation"] = Plain(CompensationExperiment.Run),
@@ -22,6 +24,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["latency"] = Latency.RunAsync,
     ["soak"] = Plain(Soak.Run),
     ["live-soak"] = Soak.RunLiveAsync,
+    ["fault-soak"] = FaultSoak.RunAsync,
 };
 
 if (args.Length == 0 || args.Except(suites.Keys).Any())

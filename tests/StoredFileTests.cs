@@ -12,5 +12,17 @@ public class StoredFileTests
         var evaluator = new Evaluator(Grammar.Parse("public <gear> = gear (up | down);"), options);
         Assert.Equal("gear down", Assert.Single(Evaluator.Accepted(evaluator.Listen(Spoken("gear down")))).Text);
         Assert.NotEqual(AcousticModel.English.Fingerprint, options.ModelInUse.Fingerprint);
+        Assert.Same(AcousticModel.FirstRelease.Tree, options.ModelInUse.Tree);
+        Assert.True(options.Profile.IsOutdated);
+    }
+
+    [Fact]
+    public void A_model_of_version_1_opens_and_takes_the_built_in_verifier()
+    {
+        var model = AcousticModel.Load(Path.Combine(Places.Repository, "models", "english-1.model"));
+        var evaluator = new Evaluator(Grammar.Parse("public <gear> = gear (up | down);"), new() { Model = model });
+        Assert.Equal(
+            ["gear down"], Evaluator.Accepted(evaluator.Listen(Spoken("gear down", "gear blue"))).Select(one => one.Text));
+        Assert.Equal(AcousticModel.FirstReleaseFingerprint, model.Fingerprint);
     }
 }

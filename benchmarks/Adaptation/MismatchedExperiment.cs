@@ -37,8 +37,8 @@ internal static class MismatchedExperiment
         Row("Probabilistic transcripts", Adapt(byEar, i => [.. spellings.Select(listener => listener[i])]));
         Row("True phones, for comparison", Adapt(native, i => [$"p{i}"]));
 
-        SpeakerProfile? Adapt(SupervisionBuilder labeller, Func<int, string[]> transcripts) =>
-            new SpeakerAdapter(labeller, TrainingMonitor.Silent)
+        SpeakerProfile? Adapt(SupervisionBuilder supervision, Func<int, string[]> transcripts) =>
+            new SpeakerAdapter(supervision, TrainingMonitor.Silent)
                 .Adapt([.. heard.Select((prompt, i) => new SpeechSample(prompt.Name, prompt.Samples, transcripts(i)))]);
 
         void Row(string name, SpeakerProfile? profile)
@@ -53,7 +53,7 @@ internal static class MismatchedExperiment
 
     private static int PhoneErrors(SpanishPrompt test, AcousticModel model, TriphoneGraph loop, Scorer scorer)
     {
-        var states = new ObservedRecording(model, test.Samples).Read(loop.Graph, Beam, isFinal: _ => true, scorer)!.States;
+        var states = new ObservedRecording(model, test.Samples).Align(loop.Graph, Beam, isFinal: _ => true, scorer)!.States;
         var phones = states.Select(state => loop.ArcOfState(state).Phoneme.Phone).Where(phone => phone != Phone.Silence).ToList();
         return EditDistance.Between(
             [.. test.Phones.Select(phone => (int)phone)],

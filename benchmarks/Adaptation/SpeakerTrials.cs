@@ -26,7 +26,8 @@ internal static class SpeakerTrials
 
     private static void Row(string name, Grammar grammar, Speaker[] speakers, bool isTranscribed, Grammar? known = null)
     {
-        var adapter = new SpeakerAdapter(new SupervisionBuilder(AcousticModel.English) { Grammar = known }, TrainingMonitor.Silent);
+        var adapter = new SpeakerAdapter(
+            new SupervisionBuilder(AcousticModel.English) { Grammar = known }, TrainingMonitor.Silent);
         var profiles = Array.ConvertAll(speakers, speaker => adapter.Adapt([.. speaker.Enrolled.Select(SampleOf)]));
         Score[] scores =
         [

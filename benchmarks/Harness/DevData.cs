@@ -9,6 +9,12 @@ internal static class DevData
     private static readonly Lazy<TestCase[]> OrderTests = new(() => Load("coffee-dev.jsonl"));
     private static readonly Lazy<float[][]> Recorded = new(() => Folder("noise/dev", 0));
 
+    /// <summary>The defaults, with the model that READBACK_MODEL names, if it is set.</summary>
+    public static RecognizerOptions Options { get; } = new()
+    {
+        Model = Environment.GetEnvironmentVariable("READBACK_MODEL") is { } path ? AcousticModel.Load(path) : null,
+    };
+
     public static TestCase[] Orders => OrderTests.Value;
 
     public static float[][] Noises => Recorded.Value;
@@ -19,6 +25,8 @@ internal static class DevData
     public static float[][] Rooms() => [.. Folder("rooms", FirstUnseenRoom).Select(Training.Rooms.FromDirectSound)];
 
     public static Grammar Grammar(string name) => Decoding.Grammar.Load(Places.GrammarFile(name));
+
+    public static string Jsgf(string name) => File.ReadAllText(Places.GrammarFile(name));
 
     /// <summary>Any of the words of some texts, in any order.</summary>
     public static Grammar WordLoop(IEnumerable<string> texts) =>

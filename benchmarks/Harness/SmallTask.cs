@@ -20,7 +20,8 @@ internal sealed class SmallTask
         Training = Cores.Map(corpus.Fitting(recordings, TrainingMonitor.Silent), item =>
             new TrainingSpeech(item.Recording.ToFloats(), item.Alignment.Senones(corpus.Tree)));
         Bigram = BigramTrainer.Train(Training.Select(item => item.Senones), Senones);
-        Graph = new TriphoneGraph(new PhoneGraph(words, Lexicon.English.Pronounce), corpus.Tree, Bigram.SelfLoops, forAlignment: true);
+        Graph = new TriphoneGraph(
+            new PhoneGraph(words, Lexicon.English.Pronounce), corpus.Tree, Bigram.SelfLoops, forAlignment: true);
     }
 
     public int Senones { get; }

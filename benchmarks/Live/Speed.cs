@@ -59,7 +59,7 @@ internal static class Speed
         {
             var start = Stopwatch.GetTimestamp();
             var grammar = Grammar.Parse($"public <phrase> = {string.Join(" | ", phrases.Take(count))};");
-            var states = grammar.GraphFor(AcousticModel.English, null).EndpointContexts.Length;
+            var states = grammar.GraphFor(AcousticModel.English, null).States.Length;
             var compiling = Stopwatch.GetElapsedTime(start);
 
             start = Stopwatch.GetTimestamp();

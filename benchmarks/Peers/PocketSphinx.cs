@@ -26,6 +26,16 @@ internal static class PocketSphinx
             where meaning is not null
             select new Answer(result.Text, meaning.Intent, meaning.Slots)];
 
+    /// <summary>What is accepted in each recording, with the text of a grammar.</summary>
+    public static Answer[][] Accepted(string jsgf, IReadOnlyList<TestCase> tests)
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["test.gram"], jsgf);
+        var grammar = Grammar.Parse(jsgf);
+        return Array.ConvertAll(
+            Run(scratch["test.gram"], [.. tests.Select(test => test.Samples)]), run => Accepted(grammar, run));
+    }
+
     /// <summary>Scores speech with the general English model as the listener.</summary>
     public static Score[] Listen(IReadOnlyList<TestCase> tests)
     {

@@ -35,11 +35,11 @@ internal sealed class EnvironmentCombination(SmallTask task, GaussianMixture[] p
     }
 
     /// <param name="lasso">The penalty on the weights' sizes, for each frame; 0 for maximum likelihood.</param>
-    public IEnumerable<ISenoneScorer> Hear(Spectra speech, float lasso)
+    public IEnumerable<ISenoneScorer> Decode(Spectra speech, float lasso)
     {
         var features = Spectra.Features(speech.Cepstra);
         var graph = task.Graph.Graph;
-        var first = new Trellis(graph, FirstPassBeam).Read(SmallTask.Scorers(pooled, features), isFinal: _ => true)!;
+        var first = new Trellis(graph, FirstPassBeam).ForwardBackward(SmallTask.Scorers(pooled, features), isFinal: _ => true)!;
         var weights = Weigh(features, [.. first.States.Select(state => graph.States[state].Senone)], lasso * first.States.Length);
         return SmallTask.Scorers([.. pooled.Select(Combine)], features);
 

@@ -36,7 +36,7 @@ internal sealed class Perceptron(
             {
                 (var gradients, errors) = layers[i].Backward(product, values[i], sums[i], u, errors);
                 foreach (var (optimizer, gradient) in optimizers[i].Zip(gradients))
-                    optimizer.Step(gradient.Values, PeakLearningRate * (Updates - update) / Updates, update);
+                    optimizer.Step([gradient.Values], PeakLearningRate * (Updates - update) / Updates, update);
             }
         }
 

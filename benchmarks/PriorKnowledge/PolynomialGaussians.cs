@@ -31,7 +31,7 @@ internal sealed class PolynomialGaussians
         });
     }
 
-    public IEnumerable<ISenoneScorer> Hear(Spectra speech)
+    public IEnumerable<ISenoneScorer> Decode(Spectra speech)
     {
         return SmallTask.Scorers([.. pooled.Select(Instantiate)], Spectra.Features(speech.Cepstra));
 

@@ -1,86 +1,54 @@
-using MathNet.Numerics.LinearAlgebra;
+using ScottPlot;
 
 namespace Readback.Benchmarks;
 
 /// <summary>
-/// Fits the weights of <see cref="Confidence"/>, and checks the shipped ones on other mixtures of the same speech.
+/// Whether the confidence means what it says, and what the sensitivity trades, on right, near-miss and unrelated speech.
 /// </summary>
 internal static class Calibration
 {
-    /// <summary>A false command is taken to be this much worse than a missed one.</summary>
-    private const int FalseCommandWeight = 6;
+    private static readonly float[] Sensitivities = [0.03f, 0.1f, 0.2f, 0.3f, 0.4f, 0.5f, 0.6f, 0.7f, 0.8f, 0.9f, 0.97f];
 
     public static void Run()
     {
-        var (words, digits) = (DevData.Load("words-dev.tsv"), DevData.TelephoneDigitStrings());
-        var (talk, noise) = (Rejection.Talk(), Rejection.NoiseAlone());
-        List<Guess> spoken =
+        var (coffee, sentences) = (DevData.Jsgf("coffee"), Rejection.Sentences());
+        var noisy = DevData.OrdersInNoise(12);
+        Tradeoff[] tradeoffs =
         [
-            .. Guesses("coffee", DevData.OrdersInNoise(6)), .. Guesses("words", words), .. InNoise(words, digits, turn: 1),
+            new("Orders, clean", GrammarTest.All(DevData.Orders, coffee), NearMisses.OrdersWithUnlistedValue(DevData.Orders)),
+            new("Orders at 12 dB", GrammarTest.All(noisy, coffee), NearMisses.OrdersWithUnlistedValue(noisy)),
+            new("Sentences", NearMisses.SentencesWithSlot(sentences, true), NearMisses.SentencesWithSlot(sentences, false)),
+            new("Single words", [.. Words(holdsIt: true)], [.. Words(holdsIt: false)]),
         ];
-        List<Guess> other =
+
+        Report.Table(["Right; obeyed wrongly (%), by sensitivity", .. Sensitivities.Select(sensitivity => $"{sensitivity}")]);
+        foreach (var tradeoff in tradeoffs)
+            Report.Row([tradeoff.Name, .. Sensitivities.Select(tradeoff.Describe)]);
+        Plot(tradeoffs);
+
+        var unrelated = GrammarTest.Listen(GrammarTest.All(sentences, DevData.Jsgf("words")));
+        GrammarTest.Transcript[] all = [.. tradeoffs.SelectMany(tradeoff => tradeoff.Held.Concat(tradeoff.Missed)), .. unrelated];
+        Reliability(
         [
-            .. Guesses("coffee", [.. talk, .. noise, .. Rejection.HalfOrders()]), .. Guesses("words", [.. talk, .. noise]),
-        ];
-
-        var commands = spoken.Where(guess => guess.IsRight).Select(guess => (Confidence.CommandEvidence(guess.Path), true));
-        var strays = other.SelectMany(
-            guess => Enumerable.Repeat((Confidence.CommandEvidence(guess.Path), false), FalseCommandWeight));
-        Fit("CommandWeights", [.. commands, .. strays]);
-        var accepted = spoken.FindAll(guess => guess.Result.IsAccepted);
-        Fit("ExactWeights", [.. accepted.Select(guess => (Confidence.ExactEvidence(guess.Path), guess.IsRight))]);
-        Fit(
-            "WordWeights",
-            [.. accepted.SelectMany(WordsOf).Select(word => (Confidence.WordEvidence(word.Evidence), word.IsRight))]);
-
-        List<Guess> fresh = [.. Guesses("coffee", DevData.OrdersInNoise(9)), .. InNoise(words, digits, turn: 3)];
-        fresh.RemoveAll(guess => !guess.Result.IsAccepted);
-        Reliability("Command", [.. fresh.Select(guess => (guess.Result.Confidence, guess.IsRight))]);
-        Reliability("Word", [.. fresh.SelectMany(WordsOf).Select(word => (word.Confidence, word.IsRight))]);
+            .. from heard in all
+               from result in heard.Results
+               where result.Words.Count > 0
+               select (result.Confidence, heard.IsRightResult(result)),
+        ]);
     }
 
-    private static IEnumerable<Guess> InNoise(TestCase[] words, TestCase[] digits, int turn) =>
-        Guesses("words", NoiseMixer.Mix(words, DevData.Noises, 5, SnrMeasure.Mean, turn))
-            .Concat(Guesses("digits", NoiseMixer.Mix(digits, DevData.Noises, 8, SnrMeasure.Mean, turn)));
-
-    private static IEnumerable<Guess> Guesses(string grammar, TestCase[] tests)
+    /// <summary>Each word with all 35, or with the other 34.</summary>
+    private static IEnumerable<GrammarTest> Words(bool holdsIt)
     {
-        var evaluator = new Evaluator(DevData.Grammar(grammar), new RecognizerOptions());
-        return
-            from heard in tests.Zip(Cores.Map(tests, test => evaluator.Listen(test.Samples)))
-            from result in heard.Second
-            where result.Evidence is not null
-            select new Guess(heard.First, result);
+        var words = Speakers.CommandWords();
+        return DevData.Load("commands-dev.tsv").Select(test => new GrammarTest(
+            test, $"public <word> = {string.Join(" | ", words.Where(word => holdsIt || word != test.Truth.Text))};"));
     }
 
-    /// <summary>Words can be judged one by one where there is a transcript of the same length.</summary>
-    private static IEnumerable<(WordHypothesis Evidence, float Confidence, bool IsRight)> WordsOf(Guess guess) =>
-        Utterance.WordsOf(guess.Test.Truth.Text) is var truth && truth.Length == guess.Path.Words.Count
-            ? guess.Path.Words.Select((word, i) => (word, guess.Result.Words[i].Confidence, word.Text == truth[i]))
-            : [];
-
-    /// <summary>Logistic regression by Newton's method, with a slight pull toward zero.</summary>
-    private static void Fit(string name, (float[] Evidence, bool IsTrue)[] cases)
+    private static void Reliability((float Confidence, bool IsRight)[] cases)
     {
-        var x = Matrix<double>.Build.Dense(cases.Length, cases[0].Evidence.Length, (row, column) => cases[row].Evidence[column]);
-        var y = Vector<double>.Build.Dense(cases.Length, row => cases[row].IsTrue ? 1 : 0);
-        var weights = Vector<double>.Build.Dense(x.ColumnCount);
-        for (var step = 0; step < 30; step++)
-        {
-            var p = (x * weights).Map(odds => 1 / (1 + Math.Exp(-odds)));
-            var curvature = x.TransposeThisAndMultiply(x.MapIndexed((row, _, value) => value * p[row] * (1 - p[row])))
-                + Matrix<double>.Build.DenseIdentity(x.ColumnCount);
-            weights += curvature.Solve(x.TransposeThisAndMultiply(y - p) - weights);
-        }
-
-        Console.WriteLine(
-            $"{name} = [{string.Join(", ", weights.Select(weight => $"{weight:F2}f"))}]  ({y.Sum()} true of {cases.Length})");
-    }
-
-    private static void Reliability(string what, (float Confidence, bool IsRight)[] cases)
-    {
-        float[] edges = [0, 0.5f, 0.7f, 0.9f, 0.97f, 1.01f];
-        Report.Table($"{what} confidence", "Count", "Mean confidence (%)", "Right (%)");
+        float[] edges = [0, 0.1f, 0.3f, 0.5f, 0.7f, 0.9f, 0.97f, 1.01f];
+        Report.Table("Confidence", "Count", "Mean confidence (%)", "Right (%)");
         foreach (var (low, high) in edges.Zip(edges[1..]))
         {
             if (Array.FindAll(cases, one => one.Confidence >= low && one.Confidence < high) is { Length: > 0 } bin)
@@ -92,10 +60,45 @@ internal static class Calibration
         }
     }
 
-    private sealed record Guess(TestCase Test, VoiceCommand Result)
+    private static void Plot(Tradeoff[] tradeoffs)
     {
-        public Hypothesis Path => Result.Evidence!;
+        using var plot = new Plot();
+        var usual = new RecognizerOptions().Sensitivity;
+        foreach (var tradeoff in tradeoffs)
+        {
+            var line = plot.Add.Scatter(
+                Array.ConvertAll(Sensitivities, s => 100 * tradeoff.ObeyedAt(s)),
+                Array.ConvertAll(Sensitivities, s => 100 * tradeoff.RightAt(s)));
+            (line.LegendText, line.LineWidth) = (tradeoff.Name, 2);
+            plot.Add.Marker(
+                100 * tradeoff.ObeyedAt(usual), 100 * tradeoff.RightAt(usual), MarkerShape.OpenCircle, 16, line.Color);
+        }
 
-        public bool IsRight => Test.Judge([new Answer(Result.Text, Result.Intent, Result.Slots)]).Right == 1;
+        plot.XLabel("Near misses obeyed (%); a ring marks the default sensitivity");
+        plot.YLabel("Commands right (%)");
+        plot.Axes.SetLimits(0, 30, 60, 101);
+        plot.ShowLegend(ScottPlot.Alignment.LowerRight);
+        plot.SavePng(Places.Image("sensitivity.png"), 760, 440);
+    }
+
+    /// <summary>Some speech heard with grammars that hold it, and with grammars that miss it by a word.</summary>
+    private sealed class Tradeoff(string name, GrammarTest[] held, GrammarTest[] missed)
+    {
+        public string Name => name;
+
+        public GrammarTest.Transcript[] Held { get; } = GrammarTest.Listen(held);
+
+        public GrammarTest.Transcript[] Missed { get; } = GrammarTest.Listen(missed);
+
+        public double RightAt(float sensitivity) =>
+            Held.Average(heard => AcceptedAt(heard, sensitivity).Take(1).Count(heard.IsRightResult));
+
+        public double ObeyedAt(float sensitivity) => Missed.Average(heard => AcceptedAt(heard, sensitivity).Take(1).Count());
+
+        public string Describe(float sensitivity) =>
+            $"{Report.Percent(RightAt(sensitivity))}; {Report.Percent(ObeyedAt(sensitivity))}";
+
+        private static IEnumerable<VoiceCommand> AcceptedAt(GrammarTest.Transcript heard, float sensitivity) =>
+            heard.Results.Where(result => result.Confidence >= new RecognizerOptions { Sensitivity = sensitivity }.Threshold);
     }
 }

@@ -27,7 +27,7 @@ internal sealed record Contender(string Name, Func<string, IReadOnlyList<TestCas
 
     public static Contender Ours(string label, Scorer scorer) => new(label, (name, tests) =>
     {
-        var evaluator = new Evaluator(DevData.Grammar(name), new RecognizerOptions { Scorer = scorer });
+        var evaluator = new Evaluator(DevData.Grammar(name), DevData.Options with { Scorer = scorer });
         evaluator.Listen(tests[0].Samples);
         var before = Process.GetCurrentProcess().TotalProcessorTime;
         var answers = Cores.Map(tests, test => Evaluator.Accepted(evaluator.Listen(test.Samples)));

@@ -28,7 +28,7 @@ internal static class Robustness
         var sentences = Grammar.Parse($"public <sentence> = {string.Join(" | ", accented.Select(test => test.Truth.Text))};");
         Report.Row(
             $"Learners' accents, one of {accented.Length} sentences",
-            Report.Percent(new Evaluator(sentences, new RecognizerOptions()).Run(accented).Accuracy));
+            Report.Percent(new Evaluator(sentences, DevData.Options).Run(accented).Accuracy));
 
         static void Row(string name, Func<float[], int, float[]> change) =>
             Report.Row(name, Report.Percent(Contender.Default.Run("coffee", DevData.Orders.With(change)).Total.Accuracy));
@@ -50,13 +50,13 @@ internal static class Robustness
             FormantShift = 1.12f,
         }.Restyle(samples).Samples;
 
-    private static float[] Clip(float[] samples)
+    public static float[] Clip(float[] samples)
     {
         var gain = 10 / Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples));
         return Array.ConvertAll(samples, sample => Math.Clamp(gain * sample, -1, 1));
     }
 
-    private static float[] Telephone(float[] samples)
+    public static float[] Telephone(float[] samples)
     {
         Biquad.HighPass(300).Apply(samples);
         Biquad.HighPass(300).Apply(samples);

@@ -7,19 +7,30 @@ namespace Readback.Decoding;
 /// <summary>What speech sounds like. An English one is built in. Immutable, and safe to share between threads.</summary>
 public sealed class AcousticModel
 {
-    private static readonly ModelFormat Format = new("HEAR", 1, "an acoustic model");
-    private static readonly Lazy<AcousticModel> Embedded = new(() => Format.LoadEmbedded("english.model", Read));
+    /// <summary>That of <see cref="FirstRelease"/>, which can so be asked for without being loaded.</summary>
+    internal const uint FirstReleaseFingerprint = 92693920;
 
-    internal AcousticModel(SenoneTree tree, SenoneBigram bigram, FrontEndModel frontEnd, GaussianMixture[] mixtures)
+    private static readonly ModelFormat Format = new("HEAR", 2, "an acoustic model");
+    private static readonly Lazy<AcousticModel> Embedded = new(() => Format.LoadEmbedded("english.model", Read));
+    private static readonly Lazy<AcousticModel> EmbeddedFirst = new(() => Format.LoadEmbedded("english-1.model", Read));
+
+    private readonly VerificationModel? verification;
+
+    internal AcousticModel(
+        SenoneTree tree, SenoneBigram bigram, FrontEndModel frontEnd, GaussianMixture[] mixtures, VerificationModel? verification)
     {
+        this.verification = verification;
         Tree = tree;
         Bigram = bigram;
         FrontEnd = frontEnd;
         Mixtures = mixtures;
-        Background = SearchGraph.Background(bigram);
+        Filler = SearchGraph.Filler(bigram);
     }
 
     internal static AcousticModel English => Embedded.Value;
+
+    /// <summary>The model that profiles of version 1 were made with, and that clients of that release have.</summary>
+    internal static AcousticModel FirstRelease => EmbeddedFirst.Value;
 
     internal SenoneTree Tree { get; }
 
@@ -29,7 +40,13 @@ public sealed class AcousticModel
 
     internal GaussianMixture[] Mixtures { get; }
 
-    internal SearchGraph Background { get; }
+    internal SearchGraph Filler { get; }
+
+    /// <summary>A model that has none of its own, as those of version 1, takes the built-in model's.</summary>
+    internal VerificationModel Verification => verification ?? English.verification!;
+
+    /// <summary>The open vocabulary in this model's senones.</summary>
+    internal LexicalTree Rivals => Verification.TreeFor(Tree);
 
     /// <summary>Tells this model from others, for what only makes sense with one of them.</summary>
     internal uint Fingerprint =>
@@ -40,14 +57,30 @@ public sealed class AcousticModel
     /// <exception cref="ReadbackException">The file cannot be read, is not a model, or is damaged.</exception>
     public static AcousticModel Load(string path) => Format.Load(path, Read);
 
+    /// <summary>The built-in model with a fingerprint, if there is one.</summary>
+    internal static AcousticModel? BuiltIn(uint fingerprint) =>
+        fingerprint == English.Fingerprint ? English : fingerprint == FirstReleaseFingerprint ? FirstRelease : null;
+
+    internal AcousticModel With(VerificationModel other) => new(Tree, Bigram, FrontEnd, Mixtures, other);
+
+    /// <summary>The same model, adapted to a speaker.</summary>
+    internal AcousticModel With(CausalNetwork network, GaussianMixture[] mixtures) =>
+        new(Tree, Bigram, FrontEnd with { Network = network }, mixtures, verification);
+
     internal void Save(string path) => Format.Save(path, writer =>
     {
         Tree.Write(writer);
         Bigram.Write(writer);
         FrontEnd.Write(writer);
         writer.WriteEach(Mixtures, mixture => mixture.Write(writer));
+        writer.Write(verification is not null);
+        verification?.Write(writer);
     });
 
-    private static AcousticModel Read(BinaryReader reader) => new(
-        SenoneTree.Read(reader), SenoneBigram.Read(reader), FrontEndModel.Read(reader), reader.ReadEach(GaussianMixture.Read));
+    private static AcousticModel Read(BinaryReader reader, int version) => new(
+        SenoneTree.Read(reader),
+        SenoneBigram.Read(reader),
+        FrontEndModel.Read(reader),
+        reader.ReadEach(GaussianMixture.Read),
+        version > 1 && reader.ReadBoolean() ? VerificationModel.Read(reader) : null);
 }

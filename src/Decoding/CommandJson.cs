@@ -7,10 +7,17 @@ internal static class CommandJson
 {
     private const string Accepted = "accepted";
 
+    /// <summary>In the order of <see cref="RejectionReason"/>.</summary>
+    private static readonly string[] Reasons = ["", "other-speech", "unknown-word", "incomplete", "unsure", "interrupted"];
+
+    public static string NameOf(RejectionReason reason) => Reasons[(int)reason];
+
     /// <summary>Writes the fields, into an object that is open.</summary>
     public static void Write(Utf8JsonWriter writer, VoiceCommand command)
     {
         WriteStatus(writer, command.IsAccepted);
+        if (!command.IsAccepted)
+            writer.WriteString("reason", NameOf(command.Reason));
         WriteMeaning(writer, command.Text, new Meaning(command.Intent, command.Slots));
         WriteSpan(writer, command.Confidence, command.Start, command.End);
         writer.WriteNumber("decidedAt", Math.Round(command.DecidedAt.TotalSeconds, 3));
@@ -19,6 +26,8 @@ internal static class CommandJson
         {
             writer.WriteStartObject();
             writer.WriteString("text", word.Text);
+            if (word.IsGuess)
+                writer.WriteBoolean("guess", true);
             WriteSpan(writer, word.Confidence, word.Start, word.End);
             writer.WriteEndObject();
         }
@@ -42,9 +51,11 @@ internal static class CommandJson
     /// <param name="place">Moves a time from the writer's clock to the reader's.</param>
     public static VoiceCommand Read(JsonElement json, Func<TimeSpan, TimeSpan> place)
     {
+        var isAccepted = json.GetProperty("status").ValueEquals(Accepted);
         return new VoiceCommand
         {
-            IsAccepted = json.GetProperty("status").ValueEquals(Accepted),
+            IsAccepted = isAccepted,
+            Reason = isAccepted ? RejectionReason.None : ReadReason(json),
             Intent = json.GetProperty("intent").ToString(),
             Slots = json.GetProperty("slots").EnumerateObject().ToDictionary(slot => slot.Name, slot => slot.Value.ToString()),
             Confidence = json.GetProperty("confidence").GetSingle(),
@@ -56,6 +67,7 @@ internal static class CommandJson
                 .. json.GetProperty("words").EnumerateArray().Select(word => new RecognizedWord
                 {
                     Text = word.GetProperty("text").ToString(),
+                    IsGuess = word.TryGetProperty("guess", out var guess) && guess.GetBoolean(),
                     Confidence = word.GetProperty("confidence").GetSingle(),
                     Start = Time(word, "start"),
                     End = Time(word, "end"),
@@ -65,6 +77,12 @@ internal static class CommandJson
 
         TimeSpan Time(JsonElement owner, string name) => place(TimeSpan.FromSeconds(owner.GetProperty(name).GetDouble()));
     }
+
+    /// <summary>An older server gives none, and a later one may give another.</summary>
+    private static RejectionReason ReadReason(JsonElement json) =>
+        json.TryGetProperty("reason", out var name) && Array.IndexOf(Reasons, name.ToString()) is > 0 and var index
+            ? (RejectionReason)index
+            : RejectionReason.Unsure;
 
     private static void WriteSpan(Utf8JsonWriter writer, float confidence, TimeSpan start, TimeSpan end)
     {

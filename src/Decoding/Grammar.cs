@@ -10,8 +10,12 @@ public sealed class Grammar
     /// <summary>What errors call a grammar that has no file.</summary>
     internal const string Unnamed = "grammar";
 
+    private static readonly Lazy<WordGraph> DefaultCourtesies = new(
+        () => Determinizer.Run(CourtesiesOf([], GraphLimit.Full), GraphLimit.Full));
+
     private readonly string source;
-    private readonly ConditionalWeakTable<SenoneTree, ConcurrentDictionary<string, CommandGraph>> graphs = [];
+    private readonly WordGraph? ownCourtesies;
+    private readonly ConditionalWeakTable<SenoneTree, ConcurrentDictionary<GraphKey, CommandGraph>> graphs = [];
 
     internal Grammar(Func<RuleFile> read, string source, Lexicon? lexicon, GraphLimit limit)
     {
@@ -26,7 +30,12 @@ public sealed class Grammar
 
         if (!Words.States.Any(state => state.Arcs.Any(arc => Words.States[arc.To].IsFinal)))
             throw new GrammarException(new Place(source, 1, 1), "no public rule matches any words");
-        var words = Automaton.Nodes.Select(node => node.Word).OfType<Expansion.Word>();
+
+        var courtesies = Rules.Any(rule => rule.Name == BuiltInRules.Courtesy)
+            ? WithinLimits(() => CourtesiesOf(Rules, limit))
+            : null;
+        ownCourtesies = courtesies is null ? null : WithinLimits(() => Determinizer.Run(courtesies, limit));
+        var words = Automaton.Nodes.Concat(courtesies?.Nodes ?? []).Select(node => node.Word).OfType<Expansion.Word>();
         if (words.LastOrDefault(word => !Lexicon.CanPronounce(word.Text)) is { } unsayable)
             throw new GrammarException(
                 unsayable.Place, $"'{unsayable.Text}' cannot be pronounced; spell it in English or add it to a lexicon");
@@ -40,7 +49,10 @@ public sealed class Grammar
 
     internal WordGraph Words { get; }
 
-    internal IEnumerable<string> Vocabulary => Words.States.SelectMany(state => state.Arcs).Select(arc => arc.Word).Distinct();
+    internal IEnumerable<string> Vocabulary => Words.Vocabulary;
+
+    /// <summary>What may be said before, between and after commands.</summary>
+    internal WordGraph Courtesies => ownCourtesies ?? DefaultCourtesies.Value;
 
     /// <summary>Compiles a grammar from its text, which cannot refer to files.</summary>
     /// <param name="text">JSGF or SRGS XML.</param>
@@ -67,20 +79,33 @@ public sealed class Grammar
     }
 
     /// <inheritdoc cref="PhraseInterpreter.Interpret"/>
-    internal Meaning? Interpret(IReadOnlyList<string> words) => PhraseInterpreter.Interpret(Automaton, words);
+    internal Meaning? Interpret(IReadOnlyList<string> words, IReadOnlyList<string>? spoken = null) =>
+        PhraseInterpreter.Interpret(Automaton, words, spoken);
 
     /// <summary>The lines of the user's lexicon that it takes to say these commands the same way elsewhere.</summary>
     internal string OwnPronunciations(string? wakePhrase) => string.Concat(
-        from word in Vocabulary.Concat(WordsOf(wakePhrase)).SelectMany(Lexicon.OwnEntriesFor).Distinct()
+        from word in Vocabulary.Concat(Courtesies.Vocabulary).Concat(WordsOf(wakePhrase))
+            .SelectMany(Lexicon.OwnEntriesFor).Distinct()
         from phonemes in Lexicon.Find(word)
         select $"{word} {string.Join(' ', phonemes)}\n");
 
     /// <summary>The graph to search with a model, built once however many recognisers and profiles use it.</summary>
-    internal CommandGraph GraphFor(AcousticModel model, string? wakePhrase) =>
-        graphs.GetOrCreateValue(model.Tree).GetOrAdd(wakePhrase ?? "", phrase =>
-            WordsOf(phrase).FirstOrDefault(word => !Lexicon.CanPronounce(word)) is { } unsayable
-                ? throw new ReadbackException($"wake phrase: '{unsayable}' cannot be pronounced")
-                : WithinLimits(() => new CommandGraph(Words, WordsOf(phrase), Lexicon, model)));
+    internal CommandGraph GraphFor(AcousticModel model, string? wakePhrase, bool anywhere = false) =>
+        graphs.GetOrCreateValue(model.Tree).GetOrAdd(new GraphKey(wakePhrase ?? "", anywhere), _ =>
+        {
+            var wakeWords = WordsOf(wakePhrase?.ToLowerInvariant());
+            if (wakeWords.FirstOrDefault(word => !Lexicon.CanPronounce(word)) is { } unsayable)
+                throw new ReadbackException($"wake phrase: '{unsayable}' cannot be pronounced");
+            return WithinLimits(
+                () => new CommandGraph(new UtteranceGraph(Words, wakeWords, anywhere ? null : Courtesies), Lexicon, model));
+        });
+
+    /// <summary>Some rules, with the one for courtesies as their only intent.</summary>
+    private static RuleAutomaton CourtesiesOf(IReadOnlyList<Rule> rules, GraphLimit limit)
+    {
+        var all = rules.Concat(BuiltInRules.All).DistinctBy(rule => rule.Name);
+        return new RuleAutomaton([.. all.Select(rule => rule with { IsPublic = rule.Name == BuiltInRules.Courtesy })], limit);
+    }
 
     private static string[] WordsOf(string? phrase) => phrase?.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) ?? [];
 
@@ -99,4 +124,6 @@ public sealed class Grammar
             throw Expansion.TooDeep(new Place(source, 1, 1));
         }
     }
+
+    private sealed record GraphKey(string WakePhrase, bool Anywhere);
 }

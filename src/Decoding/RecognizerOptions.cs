@@ -15,6 +15,11 @@ public sealed record RecognizerOptions
     /// <summary>Words that must come before every command, such as "hey copilot". A pause of up to 5 s may follow them.</summary>
     public string? WakePhrase { get; init; }
 
+    /// <summary>
+    /// Whether to spot commands inside other talk, as keyword spotting does. "Don't open the door" then opens the door.
+    /// </summary>
+    public bool Anywhere { get; init; }
+
     /// <summary>What judges the sounds.</summary>
     public Scorer Scorer { get; init; }
 
@@ -24,10 +29,13 @@ public sealed record RecognizerOptions
     /// <summary>What <c>readback adapt</c> learned of one speaker.</summary>
     public SpeakerProfile? Profile { get; init; }
 
-    internal AcousticModel ModelInUse => Profile?.Adapt(Model ?? AcousticModel.English) ?? Model ?? AcousticModel.English;
+    internal AcousticModel ModelInUse => Profile?.Adapt(Model) ?? Model ?? AcousticModel.English;
 
     internal DecoderOptions DecoderOptions { get; init; } = DecoderOptions.Default;
 
-    /// <summary>How likely it must be that some command was said, for the best one to be accepted.</summary>
+    /// <summary>Is shown all that verification weighs, to learn from.</summary>
+    internal Action<UtteranceEvidence>? EvidenceObserver { get; init; }
+
+    /// <summary>The confidence that a command needs to be accepted.</summary>
     internal float Threshold => 1 - Sensitivity;
 }

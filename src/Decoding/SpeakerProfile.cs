@@ -6,7 +6,7 @@ namespace Readback.Decoding;
 /// <summary>How one speaker differs from what an acoustic model expects. Immutable, and safe to share between threads.</summary>
 public sealed class SpeakerProfile
 {
-    private static readonly ModelFormat Format = new("PROF", 1, "a speaker's profile");
+    private static readonly ModelFormat Format = new("PROF", 2, "a speaker's profile");
 
     private readonly string name;
     private readonly uint fingerprint;
@@ -14,22 +14,40 @@ public sealed class SpeakerProfile
     private readonly Half[][] meanChanges;
     private readonly ConditionalWeakTable<AcousticModel, AcousticModel> adapted = [];
 
-    private SpeakerProfile(string name, uint fingerprint, Half[][] weightChanges, Half[][] meanChanges) =>
-        (this.name, this.fingerprint, this.weightChanges, this.meanChanges) = (name, fingerprint, weightChanges, meanChanges);
+    private SpeakerProfile(string name, uint fingerprint, Half[][] weightChanges, Half[][] meanChanges, byte[] speech) =>
+        (this.name, this.fingerprint, this.weightChanges, this.meanChanges, Speech) =
+            (name, fingerprint, weightChanges, meanChanges, speech);
+
+    /// <summary>
+    /// Whether it was made with an earlier release's model. It still works, with that model, but enrolling again would do better.
+    /// </summary>
+    public bool IsOutdated => fingerprint == AcousticModel.FirstReleaseFingerprint;
+
+    /// <summary>What it was made from, packed, so that it can be made again for another model. Empty in version 1.</summary>
+    internal byte[] Speech { get; }
 
     /// <summary>Opens a profile that <c>readback adapt</c> wrote.</summary>
     /// <exception cref="ReadbackException">The file cannot be read, is not a profile, or is damaged.</exception>
-    public static SpeakerProfile Load(string path) => Format.Load(path, reader => new SpeakerProfile(
-        path, reader.ReadUInt32(), reader.ReadEach(BinaryArrays.ReadArray<Half>), reader.ReadEach(BinaryArrays.ReadArray<Half>)));
+    public static SpeakerProfile Load(string path) => Format.Load(path, (reader, version) => new SpeakerProfile(
+        path,
+        reader.ReadUInt32(),
+        reader.ReadEach(BinaryArrays.ReadArray<Half>),
+        reader.ReadEach(BinaryArrays.ReadArray<Half>),
+        version > 1 ? reader.ReadArray<byte>() : []));
+
+    internal static bool IsProfile(string path) => Format.IsFormatOf(path);
 
     /// <summary>What it takes to turn a model into one that was adapted from it.</summary>
-    internal static SpeakerProfile Between(AcousticModel general, AcousticModel personal)
+    internal static SpeakerProfile Between(AcousticModel general, AcousticModel personal, byte[] speech)
     {
         return new SpeakerProfile(
             "profile",
             general.Fingerprint,
-            [.. personal.FrontEnd.Network.PersonalWeights().Zip(general.FrontEnd.Network.PersonalWeights(), Difference)],
-            [.. personal.Mixtures.Select(MeansOf).Zip(general.Mixtures.Select(MeansOf), Difference)]);
+            [.. WeightsOf(personal).Zip(WeightsOf(general), Difference)],
+            [.. personal.Mixtures.Select(MeansOf).Zip(general.Mixtures.Select(MeansOf), Difference)],
+            speech);
+
+        static float[][] WeightsOf(AcousticModel model) => model.FrontEnd.Network.CopySpeakerDependent().Arrays;
 
         static Half[] Difference(float[] after, float[] before) =>
             after.SequenceEqual(before) ? [] : [.. after.Zip(before, (a, b) => (Half)(a - b))];
@@ -40,17 +58,29 @@ public sealed class SpeakerProfile
         writer.Write(fingerprint);
         writer.WriteEach(weightChanges, writer.WriteArray);
         writer.WriteEach(meanChanges, writer.WriteArray);
+        writer.WriteArray(Speech);
     });
 
     /// <summary>The adapted model, made once however many recognisers use it.</summary>
-    internal AcousticModel Adapt(AcousticModel model) => adapted.GetValue(model, _ =>
+    /// <param name="general">Null for the built-in one that this profile was made with.</param>
+    internal AcousticModel Adapt(AcousticModel? general) =>
+        adapted.GetValue(general ?? AcousticModel.BuiltIn(fingerprint) ?? AcousticModel.English, Apply);
+
+    private AcousticModel Apply(AcousticModel model)
     {
         if (model.Fingerprint != fingerprint)
-            throw new ReadbackException($"{name}: this profile was made with another acoustic model");
-        var network = model.FrontEnd.Network.With([.. model.FrontEnd.Network.PersonalWeights().Zip(weightChanges, Sum)]);
-        return new AcousticModel(
-            model.Tree, model.Bigram, model.FrontEnd with { Network = network }, [.. model.Mixtures.Zip(meanChanges, Moved)]);
-    });
+        {
+            var cure = Speech.Length > 0
+                ? $"; to make it again from the speech in it, run: readback adapt {name} --output NEW"
+                : "";
+            throw new ReadbackException($"{name}: this profile was made with another acoustic model{cure}");
+        }
+
+        var weights = model.FrontEnd.Network.CopySpeakerDependent();
+        foreach (var (values, changes) in weights.Arrays.Zip(weightChanges))
+            Sum(values, changes).CopyTo(values, 0);
+        return model.With(model.FrontEnd.Network.With(weights), [.. model.Mixtures.Zip(meanChanges, Moved)]);
+    }
 
     private static float[] MeansOf(GaussianMixture mixture) => [.. mixture.Components.SelectMany(component => component.Mean)];
 

@@ -8,7 +8,7 @@ public sealed class VoiceCommand
     }
 
     internal VoiceCommand(VoiceCommand other) =>
-        (IsAccepted, Intent, Slots, Words, Confidence, Start, End, DecidedAt, Evidence) =
+        (IsAccepted, Intent, Slots, Words, Confidence, Start, End, DecidedAt, Reason) =
         (
             other.IsAccepted,
             other.Intent,
@@ -18,13 +18,16 @@ public sealed class VoiceCommand
             other.Start,
             other.End,
             other.DecidedAt,
-            other.Evidence);
+            other.Reason);
 
-    /// <summary>Whether to act on it. If not, the rest is a best guess, or empty.</summary>
+    /// <summary>Whether to act on it. If not, the rest is the command that it came closest to, or empty.</summary>
     public bool IsAccepted { get; internal init; }
 
-    /// <summary>The grammar's words, in lower case, without the wake phrase.</summary>
-    public string Text => string.Join(' ', Words.Select(word => word.Text));
+    /// <summary>Why it was not accepted.</summary>
+    public RejectionReason Reason { get; internal init; }
+
+    /// <summary>The grammar's words, in lower case, without the wake phrase, courtesies or garbage.</summary>
+    public string Text => string.Join(' ', Words.Where(word => !word.IsGuess).Select(word => word.Text));
 
     /// <summary>The name of the public rule that matched.</summary>
     public string Intent { get; internal init; } = "";
@@ -47,9 +50,6 @@ public sealed class VoiceCommand
     /// <summary>How much audio had been consumed when this came out, look-ahead included.</summary>
     public TimeSpan DecidedAt { get; internal init; }
 
-    /// <summary>What the confidence was made from.</summary>
-    internal Hypothesis? Evidence { get; init; }
-
     /// <inheritdoc cref="Text"/>
     public override string ToString() => Text;
 }
@@ -63,6 +63,9 @@ public sealed class RecognizedWord
 
     /// <summary>The word as the grammar has it, in lower case.</summary>
     public string Text { get; internal init; } = "";
+
+    /// <summary>Whether it is no word of the grammar, but a guess at what a tagged <c>&lt;GARBAGE&gt;</c> matched.</summary>
+    public bool IsGuess { get; internal init; }
 
     /// <summary>The estimated probability that this word was said.</summary>
     public float Confidence { get; internal init; }

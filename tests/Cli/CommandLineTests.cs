@@ -260,8 +260,14 @@ public sealed class CommandLineTests : IDisposable
             "This machine has a microphone, which the demo would open.");
         var outcome = Run("demo", "--output", scratch["demo.wav"]).OrThrow();
         Assert.Contains("no microphone", outcome.Error);
-        Assert.All(outcome.Lines.Chunk(3), turn =>
+        var commandLines = 3 * Cli.DemoScript.Commands.Length;
+        Assert.All(outcome.Lines[..commandLines].Chunk(3), turn =>
             Assert.StartsWith(turn[0].Replace("pilot", "heard", StringComparison.Ordinal) + " ", turn[1]));
+        Assert.Collection(
+            outcome.Lines[commandLines..].Where(line => !line.StartsWith("pilot", StringComparison.Ordinal)),
+            line => Assert.Matches(@"^ignored  other-speech  \(closest: (landing )?gear up\)", line),
+            line => Assert.StartsWith("ignored  unknown-word", line),
+            line => Assert.StartsWith("replied  Did you mean landing lights", line));
         Assert.InRange(Timing.Duration(AudioReader.ReadAll(scratch["demo.wav"]).Length).TotalSeconds, 15, 90);
     }
 

@@ -7,14 +7,15 @@ public class SearchTests
     {
         const int Senones = 6;
         var bigram = BigramTrainer.Train([[.. Enumerable.Range(0, 400).Select(_ => random.Next(Senones))]], Senones);
-        var search = new ViterbiSearch(SearchGraph.Background(bigram));
+        var search = new ViterbiSearch(SearchGraph.Filler(bigram));
         var plain = Enumerable.Range(0, Senones).Select(senone => senone == 0 ? 0 : double.NegativeInfinity).ToArray();
         for (var t = 0; t < 40; t++)
         {
             var scorer = new FixedScorer(Noise(Senones, random.Next(), amplitude: 2));
             plain = [.. plain.Select((score, to) => scorer.Score(to)
                 + (t == 0 ? score : bigram.Transitions.Where(step => step.To == to)
-                .Select(step => plain[step.From] + Math.Log(step.Probability)).Append(score + Math.Log(bigram.SelfLoops[to])).Max()))];
+                .Select(step => plain[step.From] + Math.Log(step.Probability))
+                .Append(score + Math.Log(bigram.SelfLoops[to])).Max()))];
             Assert.Equal(plain.Max(), search.Advance(scorer, t == 0 ? 0 : float.NegativeInfinity, float.MinValue).Score, 1e-3);
         }
     });
@@ -23,17 +24,13 @@ public class SearchTests
     public void The_graph_has_a_path_with_each_phone_in_the_context_of_the_next_word()
     {
         var model = AcousticModel.English;
-        var graph = new TriphoneGraph(
-            new PhoneGraph(Grammar.Parse("public <r> = gear (up | down | left);").Words, Lexicon.English.Pronounce),
-            model.Tree,
-            model.Bigram.SelfLoops,
-            forAlignment: false);
+        var graph = Grammar.Parse("public <r> = gear (up | down | left);").GraphFor(model, wakePhrase: null);
         var phones = ((string[])["gear", "down"]).Select(word => Lexicon.English.Pronounce(word)[0])
             .SelectMany(
                 word => word.Select((phoneme, i) => new AlignedPhone(phoneme, Phones.PositionOf(i, word.Length), 1, 1, 1)));
         var senones = new Alignment([.. phones, AlignedPhone.Silence(1)]).Senones(model.Tree);
 
-        var search = new ViterbiSearch(graph.Graph);
+        var search = new ViterbiSearch(graph.Triphones.Graph);
         var best = Token.None;
         foreach (var (t, only) in senones.Index())
             best = search.Advance(
@@ -45,13 +42,14 @@ public class SearchTests
     }
 
     [Fact]
-    public void Sweeping_the_traces_keeps_every_living_history()
+    public void Garbage_collection_keeps_every_living_history()
     {
         var store = new BackpointerTable();
         Token[] tokens = [Token.None];
+        var pinned = store.Add(new Backpointer(0, -5, 0, 0, store.Add(new Backpointer(0, -9, 0, 0, BackpointerTable.None))));
         for (var frame = 0; frame < 20_000; frame++)
         {
-            store.MakeRoom(tokens);
+            store.MakeRoom(tokens, ref pinned);
             var backpointer = store.Add(new Backpointer(0, frame, 0, 0, tokens[0].Backpointer));
             tokens[0].Backpointer = frame % 7 == 0 ? backpointer : tokens[0].Backpointer;
         }
@@ -59,6 +57,7 @@ public class SearchTests
         Assert.Equal(
             Enumerable.Range(0, 20_000).Where(frame => frame % 7 == 0),
             store.Traceback(tokens[0].Backpointer).Select(backpointer => (int)backpointer.Frame));
+        Assert.Equal([-9, -5], store.Traceback(pinned).Select(backpointer => backpointer.Frame));
     }
 
     private sealed class FixedScorer(float[] scores) : ISenoneScorer

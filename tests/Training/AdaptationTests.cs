@@ -11,7 +11,7 @@ public class AdaptationTests
     {
         const int Frames = 5;
         float[] stay = [random.Between(0.1, 0.9), random.Between(0.1, 0.9)];
-        var graph = SearchGraph.Background(new SenoneBigram(stay, [], [new(0, 1, 1 - stay[0]), new(1, 0, 1 - stay[1])]));
+        var graph = SearchGraph.Filler(new SenoneBigram(stay, [], [new(0, 1, 1 - stay[0]), new(1, 0, 1 - stay[1])]));
         FixedScores[] frames =
         [
             .. Enumerable.Range(0, Frames).Select(_ => new FixedScores([random.Gaussian(), random.Gaussian()])),
@@ -19,7 +19,7 @@ public class AdaptationTests
         var paths = Enumerable.Range(0, 1 << Frames).Select(bits => frames.Select((_, t) => bits >> t & 1).ToArray())
             .Where(path => path[0] == 0 && path[^1] == 1).ToList();
 
-        var fit = new Trellis(graph, beam: 50).Read(frames, isFinal: state => state == 1);
+        var fit = new Trellis(graph, beam: 50).ForwardBackward(frames, isFinal: state => state == 1);
         Assert.Equal(paths.MaxBy(Probability), fit.States);
         Assert.Equal(Math.Log(paths.Max(Probability)), fit.Score, 1e-4);
         AssertClose(
@@ -43,7 +43,7 @@ public class AdaptationTests
     [Fact]
     public void Spellings_merge_by_their_votes()
     {
-        var slots = LetterSausage.Merge(["Geer down", "gear doun", "gear, downe", "kear down"]);
+        var slots = LetterConfusionNetwork.Merge(["Geer down", "gear doun", "gear, downe", "kear down"]);
         Assert.Equal("geardown{", string.Concat(slots.Select(slot => (char)('a' + Array.IndexOf(slot, slot.Max())))));
         Assert.Equal([0.75f, 1, 0.75f, 1, 1, 1, 0.75f, 1, 0.75f], slots.Select(slot => slot.Max()));
     }
@@ -74,6 +74,11 @@ public class AdaptationTests
         Assert.InRange(Errors(others, SpeakerProfile.Load(scratch["p"])), 0, 0.75 * Errors(others, null));
         Assert.InRange(new FileInfo(scratch["p"]).Length, 1, 500_000);
 
+        // The speech in the profile makes it again, as a later model would need.
+        var again = new SpeakerAdapter(SupervisionBuilder, TrainingMonitor.Silent)
+            .Adapt(SpeakerAdapter.Load(scratch["p"], TrainingMonitor.Silent));
+        Assert.InRange(Errors(others, again), 0, 0.75 * Errors(others, null));
+
         int Errors(TestCase[] tests, SpeakerProfile? profile) =>
             new Evaluator(digits, new() { Profile = profile }).Run(tests).WordErrors;
     }
@@ -82,8 +87,8 @@ public class AdaptationTests
     public void A_profile_is_refused_by_another_model()
     {
         var english = AcousticModel.English;
-        var other = new AcousticModel(english.Tree, english.Bigram, english.FrontEnd, [.. english.Mixtures.Reverse()]);
-        var options = new RecognizerOptions { Model = other, Profile = SpeakerProfile.Between(english, english) };
+        var other = new AcousticModel(english.Tree, english.Bigram, english.FrontEnd, [.. english.Mixtures.Reverse()], null);
+        var options = new RecognizerOptions { Model = other, Profile = SpeakerProfile.Between(english, english, []) };
         Assert.Contains("another acoustic model", Assert.Throws<ReadbackException>(() => options.ModelInUse).Message);
     }
 
@@ -96,7 +101,7 @@ public class AdaptationTests
         var lines = new List<string>();
         var samples = await new Enrolment(SupervisionBuilder, lines.Add)
             .RunAsync(microphone, ["gear down", "switch the lights off"], default);
-        Assert.Equal(["gear down", "switch the lights off"], samples.Select(sample => sample.Transcripts[0]));
+        Assert.Equal(["gear down", "switch the lights off"], samples.Select(sample => sample.Source.Transcripts[0]));
         Assert.Equal(["prompt 2: it does not fit its transcript", "2 of 2, again:  switch the lights off"], lines[^2..]);
     }
 

@@ -34,7 +34,7 @@ public class NetworkTrainingTests
             .. Enumerable.Range(0, LatticeFreeMmi.Sequences).Select(
                 _ => Enumerable.Range(0, Frames / 3).SelectMany(_ => Enumerable.Repeat(random.Next(Shape.Senones), 3)).ToArray()),
         ];
-        var loss = new LatticeFreeMmi(BigramTrainer.Train(labels, Shape.Senones), Shape, Steps, frameWeight: 0);
+        var loss = new LatticeFreeMmi(BigramTrainer.Train(labels, Shape.Senones), Shape, Steps, crossEntropyWeight: 0);
         var outputs = Matrix.Random(random, LatticeFreeMmi.Sequences * Steps, Shape.Outputs, 2);
         var gradient = outputs with { Values = [.. outputs.Values] };
         loss.Differentiate(gradient, labels);

@@ -13,7 +13,8 @@ internal sealed class AdaptCommand
     private readonly Argument<string> manifest = new("manifest")
     {
         Description =
-            "One speaker's recordings, each with its transcript, with none, or on several rows as listeners spelled it.",
+            "One speaker's recordings, each with its transcript, with none, or on several rows as listeners spelled it. "
+            + "Or a profile, to make again for another model.",
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string> output = Arguments.Path("--output", "The profile to write.", required: true);
@@ -47,7 +48,8 @@ internal sealed class AdaptCommand
     {
         var random = new Random(0);
         var phrases = grammar is null ? null : PhraseSampler.Draw(grammar, count, random).OrderBy(_ => random.Next());
-        var choice = phrases?.Select(words => string.Join(' ', words)).ToList() ?? Enrolment.Sentences;
+        var choice = phrases?.Where(words => !words.Contains(WordGraph.Garbage)).Select(words => string.Join(' ', words)).ToList()
+            is [_, ..] drawn ? drawn : Enrolment.Sentences;
         return [.. Enumerable.Range(0, count).Select(i => choice[i % choice.Count])];
     }
 
@@ -55,24 +57,27 @@ internal sealed class AdaptCommand
     {
         var path = parsed.GetRequiredValue(output);
         AtomicFile.CheckWritable(path);
-        var pronunciations = parsed.GetValue(lexicon) is { } own ? Lexicon.Load(own) : Lexicon.English;
-        var labeller = new SupervisionBuilder(parsed.GetValue(model) is { } other ? AcousticModel.Load(other) : AcousticModel.English)
+        var pronunciations = Arguments.LoadLexicon(parsed, lexicon) ?? Lexicon.English;
+        var supervision = new SupervisionBuilder(
+            parsed.GetValue(model) is { } other ? AcousticModel.Load(other) : AcousticModel.English)
         {
             Lexicon = pronunciations,
             Grammar = parsed.GetValue(grammar) is { } rules ? Grammar.Load(rules, pronunciations) : null,
         };
 
         var source = parsed.GetValue(manifest);
-        var (microphone, lines) = (parsed.GetValue(device), Prompts(labeller.Grammar, parsed.GetValue(prompts)));
         var enrolled = source is null
-            ? await new Enrolment(labeller, Messages.Note).RunAsync(AudioDevices.Microphone(microphone), lines, cancellation)
+            ? await new Enrolment(supervision, Messages.Note).RunAsync(
+                AudioDevices.Microphone(parsed.GetValue(device)),
+                Prompts(supervision.Grammar, parsed.GetValue(prompts)),
+                cancellation)
             : [];
         return await ProgressDisplay.RunAsync(Adapt, cancellation);
 
         void Adapt(TrainingMonitor monitor)
         {
-            var profile = new SpeakerAdapter(labeller, monitor)
-                .Adapt(source is null ? enrolled : SpeakerAdapter.Load(source, monitor))
+            var adapter = new SpeakerAdapter(supervision, monitor);
+            var profile = (source is null ? adapter.AdaptOn(enrolled) : adapter.Adapt(SpeakerAdapter.Load(source, monitor)))
                 ?? throw new ReadbackException($"{source ?? "enrolment"}: none of its recordings can be used");
             profile.Save(path);
         }

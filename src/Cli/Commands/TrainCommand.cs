@@ -13,6 +13,7 @@ internal static class TrainCommand
     public static Command Create() => new("train", "Train a model, a voice or the styles.")
     {
         Model(),
+        Verifier(),
         Voice("voice", "Train a parametric voice on one speaker.", trainer => trainer.TrainParametric()),
         Voice("units", "Build a unit-selection voice from one speaker.", trainer => trainer.TrainUnits()),
         Style(),
@@ -22,34 +23,29 @@ internal static class TrainCommand
 
     private static Command Model()
     {
-        var manifests = Arguments.Files("manifest", "Lists of recordings with their transcripts.");
-        var noise = Arguments.Paths("--noise", "Recordings of noise to mix in, or folders of them.");
-        var rooms = Arguments.Paths("--rooms", "Room impulse responses, or folders of them.");
         var updates = Arguments.Number("--updates", "How long to train the network.", ModelRecipe.DefaultUpdates, 1, 1_000_000);
-        var senones = Arguments.Number("--senones", "The most tied states.", ModelRecipe.DefaultSenones, SenoneTree.Roots, 8000);
-        var plain = new Option<bool>("--no-stress") { Description = "Do not add restyled copies of the speech." };
-        var work = Arguments.Path(
-            "--work", "A folder for checkpoints; run again to resume. [default: the output's name with .work]");
         var start = Arguments.Path("--from", "A model to train further, instead of starting from nothing.");
-        var command = new Command("model", "Train an acoustic model.")
-        {
-            manifests, noise, rooms, updates, senones, plain, work, start,
-        };
+        var command = new Command("model", "Train an acoustic model.") { updates, start };
+        var recipe = new RecipeArguments(command);
         return Writing(command, (parsed, output, monitor) =>
         {
-            var paths = parsed.GetRequiredValue(manifests);
-            var recipe = new ModelRecipe(
-                paths,
-                Arguments.Expand(parsed.GetValue(noise)),
-                Arguments.Expand(parsed.GetValue(rooms)),
-                parsed.GetValue(work) ?? $"{output}.work")
-            {
-                Updates = parsed.GetValue(updates),
-                Senones = parsed.GetValue(senones),
-                Start = parsed.GetValue(start) is { } model ? AcousticModel.Load(model) : null,
-                AddsStress = !parsed.GetValue(plain),
-            };
-            new ModelTrainer(recipe, monitor).Train().Save(output);
+            var from = parsed.GetValue(start) is { } model ? AcousticModel.Load(model) : null;
+            new ModelTrainer(recipe.Read(parsed, output) with { Updates = parsed.GetValue(updates), Start = from }, monitor)
+                .Train().Save(output);
+        });
+    }
+
+    private static Command Verifier()
+    {
+        var model = Arguments.Model();
+        var scenes = Arguments.Number("--scenes", "How many to learn from.", ModelRecipe.DefaultVerifierScenes, 1, 1_000_000);
+        var command = new Command("verifier", "Refit a model's decision to accept or reject.") { model, scenes };
+        var recipe = new RecipeArguments(command);
+        return Writing(command, (parsed, output, monitor) =>
+        {
+            var start = parsed.GetValue(model) is { } path ? AcousticModel.Load(path) : AcousticModel.English;
+            new ModelTrainer(recipe.Read(parsed, output) with { Start = start }, monitor)
+                .FitVerifier(start, parsed.GetValue(scenes)).Save(output);
         });
     }
 

@@ -24,7 +24,26 @@ internal static class DemoScript
             "gear down",
         ];
 
-    public static string Answer(VoiceCommand command) => command.Intent switch
+    /// <summary>
+    /// What must not be obeyed: a command with other words around it, and one with a word that the grammar lacks.
+    /// </summary>
+    public static string[] NearMisses { get; } = ["do not put the landing gear up", "landing lights bright"];
+
+    /// <summary>Null for talk that was not meant for it.</summary>
+    public static string? Answer(VoiceCommand command) => command switch
+    {
+        { IsAccepted: true } => Confirmation(command),
+        { Reason: RejectionReason.OtherSpeech } => null,
+        { Reason: RejectionReason.UnknownWord or RejectionReason.Unsure, Text: not "" } => $"Did you mean {command.Text}?",
+        _ => "Say again.",
+    };
+
+    public static string Transcript(VoiceCommand command) => command.IsAccepted
+        ? $"heard    {command.Text}  ({command.Confidence:0%} sure, "
+            + $"{(command.DecidedAt - command.End).TotalMilliseconds:F0} ms after the last word)"
+        : $"ignored  {CommandJson.NameOf(command.Reason)}{(command.Text == "" ? "" : $"  (closest: {command.Text})")}";
+
+    private static string Confirmation(VoiceCommand command) => command.Intent switch
     {
         "gear" => $"Gear coming {command.Slots["position"]}.",
         "flaps" => $"Flaps set to {command.Slots["setting"]}.",
@@ -33,8 +52,4 @@ internal static class DemoScript
         "lights" => $"Landing lights are {command.Slots["state"]}.",
         _ => "Loud and clear.",
     };
-
-    public static string Transcript(VoiceCommand command) =>
-        $"heard    {command.Text}  ({command.Confidence:0%} sure, "
-        + $"{(command.DecidedAt - command.End).TotalMilliseconds:F0} ms after the last word)";
 }

@@ -38,15 +38,10 @@ internal static class LiveDemo
     {
         await foreach (var command in loop.Commands)
         {
-            if (!command.IsAccepted)
-            {
-                print("heard    something that is not a command");
-                continue;
-            }
-
-            var answer = DemoScript.Answer(command);
-            _ = loop.SayAsync(answer, SpeakingStyle.Auto);
             print(DemoScript.Transcript(command));
+            if (DemoScript.Answer(command) is not { } answer)
+                continue;
+            _ = loop.SayAsync(answer, SpeakingStyle.Auto);
             print($"replied  {answer}");
         }
     }

@@ -13,20 +13,21 @@ internal static class ScriptedDemo
 
     public static async Task RunAsync(Grammar grammar, string path, CancellationToken cancellation)
     {
-        Messages.Note("Instead, a synthetic pilot speaks these commands in engine noise:");
+        Messages.Note("Instead, a synthetic pilot speaks some commands, and two that must not be obeyed, in engine noise:");
         using var wav = new WavWriter(path);
         var conversation = new List<float>();
         var room = new VirtualRoom(SyntheticPilot.EngineNoise(), RoomSpeed)
         {
             Observer = (_, heard, played) => Record(conversation, heard, played),
         };
-        var speeches = Array.ConvertAll(DemoScript.Commands, SyntheticPilot.Say);
+        string[] phrases = [.. DemoScript.Commands, .. DemoScript.NearMisses];
+        var speeches = Array.ConvertAll(phrases, SyntheticPilot.Say);
 
         await using (var loop = VoiceLoop.Start(
             grammar, new VoiceLoopOptions { Input = room, Output = room, Logger = Messages.Logger }))
         {
             await using var pilot = new SyntheticPilot(room, loop);
-            foreach (var (phrase, speech) in DemoScript.Commands.Zip(speeches))
+            foreach (var (phrase, speech) in phrases.Zip(speeches))
             {
                 Console.WriteLine($"pilot    {phrase}");
                 if ((await pilot.CommandAsync(speech).WaitAsync(cancellation)).Result is not { } command)
@@ -35,8 +36,9 @@ internal static class ScriptedDemo
                     continue;
                 }
 
-                var answer = DemoScript.Answer(command);
                 Console.WriteLine(DemoScript.Transcript(command));
+                if (DemoScript.Answer(command) is not { } answer)
+                    continue;
                 Console.WriteLine($"replied  {answer}");
                 await loop.SayAsync(answer, new SpeechOptions(), urgent: false, cancellation);
             }

@@ -26,7 +26,7 @@ internal sealed class Enrolment(SupervisionBuilder supervision, Action<string> s
     ];
 
     /// <exception cref="ReadbackException">The microphone fails, or no one speaks.</exception>
-    public async Task<List<SpeechSample>> RunAsync(
+    public async Task<List<LabelledSample>> RunAsync(
         IAudioInput microphone, IReadOnlyList<string> prompts, CancellationToken cancellation)
     {
         var blocks = Channel.CreateUnbounded<float[]>();
@@ -34,15 +34,15 @@ internal sealed class Enrolment(SupervisionBuilder supervision, Action<string> s
         using var listening = microphone.Open(block => blocks.Writer.TryWrite([.. resampler.Process(block)]));
         show("listening; read each line aloud, as you would give a command");
 
-        var samples = new List<SpeechSample>();
+        var samples = new List<LabelledSample>();
         foreach (var (index, prompt) in prompts.Index())
         {
             for (var (attempt, before) = (0, samples.Count); attempt < MaxAttempts && samples.Count == before; attempt++)
             {
                 show($"{index + 1} of {prompts.Count}{(attempt > 0 ? ", again" : "")}:  {prompt}");
                 var sample = new SpeechSample($"prompt {index + 1}", await RecordAsync(blocks.Reader, cancellation), [prompt]);
-                if (Aligns(sample))
-                    samples.Add(sample);
+                if (TryLabel(sample) is { } labelled)
+                    samples.Add(labelled);
             }
         }
 
@@ -65,17 +65,16 @@ internal sealed class Enrolment(SupervisionBuilder supervision, Action<string> s
         }
     }
 
-    private bool Aligns(SpeechSample sample)
+    private LabelledSample? TryLabel(SpeechSample sample)
     {
         try
         {
-            supervision.Label(sample);
-            return true;
+            return supervision.Label(sample);
         }
         catch (ReadbackException error)
         {
             show(error.Message);
-            return false;
+            return null;
         }
     }
 }

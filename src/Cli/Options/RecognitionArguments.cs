@@ -19,12 +19,13 @@ internal sealed class RecognitionArguments
         Description = "Words that must come before every command.",
         HelpName = "phrase",
     };
+    private readonly Option<bool> anywhere = new("--anywhere") { Description = "Spot commands inside other talk too." };
 
     public RecognitionArguments(Command command, bool needsGrammar)
     {
         grammar = Arguments.Path(
             "--grammar", $"A grammar, in JSGF or SRGS XML.{(needsGrammar ? "" : " [default: the demo's]")}", needsGrammar);
-        foreach (var option in (Option[])[grammar, lexicon, model, profile, scorer, sensitivity, wake])
+        foreach (var option in (Option[])[grammar, lexicon, model, profile, scorer, sensitivity, wake, anywhere])
             command.Add(option);
     }
 
@@ -32,7 +33,7 @@ internal sealed class RecognitionArguments
     /// Opening the models is much of the start-up, and another core can do it while this one reads the grammar.
     /// </summary>
     public static void Preload() =>
-        _ = Task.Run(() => (new FrontEnd(AcousticModel.English.FrontEnd), PronouncingDictionary.English));
+        _ = Task.Run(() => (new FrontEnd(AcousticModel.English.FrontEnd), AcousticModel.English.Rivals));
 
     /// <summary>An option that was given, and that a server cannot honour.</summary>
     public string? LocalOnlyOption(CommandResult result) =>
@@ -41,7 +42,7 @@ internal sealed class RecognitionArguments
             ? $"{scorer.Name} {name.Value}"
             : null;
 
-    public Lexicon? Lexicon(ParseResult parsed) => parsed.GetValue(lexicon) is { } path ? Modeling.Lexicon.Load(path) : null;
+    public Lexicon? Lexicon(ParseResult parsed) => Arguments.LoadLexicon(parsed, lexicon);
 
     public Grammar Grammar(ParseResult parsed) => parsed.GetValue(grammar) is { } path
         ? Decoding.Grammar.Load(path, Lexicon(parsed))
@@ -50,9 +51,19 @@ internal sealed class RecognitionArguments
     public RecognizerOptions Options(ParseResult parsed) => new()
     {
         Model = parsed.GetValue(model) is { } path ? AcousticModel.Load(path) : null,
-        Profile = parsed.GetValue(profile) is { } file ? SpeakerProfile.Load(file) : null,
+        Profile = parsed.GetValue(profile) is { } file ? LoadProfile(file) : null,
         Scorer = parsed.GetValue(scorer),
         Sensitivity = parsed.GetValue(sensitivity),
         WakePhrase = parsed.GetValue(wake),
+        Anywhere = parsed.GetValue(anywhere),
     };
+
+    private static SpeakerProfile LoadProfile(string path)
+    {
+        var loaded = SpeakerProfile.Load(path);
+        if (loaded.IsOutdated)
+            Messages.Note(
+                $"{path}: this profile needs an earlier, less accurate model, which is used; enrolling again would be better");
+        return loaded;
+    }
 }

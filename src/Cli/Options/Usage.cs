@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Readback.Training;
+using Readback.Modeling;
 
 namespace Readback.Cli;
 

@@ -39,5 +39,6 @@ internal static class Results
 
     private static string Describe(VoiceCommand command) => command.IsAccepted
         ? $"{Describe(command.Text, new Meaning(command.Intent, command.Slots))}  {command.Confidence:0%}"
-        : $"(not a command, at {command.Start.TotalSeconds:F1} s)";
+        : $"(not a command, at {command.Start.TotalSeconds:F1} s)  {CommandJson.NameOf(command.Reason)}"
+            + (command.Text.Length > 0 && command.Reason != RejectionReason.OtherSpeech ? $", closest: {command.Text}" : "");
 }

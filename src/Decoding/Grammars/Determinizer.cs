@@ -13,15 +13,15 @@ internal sealed class Determinizer(GraphLimit limit)
     /// <summary>How many nodes may be visited for each state that a graph may have, before the grammar is refused.</summary>
     private const int VisitsPerState = 4;
 
-    private readonly Dictionary<Jump[], int> statesByArrival = new(SameJumps.Instance);
-    private readonly Dictionary<Jump[], int> statesBySubset = new(SameJumps.Instance);
-    private readonly List<Jump[]> subsets = [];
+    private readonly Dictionary<EpsilonArc[], int> statesByArrival = new(SubsetComparer.Instance);
+    private readonly Dictionary<EpsilonArc[], int> statesBySubset = new(SubsetComparer.Instance);
+    private readonly List<EpsilonArc[]> subsets = [];
     private int visits;
 
     public static WordGraph Run(RuleAutomaton automaton, GraphLimit limit)
     {
         var determinizer = new Determinizer(limit);
-        determinizer.StateOf([new Jump(automaton.Start)]);
+        determinizer.StateOf([new EpsilonArc(automaton.Start)]);
         var states = new List<WordState>();
         while (states.Count < determinizer.subsets.Count)
             states.Add(determinizer.Explore(determinizer.subsets[states.Count]));
@@ -31,13 +31,13 @@ internal sealed class Determinizer(GraphLimit limit)
     private static float Rounded(float score) => Math.Max(MinScore, MathF.Round(score / ScoreStep) * ScoreStep);
 
     /// <summary>The words that may come next share the probability by their weights.</summary>
-    private WordState Explore(Jump[] subset)
+    private WordState Explore(EpsilonArc[] subset)
     {
         var arcs = new List<WordArc>();
         foreach (var word in subset.Where(member => member.To.Word is not null).GroupBy(member => member.To.Word!.Text))
         {
             var best = word.Max(member => member.Score);
-            var next = StateOf([.. word.Select(member => new Jump(member.To.Jumps[0].To, member.Score - best))]);
+            var next = StateOf([.. word.Select(member => new EpsilonArc(member.To.Arcs[0].To, member.Score - best))]);
             arcs.Add(new WordArc(word.Key, next, best));
         }
 
@@ -46,11 +46,11 @@ internal sealed class Determinizer(GraphLimit limit)
             [.. arcs.Select(arc => arc with { Score = arc.Score - total })], subset.Any(member => member.To.Intent is not null));
     }
 
-    private int StateOf(Jump[] arrivals)
+    private int StateOf(EpsilonArc[] arrivals)
     {
         if (statesByArrival.TryGetValue(arrivals, out var state))
             return state;
-        var subset = Closure(arrivals);
+        var subset = EpsilonClosure(arrivals);
         if (!statesBySubset.TryGetValue(subset, out state))
         {
             statesBySubset[subset] = state = subsets.Count;
@@ -61,29 +61,32 @@ internal sealed class Determinizer(GraphLimit limit)
     }
 
     /// <summary>The words and ends that can be reached without a word, each with its best score.</summary>
-    private Jump[] Closure(Jump[] arrivals)
+    private EpsilonArc[] EpsilonClosure(EpsilonArc[] arrivals)
     {
         var reached = new Dictionary<Node, float>();
-        var waiting = new Stack<Jump>(arrivals);
-        while (waiting.TryPop(out var jump))
+        var waiting = new Stack<EpsilonArc>(arrivals);
+        while (waiting.TryPop(out var arc))
         {
             limit.Check(++visits / VisitsPerState);
-            if (reached.TryGetValue(jump.To, out var known) && known >= jump.Score)
+            if (reached.TryGetValue(arc.To, out var known) && known >= arc.Score)
                 continue;
-            reached[jump.To] = jump.Score;
-            foreach (var onward in jump.To.Word is null ? jump.To.Jumps : [])
-                waiting.Push(onward with { Score = Rounded(jump.Score + onward.Score) });
+            reached[arc.To] = arc.Score;
+            foreach (var onward in arc.To.Word is null ? arc.To.Arcs : [])
+                waiting.Push(onward with { Score = Rounded(arc.Score + onward.Score) });
         }
 
-        return [.. from pair in reached where pair.Key.IsStop orderby pair.Key.Id select new Jump(pair.Key, pair.Value)];
+        return
+        [
+            .. from pair in reached where pair.Key.IsImportant orderby pair.Key.Id select new EpsilonArc(pair.Key, pair.Value),
+        ];
     }
 
-    private sealed class SameJumps : IEqualityComparer<Jump[]>
+    private sealed class SubsetComparer : IEqualityComparer<EpsilonArc[]>
     {
-        public static SameJumps Instance { get; } = new();
+        public static SubsetComparer Instance { get; } = new();
 
-        public bool Equals(Jump[]? x, Jump[]? y) => x.AsSpan().SequenceEqual(y);
+        public bool Equals(EpsilonArc[]? x, EpsilonArc[]? y) => x.AsSpan().SequenceEqual(y);
 
-        public int GetHashCode(Jump[] jumps) => jumps.Aggregate(0, HashCode.Combine);
+        public int GetHashCode(EpsilonArc[] arcs) => arcs.Aggregate(0, HashCode.Combine);
     }
 }

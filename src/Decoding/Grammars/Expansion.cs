@@ -65,8 +65,8 @@ internal abstract record Expansion
 
     public sealed record Choice(IReadOnlyList<Alternative> Alternatives) : Expansion;
 
-    /// <param name="Most">Null for no limit.</param>
-    public sealed record Repeat(Expansion Item, int Least, int? Most) : Expansion;
+    /// <param name="Max">Null for no limit.</param>
+    public sealed record Repeat(Expansion Item, int Min, int? Max) : Expansion;
 
     /// <summary>An item whose words mean something more.</summary>
     public sealed record Marked(Expansion Item, Mark Mark) : Expansion;

@@ -9,7 +9,7 @@ internal sealed class Linker
     private const int MaxFiles = 100;
 
     private static readonly string[] Extensions = [".gram", ".jsgf", ".jgram", ".grxml"];
-    private static readonly Scope BuiltIn = new(new RuleFile([.. NumeralRules.All()]), "");
+    private static readonly Scope BuiltIn = new(new RuleFile(BuiltInRules.All), "");
 
     private readonly List<Scope> scopes = [];
     private readonly Dictionary<(Scope, string), Scope> grammars = [];

@@ -1,7 +1,11 @@
 namespace Readback.Decoding;
 
 /// <summary>What a phrase asks for.</summary>
-internal sealed record Meaning(string Intent, IReadOnlyDictionary<string, string> Slots);
+internal sealed record Meaning(string Intent, IReadOnlyDictionary<string, string> Slots)
+{
+    /// <summary>The positions of the words that a tag covers.</summary>
+    public IReadOnlySet<int> SlotWords { get; init; } = new HashSet<int>();
+}
 
 /// <summary>
 /// Finds the intent and slots of some words by following all paths through the rules at once. Where a phrase can be read
@@ -10,51 +14,56 @@ internal sealed record Meaning(string Intent, IReadOnlyDictionary<string, string
 internal static class PhraseInterpreter
 {
     /// <summary>Returns null if the grammar does not hold the phrase.</summary>
-    public static Meaning? Interpret(RuleAutomaton automaton, IReadOnlyList<string> words)
+    /// <param name="spoken">
+    /// What the slots are to take for each word, where garbage has been found already. If null, garbage matches any word that
+    /// nothing else does.
+    /// </param>
+    public static Meaning? Interpret(RuleAutomaton automaton, IReadOnlyList<string> words, IReadOnlyList<string>? spoken)
     {
-        var paths = Spread([new Path(automaton.Start, null)], 0);
+        var paths = EpsilonClosure([new Path(automaton.Start, null)], 0);
         foreach (var (index, word) in words.Index())
-            paths = Spread(
-                from path in paths where path.Node.Word?.Text == word select path with { Node = path.Node.Jumps[0].To },
-                index + 1);
-        return paths.Find(path => path.Node.Intent is not null) is { } whole
-            ? new Meaning(whole.Node.Intent!, FillSlots(whole.Crossed, words))
-            : null;
+        {
+            var matching = paths.Where(path => path.Node.Word?.Text == word)
+                .Concat(paths.Where(path => spoken is null && path.Node.Word?.Text == WordGraph.Garbage));
+            paths = EpsilonClosure(matching.Select(path => path with { Node = path.Node.Arcs[0].To }), index + 1);
+        }
+
+        return paths.Find(path => path.Node.Intent is not null) is { } whole ? MeaningOf(whole, spoken ?? words) : null;
     }
 
-    /// <summary>Follows every jump, depth first, which keeps the paths in order of preference.</summary>
-    private static List<Path> Spread(IEnumerable<Path> paths, int position)
+    /// <summary>Follows every arc, depth first, which keeps the paths in order of preference.</summary>
+    private static List<Path> EpsilonClosure(IEnumerable<Path> paths, int position)
     {
         var stopped = new List<Path>();
         var seen = new HashSet<Node>();
         var waiting = new Stack<Path>(paths.Reverse());
         while (waiting.TryPop(out var path))
         {
-            var (node, crossed) = path;
+            var (node, boundary) = path;
             if (!seen.Add(node))
                 continue;
-            if (node.IsStop)
+            if (node.IsImportant)
             {
                 stopped.Add(path);
                 continue;
             }
 
-            crossed = node.Opens || node.Closes is not null ? new Crossing(node.Closes, position, crossed) : crossed;
-            for (var i = node.Jumps.Count - 1; i >= 0; i--)
-                waiting.Push(new Path(node.Jumps[i].To, crossed));
+            boundary = node.Opens || node.Closes is not null ? new TagBoundary(node.Closes, position, boundary) : boundary;
+            for (var i = node.Arcs.Count - 1; i >= 0; i--)
+                waiting.Push(new Path(node.Arcs[i].To, boundary));
         }
 
         return stopped;
     }
 
-    private static Dictionary<string, string> FillSlots(Crossing? last, IReadOnlyList<string> words)
+    private static Meaning MeaningOf(Path whole, IReadOnlyList<string> words)
     {
-        var crossings = new Stack<Crossing>();
-        for (; last is not null; last = last.Before)
-            crossings.Push(last);
+        var boundaries = new Stack<TagBoundary>();
+        for (var last = whole.LastBoundary; last is not null; last = last.Before)
+            boundaries.Push(last);
 
         var filler = new SlotFiller(words);
-        foreach (var (mark, position, _) in crossings)
+        foreach (var (mark, position, _) in boundaries)
         {
             if (mark is null)
                 filler.Open(position);
@@ -62,11 +71,11 @@ internal static class PhraseInterpreter
                 filler.Close(mark, position);
         }
 
-        return filler.Finish();
+        return new Meaning(whole.Node.Intent!, filler.Finish()) { SlotWords = filler.TaggedWords };
     }
 
-    private sealed record Path(Node Node, Crossing? Crossed);
+    private sealed record Path(Node Node, TagBoundary? LastBoundary);
 
     /// <summary>The start of a marked item, which has no mark, or its end.</summary>
-    private sealed record Crossing(Mark? Mark, int Position, Crossing? Before);
+    private sealed record TagBoundary(Mark? Mark, int Position, TagBoundary? Before);
 }

@@ -3,11 +3,11 @@ using System.Runtime.CompilerServices;
 namespace Readback.Decoding;
 
 /// <summary>A step that takes no word, with its log-probability.</summary>
-internal readonly record struct Jump(Node To, float Score = 0);
+internal readonly record struct EpsilonArc(Node To, float Score = 0);
 
 /// <summary>A state of a <see cref="RuleAutomaton"/>.</summary>
-/// <param name="Jumps">The ways on, the preferred one first. A node with a word has one, taken after the word.</param>
-internal sealed record Node(int Id, List<Jump> Jumps)
+/// <param name="Arcs">The ways on, the preferred one first. A node with a word has one, taken after the word.</param>
+internal sealed record Node(int Id, List<EpsilonArc> Arcs)
 {
     public Expansion.Word? Word { get; init; }
 
@@ -20,8 +20,8 @@ internal sealed record Node(int Id, List<Jump> Jumps)
     /// <summary>The mark of the item that ends here.</summary>
     public Mark? Closes { get; init; }
 
-    /// <summary>Whether a path waits here, for a word or for the end.</summary>
-    public bool IsStop => Word is not null || Intent is not null;
+    /// <summary>Whether a path waits here, for a word or for the end: an important state, in the subset construction.</summary>
+    public bool IsImportant => Word is not null || Intent is not null;
 
     public bool Equals(Node? other) => ReferenceEquals(this, other);
 
@@ -41,18 +41,18 @@ internal sealed class RuleAutomaton
     public RuleAutomaton(IReadOnlyList<Rule> linked, GraphLimit limit)
     {
         this.limit = limit;
-        foreach (var rule in linked.Concat(NumeralRules.All()))
+        foreach (var rule in linked.Concat(BuiltInRules.All))
             rules.TryAdd(rule.Name, WithoutLeftRecursion(rule));
 
         Start = Split([]);
         foreach (var rule in linked.Where(rule => rule.IsPublic))
         {
             var end = Add(new Node(nodes.Count, []) { Intent = rule.Name });
-            Start.Jumps.Add(new Jump(Expand(new Expansion.Reference(rule.Name, rule.Place), end)));
+            Start.Arcs.Add(new EpsilonArc(Expand(new Expansion.Reference(rule.Name, rule.Place), end)));
         }
     }
 
-    /// <summary>It has one jump for each intent, in their order.</summary>
+    /// <summary>It has one arc for each intent, in their order.</summary>
     public Node Start { get; }
 
     public IReadOnlyList<Node> Nodes => nodes;
@@ -93,7 +93,7 @@ internal sealed class RuleAutomaton
                 [
                     .. from one in choice.Alternatives
                        where one.Weight > 0
-                       select new Jump(Build(one.Item, next), MathF.Log(one.Weight) - MathF.Log(heaviest)),
+                       select new EpsilonArc(Build(one.Item, next), MathF.Log(one.Weight) - MathF.Log(heaviest)),
                 ]);
             case Expansion.Repeat repeat:
                 return BuildRepeat(repeat, next);
@@ -106,17 +106,17 @@ internal sealed class RuleAutomaton
 
     private Node BuildRepeat(Expansion.Repeat repeat, Node next)
     {
-        var (item, required, most) = repeat;
+        var (item, required, max) = repeat;
         var entry = next;
-        if (most is null)
+        if (max is null)
         {
             var again = Split([]);
             var first = Build(item, again);
-            again.Jumps.AddRange(new Jump(first), new Jump(next));
+            again.Arcs.AddRange(new EpsilonArc(first), new EpsilonArc(next));
             entry = required-- > 0 ? first : again;
         }
 
-        for (var optional = most - required; optional > 0; optional--)
+        for (var optional = max - required; optional > 0; optional--)
             entry = Split([new(Build(item, entry)), new(next)]);
         for (; required > 0; required--)
             entry = Build(item, entry);
@@ -141,12 +141,12 @@ internal sealed class RuleAutomaton
             throw Expansion.TooDeep(reference.Place);
         var entry = Split([]);
         unfinished[rule.Name] = (entry, next);
-        entry.Jumps.Add(new Jump(Build(rule.Body, next)));
+        entry.Arcs.Add(new EpsilonArc(Build(rule.Body, next)));
         unfinished.Remove(rule.Name);
         return entry;
     }
 
-    private Node Split(List<Jump> jumps) => Add(new Node(nodes.Count, jumps));
+    private Node Split(List<EpsilonArc> arcs) => Add(new Node(nodes.Count, arcs));
 
     private Node Add(Node node)
     {

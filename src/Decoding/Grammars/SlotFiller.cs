@@ -17,12 +17,16 @@ internal sealed class SlotFiller(IReadOnlyList<string> words)
     private readonly List<(string Text, bool IsFixed)> values = [];
     private readonly Stack<(int Word, int Value)> starts = [];
 
+    /// <summary>The positions of the words that some mark has covered.</summary>
+    public HashSet<int> TaggedWords { get; } = [];
+
     public void Open(int position) => starts.Push((position, values.Count));
 
     public void Close(Mark mark, int position)
     {
         var (firstWord, firstValue) = starts.Pop();
         var item = firstWord..position;
+        TaggedWords.UnionWith(Enumerable.Range(firstWord, position - firstWord));
         switch (mark)
         {
             case Mark.Slot slot when (slot.Fixed ?? TakeValue(item, firstValue)) is { } value:

@@ -2,15 +2,18 @@ using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>What it means for a path to be in a state.</summary>
+/// <summary>What it means to the endpointer that a path is in a state.</summary>
 internal enum EndpointContext : byte
 {
     Speaking,
 
+    /// <summary>Silent after courtesies alone, or in the middle of one.</summary>
+    Courtesy,
+
     /// <summary>Silent in the middle of a command.</summary>
     Unfinished,
 
-    /// <summary>Silent just after the wake phrase.</summary>
+    /// <summary>Silent after the wake phrase.</summary>
     Awake,
 
     /// <summary>Silent after a whole command that more words could extend.</summary>
@@ -18,36 +21,71 @@ internal enum EndpointContext : byte
 
     /// <summary>Silent after a whole command that nothing can follow.</summary>
     Complete,
+
+    /// <summary>Silent at the hub, where the path's history says which of the others it is.</summary>
+    Hub,
 }
 
-/// <summary>A grammar ready to be searched, with what the end-pointer must know of each state. Immutable.</summary>
+/// <summary>What the decoder must know of a state.</summary>
+/// <param name="EndsCommand">Whether a path that leaves it has said a whole command.</param>
+/// <param name="MayReenter">Whether another command may then follow. After garbage it may not, for that may be dictation.</param>
+internal readonly record struct StateInfo(EndpointContext Context, bool EndsCommand, bool MayReenter);
+
+/// <summary>A grammar ready to be searched: the decoding graph, which Kaldi calls HCLG. Immutable.</summary>
 internal sealed class CommandGraph
 {
-    public CommandGraph(WordGraph commands, string[] wakeWords, Lexicon lexicon, AcousticModel model)
+    public CommandGraph(UtteranceGraph utterances, Lexicon lexicon, AcousticModel model)
     {
-        WakeWords = wakeWords.Length;
-        var words = commands.After(wakeWords);
-        var phones = new PhoneGraph(words, word => Accents.Pronounce(word, lexicon));
-        Triphones = new TriphoneGraph(phones, model.Tree, model.Bigram.SelfLoops, forAlignment: false);
-        EndpointContexts =
-        [
-            .. Triphones.Graph.States.Select(
-                (state, i) => state.Senone == SenoneTree.Silence ? ContextAt(Triphones.ArcOfState(i).To) : EndpointContext.Speaking),
-        ];
+        Utterances = utterances;
+        var phones = new PhoneGraph(utterances.Words, word => PronunciationVariants.Of(word, lexicon));
+        Triphones = new TriphoneGraph(phones, model.Tree, model.Bigram.SelfLoops, forAlignment: false, utterances.Hub);
+        bool[] takesGarbage = [.. utterances.Words.States.Select(state => state.Arcs.Any(arc => arc.Word == WordGraph.Garbage))];
+        States = [.. Triphones.Graph.States.Select(Describe)];
 
-        EndpointContext ContextAt(int state) => words.States[state] switch
+        StateInfo Describe(SearchState state, int index)
         {
-            _ when state == WakeWords && state > 0 => EndpointContext.Awake,
-            { IsFinal: false } => EndpointContext.Unfinished,
-            { Arcs: [] } => EndpointContext.Complete,
-            _ => EndpointContext.Extendable,
-        };
+            if (state.Senone == SearchState.NonEmitting)
+                return default;
+            var (node, isFinal) = (Triphones.ArcOfState(index).To, Triphones.IsFinal(index));
+            var context = state.Senone == SenoneTree.Silence ? ContextAt(node) : EndpointContext.Speaking;
+            return new StateInfo(context, isFinal, isFinal && !takesGarbage[node]);
+        }
     }
+
+    public UtteranceGraph Utterances { get; }
 
     public TriphoneGraph Triphones { get; }
 
-    public EndpointContext[] EndpointContexts { get; }
+    public StateInfo[] States { get; }
 
-    /// <summary>How many words at the start of every path are the wake phrase.</summary>
-    public int WakeWords { get; }
+    public bool HasWakePhrase => Utterances.Hub > 0;
+
+    /// <summary>The context of a path, with that of the hub resolved.</summary>
+    public EndpointContext ContextOf(in Token token, BackpointerTable backpointers)
+    {
+        var context = States[token.State].Context;
+        if (context != EndpointContext.Hub)
+            return context;
+
+        var first = token.Backpointer;
+        for (var at = first; backpointers[at].Label != Backpointer.Origin; at = backpointers[at].Previous)
+        {
+            if (backpointers[at].Label == Backpointer.Reentry)
+                return EndpointContext.Complete;
+            first = at;
+        }
+
+        return backpointers[first].Label >= 0 && Triphones.ArcOfLabel(backpointers[first].Label).From < Utterances.Hub
+            ? EndpointContext.Awake
+            : EndpointContext.Courtesy;
+    }
+
+    private EndpointContext ContextAt(int state) => Utterances.Words.States[state] switch
+    {
+        _ when state == Utterances.Hub => EndpointContext.Hub,
+        _ when Utterances.IsInCourtesy(state) => EndpointContext.Courtesy,
+        { IsFinal: false } => EndpointContext.Unfinished,
+        { Arcs: [] } => EndpointContext.Complete,
+        _ => EndpointContext.Extendable,
+    };
 }

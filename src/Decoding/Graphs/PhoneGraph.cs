@@ -7,17 +7,28 @@ namespace Readback.Decoding;
 /// <param name="Word">The word that this phone completes, if any.</param>
 internal sealed record PhoneArc(int From, int To, Phoneme Phoneme, WordPosition Position, string? Word, float Score)
 {
+    /// <summary>The one phone of <see cref="WordGraph.Garbage"/>. To its neighbours it is a context like silence.</summary>
+    public const Phone GarbagePhone = (Phone)Phones.Count;
+
+    /// <inheritdoc cref="WordArc.IsFiller"/>
+    public bool IsFiller { get; init; }
+
     public bool IsSilence => Phoneme.Phone == Phone.Silence;
+
+    public bool IsGarbage => Phoneme.Phone == GarbagePhone;
 }
 
 /// <summary>
 /// A word graph spelled out in phones. Its first nodes are the word graph's states, each with a loop of silence.
-/// Words that leave one state share their common beginnings.
+/// Words that leave one state share their common beginnings, as a prefix tree.
 /// </summary>
 internal sealed class PhoneGraph
 {
     /// <summary>The log-probability of a pause between two words.</summary>
     private const float PauseScore = -1;
+
+    /// <summary>That of a stretch of garbage. It outweighs the word insertion bonus.</summary>
+    private const float GarbageScore = -4;
 
     private readonly List<PhoneArc> arcs = [];
 
@@ -29,14 +40,20 @@ internal sealed class PhoneGraph
         foreach (var (node, state) in words.States.Index())
         {
             arcs.Add(new PhoneArc(node, node, new Phoneme(Phone.Silence), WordPosition.Only, null, PauseScore));
-            var branches = new Dictionary<(int Node, Phoneme Phoneme), int>();
-            var bestScore = state.Arcs.Length == 0 ? 0 : state.Arcs.Max(arc => arc.Score);
-            foreach (var arc in state.Arcs)
+            var branches = new Dictionary<(int Node, Phoneme Phoneme), Branch>();
+            foreach (var arc in state.Arcs.OrderByDescending(arc => arc.Score))
             {
+                if (arc.Word == WordGraph.Garbage)
+                {
+                    var garbage = new Phoneme(PhoneArc.GarbagePhone);
+                    arcs.Add(new PhoneArc(node, arc.To, garbage, WordPosition.Only, arc.Word, arc.Score + GarbageScore));
+                    continue;
+                }
+
                 if (!known.TryGetValue(arc.Word, out var pronunciations))
                     known[arc.Word] = pronunciations = pronounce(arc.Word);
                 foreach (var phonemes in pronunciations)
-                    AddWord(node, arc, phonemes, bestScore, branches);
+                    AddWord(node, arc, phonemes, branches);
             }
 
             words.Limit.Check(arcs.Count * SenoneTree.StatesPerPhone);
@@ -67,27 +84,34 @@ internal sealed class PhoneGraph
     }
 
     /// <summary>
-    /// The best score of the words that share a beginning is paid at once, and the rest when the word is known.
+    /// With weight pushing: a beginning costs what its likeliest word does, which came first, and the others pay the rest where
+    /// they part from it.
     /// </summary>
-    private void AddWord(int node, WordArc word, Phoneme[] phonemes, float bestScore, Dictionary<(int, Phoneme), int> branches)
+    private void AddWord(int node, WordArc word, Phoneme[] phonemes, Dictionary<(int, Phoneme), Branch> branches)
     {
+        var at = new Branch(node, Paid: 0);
         for (var i = 0; i < phonemes.Length; i++)
         {
             var position = Phones.PositionOf(i, phonemes.Length);
-            var score = i == 0 ? bestScore : 0;
             if (position.EndsWord())
             {
-                arcs.Add(new PhoneArc(node, word.To, phonemes[i], position, word.Word, score + word.Score - bestScore));
+                arcs.Add(new PhoneArc(at.Node, word.To, phonemes[i], position, word.Word, word.Score - at.Paid)
+                {
+                    IsFiller = word.IsFiller,
+                });
                 return;
             }
 
-            if (!branches.TryGetValue((node, phonemes[i]), out var next))
+            if (!branches.TryGetValue((at.Node, phonemes[i]), out var next))
             {
-                branches[(node, phonemes[i])] = next = Nodes++;
-                arcs.Add(new PhoneArc(node, next, phonemes[i], position, null, score));
+                branches[(at.Node, phonemes[i])] = next = new Branch(Nodes++, word.Score);
+                arcs.Add(new PhoneArc(at.Node, next.Node, phonemes[i], position, null, word.Score - at.Paid));
             }
 
-            node = next;
+            at = next;
         }
     }
+
+    /// <summary>A node of a prefix tree, and the score of the way to it.</summary>
+    private readonly record struct Branch(int Node, float Paid);
 }

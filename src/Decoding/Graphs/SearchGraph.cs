@@ -5,8 +5,8 @@ namespace Readback.Decoding;
 /// <summary>A way out of a state.</summary>
 internal readonly record struct SearchArc(int To, float Score);
 
-/// <summary>An HMM state, or a nonEmittingState that takes no time and leads only to HMM states.</summary>
-/// <param name="Senone">What the state sounds like, or <see cref="NonEmitting"/>.</param>
+/// <summary>An HMM state, or a non-emitting state, which takes no time and leads only to HMM states.</summary>
+/// <param name="Senone">What the state sounds like, or <see cref="NonEmitting"/> or <see cref="Garbage"/>.</param>
 /// <param name="Label">What a path records on leaving the state, or <see cref="NoLabel"/>.</param>
 /// <param name="FirstArc">
 /// Its arcs are those of the graph from this one up to, but not including, <paramref name="EndArc"/>.
@@ -14,6 +14,10 @@ internal readonly record struct SearchArc(int To, float Score);
 internal readonly record struct SearchState(int Senone, float SelfLoopScore, int Label, int FirstArc, int EndArc)
 {
     public const int NonEmitting = -1;
+
+    /// <summary>Sounds like any speech.</summary>
+    public const int Garbage = -2;
+
     public const int NoLabel = -1;
 
     /// <summary>A number for the word that ends when a path leaves the state; 0 if none does.</summary>
@@ -21,11 +25,11 @@ internal readonly record struct SearchState(int Senone, float SelfLoopScore, int
 }
 
 /// <summary>What the search walks: flat arrays of states and arcs, with all scores as log-probabilities. Immutable.</summary>
-/// <param name="Entry">The nonEmittingState where paths begin.</param>
+/// <param name="Entry">The non-emitting state where paths begin.</param>
 internal sealed record SearchGraph(SearchState[] States, SearchArc[] Arcs, int Entry)
 {
-    /// <summary>Any English at all. The state of each senone has that senone's number.</summary>
-    public static SearchGraph Background(SenoneBigram bigram)
+    /// <summary>The filler model: any English at all. The state of each senone has that senone's number.</summary>
+    public static SearchGraph Filler(SenoneBigram bigram)
     {
         var states = new List<SearchState>();
         var arcs = new List<SearchArc>();

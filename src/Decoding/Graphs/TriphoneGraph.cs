@@ -14,13 +14,16 @@ internal sealed class TriphoneGraph
 
     private readonly int[] labelOfState;
 
-    /// <param name="stay">For each senone, the probability that it lasts another frame.</param>
+    /// <param name="selfLoops">For each senone, the probability that it lasts another frame.</param>
     /// <param name="forAlignment">Whether paths may begin with silence, and record every state instead of every phone.</param>
-    public TriphoneGraph(PhoneGraph phones, SenoneTree tree, float[] stay, bool forAlignment)
+    /// <param name="hub">A node at which paths may begin too.</param>
+    public TriphoneGraph(PhoneGraph phones, SenoneTree tree, float[] selfLoops, bool forAlignment, int hub = 0)
     {
         Phones = phones;
         var builder = new Builder(phones, tree);
-        var entry = builder.Expand(forAlignment);
+        builder.Expand();
+        var entry = builder.AddEntry(0, forAlignment);
+        HubEntry = hub == 0 ? entry : builder.AddEntry(hub, forAlignment);
         labelOfState = [.. builder.Drafts.Select(draft => draft.Label)];
 
         var states = new SearchState[builder.Drafts.Count];
@@ -30,27 +33,34 @@ internal sealed class TriphoneGraph
         {
             var isNonEmitting = draft.Senone == SearchState.NonEmitting;
             var first = arcs.Count;
+            var (staying, leaving) = draft.Senone < 0
+                ? (0, 0)
+                : (MathF.Log(selfLoops[draft.Senone]), MathF.Log(1 - selfLoops[draft.Senone]));
             foreach (var target in draft.Targets)
-                arcs.Add(new SearchArc(target, isNonEmitting ? ArcOfState(target).Score : MathF.Log(1 - stay[draft.Senone])));
+                arcs.Add(new SearchArc(target, isNonEmitting ? ArcOfState(target).Score : leaving));
             if (isNonEmitting)
                 CollectionsMarshal.AsSpan(arcs)[first..].Sort((a, b) => b.Score.CompareTo(a.Score));
             var label = !isNonEmitting && (forAlignment || EndsPhone(i)) ? draft.Label : SearchState.NoLabel;
-            states[i] = new SearchState(draft.Senone, isNonEmitting ? 0 : MathF.Log(stay[draft.Senone]), label, first, arcs.Count)
+            states[i] = new SearchState(draft.Senone, staying, label, first, arcs.Count)
             {
-                Word = !isNonEmitting && EndsPhone(i) && ArcOfState(i).Word is { } word ? NumberOf(word) : 0,
+                Word = !isNonEmitting && EndsPhone(i) && ArcOfState(i) is { Word: { } word, IsFiller: false }
+                    ? NumberOf(Articles.Normalize(word))
+                    : 0,
             };
         }
 
         Graph = new SearchGraph(states, [.. arcs], entry);
 
-        // One article for another never changes a command, so paths that differ only in that are not rivals.
-        int NumberOf(string word) => word is "an" or "the" ? NumberOf("a")
-            : wordNumbers.TryGetValue(word, out var number) ? number : wordNumbers[word] = wordNumbers.Count + 1;
+        int NumberOf(string word) =>
+            wordNumbers.TryGetValue(word, out var number) ? number : wordNumbers[word] = wordNumbers.Count + 1;
     }
 
     public PhoneGraph Phones { get; }
 
     public SearchGraph Graph { get; }
+
+    /// <summary>The non-emitting state from which paths leave the hub.</summary>
+    public int HubEntry { get; }
 
     public static int StateInPhone(int label) => label % StatesPerPhone;
 
@@ -63,7 +73,9 @@ internal sealed class TriphoneGraph
         EndsPhone(state) && ArcOfState(state).To is var node
             && node < Phones.Words.States.Length && Phones.Words.States[node].IsFinal;
 
-    private bool EndsPhone(int state) => ArcOfState(state).IsSilence || StateInPhone(labelOfState[state]) == StatesPerPhone - 1;
+    private static bool IsLastState(PhoneArc arc, int place) => arc.IsSilence || arc.IsGarbage || place == StatesPerPhone - 1;
+
+    private bool EndsPhone(int state) => IsLastState(ArcOfState(state), StateInPhone(labelOfState[state]));
 
     private sealed record Draft(int Senone, int Label, List<int> Targets)
     {
@@ -82,8 +94,7 @@ internal sealed class TriphoneGraph
 
         public List<Draft> Drafts { get; } = [];
 
-        /// <summary>Builds all the states, and returns the entry.</summary>
-        public int Expand(bool leadingSilence)
+        public void Expand()
         {
             foreach (var arc in phones.Arcs)
             {
@@ -100,13 +111,19 @@ internal sealed class TriphoneGraph
                     Drafts[NonEmittingAt(arc.From, left, arc.Phoneme.Phone)].Targets.AddRange(firstStates);
                 }
             }
+        }
 
-            var openings = Members(leaving[0]).Where(phone => leadingSilence || phone != Phone.Silence);
-            var targets = openings.SelectMany(phone => Drafts[NonEmittingAt(0, Phone.Silence, phone)].Targets);
+        /// <summary>Adds a state that leads to all that may follow a pause at a node.</summary>
+        public int AddEntry(int node, bool leadingSilence)
+        {
+            var openings = Members(leaving[node]).Where(phone => leadingSilence || phone != Phone.Silence);
+            var targets = openings.SelectMany(phone => Drafts[NonEmittingAt(node, Phone.Silence, phone)].Targets);
             return Add(new Draft(SearchState.NonEmitting, SearchState.NoLabel, [.. targets]));
         }
 
         private static ulong Bit(Phone phone) => 1UL << (int)phone;
+
+        private static Phone AsContext(Phone phone) => phone == PhoneArc.GarbagePhone ? Phone.Silence : phone;
 
         private static IEnumerable<Phone> Members(ulong set)
         {
@@ -122,14 +139,16 @@ internal sealed class TriphoneGraph
             var rightsBySenone = new Dictionary<int, ulong>();
             foreach (var right in Members(rights))
             {
-                var senone = tree.SenoneOf(new Triphone(left, centre, right, arc.Position), place);
+                var senone = arc.IsGarbage
+                    ? SearchState.Garbage
+                    : tree.SenoneOf(new Triphone(AsContext(left), centre, AsContext(right), arc.Position), place);
                 rightsBySenone[senone] = rightsBySenone.GetValueOrDefault(senone) | Bit(right);
             }
 
             var states = new List<int>();
             foreach (var (senone, group) in rightsBySenone)
             {
-                var targets = arc.IsSilence || place == StatesPerPhone - 1
+                var targets = IsLastState(arc, place)
                     ? [.. Members(arc.IsSilence ? group & ~Bit(centre) : group)
                         .Select(right => NonEmittingAt(arc.To, centre, right))]
                     : StatesFrom(arcIndex, left, group, place + 1);
@@ -140,9 +159,10 @@ internal sealed class TriphoneGraph
             return states;
         }
 
-        private int NonEmittingAt(int node, Phone left, Phone right) => nonEmitting.TryGetValue((node, left, right), out var nonEmittingState)
-            ? nonEmittingState
-            : nonEmitting[(node, left, right)] = Add(new Draft(SearchState.NonEmitting, SearchState.NoLabel, []));
+        private int NonEmittingAt(int node, Phone left, Phone right) =>
+            nonEmitting.TryGetValue((node, left, right), out var state)
+                ? state
+                : nonEmitting[(node, left, right)] = Add(new Draft(SearchState.NonEmitting, SearchState.NoLabel, []));
 
         private int Add(Draft draft)
         {

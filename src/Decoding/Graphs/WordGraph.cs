@@ -2,7 +2,10 @@ namespace Readback.Decoding;
 
 /// <summary>A word that leads to another state.</summary>
 /// <param name="Score">A log-probability.</param>
-internal readonly record struct WordArc(string Word, int To, float Score);
+/// <param name="IsFiller">
+/// Whether it changes no meaning. It then earns no bonus, and paths that differ in it do not compete.
+/// </param>
+internal readonly record struct WordArc(string Word, int To, float Score, bool IsFiller = false);
 
 /// <summary>A point between words: what may come next, and whether the phrase may end here.</summary>
 internal sealed record WordState(WordArc[] Arcs, bool IsFinal);
@@ -10,20 +13,25 @@ internal sealed record WordState(WordArc[] Arcs, bool IsFinal);
 /// <summary>The phrases to listen for, as an automaton over words that starts in state 0.</summary>
 internal sealed record WordGraph(WordState[] States)
 {
+    /// <summary>The word that stands for any speech. No other is in capitals.</summary>
+    public const string Garbage = "<GARBAGE>";
+
     /// <summary>For the graphs that are built from this one.</summary>
     public GraphLimit Limit { get; init; } = GraphLimit.Full;
 
-    public static WordGraph Sentence(IReadOnlyList<string> words) =>
-        new WordGraph([new WordState([], IsFinal: true)]).After(words);
+    public IEnumerable<string> Vocabulary =>
+        States.SelectMany(state => state.Arcs).Select(arc => arc.Word).Where(word => word != Garbage).Distinct();
 
-    /// <summary>The same phrases, each with some words before it.</summary>
-    public WordGraph After(IReadOnlyList<string> words) => this with
-    {
-        States =
-        [
-            .. words.Select((word, i) => new WordState([new WordArc(word, i + 1, 0)], IsFinal: false)),
-            .. States.Select(
-                state => state with { Arcs = [.. state.Arcs.Select(arc => arc with { To = arc.To + words.Count })] }),
-        ],
-    };
+    /// <summary>Whether some loop leads back to the start.</summary>
+    public bool IsStartReentered => States.Any(state => state.Arcs.Any(arc => arc.To == 0));
+
+    public static WordGraph Sentence(IReadOnlyList<string> words) => new(
+    [
+        .. words.Select((word, i) => new WordState([new WordArc(word, i + 1, 0)], IsFinal: false)),
+        new WordState([], IsFinal: true),
+    ]);
+
+    /// <summary>The states as they are numbered when some others come before them.</summary>
+    public IEnumerable<WordState> Shifted(int offset) =>
+        States.Select(state => state with { Arcs = [.. state.Arcs.Select(arc => arc with { To = arc.To + offset })] });
 }

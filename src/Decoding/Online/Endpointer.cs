@@ -1,10 +1,10 @@
 namespace Readback.Decoding;
 
 /// <summary>
-/// Decides when an utterance is over. It waits least where the grammar cannot go on, longer where it could, and longest
-/// in the middle of a command, where people do pause.
+/// Decides when an utterance is over, by rules on trailing silence and the state of the grammar, as Kaldi's endpointer does. It
+/// waits least where the grammar cannot go on, longer where it could, and longest in the middle of a command.
 /// </summary>
-internal sealed class Endpointer(CommandGraph graph, DecoderOptions tuning)
+internal sealed class Endpointer(CommandGraph graph, DecoderOptions options)
 {
     /// <summary>How clearly a complete command must beat one that could go on, for the wait to be the short one.</summary>
     private const float ClearLead = 3;
@@ -14,38 +14,62 @@ internal sealed class Endpointer(CommandGraph graph, DecoderOptions tuning)
     /// <summary>The best path that is silent, in or after a command.</summary>
     public Token Resting { get; private set; } = Token.None;
 
+    public EndpointContext RestingContext { get; private set; }
+
+    /// <summary>The best path that is silent after a whole command.</summary>
+    public Token Whole => Better(Best(EndpointContext.Complete), Best(EndpointContext.Extendable));
+
+    /// <summary>The best path that means anything.</summary>
+    public Token Leader => Better(Resting, Best(EndpointContext.Speaking));
+
     /// <summary>Looks at the paths after a frame, and returns whether the best of them has been silent for long enough.</summary>
     public bool IsOver(ViterbiSearch search)
     {
-        bestByContext.AsSpan().Fill(Token.None);
+        Reset();
         foreach (ref readonly var token in search.Tokens)
         {
-            ref var best = ref bestByContext[(int)graph.EndpointContexts[token.State]];
-            if (token.Score > best.Score && token.Score > tuning.MinContender && !search.IsFresh(token))
+            if (token.Score <= options.MinContender)
+                continue;
+            ref var best = ref bestByContext[(int)graph.ContextOf(token, search.Backpointers)];
+            if (token.Score > best.Score && !search.IsFresh(token))
                 best = token;
         }
 
-        var open = Better(Better(Best(EndpointContext.Unfinished), Best(EndpointContext.Awake)), Best(EndpointContext.Extendable));
-        Resting = Better(Best(EndpointContext.Complete), open);
-        if (!Resting.Exists || Resting.Score < Best(EndpointContext.Speaking).Score)
-            return false;
-
-        var whole = Better(Best(EndpointContext.Complete), Best(EndpointContext.Extendable));
-        var wait = graph.EndpointContexts[Resting.State] switch
+        for (var context = EndpointContext.Complete; context > EndpointContext.Speaking; context--)
         {
-            EndpointContext.Complete when Resting.Score > open.Score + ClearLead =>
-                Resting.Score > tuning.ClearMargin ? tuning.CompleteWaitFrames : tuning.DoubtfulWaitFrames,
-            EndpointContext.Complete or EndpointContext.Extendable => tuning.ExtendableWaitFrames,
+            if (Best(context).Score > Resting.Score)
+                (Resting, RestingContext) = (Best(context), context);
+        }
 
-            // "Speed two two zero" is whole, though "speed to two zero" sounds the same and is not.
-            _ when whole.Score > Resting.Score - ClearLead => tuning.ExtendableWaitFrames,
-            EndpointContext.Awake => tuning.AwakeWaitFrames,
-            _ => tuning.UnfinishedWaitFrames,
-        };
-        return search.Frame - search.Backpointers[Resting.Backpointer].Frame >= wait;
+        return Resting.Exists && Resting.Score >= Best(EndpointContext.Speaking).Score
+            && search.Frame - search.Backpointers[Resting.Backpointer].Frame >= WaitFrames();
+    }
+
+    public void Reset()
+    {
+        bestByContext.AsSpan().Fill(Token.None);
+        (Resting, RestingContext) = (Token.None, EndpointContext.Speaking);
     }
 
     private static Token Better(Token first, Token second) => second.Score > first.Score ? second : first;
 
-    private Token Best(EndpointContext standing) => bestByContext[(int)standing];
+    private int WaitFrames() => RestingContext switch
+    {
+        EndpointContext.Complete when !IsAnyOpenPathClose() =>
+            Resting.Score > options.ClearMargin ? options.CompleteWaitFrames : options.DoubtfulWaitFrames,
+
+        // "Speed two two zero" is whole, though "speed to two zero" sounds the same and is not.
+        _ when IsClose(Whole) => options.ExtendableWaitFrames,
+        EndpointContext.Awake => options.AwakeWaitFrames,
+        _ when IsClose(Best(EndpointContext.Unfinished)) => options.UnfinishedWaitFrames,
+        _ => options.ExtendableWaitFrames,
+    };
+
+    private bool IsAnyOpenPathClose() =>
+        IsClose(Best(EndpointContext.Extendable)) || IsClose(Best(EndpointContext.Unfinished))
+        || IsClose(Best(EndpointContext.Awake)) || IsClose(Best(EndpointContext.Courtesy));
+
+    private bool IsClose(Token token) => token.Score >= Resting.Score - ClearLead;
+
+    private Token Best(EndpointContext context) => bestByContext[(int)context];
 }

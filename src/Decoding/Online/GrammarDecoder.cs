@@ -2,83 +2,242 @@ using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>A stretch of speech that is over, with the command that fits it best, if any does.</summary>
-internal sealed record Segment(long Start, long End, Hypothesis? Command);
+/// <summary>Why the first pass hands over.</summary>
+internal enum EndReason
+{
+    /// <summary>The speaker has stopped.</summary>
+    Endpoint,
+
+    /// <summary>The speaker has stopped in the middle of a command, or after the wake phrase.</summary>
+    Unfinished,
+
+    /// <summary>The speaker has stopped after courtesies alone.</summary>
+    Courtesy,
+
+    /// <summary>A whole command was followed by speech that the graph does not hold, and that goes on.</summary>
+    Overrun,
+}
+
+/// <summary>What the first pass hands over.</summary>
+/// <param name="Hypothesis">The best path that ends in a whole command, if any is near.</param>
+internal sealed record FirstPassResult(EndReason Reason, Hypothesis? Hypothesis);
 
 /// <summary>
-/// Searches the grammar beside the background model, frame by frame and without end. A command may begin at any frame,
-/// and its score is its margin over the background since then.
+/// The first pass: searches the decoding graph beside the filler model, frame by frame and without end. A path may begin at any
+/// frame, and its score is its margin, or log-likelihood ratio, over the filler model since then.
 /// </summary>
-internal sealed class GrammarDecoder(CommandGraph graph, FillerModel background, AcousticModel model, DecoderOptions tuning)
+internal sealed class GrammarDecoder
 {
-    /// <summary>Less speech than this, if it is no command, is not reported at all.</summary>
-    private const int MinSpeechFrames = 20;
+    /// <summary>Garbage pays this for a frame of silence, so that the pause after it is found.</summary>
+    private const float GarbageInSilenceScore = -0.3f;
 
-    private readonly ViterbiSearch search = new(graph.Triphones.Graph, background.Frame) { WordInsertionBonus = tuning.WordInsertionBonus };
-    private readonly Endpointer endpointer = new(graph, tuning);
-    private readonly float leaveSilenceScore = MathF.Log(1 - model.Bigram.SelfLoops[SenoneTree.Silence]);
-    private float floor = tuning.MinMargin;
+    /// <summary>How long after a whole command's end it is given up, at the soonest.</summary>
+    private const int MinOverrunFrames = 20;
 
-    /// <summary>The best path, if it is ahead of the background.</summary>
-    public Token Leader
+    /// <summary>
+    /// A command that was not finished is completed in this many frames after the speech, at this score for each.
+    /// </summary>
+    private const int CompletionFrames = 45;
+    private const float UnspokenScore = -0.1f;
+
+    /// <summary>A courtesy starts behind the filler model by its probability, and may be too short to catch up.</summary>
+    private const float MinCourtesyMargin = -7;
+
+    private readonly CommandGraph graph;
+    private readonly DecoderOptions options;
+    private readonly ViterbiSearch search;
+    private readonly Endpointer endpointer;
+    private readonly bool isSpotting;
+    private readonly float leaveSilenceScore;
+    private float floor;
+
+    public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options)
     {
-        get
-        {
-            var leader = Token.None;
-            foreach (ref readonly var token in search.Tokens)
-                leader = token.Score > Math.Max(leader.Score, leaveSilenceScore) ? token : leader;
-            return leader;
-        }
+        this.graph = graph;
+        this.options = options.DecoderOptions;
+        search = new ViterbiSearch(graph.Triphones.Graph) { WordInsertionBonus = this.options.WordInsertionBonus };
+        endpointer = new Endpointer(graph, this.options);
+        isSpotting = options.Anywhere;
+        leaveSilenceScore = MathF.Log(1 - model.Bigram.SelfLoops[SenoneTree.Silence]);
+        Reset(0);
     }
 
-    /// <param name="mayBegin">Whether a command may begin at this frame.</param>
-    public Segment? Advance(ISenoneScorer scorer, bool mayBegin)
-    {
-        var entryScore = mayBegin ? leaveSilenceScore - tuning.InterruptionCost * background.Talk : float.NegativeInfinity;
-        var backgroundGain = background.Advance(scorer);
-        var margin = search.Advance(scorer, entryScore, floor).Score - backgroundGain;
-        var excess = Math.Max(0, margin - tuning.MaxMargin);
-        floor = Math.Max(margin - excess - tuning.Beam, tuning.MinMargin);
-        search.ScoreOffset += excess;
-        search.Prune(backgroundGain + excess, floor);
+    /// <summary>The best path, if it is ahead of the filler model.</summary>
+    public Token Leader => endpointer.Leader.Score > leaveSilenceScore ? endpointer.Leader : Token.None;
 
-        if (!mayBegin)
-            background.Ignore();
+    /// <summary>Whether some path is waiting out a pause.</summary>
+    public bool IsResting => endpointer.Resting.Exists;
+
+    /// <summary>Up to this frame a command needs no wake phrase, because it is in the same breath as one that had it.</summary>
+    public long AwakeUntil { get; set; }
+
+    /// <summary>Searches one frame.</summary>
+    /// <param name="mayBegin">Whether a path may begin at it.</param>
+    public FirstPassResult? Advance(ISenoneScorer scorer, FillerFrame filler, bool mayBegin)
+    {
+        if (mayBegin)
+            BeginPaths(filler.Talk);
+        search.GarbageScore = filler.Gain + (filler.IsSpeech ? 0 : GarbageInSilenceScore);
+        var bestMargin = search.Advance(scorer, floor).Score - filler.Gain;
+        Normalize(filler.Gain, bestMargin);
+
         if (endpointer.IsOver(search))
-            return Conclude();
-        if (endpointer.Resting.Exists || background.QuietFrames < tuning.ExtendableWaitFrames)
-            return null;
-        return TakeSpeech();
+            return ForceEndpoint();
+        if (IsOverrun())
+            return TakePinned(EndReason.Overrun);
+        FollowCommandEnds();
+        return null;
     }
 
-    /// <summary>Ends the utterance now, with the best path that is a whole command.</summary>
-    public Segment? Conclude()
+    /// <summary>Ends the utterance now.</summary>
+    public FirstPassResult ForceEndpoint()
     {
-        var (whole, best) = (Token.None, float.NegativeInfinity);
+        var ending = DescribeEnd();
+        var whole = BestWhole();
+        var result = whole.Exists
+            ? new FirstPassResult(ending, Hypothesis.Of(graph, search.PathOf(whole), endpointer.Leader.Score - whole.Score))
+            : TakePinned(ending);
+        Reset(search.Frame);
+        return result;
+    }
+
+    /// <summary>Drops the paths that began before a frame.</summary>
+    public void DropPathsBefore(long frame) => search.PruneBefore(frame);
+
+    /// <summary>Drops every path, to go on from a frame.</summary>
+    public void Reset(long frame)
+    {
+        search.Reset(frame);
+        endpointer.Reset();
+        floor = options.MinMargin;
+    }
+
+    /// <summary>
+    /// The command that is closest to some past speech, however far that is: a search that the filler model does not prune. It
+    /// drops the paths that were under way.
+    /// </summary>
+    public Hypothesis? FindClosest(AcousticHistory history, long start, long end)
+    {
+        var now = search.Frame;
+        Reset(start);
+        while (search.Frame < end + CompletionFrames)
+        {
+            var (scorer, filler) = history.Replay(search.Frame, search.Frame < end ? float.MinValue : UnspokenScore);
+            if (search.Frame < end)
+                search.Enter(graph.Triphones.HubEntry, 0);
+            search.GarbageScore = filler.Gain;
+
+            // With this much added to every frame, a path pays for the speech that it leaves out.
+            var zero = filler.Gain - (filler.IsSpeech ? options.UnexplainedSpeechCost : 0);
+            floor = search.Advance(scorer, floor).Score - zero - options.Beam;
+            search.Prune(zero, floor);
+            if (BestCommandEnd(mustReenter: false) is { Exists: true } best && search.TotalScoreOf(best) > PinnedScore())
+                search.Pin(best);
+        }
+
+        var closest = TakePinned(EndReason.Endpoint).Hypothesis;
+        Reset(now);
+        return closest;
+    }
+
+    /// <summary>The words so far of the command that the leader is in.</summary>
+    public IEnumerable<string> PartialWords() => Leader.Exists
+        ? Hypothesis.Of(graph, search.Backpointers.Traceback(Leader.Backpointer), 0).Commands.LastOrDefault([])
+            .Where(word => !word.IsGarbage).Select(word => word.Text)
+        : [];
+
+    private EndReason DescribeEnd()
+    {
+        var leader = endpointer.Leader;
+        return (leader == endpointer.Resting ? endpointer.RestingContext : EndpointContext.Speaking) switch
+        {
+            EndpointContext.Courtesy when leader.Score > MinCourtesyMargin => EndReason.Courtesy,
+            EndpointContext.Unfinished or EndpointContext.Awake or EndpointContext.Speaking when Leader.Exists =>
+                EndReason.Unfinished,
+            _ => EndReason.Endpoint,
+        };
+    }
+
+    /// <summary>A path that begins in the thick of talk starts behind.</summary>
+    private void BeginPaths(float talk)
+    {
+        var score = leaveSilenceScore - options.MidTalkEntryCost * talk;
+        search.Enter(graph.Triphones.Graph.Entry, score);
+        if (graph.HasWakePhrase && search.Frame < AwakeUntil)
+            search.Enter(graph.Triphones.HubEntry, score);
+    }
+
+    /// <summary>
+    /// Makes the scores margins again, and prunes them. What the best has over the cap is taken from all, so that a new path can
+    /// overtake a stale one.
+    /// </summary>
+    private void Normalize(float fillerGain, float bestMargin)
+    {
+        var cappedMargin = Math.Min(bestMargin, options.MaxMargin);
+        var excess = bestMargin > cappedMargin ? bestMargin - cappedMargin : 0;
+        floor = Math.Max(cappedMargin - options.Beam, options.MinMargin);
+        search.ScoreOffset += excess;
+        search.Prune(fillerGain + excess, floor);
+    }
+
+    /// <summary>
+    /// Lets a whole command be followed by another, and pins the best so far in case that other speech follows.
+    /// </summary>
+    private void FollowCommandEnds()
+    {
+        if (!isSpotting && BestCommandEnd(mustReenter: true) is { Exists: true } end)
+            search.Reenter(end, graph.Triphones.HubEntry, options.ReentryScore);
+
+        var whole = BestCommandEnd(mustReenter: false);
+        whole = endpointer.Whole.Score > whole.Score ? endpointer.Whole : whole;
+        if (whole.Score > options.MinPinnedMargin && search.TotalScoreOf(whole) > PinnedScore())
+            search.Pin(whole);
+    }
+
+    /// <summary>Whether the pinned command is past, and no path that could go on from it is left in contention.</summary>
+    private bool IsOverrun()
+    {
+        if (search.Pinned is not { } pinned || search.Frame - search.Backpointers[pinned].Frame < MinOverrunFrames)
+            return false;
+        var leader = endpointer.Leader;
+        return !leader.Exists
+            || search.Backpointers.OriginOf(leader.Backpointer) >= search.Backpointers[pinned].Frame
+            || (isSpotting && search.TotalScoreOf(leader) < PinnedScore() - options.SpottingDrop);
+    }
+
+    private double PinnedScore() => search.Pinned is { } pinned ? search.Backpointers[pinned].Score : double.NegativeInfinity;
+
+    private FirstPassResult TakePinned(EndReason ending)
+    {
+        var path = search.Pinned is { } pinned ? Hypothesis.Of(graph, search.Backpointers.Traceback(pinned), 0) : null;
+        search.Unpin();
+        return new FirstPassResult(ending, path);
+    }
+
+    private Token BestCommandEnd(bool mustReenter)
+    {
+        var best = Token.None;
+        foreach (ref readonly var token in search.Tokens)
+        {
+            var state = graph.States[token.State];
+            if ((mustReenter ? state.MayReenter : state.EndsCommand) && token.Score > best.Score)
+                best = token;
+        }
+
+        return best;
+    }
+
+    /// <summary>All the paths that are silent after a whole command, recombined, so that the best knows its lead.</summary>
+    private Token BestWhole()
+    {
+        var whole = Token.None;
         foreach (var token in search.Tokens)
         {
-            best = search.IsFresh(token) ? best : Math.Max(best, token.Score);
-            if (graph.EndpointContexts[token.State] is EndpointContext.Complete or EndpointContext.Extendable && token.Score > tuning.MinContender)
+            if (token.Score > options.MinContender
+                && graph.ContextOf(token, search.Backpointers) is EndpointContext.Complete or EndpointContext.Extendable)
                 whole.Recombine(token);
         }
 
-        var command = whole.Exists ? Hypothesis.Of(graph.Triphones, search.PathOf(whole), best - whole.Score) : null;
-        var speech = TakeSpeech();
-        search.Clear();
-        floor = tuning.MinMargin;
-        return command is null ? speech : new Segment(command.Words[0].Start, command.Words[^1].End, command);
-    }
-
-    public IEnumerable<string> WordsOf(Token token) =>
-        search.Backpointers.Traceback(token.Backpointer).Skip(1).Select(backpointer => graph.Triphones.ArcOfLabel(backpointer.Label).Word)
-            .OfType<string>().Skip(graph.WakeWords);
-
-    private Segment? TakeSpeech()
-    {
-        var speech = background.SpeechFrames < MinSpeechFrames
-            ? null
-            : new Segment(background.SpeechStart, background.SpeechEnd, null);
-        background.Forget();
-        return speech;
+        return whole;
     }
 }

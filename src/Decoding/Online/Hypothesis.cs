@@ -1,34 +1,85 @@
+using Readback.Modeling;
+
 namespace Readback.Decoding;
 
-/// <summary>One word of a path, with the evidence for it.</summary>
-/// <param name="Margin">How much better the path scored over this word than the background did.</param>
-/// <param name="Lead">By how much the path beat the closest one that had another word here.</param>
-internal sealed record WordHypothesis(string Text, long Start, long End, int Phones, float Margin, float Lead);
+/// <summary>A phone of a path, from one frame up to another.</summary>
+internal readonly record struct PhoneSegment(Phone Phone, long Start, long End);
 
-/// <summary>A path through the grammar, as words.</summary>
-/// <param name="Margin">How much better it scored in all than the background did.</param>
+/// <summary>One word of a path.</summary>
+/// <param name="Command">How many commands of the path came before it.</param>
+/// <param name="Margin">How much better the path scored over this word than the filler model did, by sound alone.</param>
+/// <param name="LogProbability">What the grammar gave it.</param>
+internal sealed record WordHypothesis(
+    string Text, UtteranceRole Role, int Command, PhoneSegment[] Phones, float Margin, float LogProbability)
+{
+    /// <summary>By how much the path beat the closest one that had another word here.</summary>
+    public float Lead { get; init; } = Token.NoCompetitor;
+
+    public long Start => Phones[0].Start;
+
+    public long End => Phones[^1].End;
+
+    public int Frames => (int)(End - Start);
+
+    public bool IsGarbage => Text == WordGraph.Garbage;
+}
+
+/// <summary>A path through the decoding graph, as words: one or more commands, and what was said around them.</summary>
+/// <param name="Margin">How much better it scored in all than the filler model did.</param>
 /// <param name="Shortfall">How far it was behind the best path, which had not reached the end of a command.</param>
 internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Margin, float Shortfall)
 {
+    public long Start => Words[0].Start;
+
+    public long End => Words[^1].End;
+
+    /// <summary>The words of each command, in order.</summary>
+    public IEnumerable<WordHypothesis[]> Commands =>
+        Words.Where(word => word.Role == UtteranceRole.Command).GroupBy(word => word.Command, (_, words) => words.ToArray());
+
     /// <summary>Paths with different words meet in the word after, or in the last pause; that is when a lead is known.</summary>
-    public static Hypothesis Of(TriphoneGraph graph, List<Backpointer> path, float shortfall)
+    public static Hypothesis Of(CommandGraph graph, List<Backpointer> path, float shortfall)
     {
         var words = new List<WordHypothesis>();
-        var (start, phones) = (path[0], 0);
-        foreach (var backpointer in path.Skip(1))
+        var phones = new List<PhoneSegment>();
+        var (wordStart, firstNode, logProbability, command) = (path[0], 0, 0f, 0);
+        foreach (var (before, backpointer) in path.Zip(path.Skip(1)))
         {
-            var arc = graph.ArcOfLabel(backpointer.Label);
+            if (backpointer.Label == Backpointer.Reentry)
+            {
+                (wordStart, command) = (backpointer, command + 1);
+                continue;
+            }
+
             if (words.Count > 0)
                 words[^1] = words[^1] with { Lead = Math.Min(words[^1].Lead, backpointer.Lead) };
-            phones++;
+            var arc = graph.Triphones.ArcOfLabel(backpointer.Label);
+            firstNode = phones.Count == 0 ? arc.From : firstNode;
+            logProbability += arc.Score;
+            phones.Add(new PhoneSegment(arc.Phoneme.Phone, before.Frame, backpointer.Frame));
             if (arc.Word is not null)
-                words.Add(
-                    new WordHypothesis(
-                        arc.Word, start.Frame, backpointer.Frame, phones, (float)(backpointer.Score - start.Score), Token.NoCompetitor));
+            {
+                var margin = (float)(backpointer.Score - wordStart.Score) - logProbability;
+                var role = graph.Utterances.RoleOf(firstNode, arc.To);
+                Add(words, new WordHypothesis(arc.Word, role, command, [.. phones], margin, logProbability));
+            }
+
             if (arc.Word is not null || arc.IsSilence)
-                (start, phones) = (backpointer, 0);
+            {
+                (wordStart, logProbability) = (backpointer, 0);
+                phones.Clear();
+            }
         }
 
         return new Hypothesis(words, (float)(path[^1].Score - path[0].Score), shortfall);
+    }
+
+    /// <summary>Garbage with pauses in it is one stretch.</summary>
+    private static void Add(List<WordHypothesis> words, WordHypothesis word)
+    {
+        if (word.IsGarbage && words is [.., { IsGarbage: true } last] && last.Command == word.Command)
+            words[^1] = last with { Phones = [.. last.Phones, .. word.Phones] };
+        else
+            words.Add(word);
     }
 }

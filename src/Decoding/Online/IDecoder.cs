@@ -16,7 +16,7 @@ internal enum DecoderControl : byte
     /// <summary>End any utterance now, without waiting for a pause.</summary>
     ForceEndpoint,
 
-    /// <summary>Control up any utterance, with no result.</summary>
+    /// <summary>Give up any utterance. A command that was under way is rejected as interrupted.</summary>
     Discard,
 }
 

@@ -2,43 +2,51 @@ using Readback.Dsp;
 
 namespace Readback.Decoding;
 
-/// <summary>Makes of an utterance what the application is told: its meaning, its confidence and whether to act on it.</summary>
-internal static class ResultBuilder
+/// <summary>Adds to a list of results what the application is told.</summary>
+/// <param name="consumedSamples">How much audio there has been.</param>
+internal readonly struct ResultBuilder(List<VoiceCommand> results, long consumedSamples)
 {
-    /// <param name="wakeWords">How many of the words are the wake phrase.</param>
-    /// <param name="consumedSamples">How much audio there has been.</param>
-    public static VoiceCommand On(Segment heard, Grammar grammar, int wakeWords, float threshold, long consumedSamples)
+    public void Accept(Verdict verdict)
     {
-        var speech = new VoiceCommand
-        {
-            Start = TimeOf(heard.Start),
-            End = TimeOf(heard.End),
-            DecidedAt = Timing.Duration(consumedSamples),
-        };
-        if (heard.Command is not { } command || command.Words.Count == wakeWords)
-            return speech;
-
-        var words = command.Words.Skip(wakeWords).ToList();
-        var meaning = grammar.Interpret([.. words.Select(word => word.Text)])!;
-        return new VoiceCommand(speech)
-        {
-            IsAccepted = Confidence.IsCommand(command) >= threshold,
-            Intent = meaning.Intent,
-            Slots = meaning.Slots,
-            Words =
-            [
-                .. words.Select(word => new RecognizedWord
-                {
-                    Text = word.Text,
-                    Confidence = Confidence.OfWord(command, word),
-                    Start = TimeOf(word.Start),
-                    End = TimeOf(word.End),
-                }),
-            ],
-            Confidence = Confidence.OfCommand(command),
-            Evidence = command,
-        };
-
-        TimeSpan TimeOf(long frame) => Timing.Duration(Math.Min(Timing.FirstSampleOf(frame), consumedSamples));
+        foreach (var command in verdict.Commands)
+            results.Add(new VoiceCommand(Describe(command, verdict, command.Start, command.End)) { IsAccepted = true });
     }
+
+    /// <param name="closest">Of its commands, the first is reported.</param>
+    public void Reject(SpeechSegment speech, RejectionReason reason, Verdict? closest)
+    {
+        var result = closest?.Commands[0] is { } command
+            ? Describe(command, closest, Math.Min(speech.Start, command.Start), Math.Max(speech.End, command.End))
+            : Timed(speech.Start, speech.End);
+        results.Add(new VoiceCommand(result) { Reason = reason });
+    }
+
+    private VoiceCommand Describe(VerifiedCommand command, Verdict verdict, long start, long end)
+    {
+        var words = new List<RecognizedWord>();
+        foreach (var word in command.Words)
+        {
+            words.Add(new RecognizedWord
+            {
+                Text = word.Text,
+                IsGuess = word.IsGuess,
+                Confidence = word.Confidence,
+                Start = TimeOf(word.Start),
+                End = TimeOf(word.End),
+            });
+        }
+
+        return new VoiceCommand(Timed(start, end))
+        {
+            Intent = command.Meaning.Intent,
+            Slots = command.Meaning.Slots,
+            Words = words,
+            Confidence = verdict.Confidence,
+        };
+    }
+
+    private VoiceCommand Timed(long start, long end) =>
+        new() { Start = TimeOf(start), End = TimeOf(end), DecidedAt = Timing.Duration(consumedSamples) };
+
+    private TimeSpan TimeOf(long frame) => Timing.Duration(Math.Min(Timing.FirstSampleOf(frame), consumedSamples));
 }

@@ -8,7 +8,7 @@ internal static class PhraseSampler
 
     /// <summary>Up to so many different phrases of each public rule, in the rules' order.</summary>
     public static IEnumerable<string[]> Draw(Grammar grammar, int count, Random random) =>
-        grammar.Automaton.Start.Jumps.SelectMany(intent => Enumerable.Range(0, count * TriesPerPhrase)
+        grammar.Automaton.Start.Arcs.SelectMany(intent => Enumerable.Range(0, count * TriesPerPhrase)
             .Select(_ => Walk(intent.To, random))
             .Where(words => words.Length > 0)
             .DistinctBy(words => string.Join(' ', words))
@@ -18,11 +18,11 @@ internal static class PhraseSampler
     private static string[] Walk(Node node, Random random)
     {
         var words = new List<string>();
-        for (var steps = 0; node.Jumps.Count > 0 && steps < MaxSteps; steps++)
+        for (var steps = 0; node.Arcs.Count > 0 && steps < MaxSteps; steps++)
         {
             if (node.Word is { } word)
                 words.Add(word.Text);
-            node = node.Jumps[random.Next(node.Jumps.Count)].To;
+            node = node.Arcs[random.Next(node.Arcs.Count)].To;
         }
 
         return node.Intent is null ? [] : [.. words];

@@ -37,14 +37,14 @@ internal sealed class SoundAlikes
         this.grammar = grammar;
         states = grammar.Words.States;
         var phones = new PhoneGraph(grammar.Words, grammar.Lexicon.Pronounce);
-        var arcs = phones.Arcs.Where(arc => !arc.IsSilence).ToLookup(arc => arc.From);
+        var arcs = phones.Arcs.Where(arc => !arc.IsSilence && !arc.IsGarbage).ToLookup(arc => arc.From);
         leaving = [.. Enumerable.Range(0, phones.Nodes).Select(node => arcs[node].ToArray())];
 
         var prefixes = new Dictionary<int, Words> { [0] = Words.None };
         for (var waiting = new Queue<int>([0]); waiting.TryDequeue(out var state) && IsComplete;)
         {
             prefix = prefixes[state];
-            Walk(new Side(state, Words.None), new Side(state, Words.None), 0);
+            Walk(new Cursor(state, Words.None), new Cursor(state, Words.None), 0);
             foreach (var arc in states[state].Arcs.Where(arc => prefixes.TryAdd(arc.To, prefix.Then(arc.Word))))
                 waiting.Enqueue(arc.To);
         }
@@ -59,7 +59,7 @@ internal sealed class SoundAlikes
     private static int Distance(Phone a, Phone b) =>
         a == b ? 0 : Array.Exists(Similar, group => group.Contains(a) && group.Contains(b)) ? 1 : 2;
 
-    private void Walk(Side a, Side b, int distance)
+    private void Walk(Cursor a, Cursor b, int distance)
     {
         var (hasA, hasB) = (a.Said.Count > 0, b.Said.Count > 0);
         if (distance > MaxDistance || ++steps > MaxSteps || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
@@ -87,7 +87,7 @@ internal sealed class SoundAlikes
         }
     }
 
-    private void Report(Side a, Side b, int distance)
+    private void Report(Cursor a, Cursor b, int distance)
     {
         (a, b) = string.CompareOrdinal($"{a.Said}", $"{b.Said}") < 0 ? (a, b) : (b, a);
         var key = ($"{a.Said}", $"{b.Said}");
@@ -121,9 +121,9 @@ internal sealed class SoundAlikes
         return endings[(first, second)] = null;
     }
 
-    private readonly record struct Side(int Node, Words Said)
+    private readonly record struct Cursor(int Node, Words Said)
     {
-        public Side After(PhoneArc arc) => new(arc.To, arc.Word is null ? Said : Said.Then(arc.Word));
+        public Cursor After(PhoneArc arc) => new(arc.To, arc.Word is null ? Said : Said.Then(arc.Word));
     }
 
     /// <summary>Words in a list that shares its beginning with others.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Readback.Dsp;
 using Readback.Modeling;
 
@@ -31,6 +32,9 @@ internal sealed class FrontEnd(FrontEndModel model)
     /// <summary>The most frames by which an observation lags the audio.</summary>
     public const int LookAheadFrames = (CausalNetwork.DelaySteps + 1) * NetworkInput.FramesPerStep - 1;
 
+    /// <summary>The mel bands from about 200 Hz to 3 kHz.</summary>
+    private static readonly Range VoiceBands = 2..26;
+
     private readonly NetworkInput input = new();
     private readonly NetworkStream network = new(model.Network);
     private readonly HistogramQuantizer quantizer = new(Codebook.EightCells, model.Prior);
@@ -45,8 +49,9 @@ internal sealed class FrontEnd(FrontEndModel model)
     {
         var completesStep = input.Push(energies, step);
         var newest = Features.Advance();
+        newest.Level = Decibels.FromPower(TensorPrimitives.Sum(energies[VoiceBands]));
         Span<float> logMel = stackalloc float[MelFilterBank.Bands];
-        input.Levels.Relate(energies, logMel);
+        input.Levels.LogRatios(energies, logMel);
         Cepstrum.FromLogMel(logMel, newest.Cepstrum);
         quantizer.Quantize(newest.Cepstrum, newest.Cells);
         Features.Restore();

@@ -11,6 +11,9 @@ internal sealed class GaussianScorer(GaussianMixture[] mixtures, float weight) :
     private readonly float[] scores = new float[mixtures.Length];
     private int uncertainDimensions;
 
+    /// <summary>NaN for the senones that have not been asked for in this frame.</summary>
+    public ReadOnlySpan<float> ScoresSoFar => scores;
+
     /// <summary>Moves to a new frame. Empty <paramref name="variances"/> mean that the features are exact.</summary>
     public void Observe(ReadOnlySpan<float> features, ReadOnlySpan<float> variances)
     {

@@ -24,14 +24,18 @@ internal sealed class Observation(float[] networkOutput)
     /// <summary>Whether its cells never reached the server.</summary>
     public bool IsLost { get; set; }
 
+    /// <summary>In decibels, where voices have their power. A server does not know it.</summary>
+    public float Level { get; set; }
+
     public float SpeechLogOdds => networkOutput[^1];
 
     public bool IsSpeech => SpeechLogOdds > 0;
 
     /// <summary>What a scorer needs of it, to keep.</summary>
-    public Observation Copy()
+    /// <param name="output">A copy of the network's, which the frames of a step can share.</param>
+    public Observation Copy(float[] output)
     {
-        var copy = new Observation([.. networkOutput]) { StepCentre = StepCentre?.Copy() };
+        var copy = new Observation(output) { StepCentre = StepCentre?.Copy(output) };
         Features.CopyTo(copy.Features, 0);
         Variances.CopyTo(copy.Variances, 0);
         return copy;

@@ -1,19 +1,30 @@
 namespace Readback.Decoding;
 
-/// <summary>A path's backpointer that it left a labelled state.</summary>
+/// <summary>A path's record of leaving a labelled state.</summary>
+/// <param name="Label">The state's, or <see cref="Origin"/> or <see cref="Reentry"/>.</param>
 /// <param name="Frame">The first frame after the state.</param>
 /// <param name="Score">The path's score then, with the search's <see cref="ViterbiSearch.ScoreOffset"/>.</param>
 /// <param name="Lead">The path's <see cref="Token.Lead"/> then.</param>
 /// <param name="Previous">The backpointer before, or <see cref="BackpointerTable.None"/>.</param>
-internal readonly record struct Backpointer(int Label, long Frame, double Score, float Lead, int Previous);
+internal readonly record struct Backpointer(int Label, long Frame, double Score, float Lead, int Previous)
+{
+    /// <summary>Marks where a path began.</summary>
+    public const int Origin = -1;
 
-/// <summary>The histories of the paths in a search. Those that no path still needs are swept out, so it stays small.</summary>
+    /// <summary>Marks where a path went from an end of the graph back to a start.</summary>
+    public const int Reentry = -2;
+}
+
+/// <summary>The histories of the paths in a search. Mark-and-compact garbage collection keeps it small.</summary>
 internal sealed class BackpointerTable
 {
     public const int None = -1;
 
+    /// <summary>More than can be added in one frame for origins and re-entries.</summary>
+    private const int Spare = 8;
+
     private Backpointer[] entries = new Backpointer[4096];
-    private int[] moves = new int[4096];
+    private int[] forwarding = new int[4096];
     private int count;
 
     public ref readonly Backpointer this[int index] => ref entries[index];
@@ -36,43 +47,55 @@ internal sealed class BackpointerTable
         return path;
     }
 
-    /// <summary>
-    /// Makes room for one more backpointer for each token and for a new path, renumbering the tokens' backpointers if it must.
-    /// </summary>
-    public void MakeRoom(Span<Token> tokens)
+    /// <summary>The frame at which a path began.</summary>
+    public long OriginOf(int last)
     {
-        if (count + tokens.Length < entries.Length)
-            return;
-        CollectGarbage(tokens);
-        if (2 * (count + tokens.Length) < entries.Length)
-            return;
-        Array.Resize(ref entries, 4 * (count + tokens.Length));
-        moves = new int[entries.Length];
+        while (entries[last].Previous != None)
+            last = entries[last].Previous;
+        return entries[last].Frame;
     }
 
-    private void CollectGarbage(Span<Token> tokens)
+    /// <summary>Makes room for what one frame can add, renumbering the backpointers of the tokens if it must.</summary>
+    /// <param name="pinned">The last backpointer of one more path to keep.</param>
+    public void MakeRoom(Span<Token> tokens, ref int pinned)
     {
-        const int Needed = int.MaxValue;
-        moves.AsSpan(0, count).Fill(None);
+        if (count + tokens.Length + Spare < entries.Length)
+            return;
+        CollectGarbage(tokens, ref pinned);
+        if (2 * (count + tokens.Length + Spare) < entries.Length)
+            return;
+        Array.Resize(ref entries, 4 * (count + tokens.Length + Spare));
+        forwarding = new int[entries.Length];
+    }
+
+    private void CollectGarbage(Span<Token> tokens, ref int pinned)
+    {
+        forwarding.AsSpan(0, count).Fill(None);
+        Mark(pinned);
         foreach (var token in tokens)
-        {
-            for (var at = token.Backpointer; at != None && moves[at] == None; at = entries[at].Previous)
-                moves[at] = Needed;
-        }
+            Mark(token.Backpointer);
 
         var kept = 0;
         for (var at = 0; at < count; at++)
         {
-            if (moves[at] == None)
+            if (forwarding[at] == None)
                 continue;
-            moves[at] = kept;
-            entries[kept++] = entries[at] with { Previous = Moved(entries[at].Previous) };
+            forwarding[at] = kept;
+            entries[kept++] = entries[at] with { Previous = Forwarded(entries[at].Previous) };
         }
 
         count = kept;
+        pinned = Forwarded(pinned);
         foreach (ref var token in tokens)
-            token.Backpointer = Moved(token.Backpointer);
+            token.Backpointer = Forwarded(token.Backpointer);
     }
 
-    private int Moved(int index) => index == None ? None : moves[index];
+    private void Mark(int last)
+    {
+        const int Live = int.MaxValue;
+        for (var at = last; at != None && forwarding[at] == None; at = entries[at].Previous)
+            forwarding[at] = Live;
+    }
+
+    private int Forwarded(int index) => index == None ? None : forwarding[index];
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Readback.Decoding;
 
 /// <summary>The best path into one state.</summary>
-/// <param name="Backpointer">Its latest backpointer in the <see cref="BackpointerTable"/>.</param>
+/// <param name="Backpointer">Its latest one, in the <see cref="BackpointerTable"/>.</param>
 /// <param name="Words">A hash of its words so far.</param>
 /// <param name="Lead">By how much, since its last word ended, it beat the closest path with other words.</param>
 internal record struct Token(int State, float Score, int Backpointer, int Words, float Lead)

@@ -1,61 +1,83 @@
 namespace Readback.Decoding;
 
-/// <summary>A frame-synchronous Viterbi beam search by token passing. Allocates only to grow to its busiest frame.</summary>
-internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
+/// <summary>
+/// A frame-synchronous Viterbi beam search by token passing (Young et al. 1989). Allocates only to grow to its busiest frame.
+/// </summary>
+internal sealed class ViterbiSearch(SearchGraph graph)
 {
     private const int HashFactor = 1_000_003;
 
     private readonly TokenSet nonEmitting = new(graph.States.Length);
     private TokenSet current = new(graph.States.Length);
     private TokenSet next = new(graph.States.Length);
+    private int pinned = BackpointerTable.None;
 
-    /// <summary>Every path begins with a backpointer that has no label.</summary>
     public BackpointerTable Backpointers { get; } = new();
 
     /// <summary>The number of the next frame to be searched.</summary>
-    public long Frame { get; private set; } = firstFrame;
+    public long Frame { get; private set; }
 
     /// <summary>Score that was taken from the tokens, but still counts in their backpointers.</summary>
     public double ScoreOffset { get; set; }
 
-    /// <summary>What a path gains with each word.</summary>
+    /// <summary>What a path gains with each word: a negative word insertion penalty.</summary>
     public float WordInsertionBonus { get; init; }
+
+    /// <summary>What a <see cref="SearchState.Garbage"/> state scores in the next frame.</summary>
+    public float GarbageScore { get; set; }
 
     public ReadOnlySpan<Token> Tokens => current.Tokens;
 
-    /// <summary>Whether a path has not yet left a labelled state. One such begins at every frame, and means nothing.</summary>
-    public bool IsFresh(in Token token) => Backpointers[token.Backpointer].Label == SearchState.NoLabel;
+    /// <summary>The last backpointer of a path that is kept whatever becomes of its token, if there is one.</summary>
+    public int? Pinned => pinned == BackpointerTable.None ? null : pinned;
 
-    /// <summary>Moves every path on by one frame, and returns the best.</summary>
-    /// <param name="entryScore">The score of a path that begins at this frame; negative infinity for none.</param>
-    /// <param name="floor">Paths below this score are not followed.</param>
+    /// <summary>Whether a path has not yet left a labelled state. One such begins at every frame, and means nothing.</summary>
+    public bool IsFresh(in Token token) => Backpointers[token.Backpointer].Label == Backpointer.Origin;
+
+    /// <summary>Begins a path at a non-emitting state, with the next frame.</summary>
+    public void Enter(int state, float score)
+    {
+        var origin = new Backpointer(Backpointer.Origin, Frame, ScoreOffset + score, Token.NoCompetitor, BackpointerTable.None);
+        nonEmitting.Offer(new Token(state, score, Backpointers.Add(origin), 0, Token.NoCompetitor));
+    }
+
+    /// <summary>Lets a path go on from a non-emitting state too, as if an epsilon arc led there.</summary>
+    public void Reenter(in Token token, int state, float arcScore)
+    {
+        var leaving = Leave(token);
+        var score = leaving.Score + arcScore;
+        var mark = new Backpointer(Backpointer.Reentry, Frame, ScoreOffset + score, Token.NoCompetitor, leaving.Backpointer);
+        nonEmitting.Offer(leaving with { State = state, Score = score, Backpointer = Backpointers.Add(mark) });
+    }
+
+    /// <summary>Like <see cref="Advance(ISenoneScorer, float)"/>, with a new path from the graph's entry.</summary>
+    /// <param name="entryScore">The new path's score; negative infinity for none.</param>
     public Token Advance(ISenoneScorer scorer, float entryScore, float floor)
     {
-        Backpointers.MakeRoom(current.Tokens);
         if (entryScore > floor)
+            Enter(graph.Entry, entryScore);
+        return Advance(scorer, floor);
+    }
+
+    /// <summary>Moves every path on by one frame, and returns the best.</summary>
+    /// <param name="floor">Paths below this score are not followed.</param>
+    public Token Advance(ISenoneScorer scorer, float floor)
+    {
+        foreach (ref readonly var token in current.Tokens)
         {
-            var origin = Backpointers.Add(new Backpointer(SearchState.NoLabel, Frame, ScoreOffset, Token.NoCompetitor, BackpointerTable.None));
-            nonEmitting.Offer(new Token(graph.Entry, entryScore, origin, 0, Token.NoCompetitor));
+            ref readonly var state = ref graph.States[token.State];
+            next.Offer(token with { Score = token.Score + state.SelfLoopScore });
+            Follow(state, state.Label == SearchState.NoLabel ? token : Leave(token), floor);
         }
 
-        foreach (ref readonly var token in current.Tokens)
-            StayOrLeave(token, floor);
         foreach (ref readonly var token in nonEmitting.Tokens)
             Follow(graph.States[token.State], token, floor);
         nonEmitting.Truncate(0);
         current.Truncate(0);
         (current, next) = (next, current);
         Frame++;
-
-        var best = Token.None;
-        foreach (ref var token in current.Tokens)
-        {
-            token.Score += scorer.Score(graph.States[token.State].Senone);
-            if (token.Score > best.Score)
-                best = token;
-        }
-
-        return best;
+        Backpointers.MakeRoom(current.Tokens, ref pinned);
+        return Emit(scorer);
     }
 
     /// <summary>Measures all scores from a new zero, which keeps them small, and then drops the paths below a floor.</summary>
@@ -73,12 +95,27 @@ internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
         current.Truncate(kept);
     }
 
-    /// <summary>Drops every path. The frames count on.</summary>
-    public void Clear()
+    /// <summary>Drops the paths that began before a frame.</summary>
+    public void PruneBefore(long frame)
+    {
+        foreach (ref var token in current.Tokens)
+            token.Score = Backpointers.OriginOf(token.Backpointer) < frame ? float.NegativeInfinity : token.Score;
+        Prune(0, float.NegativeInfinity);
+    }
+
+    /// <summary>Drops every path, to go on from a frame.</summary>
+    public void Reset(long frame)
     {
         current.Truncate(0);
+        nonEmitting.Truncate(0);
         Backpointers.Clear();
+        (Frame, ScoreOffset, pinned) = (frame, 0, BackpointerTable.None);
     }
+
+    /// <summary>Keeps the path of a token in a labelled state, in place of any that was kept before.</summary>
+    public void Pin(in Token token) => pinned = Backpointers.Add(BackpointerOf(token));
+
+    public void Unpin() => pinned = BackpointerTable.None;
 
     /// <summary>A token's backpointers, closed with one for the state that it is in.</summary>
     public List<Backpointer> PathOf(Token token)
@@ -89,20 +126,24 @@ internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
         return path;
     }
 
-    private Backpointer BackpointerOf(in Token token) =>
-        new(graph.States[token.State].Label, Frame, ScoreOffset + token.Score, token.Lead, token.Backpointer);
+    /// <summary>What a token's next backpointer would record.</summary>
+    public double TotalScoreOf(in Token token) =>
+        ScoreOffset + token.Score + (graph.States[token.State].Word == 0 ? 0 : WordInsertionBonus);
 
-    private void StayOrLeave(in Token token, float floor)
+    private Backpointer BackpointerOf(in Token token) =>
+        new(graph.States[token.State].Label, Frame, TotalScoreOf(token), token.Lead, token.Backpointer);
+
+    /// <summary>A token as it leaves a labelled state.</summary>
+    private Token Leave(in Token token)
     {
-        ref readonly var state = ref graph.States[token.State];
-        next.Offer(token with { Score = token.Score + state.SelfLoopScore });
-        var leaving = token;
-        if (state.Label != SearchState.NoLabel)
-            leaving.Backpointer = Backpointers.Add(BackpointerOf(token));
-        if (state.Word != 0)
-            (leaving.Score, leaving.Words, leaving.Lead) =
-                (token.Score + WordInsertionBonus, token.Words * HashFactor + state.Word, Token.NoCompetitor);
-        Follow(state, leaving, floor);
+        var leaving = token with { Backpointer = Backpointers.Add(BackpointerOf(token)) };
+        var word = graph.States[token.State].Word;
+        return word == 0 ? leaving : leaving with
+        {
+            Score = token.Score + WordInsertionBonus,
+            Words = token.Words * HashFactor + word,
+            Lead = Token.NoCompetitor,
+        };
     }
 
     /// <summary>A state's arcs are sorted from the best, so the first that falls below the floor is the last to try.</summary>
@@ -116,5 +157,19 @@ internal sealed class ViterbiSearch(SearchGraph graph, long firstFrame = 0)
             var tokens = graph.States[arc.To].Senone == SearchState.NonEmitting ? nonEmitting : next;
             tokens.Offer(token with { State = arc.To, Score = score });
         }
+    }
+
+    private Token Emit(ISenoneScorer scorer)
+    {
+        var best = Token.None;
+        foreach (ref var token in current.Tokens)
+        {
+            var senone = graph.States[token.State].Senone;
+            token.Score += senone == SearchState.Garbage ? GarbageScore : scorer.Score(senone);
+            if (token.Score > best.Score)
+                best = token;
+        }
+
+        return best;
     }
 }

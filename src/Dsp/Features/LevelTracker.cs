@@ -43,20 +43,20 @@ internal sealed class LevelTracker
     }
 
     /// <summary>The natural logarithm of each energy over the present loudness.</summary>
-    public void Relate(ReadOnlySpan<float> energies, Span<float> logRatios)
+    public void LogRatios(ReadOnlySpan<float> energies, Span<float> logRatios)
     {
         TensorPrimitives.Multiply(energies, 1 / loudness, logRatios);
         TensorPrimitives.Add<float>(logRatios, MinRatio, logRatios);
         TensorPrimitives.Log<float>(logRatios, logRatios);
     }
 
-    public void RelateAverage(Span<float> logRatios) => Relate(average, logRatios);
+    public void AverageLogRatios(Span<float> logRatios) => LogRatios(average, logRatios);
 
-    public void RelateNoiseFloor(Span<float> logRatios)
+    public void NoiseFloorLogRatios(Span<float> logRatios)
     {
         minima.AsSpan(0, Bands).CopyTo(logRatios);
         for (var block = 1; block < MinimumBlocks; block++)
             TensorPrimitives.Min<float>(logRatios, minima.AsSpan(block * Bands, Bands), logRatios);
-        Relate(logRatios, logRatios);
+        LogRatios(logRatios, logRatios);
     }
 }

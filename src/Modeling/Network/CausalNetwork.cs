@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace Readback.Modeling;
 
 /// <summary>
-/// One residual block: each channel is filtered over its own past, and the result is normalised and passed through a
-/// two-layer perceptron.
+/// One residual block, as in a deep FSMN (Zhang et al. 2018): each channel is filtered over its own past, which is a causal
+/// depthwise convolution, and the result is normalised and passed through a two-layer perceptron.
 /// </summary>
 /// <param name="Memory">One row of channel weights for each of <see cref="Taps"/> steps, the present one first.</param>
 internal sealed record MemoryBlock(float[] Memory, DenseLayer Expand, DenseLayer Project)
@@ -29,7 +29,7 @@ internal sealed record CausalNetwork(DenseLayer Stem, MemoryBlock[] Blocks, Dens
         reader.ReadEach(block => new MemoryBlock(block.ReadArray<float>(), DenseLayer.Read(block), DenseLayer.Read(block))),
         DenseLayer.Read(reader));
 
-    /// <summary>Scales to a root mean square of 1, and returns the factor.</summary>
+    /// <summary>RMS normalisation: scales to a root mean square of 1, and returns the factor.</summary>
     public static float Normalize(ReadOnlySpan<float> values, Span<float> normalized)
     {
         var factor = 1 / MathF.Sqrt(TensorPrimitives.SumOfSquares(values) / values.Length + 1e-5f);
@@ -37,23 +37,24 @@ internal sealed record CausalNetwork(DenseLayer Stem, MemoryBlock[] Blocks, Dens
         return factor;
     }
 
-    /// <summary>
-    /// The weights that are adapted to a speaker: the stem, and each block's memory and biases. They are 3% of all.
-    /// </summary>
-    public float[][] PersonalWeights()
+    /// <summary>A copy, which may be changed and given to <see cref="With"/>.</summary>
+    public SpeakerDependentWeights CopySpeakerDependent()
     {
         var (weights, biases) = Stem.Dequantize();
-        return [weights, biases, .. Blocks.SelectMany(OfBlock)];
-
-        static float[][] OfBlock(MemoryBlock block) => [[.. block.Memory], [.. block.Expand.Biases], [.. block.Project.Biases]];
+        return new SpeakerDependentWeights(
+            weights,
+            biases,
+            [.. Blocks.Select(
+                block => new SpeakerDependentBlock([.. block.Memory], [.. block.Expand.Biases], [.. block.Project.Biases]))]);
     }
 
-    /// <summary>A network with other <see cref="PersonalWeights"/>, which shares the rest with this one.</summary>
-    public CausalNetwork With(float[][] personal) => new(
-        DenseLayer.Quantize(personal[0], personal[1]),
+    /// <summary>A network that shares all its other weights with this one.</summary>
+    public CausalNetwork With(SpeakerDependentWeights adapted) => new(
+        DenseLayer.Quantize(adapted.StemWeights, adapted.StemBiases),
         [
-            .. Blocks.Zip(personal[2..].Chunk(3), (block, own) =>
-                new MemoryBlock(own[0], block.Expand.WithBiases(own[1]), block.Project.WithBiases(own[2]))),
+            .. Blocks.Zip(adapted.Blocks, (block, own) =>
+                new MemoryBlock(
+                    own.Memory, block.Expand.WithBiases(own.ExpandBiases), block.Project.WithBiases(own.ProjectBiases))),
         ],
         Head);
 

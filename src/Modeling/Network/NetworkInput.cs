@@ -35,9 +35,9 @@ internal sealed class NetworkInput
         if (count > 0)
             return false;
 
-        Levels.Relate(frames, step[..frames.Length]);
-        Levels.RelateAverage(step.Slice(frames.Length, Bands));
-        Levels.RelateNoiseFloor(step.Slice(frames.Length + Bands, Bands));
+        Levels.LogRatios(frames, step[..frames.Length]);
+        Levels.AverageLogRatios(step.Slice(frames.Length, Bands));
+        Levels.NoiseFloorLogRatios(step.Slice(frames.Length + Bands, Bands));
         TensorPrimitives.Add<float>(step, Offset, step);
         TensorPrimitives.Multiply<float>(step, Scale, step);
         step[Used..].Clear();

@@ -18,7 +18,7 @@ internal sealed class NetworkStream(CausalNetwork network)
         for (var i = 0; i < histories.Length; i++)
         {
             var block = network.Blocks[i];
-            Remember(block.Memory, histories[i]);
+            FilterMemory(block.Memory, histories[i]);
             CausalNetwork.Normalize(mixed, mixed);
             block.Expand.Apply(mixed, hidden);
             TensorPrimitives.Max<float>(hidden, 0, hidden);
@@ -30,7 +30,7 @@ internal sealed class NetworkStream(CausalNetwork network)
         network.Head.Apply(mixed, output);
     }
 
-    private void Remember(float[] memory, float[] history)
+    private void FilterMemory(float[] memory, float[] history)
     {
         var width = state.Length;
         state.CopyTo(history, newest * width);

@@ -28,6 +28,29 @@ internal sealed class ContextTree(int[] roots, TreeSplit[] splits)
         return ~branch;
     }
 
+    /// <summary>Every leaf that a context may reach, whatever the features that are not known.</summary>
+    /// <param name="unknown">A bit for each of those features.</param>
+    public int[] LeavesOf(int root, byte[] context, int unknown)
+    {
+        var leaves = new List<int>();
+        Descend(roots[root]);
+        return [.. leaves];
+
+        void Descend(int branch)
+        {
+            while (branch >= 0)
+            {
+                var (question, yes, no) = splits[branch];
+                var isUnknown = (unknown >> question.Feature & 1) != 0;
+                if (isUnknown)
+                    Descend(yes);
+                branch = !isUnknown && question.Holds(context) ? yes : no;
+            }
+
+            leaves.Add(~branch);
+        }
+    }
+
     /// <summary>The leaves of one tree. They are numbered depth first, so they lie together.</summary>
     public Range LeavesOf(int root)
     {

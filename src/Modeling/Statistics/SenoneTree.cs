@@ -33,6 +33,16 @@ internal sealed class SenoneTree(ContextTree tree)
 
     public int SenoneOf(Triphone triphone, int state) => tree.LeafOf(RootOf(triphone.Centre, state), ContextOf(triphone));
 
+    /// <summary>The senones that a state may have when the neighbours outside its word are not known.</summary>
+    public int[] SenonesOf(Triphone triphone, int state) => tree.LeavesOf(
+        RootOf(triphone.Centre, state),
+        ContextOf(triphone),
+        unknown: (triphone.Position.StartsWord() ? 1 : 0) | (triphone.Position.EndsWord() ? 2 : 0));
+
+    /// <summary>Those of all the states of a phone, in any context.</summary>
+    public Range SenonesOf(Phone phone) =>
+        tree.LeavesOf(RootOf(phone, 0)).Start..tree.LeavesOf(RootOf(phone, StatesPerPhone - 1)).End;
+
     /// <summary>The phone that each senone is a part of.</summary>
     public Phone[] PhonesOfSenones()
     {

@@ -44,14 +44,20 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
         return ReadHeader(stream, stackalloc byte[HeaderLength]);
     }
 
-    public T Load<T>(string path, Func<BinaryReader, T> read)
+    public T Load<T>(string path, Func<BinaryReader, T> read) => Load(path, (reader, _) => read(reader));
+
+    /// <param name="read">Takes the content and its version, which is any from 1 to <see cref="Version"/>.</param>
+    public T Load<T>(string path, Func<BinaryReader, int, T> read)
     {
         using var stream = InputFile.Open(path);
         return Load(stream, path, read);
     }
 
     /// <summary>Loads a file that is embedded in the assembly of <typeparamref name="T"/>.</summary>
-    public T LoadEmbedded<T>(string name, Func<BinaryReader, T> read)
+    public T LoadEmbedded<T>(string name, Func<BinaryReader, T> read) => LoadEmbedded(name, (reader, _) => read(reader));
+
+    /// <inheritdoc cref="LoadEmbedded{T}(string, Func{BinaryReader, T})"/>
+    public T LoadEmbedded<T>(string name, Func<BinaryReader, int, T> read)
     {
         using var stream = typeof(T).Assembly.GetManifestResourceStream(name)
             ?? throw new ReadbackException($"{name}: this build does not hold {Description}");
@@ -70,13 +76,13 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
         stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false) == HeaderLength
             && header.StartsWith(Magic) && Ascii.Equals(header[8..12], Tag);
 
-    private T Load<T>(Stream stream, string name, Func<BinaryReader, T> read)
+    private T Load<T>(Stream stream, string name, Func<BinaryReader, int, T> read)
     {
         Span<byte> header = stackalloc byte[HeaderLength];
         if (!ReadHeader(stream, header))
             throw new ReadbackException($"{name}: this is not {Description}");
         var version = BinaryPrimitives.ReadInt32LittleEndian(header[12..]);
-        if (version != Version)
+        if (version < 1 || version > Version)
             throw new ReadbackException($"{name}: its format is version {version}, and this Readback reads version {Version}");
 
         using var body = stream.CanSeek ? stream : InMemory(stream);
@@ -87,6 +93,6 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
 
         body.Position = start;
         using var reader = new BinaryReader(new BufferedStream(new BrotliStream(body, CompressionMode.Decompress)));
-        return read(reader);
+        return read(reader, version);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class GaussianTrainer(SceneSampler sampler, Func<SceneRenderer> 
         for (var scene = 0; prior.Count < MovingWindow.Length; scene++)
         {
             var speech = new List<float[]>();
-            Listen(scene, model, renderer, (frame, senone) =>
+            ObserveScene(scene, model, renderer, (frame, senone) =>
                 speech.AddRange(senone == SenoneTree.Silence ? [] : [[.. frame.Cepstrum]]));
             if (speech.Count > 0)
                 prior.Add(RandomDraws.Numbered(scene).Pick(speech));
@@ -45,7 +45,7 @@ internal sealed class GaussianTrainer(SceneSampler sampler, Func<SceneRenderer> 
         var data = monitor.Map("Quantising scenes", [.. Enumerable.Range(0, scenes)], scene =>
         {
             var (features, labels) = (new List<float>(), new List<int>());
-            Listen(scene, model, renderers.Value!, (frame, senone) =>
+            ObserveScene(scene, model, renderers.Value!, (frame, senone) =>
             {
                 features.AddRange(frame.Features);
                 labels.Add(senone);
@@ -59,7 +59,7 @@ internal sealed class GaussianTrainer(SceneSampler sampler, Func<SceneRenderer> 
         return mixtures;
     }
 
-    private void Listen(int scene, FrontEndModel model, SceneRenderer renderer, Action<Observation, int> take)
+    private void ObserveScene(int scene, FrontEndModel model, SceneRenderer renderer, Action<Observation, int> take)
     {
         var random = RandomDraws.Numbered(FirstScene + scene);
         var plan = sampler.Draw(random, NetworkTrainer.SceneFrames);

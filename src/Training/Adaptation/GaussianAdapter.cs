@@ -24,7 +24,7 @@ internal static class GaussianAdapter
             {
                 // Silence belongs to the room, and not to the speaker.
                 var spoken = sample.Occupancies[t].Where(one => one.Senone != SenoneTree.Silence);
-                foreach (var (senone, share) in sample.Trust[t] > 0 ? spoken : [])
+                foreach (var (senone, share) in sample.FrameWeights[t] > 0 ? spoken : [])
                 {
                     general[senone].Responsibilities(frame.Features, shares);
                     foreach (var (i, component) in moments[senone].Index())

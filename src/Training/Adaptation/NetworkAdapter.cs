@@ -6,8 +6,8 @@ using Readback.Modeling;
 namespace Readback.Training;
 
 /// <summary>
-/// Moves the network's personal weights toward one speaker, by the loss that trained them. They are drawn back toward the
-/// general ones at every update, which is MAP estimation under a Gaussian prior.
+/// Moves the network's speaker-dependent weights toward one speaker, by the loss that trained them. They are drawn back toward
+/// the general ones at every update, which is MAP estimation under a Gaussian prior.
 /// </summary>
 internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<LabelledSample> samples)
 {
@@ -19,7 +19,7 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
     private const float LearningRate = 0.0015f;
 
     /// <summary>The share of the way back to the general weights that each update takes.</summary>
-    private const float Pull = 0.01f;
+    private const float PriorWeight = 0.01f;
 
     private const float NoisyShare = 0.4f;
 
@@ -34,8 +34,10 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
         var network = general.FrontEnd.Network;
         var shape = new NetworkShape(
             general.Tree.Senones, network.Stem.Outputs, network.Blocks[0].Expand.Outputs, network.Blocks.Length);
-        var (weights, start) = (NetworkWeights.Of(network), network.PersonalWeights());
-        var optimizers = Array.ConvertAll(weights.Personal, matrix => new Optimizer(matrix, isHidden: false));
+        var (weights, start) = (NetworkWeights.Of(network), network.CopySpeakerDependent().Arrays);
+        var adapted = weights.SpeakerDependent.Arrays;
+        var optimizers = Array.ConvertAll(
+            adapted, values => new Optimizer(new Matrix(values, 1, values.Length), isHidden: false));
         var workers = Enumerable.Range(0, ScenesPerUpdate / LatticeFreeMmi.Sequences).Select(_ => (
             Pass: new Backpropagation(weights, shape, LatticeFreeMmi.Sequences, SceneSteps),
             Loss: new LatticeFreeMmi(general.Bigram, shape, SceneSteps))).ToArray();
@@ -48,27 +50,26 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
                 workers.Length,
                 i => Differentiate(workers[i].Pass, workers[i].Loss, update * ScenesPerUpdate + i * LatticeFreeMmi.Sequences));
             var rate = Math.Min(1, Math.Min((update + 1) / 5f, 2f * (updates - update) / updates));
-            foreach (var (i, matrix) in weights.Personal.Index())
+            var gradients = Array.ConvertAll(workers, worker => worker.Pass.Gradient.SpeakerDependent.Arrays);
+            foreach (var (i, values) in adapted.Index())
             {
-                var gradient = workers[0].Pass.Gradient.Personal[i].Values;
-                foreach (var other in workers.Skip(1))
-                    TensorPrimitives.Add<float>(gradient, other.Pass.Gradient.Personal[i].Values, gradient);
-                optimizers[i].Step(gradient, rate * LearningRate, update);
-                TensorPrimitives.Lerp<float>(matrix.Values, start[i], rate * Pull, matrix.Values);
+                optimizers[i].Step([.. gradients.Select(all => all[i])], rate * LearningRate, update);
+                TensorPrimitives.Lerp<float>(values, start[i], rate * PriorWeight, values);
             }
 
             report((update + 1.0) / updates);
         }
 
-        return network.With([.. weights.Personal.Select(matrix => matrix.Values)]);
+        return network.With(weights.SpeakerDependent);
     }
 
     private void Differentiate(Backpropagation pass, LatticeFreeMmi loss, int firstScene)
     {
-        var scenes = Enumerable.Range(firstScene, LatticeFreeMmi.Sequences).Select(i => Rehearse(RandomDraws.Numbered(i))).ToList();
+        var scenes = Enumerable.Range(firstScene, LatticeFreeMmi.Sequences)
+            .Select(i => DrawScene(RandomDraws.Numbered(i))).ToList();
         var analyzer = new MelAnalyzer(MelFilterBank.Standard);
         foreach (var (lane, scene) in scenes.Index())
-            pass.Hear(lane, analyzer.Analyze(scene.Audio));
+            pass.SetInput(lane, analyzer.Analyze(scene.Audio));
         pass.Forward();
         loss.Differentiate(pass.Output, [.. scenes.Select(scene => scene.Senones)]);
         foreach (var (lane, scene) in scenes.Index())
@@ -77,7 +78,7 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
             {
                 var row = pass.Output.Row(lane * SceneSteps + step);
                 TensorPrimitives.Multiply<float>(
-                    row, scene.Trust[(step - CausalNetwork.DelaySteps) * NetworkInput.FramesPerStep + 1], row);
+                    row, scene.FrameWeights[(step - CausalNetwork.DelaySteps) * NetworkInput.FramesPerStep + 1], row);
             }
         }
 
@@ -87,10 +88,10 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
     /// <summary>
     /// Some of the recordings in a row, at times in noise, so that the profile does not serve only a quiet room.
     /// </summary>
-    private (float[] Audio, int[] Senones, float[] Trust) Rehearse(Random random)
+    private (float[] Audio, int[] Senones, float[] FrameWeights) DrawScene(Random random)
     {
         var audio = new float[(SceneFrames - 1) * Timing.FrameShift + Timing.FrameLength];
-        var (senones, trust) = (new int[SceneFrames], Enumerable.Repeat(1f, SceneFrames).ToArray());
+        var (senones, frameWeights) = (new int[SceneFrames], Enumerable.Repeat(1f, SceneFrames).ToArray());
         for (var at = random.Chance(0.5) ? 0 : random.Next(60); at < SceneFrames; at += random.Next(30))
         {
             var sample = samples[random.Weighted(lengths)];
@@ -101,12 +102,12 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
                 Decibels.ToAmplitude(2 * random.Gaussian()),
                 audio.AsSpan(at * Timing.FrameShift));
             Array.Copy(sample.Senones, first, senones, at, frames);
-            Array.Copy(sample.Trust, first, trust, at, frames);
+            Array.Copy(sample.FrameWeights, first, frameWeights, at, frames);
             at += frames;
         }
 
         if (random.Chance(NoisyShare))
             audio = NoiseMixer.Mix(audio, random.Pick(noises), random.Between(5, 30), SnrMeasure.Mean, random);
-        return (audio, senones, trust);
+        return (audio, senones, frameWeights);
     }
 }

@@ -2,7 +2,7 @@ using Readback.Decoding;
 
 namespace Readback.Training;
 
-/// <summary>A recording that has been through a model's front end, to be read with one graph after another.</summary>
+/// <summary>A recording that has been through a model's front end, to be aligned with one graph after another.</summary>
 internal sealed class ObservedRecording
 {
     private readonly AcousticModel model;
@@ -11,17 +11,22 @@ internal sealed class ObservedRecording
     public ObservedRecording(AcousticModel model, float[] samples)
     {
         this.model = model;
-        frames = [.. new FrontEnd(model.FrontEnd).ObserveRecording(samples).Select(frame => frame.Copy())];
+        float[] output = [];
+        frames =
+        [
+            .. new FrontEnd(model.FrontEnd).ObserveRecording(samples)
+                .Select(frame => frame.Copy(frame.StepCentre is null ? output : output = [.. frame.NetworkOutput])),
+        ];
     }
 
     /// <summary>How many frames the gate takes for speech.</summary>
     public int SpeechFrames => frames.Count(frame => frame.IsSpeech);
 
-    /// <inheritdoc cref="Trellis.Read"/>
-    public GraphFit? Read(SearchGraph graph, float beam, Func<int, bool> isFinal, Scorer kind = Scorer.Fused)
+    /// <inheritdoc cref="Trellis.ForwardBackward"/>
+    public GraphFit? Align(SearchGraph graph, float beam, Func<int, bool> isFinal, Scorer kind = Scorer.Fused)
     {
         var scorer = FrameScorer.For(kind, model, DecoderOptions.Default);
-        return new Trellis(graph, beam).Read(frames.Select(Observe), isFinal);
+        return new Trellis(graph, beam).ForwardBackward(frames.Select(Observe), isFinal);
 
         ISenoneScorer Observe(Observation frame)
         {

@@ -32,8 +32,8 @@ internal sealed class ProbabilisticTranscriber(SpellingChannel channel, PhoneBig
 
     public PhoneGraph Transcribe(IReadOnlyList<string> spellings)
     {
-        var slots = LetterSausage.Merge(spellings);
-        float[] passes = [.. slots.Select(slot => slot[LetterSausage.None] + Sum(slot, channel.StrayOdds))];
+        var slots = LetterConfusionNetwork.Merge(spellings);
+        float[] passes = [.. slots.Select(slot => slot[LetterConfusionNetwork.None] + Sum(slot, channel.StrayOdds))];
         var spans = Enumerable.Range(0, slots.Length + 1).Select(start => Spans(slots, passes, start)).ToArray();
 
         // A node is a place between slots, whether the last phone had no letters, and that phone. They are in path order.
@@ -80,14 +80,15 @@ internal sealed class ProbabilisticTranscriber(SpellingChannel channel, PhoneBig
     private static List<(Phone[] Phones, int[] Letters)> SampleDictionary() =>
     [
         .. PronouncingDictionary.English.Sample(DictionaryStride).Where(entry => entry.Word.All(char.IsAsciiLetter))
-            .Select(entry => (entry.Phonemes.Select(phoneme => phoneme.Phone).ToArray(), LetterSausage.Letters(entry.Word))),
+            .Select(
+                entry => (entry.Phonemes.Select(phoneme => phoneme.Phone).ToArray(), LetterConfusionNetwork.Letters(entry.Word))),
     ];
 
     /// <summary>The expectation of something over the letters of a slot.</summary>
     private static float Sum(float[] slot, Func<int, float> odds)
     {
         var sum = 0f;
-        for (var letter = 0; letter < LetterSausage.None; letter++)
+        for (var letter = 0; letter < LetterConfusionNetwork.None; letter++)
             sum += slot[letter] > 0 ? slot[letter] * odds(letter) : 0;
         return sum;
     }

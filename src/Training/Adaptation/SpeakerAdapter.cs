@@ -4,11 +4,20 @@ using Readback.Dsp;
 namespace Readback.Training;
 
 /// <summary>Makes a speaker's profile. A recording that is of no use is reported and skipped.</summary>
-internal sealed class SpeakerAdapter(SupervisionBuilder labeller, TrainingMonitor monitor)
+internal sealed class SpeakerAdapter(SupervisionBuilder supervision, TrainingMonitor monitor)
 {
-    /// <summary>Reads a manifest. Several rows for one recording are what different listeners wrote.</summary>
+    /// <summary>
+    /// Reads the speech in a profile, or a manifest, where several rows for one recording are what different listeners wrote.
+    /// </summary>
     public static SpeechSample[] Load(string manifest, TrainingMonitor monitor)
     {
+        if (File.Exists(manifest) && new FileInfo(manifest).Length > 0 && SpeakerProfile.IsProfile(manifest))
+        {
+            return SpeakerProfile.Load(manifest).Speech is [_, ..] speech
+                ? StoredSpeech.Unpack(speech, manifest)
+                : throw new ReadbackException($"{manifest}: a profile of version 1 holds no speech; enrol again");
+        }
+
         var recordings = Manifest.ReadPartial(manifest).GroupBy(row => row.Audio, row => row.Text).ToList();
         var read = monitor.Map("Reading", recordings, rows => OrSkip(() => Read(rows.Key, [.. rows]), monitor));
         return [.. read.SelectMany(samples => samples ?? [])];
@@ -17,18 +26,25 @@ internal sealed class SpeakerAdapter(SupervisionBuilder labeller, TrainingMonito
     /// <summary>Returns null if no recording can be used.</summary>
     public SpeakerProfile? Adapt(IReadOnlyList<SpeechSample> samples)
     {
-        var general = labeller.Model;
-        var usable = monitor.Map("Listening", samples, sample => OrSkip(() => labeller.Label(sample), monitor))
+        var usable = monitor.Map("Listening", samples, sample => OrSkip(() => supervision.Label(sample), monitor))
             .OfType<LabelledSample>().ToList();
+        var seconds = Timing.Duration(usable.Sum(sample => (long)sample.Samples.Length)).TotalSeconds;
+        if (usable.Count > 0)
+            monitor.Note($"adapting on {usable.Count} of {samples.Count} recordings, {seconds:F0} s in all");
+        return AdaptOn(usable);
+    }
+
+    /// <summary>Returns null if there are none.</summary>
+    public SpeakerProfile? AdaptOn(IReadOnlyList<LabelledSample> usable)
+    {
         if (usable.Count == 0)
             return null;
-        var seconds = Timing.Duration(usable.Sum(sample => (long)sample.Samples.Length)).TotalSeconds;
-        monitor.Note($"adapting on {usable.Count} of {samples.Count} recordings, {seconds:F0} s in all");
-
+        var general = supervision.Model;
         var network = new NetworkAdapter(general, usable).Adapt(done => monitor.Report("Adapting", done));
         var frontEnd = general.FrontEnd with { Network = network };
         var mixtures = GaussianAdapter.Adapt(general.Mixtures, frontEnd, usable);
-        return SpeakerProfile.Between(general, new AcousticModel(general.Tree, general.Bigram, frontEnd, mixtures));
+        return SpeakerProfile.Between(
+            general, general.With(network, mixtures), StoredSpeech.Pack([.. usable.Select(one => one.Source)]));
     }
 
     /// <summary>A long recording can be cut into passages only if it has no transcript.</summary>

@@ -9,10 +9,13 @@ internal sealed record SpeechSample(string Name, float[] Samples, IReadOnlyList<
     public const int MaxCharacters = 1500;
 
     /// <summary>What the recogniser hears: at the end of a stream it adds silence.</summary>
-    public float[] Padded => [.. Samples, .. new float[Timing.Samples(0.15)]];
+    public float[] Padded() => [.. Samples, .. new float[Timing.Samples(0.15)]];
 }
 
 /// <summary>A recording with what is believed of each frame.</summary>
+/// <param name="Source">With the transcripts that it was labelled by.</param>
+/// <param name="Samples">Its own, padded.</param>
 /// <param name="Senones">Those of the best path.</param>
-/// <param name="Trust">How much each frame is to count, from 0 to 1.</param>
-internal sealed record LabelledSample(float[] Samples, int[] Senones, Occupancy[][] Occupancies, float[] Trust);
+/// <param name="FrameWeights">How much each frame is to count, from 0 to 1.</param>
+internal sealed record LabelledSample(
+    SpeechSample Source, float[] Samples, int[] Senones, Occupancy[][] Occupancies, float[] FrameWeights);

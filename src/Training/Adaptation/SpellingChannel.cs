@@ -9,13 +9,13 @@ namespace Readback.Training;
 /// </summary>
 internal sealed class SpellingChannel
 {
-    private const int None = LetterSausage.None;
+    private const int None = LetterConfusionNetwork.None;
     private const int Passes = 5;
 
     /// <summary>
     /// A dictionary does not mishear, and a listener does: any phone is written as any letter, or left out, this often.
     /// </summary>
-    private const float Mishearing = 0.12f;
+    private const float ConfusionWeight = 0.12f;
 
     /// <summary>For each phone, and each first and second letter. The row of silence holds the stray letters.</summary>
     private readonly float[,,] chances = new float[Phones.Count, None + 1, None + 1];
@@ -43,8 +43,8 @@ internal sealed class SpellingChannel
 
     /// <summary>That a phone is written with these letters, either of which may be <see cref="None"/>.</summary>
     public float Odds(Phone phone, int first = None, int second = None) =>
-        (1 - Mishearing) * chances[(int)phone, first, second] / (priors[first] * priors[second])
-        + (second == None ? Mishearing / 2 : 0);
+        (1 - ConfusionWeight) * chances[(int)phone, first, second] / (priors[first] * priors[second])
+        + (second == None ? ConfusionWeight / 2 : 0);
 
     public float StrayOdds(int letter) => Odds(Phone.Silence, letter);
 

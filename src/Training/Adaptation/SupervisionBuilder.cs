@@ -34,23 +34,27 @@ internal sealed class SupervisionBuilder(AcousticModel model)
     /// <exception cref="ReadbackException">It is of no use, and why.</exception>
     public LabelledSample Label(SpeechSample sample)
     {
-        var heard = new ObservedRecording(model, sample.Padded);
-        var free = heard.Read(model.Background, FreeBeam, isFinal: _ => true);
-        if (free is null || Math.Max(heard.SpeechFrames, SpeechFrames(free.States)) < MinSpeechFrames)
-            throw new ReadbackException($"{sample.Name}: no speech is heard in it");
+        var padded = sample.Padded();
+        var observed = new ObservedRecording(model, padded);
+        var free = observed.Align(model.Filler, FreeBeam, isFinal: _ => true);
+        if (free is null || Math.Max(observed.SpeechFrames, SpeechFrames(free.States)) < MinSpeechFrames)
+            throw new ReadbackException($"{sample.Name}: no speech is observed in it");
 
         var transcripts = TranscriptsOf(sample);
         var (graph, fit) = PhonesOf(transcripts) is { } known
-            ? Align(heard, known, transcripts.Count > 0 ? Beams : [FreeBeam])
-            : (model.Background, free);
+            ? Align(observed, known, transcripts.Count > 0 ? Beams : [FreeBeam])
+            : (model.Filler, free);
         int[] senones = [.. fit?.States.Select(state => graph.States[state].Senone) ?? []];
         if (fit is null || (transcripts.Count > 0 && fit.Score - free.Score < MinMargin * Math.Max(1, SpeechFrames(senones))))
             throw new ReadbackException($"{sample.Name}: it does not fit its transcript");
 
         var posteriors = senones.Zip(fit.Occupancies, (best, all) =>
             all.Where(one => phoneOfSenone[one.Senone] == phoneOfSenone[best]).Sum(one => one.Share));
-        float[] trust = [.. transcripts.Count > 0 ? posteriors : posteriors.Select(share => share >= MinPosterior ? share : 0)];
-        return new LabelledSample(sample.Padded, senones, fit.Occupancies, trust);
+        float[] frameWeights =
+        [
+            .. transcripts.Count > 0 ? posteriors : posteriors.Select(share => share >= MinPosterior ? share : 0),
+        ];
+        return new LabelledSample(sample with { Transcripts = transcripts }, padded, senones, fit.Occupancies, frameWeights);
     }
 
     private static int SpeechFrames(int[] senones) => senones.Count(senone => senone != SenoneTree.Silence);
@@ -66,7 +70,8 @@ internal sealed class SupervisionBuilder(AcousticModel model)
     private PhoneGraph? PhonesOf(List<string> transcripts) => (transcripts.Distinct().ToList(), Language) switch
     {
         ([], _) => Language?.Loop(),
-        ([var exact], null) => new PhoneGraph(WordGraph.Sentence(exact.Split(' ')), word => Accents.Pronounce(word, Lexicon)),
+        ([var exact], null) =>
+            new PhoneGraph(WordGraph.Sentence(exact.Split(' ')), word => PronunciationVariants.Of(word, Lexicon)),
         (_, null) => ProbabilisticTranscriber.English.Transcribe(transcripts),
         _ => ProbabilisticTranscriber.English.For(Language).Transcribe(transcripts),
     };
@@ -75,12 +80,12 @@ internal sealed class SupervisionBuilder(AcousticModel model)
         new Evaluator(grammar, new RecognizerOptions { Model = model }).Listen(sample.Samples) is [_, ..] results
         && results.TrueForAll(result => result is { IsAccepted: true, Confidence: >= MinPosterior })
             ? string.Join(' ', results.SelectMany(result => Utterance.WordsOf(result.Text)))
-            : throw new ReadbackException($"{sample.Name}: no command is heard in it with confidence");
+            : throw new ReadbackException($"{sample.Name}: no command is observed in it with confidence");
 
-    private (SearchGraph Graph, GraphFit? GraphFit) Align(ObservedRecording heard, PhoneGraph known, float[] beams)
+    private (SearchGraph Graph, GraphFit? GraphFit) Align(ObservedRecording observed, PhoneGraph known, float[] beams)
     {
         var graph = new TriphoneGraph(known, model.Tree, model.Bigram.SelfLoops, forAlignment: true);
-        var fits = beams.Select(beam => heard.Read(graph.Graph, beam, graph.IsFinal));
+        var fits = beams.Select(beam => observed.Align(graph.Graph, beam, graph.IsFinal));
         return (graph.Graph, fits.FirstOrDefault(fit => fit is not null));
     }
 }

@@ -27,12 +27,12 @@ internal sealed class Trellis(SearchGraph graph, float beam)
     private Span<Cell> Cells => CollectionsMarshal.AsSpan(cells);
 
     /// <summary>Returns null if no path within the beam reaches a final state.</summary>
-    public GraphFit? Read(IEnumerable<ISenoneScorer> scorers, Func<int, bool> isFinal)
+    public GraphFit? ForwardBackward(IEnumerable<ISenoneScorer> scorers, Func<int, bool> isFinal)
     {
         cells.Add(new Cell(graph.Entry) { Forward = 1, Best = 1 });
         foreach (var scorer in scorers)
             Advance(scorer);
-        int[] ends = [.. frames.TakeLast(1).SelectMany(SoundsIn).Where(i => isFinal(cells[i].State))];
+        int[] ends = [.. frames.TakeLast(1).SelectMany(EmittingCellsIn).Where(i => isFinal(cells[i].State))];
         if (ends.Length == 0)
             return null;
 
@@ -53,13 +53,13 @@ internal sealed class Trellis(SearchGraph graph, float beam)
     {
         var first = cells.Count;
         open.Clear();
-        foreach (var from in frames.Count == 0 ? [0] : SoundsIn(frames[^1]).Where(i => cells[i].Forward > minForward))
+        foreach (var from in frames.Count == 0 ? [0] : EmittingCellsIn(frames[^1]).Where(i => cells[i].Forward > minForward))
             Leave(from);
-        foreach (var nonEmittingState in open.Values.Where(IsJunction).ToList())
-            Leave(nonEmittingState);
+        foreach (var cell in open.Values.Where(IsNonEmitting).ToList())
+            Leave(cell);
 
         frames.Add(first..cells.Count);
-        int[] sounds = [.. SoundsIn(frames[^1])];
+        int[] sounds = [.. EmittingCellsIn(frames[^1])];
         var scale = sounds.Select(i => Math.Log(cells[i].Forward) + ScoreOf(i)).DefaultIfEmpty().Max();
         score += scale;
         foreach (var i in sounds)
@@ -75,7 +75,7 @@ internal sealed class Trellis(SearchGraph graph, float beam)
     private void Leave(int from)
     {
         var state = graph.States[cells[from].State];
-        if (!IsJunction(from))
+        if (!IsNonEmitting(from))
             Step(from, cells[from].State, state.SelfLoopScore);
         foreach (var arc in graph.Arcs.AsSpan(state.FirstArc..state.EndArc))
             Step(from, arc.To, arc.Score);
@@ -95,17 +95,17 @@ internal sealed class Trellis(SearchGraph graph, float beam)
             (target.Best, target.Before) = (source.Best * probability, from);
     }
 
-    private bool IsJunction(int cell) => graph.States[cells[cell].State].Senone == SearchState.NonEmitting;
+    private bool IsNonEmitting(int cell) => graph.States[cells[cell].State].Senone == SearchState.NonEmitting;
 
-    private IEnumerable<int> SoundsIn(Range frame) =>
-        Enumerable.Range(frame.Start.Value, frame.End.Value - frame.Start.Value).Where(i => !IsJunction(i));
+    private IEnumerable<int> EmittingCellsIn(Range frame) =>
+        Enumerable.Range(frame.Start.Value, frame.End.Value - frame.Start.Value).Where(i => !IsNonEmitting(i));
 
     private int[] Traceback(int last)
     {
         var states = new Stack<int>();
         for (var at = last; at > 0; at = cells[at].Before)
         {
-            if (!IsJunction(at))
+            if (!IsNonEmitting(at))
                 states.Push(cells[at].State);
         }
 
@@ -114,7 +114,7 @@ internal sealed class Trellis(SearchGraph graph, float beam)
 
     private Occupancy[] OccupanciesOf(Range frame) =>
     [
-        .. SoundsIn(frame)
+        .. EmittingCellsIn(frame)
             .AggregateBy(i => graph.States[cells[i].State].Senone, 0.0, (sum, i) => sum + cells[i].Forward * cells[i].Backward)
             .Where(senone => senone.Value > MinShare)
             .Select(senone => new Occupancy(senone.Key, (float)senone.Value)),

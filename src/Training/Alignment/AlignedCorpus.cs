@@ -3,7 +3,22 @@ using Readback.Modeling;
 namespace Readback.Training;
 
 /// <summary>A recording with its alignment.</summary>
-internal sealed record AlignedRecording(Recording Recording, Alignment Alignment);
+internal sealed record AlignedRecording(Recording Recording, Alignment Alignment)
+{
+    public IEnumerable<AlignedWord> Words()
+    {
+        var (words, phones) = (new Queue<string>(Recording.Utterance.Words), Alignment.Phones);
+        var (frame, first, start) = (0, 0, 0);
+        foreach (var (i, phone) in phones.Index())
+        {
+            if (phone.Position.StartsWord())
+                (first, start) = (i, frame);
+            frame += phone.Frames;
+            if (phone.Phone != Phone.Silence && phone.Position.EndsWord())
+                yield return new AlignedWord(words.Dequeue(), start, frame, phones[first..(i + 1)]);
+        }
+    }
+}
 
 /// <summary>Tied states, and the alignment of each recording; null for those that do not fit their transcripts.</summary>
 internal sealed record AlignedCorpus(SenoneTree Tree, Alignment?[] Alignments)

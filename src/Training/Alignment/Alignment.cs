@@ -14,6 +14,12 @@ internal readonly record struct AlignedPhone(Phoneme Phoneme, WordPosition Posit
     public int FramesOf(int state) => state switch { 0 => First, 1 => Second, _ => Third };
 }
 
+/// <summary>A word as it was spoken, from one frame up to another.</summary>
+internal sealed record AlignedWord(string Text, int Start, int End, AlignedPhone[] Phones)
+{
+    public int Middle => (Start + End) / 2;
+}
+
 /// <summary>A stretch of frames in one state of one triphone.</summary>
 internal readonly record struct StateSpan(Triphone Triphone, int State, int Start, int Frames);
 

@@ -12,7 +12,7 @@ internal sealed class ForcedAligner(SenoneTree tree, GaussianMixture[] mixtures)
     private const float AcousticScale = 0.2f;
     private static readonly float[] Beams = [25, 120];
 
-    private readonly float[] stay =
+    private readonly float[] selfLoops =
     [
         .. Enumerable.Range(0, tree.Senones).Select(senone => senone == SenoneTree.Silence ? 0.9f : 0.6f),
     ];
@@ -20,7 +20,7 @@ internal sealed class ForcedAligner(SenoneTree tree, GaussianMixture[] mixtures)
     /// <summary>Returns null if no path within the widest beam reaches the end of the transcript.</summary>
     public Alignment? Align(PhoneGraph transcript, float[] features)
     {
-        var graph = new TriphoneGraph(transcript, tree, stay, forAlignment: true);
+        var graph = new TriphoneGraph(transcript, tree, selfLoops, forAlignment: true);
         return Beams.Select(beam => Search(graph, features, beam)).FirstOrDefault(alignment => alignment is not null);
     }
 

@@ -8,7 +8,10 @@ namespace Readback.Training;
 internal sealed class ChannelSimulator
 {
     private static readonly float[] Hiss = SyntheticNoise.White(new Random(0), 20 * Timing.SampleRate);
-    private static readonly float[][] TelephoneBands = [.. new[] { 3400, 3600, 3800, 3900, 4000, 5200, 7000 }.Select(SteepLowPass)];
+    private static readonly float[][] TelephoneBands =
+    [
+        .. new[] { 3400, 3600, 3800, 3900, 4000, 5200, 7000 }.Select(SteepLowPass),
+    ];
     private static readonly float[][] RadioBands = [.. new[] { 2600, 2900, 3200, 3400, 3800 }.Select(SteepLowPass)];
 
     private readonly Convolver convolver = new(2048);
@@ -93,7 +96,9 @@ internal sealed class ChannelSimulator
         TensorPrimitives.MultiplyAdd<float>(audio, factors, audio, audio);
     }
 
-    /// <summary>The carrier is on only around each phrase. It starts with a click, and ends with the squelch's tail of hiss.</summary>
+    /// <summary>
+    /// The carrier is on only around each phrase. It starts with a click, and ends with the squelch's tail of hiss.
+    /// </summary>
     private static void Key(Random random, float[] audio, SpeechTrack talker)
     {
         var level = Decibels.ToAmplitude(Decibels.Level(audio));

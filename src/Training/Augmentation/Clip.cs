@@ -4,21 +4,26 @@ using Readback.Modeling;
 namespace Readback.Training;
 
 /// <summary>Some phones of a recording, from one of its frames on.</summary>
-internal sealed record Clip(Recording Recording, int FirstFrame, AlignedPhone[] Phones)
+internal sealed record Clip(AlignedRecording Source, int FirstFrame, AlignedPhone[] Phones)
 {
     private const int MaxKeptSilenceFrames = 30;
 
     public int Frames => Phones.Sum(phone => phone.Frames);
 
+    /// <summary>Its words, in its own frames.</summary>
+    public IEnumerable<AlignedWord> Words() => Source.Words()
+        .Select(word => word with { Start = word.Start - FirstFrame, End = word.End - FirstFrame })
+        .Where(word => word.End > 0 && word.Start < Frames);
+
     /// <summary>Picks whole words, mostly from one pause to another, with a little of the pause on each side.</summary>
-    public static Clip Phrase(Random random, AlignedRecording item)
+    public static Clip Phrase(Random random, AlignedRecording item, float minFrames = 60, float maxFrames = 450)
     {
         var all = item.Alignment.Phones;
         var spoken = Enumerable.Range(0, all.Length).Where(i => all[i].Phone != Phone.Silence).ToList();
         var afterPause = random.Chance(0.85);
         var first = random.Pick([.. spoken.Where(i => afterPause ? IsPause(i - 1) : all[i].Position.StartsWord())]);
 
-        var (wanted, toPause) = (random.Between(60, 450), random.Chance(0.85));
+        var (wanted, toPause) = (random.Between(minFrames, maxFrames), random.Chance(0.85));
         var last = first;
         for (var frames = 0; last < spoken[^1]; last++)
         {
@@ -30,7 +35,7 @@ internal sealed record Clip(Recording Recording, int FirstFrame, AlignedPhone[] 
 
         var (before, after) = (KeptSilence(first - 1), KeptSilence(last + 1));
         return new Clip(
-            item.Recording,
+            item,
             all.Take(first).Sum(phone => phone.Frames) - before,
             [AlignedPhone.Silence(before), .. all[first..(last + 1)], AlignedPhone.Silence(after)]);
 
@@ -38,6 +43,15 @@ internal sealed record Clip(Recording Recording, int FirstFrame, AlignedPhone[] 
 
         int KeptSilence(int index) =>
             index >= 0 && index < all.Length && IsPause(index) ? Math.Min(all[index].Frames, MaxKeptSilenceFrames) : 0;
+    }
+
+    /// <summary>In two, after some of its words.</summary>
+    public (Clip Head, Clip Tail) Split(int words)
+    {
+        var count = 1 + Enumerable.Range(0, Phones.Length)
+            .Where(i => Phones[i].Phone != Phone.Silence && Phones[i].Position.EndsWord()).ElementAt(words - 1);
+        var head = this with { Phones = Phones[..count] };
+        return (head, new Clip(Source, FirstFrame + head.Frames, Phones[count..]));
     }
 
     /// <summary>
@@ -52,7 +66,7 @@ internal sealed record Clip(Recording Recording, int FirstFrame, AlignedPhone[] 
         kept[0] = Shortened(kept[0], random);
         var start = firstEnd - kept[0].Frames;
         kept[^1] = Shortened(kept[^1], random);
-        return new Clip(Recording, start, kept);
+        return new Clip(Source, start, kept);
     }
 
     private static AlignedPhone Shortened(AlignedPhone phone, Random random)

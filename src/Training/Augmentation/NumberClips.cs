@@ -23,7 +23,8 @@ internal sealed class NumberClips
     public NumberClips(IEnumerable<AlignedRecording> recordings)
     {
         string[] names = [.. NumberWords.Small, .. NumberWords.Tens, .. NumberWords.Scales.Select(scale => scale.Name)];
-        var found = recordings.SelectMany(WordsOf)
+        var found = recordings
+            .SelectMany(item => item.Words().Select(word => (word.Text, Clip: new Clip(item, word.Start, word.Phones))))
             .Where(word => names.Contains(word.Text) && word.Clip.Phones.Average(phone => phone.Frames) >= MinFramesPerPhone)
             .GroupBy(word => word.Text, word => word.Clip)
             .Where(clips => clips.Count() >= MinExamples)
@@ -35,18 +36,4 @@ internal sealed class NumberClips
     public bool IsEmpty => byWord.Length == 0;
 
     public Clip Draw(Random random) => random.Pick(byWord[random.Weighted(weights)]).Truncated(random);
-
-    private static IEnumerable<(string Text, Clip Clip)> WordsOf(AlignedRecording item)
-    {
-        var (words, phones) = (new Queue<string>(item.Recording.Utterance.Words), item.Alignment.Phones);
-        var (frame, start, startFrame) = (0, 0, 0);
-        foreach (var (i, phone) in phones.Index())
-        {
-            if (phone.Position.StartsWord())
-                (start, startFrame) = (i, frame);
-            frame += phone.Frames;
-            if (phone.Phone != Phone.Silence && phone.Position.EndsWord())
-                yield return (words.Dequeue(), new Clip(item.Recording, startFrame, phones[start..(i + 1)]));
-        }
-    }
 }

@@ -17,8 +17,14 @@ internal sealed class Rooms(IEnumerable<float[]> recorded)
     private const int DirectSamples = 56;
     private const int SimulatedRooms = 200;
 
-    private readonly float[][] measured = [.. recorded.Select(FromDirectSound).Where(response => response.Length > DirectSamples)];
-    private readonly float[][] simulated = [.. Enumerable.Range(0, SimulatedRooms).Select(i => Simulate(RandomDraws.Numbered(i)))];
+    private readonly float[][] measured =
+    [
+        .. recorded.Select(FromDirectSound).Where(response => response.Length > DirectSamples),
+    ];
+    private readonly float[][] simulated =
+    [
+        .. Enumerable.Range(0, SimulatedRooms).Select(i => Simulate(RandomDraws.Numbered(i))),
+    ];
 
     /// <summary>Cuts off the delay before the direct sound, which is the first to reach half of the peak.</summary>
     public static float[] FromDirectSound(float[] response)
@@ -60,8 +66,8 @@ internal sealed class Rooms(IEnumerable<float[]> recorded)
         for (var i = DirectSamples; i < length; i++)
         {
             var density = Math.Clamp(MathF.Pow((float)i / mixingSamples, 2), 0.01f, 1);
-            if (random.Chance(density))
-                response[i] = (bass[i] * MathF.Exp(-decay * i) + treble[i] * MathF.Exp(-decay * trebleFactor * i)) / MathF.Sqrt(density);
+            var diffuse = bass[i] * MathF.Exp(-decay * i) + treble[i] * MathF.Exp(-decay * trebleFactor * i);
+            response[i] = random.Chance(density) ? diffuse / MathF.Sqrt(density) : 0;
         }
 
         var directToReverberantDecibels = random.Between(-9, 8);

@@ -18,6 +18,12 @@ internal sealed record SpeechTrack(List<Excerpt> Excerpts, int SpeedPercent = 10
 {
     /// <summary>How many frames of the excerpts pass in one frame of the scene.</summary>
     public double Rate => SpeedPercent * TempoPercent / 10_000.0;
+
+    /// <summary>Its words, in the scene's frames.</summary>
+    public IEnumerable<AlignedWord> Words() =>
+        from excerpt in Excerpts
+        from word in excerpt.Clip.Words()
+        select word with { Start = (int)((excerpt.At + word.Start) / Rate), End = (int)((excerpt.At + word.End) / Rate) };
 }
 
 /// <summary>What is said in one training scene.</summary>
@@ -28,6 +34,8 @@ internal sealed record ScenePlan(SpeechTrack Talker, int[] Senones, ChannelKind 
     /// <summary>A quieter talker, whose words are noise from the moment that the main one is heard.</summary>
     public SpeechTrack? Interferer { get; init; }
 
-    /// <summary>Whether the interferer is heard first. Until then nothing tells it from a main talker, so it is labelled.</summary>
+    /// <summary>
+    /// Whether the interferer is heard first. Until then nothing tells it from a main talker, so it is labelled.
+    /// </summary>
     public bool InterfererLeads { get; init; }
 }

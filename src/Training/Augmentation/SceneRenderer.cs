@@ -116,7 +116,7 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         foreach (var (clip, frame) in track.Excerpts)
         {
             var (from, at) = ((int)Timing.FirstSampleOf(clip.FirstFrame), Math.Min(length, (int)Timing.FirstSampleOf(frame)));
-            var phrase = SyntheticNoise.Normalized(clip.Recording.ToFloats(from, from + clip.Frames * Timing.FrameShift));
+            var phrase = SyntheticNoise.Normalized(clip.Source.Recording.ToFloats(from, from + clip.Frames * Timing.FrameShift));
             if ((isSquelched || isRelayed) && random.Chance(0.6))
                 channel.LimitBand(random, phrase);
             ChannelSimulator.AddHiss(random, gatedHiss, phrase);

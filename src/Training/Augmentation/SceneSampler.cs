@@ -19,9 +19,11 @@ internal sealed class SceneSampler
     private const double CorpusSizeExponent = 0.6;
     private const double MaxSecondsPerSpeaker = 600;
     private const double MaxRate = 1.5;
+    private const int MaxUtteranceWords = 14;
 
     /// <summary>The highest ones give an adult the pitch and the vocal tract of a child.</summary>
-    private static readonly int[] SpeedPercents = [85, 90, 90, 95, 95, 100, 100, 100, 100, 105, 105, 110, 110, 115, 120, 125, 130];
+    private static readonly int[] SpeedPercents =
+        [85, 90, 90, 95, 95, 100, 100, 100, 100, 105, 105, 110, 110, 115, 120, 125, 130];
 
     /// <summary>The shares of each <see cref="ChannelKind"/>. Numbers are what comes over a telephone or a radio most.</summary>
     private static readonly float[] ChannelShares = [0.74f, 0.15f, 0.11f], NumbersChannelShares = [0.38f, 0.45f, 0.17f];
@@ -50,12 +52,15 @@ internal sealed class SceneSampler
         ];
     }
 
+    public static ScenePlan Silent(int frames) =>
+        new(new SpeechTrack([]), new int[frames], ChannelKind.Wideband, IsNumbers: false);
+
     public ScenePlan Draw(Random random, int frames)
     {
         var isNumbers = !numbers.IsEmpty && random.Chance(NumbersShare);
         var channel = (ChannelKind)random.Weighted(isNumbers ? NumbersChannelShares : ChannelShares);
         if (random.Chance(SilentShare))
-            return new ScenePlan(new SpeechTrack([]), new int[frames], channel, isNumbers);
+            return Silent(frames) with { Channel = channel };
 
         var hasInterferer = channel != ChannelKind.Radio && random.Chance(InterfererShare);
         var speed = random.Pick(SpeedPercents);
@@ -69,6 +74,32 @@ internal sealed class SceneSampler
 
         var plan = new ScenePlan(talker, Label(talker, frames), channel, isNumbers);
         return hasInterferer ? WithInterferer(plan, random) : plan;
+    }
+
+    /// <summary>One breath, often of one word, with silence around it and at times after its opening.</summary>
+    public ScenePlan DrawUtterance(Random random)
+    {
+        const int TrailingFrames = 66;
+        const double HesitationShare = 0.2;
+        var channel = random.Chance(0.5) ? ChannelKind.Wideband : (ChannelKind)random.Weighted(ChannelShares);
+        var speed = random.Pick(SpeedPercents);
+        var talker = new SpeechTrack([], speed, DrawTempo(random, speed, channel));
+        var (wantsOneWord, corpus) = (random.Chance(0.22), DrawCorpus(random));
+        var clip = Clip.Phrase(random, random.Pick(corpus), 10, 250);
+        for (var tries = 0; tries < 20 && clip.Words().Count() > (wantsOneWord ? 1 : MaxUtteranceWords); tries++)
+            clip = Clip.Phrase(random, random.Pick(DrawCorpus(random)), 10, 250);
+
+        var at = random.Chance(0.25) ? 0 : (int)random.LogBetween(10, 120);
+        if (clip.Words().Count() > 2 && random.Chance(HesitationShare))
+        {
+            (var head, clip) = clip.Split(random.Next(1, 3));
+            talker.Excerpts.Add(new Excerpt(head, at));
+            at += head.Frames + (int)(random.Between(8, 42) * talker.Rate);
+        }
+
+        talker.Excerpts.Add(new Excerpt(clip, at));
+        var plan = new ScenePlan(talker, Label(talker, (int)((at + clip.Frames) / talker.Rate) + TrailingFrames), channel, false);
+        return channel != ChannelKind.Radio && random.Chance(InterfererShare) ? WithInterferer(plan, random) : plan;
     }
 
     private static double UsefulSeconds(IEnumerable<Recording> corpus) =>

@@ -38,11 +38,14 @@ internal static class SpectralAugmentation
             var source = random.Chance(lossRate) ? at - PacketLength : at;
             DrawGains(random, errorDecibels, Ripples.Length, decay: 0, gains);
             for (var frame = 0; frame < PacketLength; frame += Bands)
-                TensorPrimitives.Multiply<float>(energies.AsSpan(source + frame, Bands), gains, energies.AsSpan(at + frame, Bands));
+                TensorPrimitives.Multiply<float>(
+                    energies.AsSpan(source + frame, Bands), gains, energies.AsSpan(at + frame, Bands));
         }
     }
 
-    /// <summary>Frequency masking (SpecAugment, Park et al. 2019): a few bands lose their detail, so that none is relied on.</summary>
+    /// <summary>
+    /// Frequency masking (SpecAugment, Park et al. 2019): a few bands lose their detail, so that none is relied on.
+    /// </summary>
     public static void MaskBands(Random random, float[] energies)
     {
         const int FramesPerMask = 100;

@@ -153,7 +153,8 @@ internal static class SyntheticNoise
         TensorPrimitives.Multiply<float>(strike, random.LogBetween(0.03, 1), strike);
         for (var modes = random.Next(2, 8); modes > 0; modes--)
         {
-            var (hertz, decay) = (Math.Min(MaxHertz, lowestHertz * random.LogBetween(1, 7)), decaySeconds * random.Between(0.3, 1));
+            var hertz = Math.Min(MaxHertz, lowestHertz * random.LogBetween(1, 7));
+            var decay = decaySeconds * random.Between(0.3, 1);
             for (var i = 0; i < strike.Length; i++)
                 strike[i] += MathF.Exp(-i / Rate / decay) * MathF.Sin(MathF.Tau * hertz * i / Rate);
         }
@@ -169,7 +170,9 @@ internal static class SyntheticNoise
         return sound;
     }
 
-    /// <summary>A hinge, a chair on the floor, a motor or a beep: harmonics that glide or hold, through fixed resonances.</summary>
+    /// <summary>
+    /// A hinge, a chair on the floor, a motor or a beep: harmonics that glide or hold, through fixed resonances.
+    /// </summary>
     private static float[] Squeak(Random random)
     {
         var sound = new float[Timing.Samples(random.LogBetween(0.08, 0.7))];

@@ -12,7 +12,10 @@ internal static class Wsola
     private const int ToleranceSamples = 96;
     private const int SearchStride = 2;
 
-    private static readonly float[] FadeIn = [.. Enumerable.Range(0, Hop).Select(i => 0.5f - 0.5f * float.CosPi((i + 0.5f) / Hop))];
+    private static readonly float[] FadeIn =
+    [
+        .. Enumerable.Range(0, Hop).Select(i => 0.5f - 0.5f * float.CosPi((i + 0.5f) / Hop)),
+    ];
 
     /// <summary>Output sample n is from near input sample n × tempo.</summary>
     public static float[] Stretch(float[] input, double tempo)

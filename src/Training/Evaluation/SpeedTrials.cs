@@ -14,12 +14,10 @@ internal static class SpeedTrials
     {
         var model = AcousticModel.English;
         var (analyzer, frontEnd) = (new MelAnalyzer(MelFilterBank.Standard), new FrontEnd(model.FrontEnd));
-        var scorer = FrameScorer.For(Scorer.Fused, model, DecoderOptions.Default);
-        var background = new FillerModel(model.Background, DecoderOptions.Default.BackgroundBeam);
-        var listener = new GrammarDecoder(grammar.GraphFor(model, null), background, model, DecoderOptions.Default);
+        var (decoder, results) = (new Decoder(grammar, new RecognizerOptions()), new List<VoiceCommand>());
         var recognizer = new Recognizer(grammar);
         Sample spectrum = new("Spectrum, a frame"), network = new("Quantiser and network, a frame");
-        Sample search = new("Gaussians and search, a frame"), whole = new("Whole recogniser, a frame");
+        Sample search = new("Gaussians, search and verification, three frames"), whole = new("Whole recogniser, a frame");
         var energies = new float[MelFilterBank.Bands];
         for (var at = 0; at + Timing.FrameShift <= audio.Length; at += Timing.FrameShift)
         {
@@ -34,15 +32,14 @@ internal static class SpeedTrials
             spectrum.AddSince(start);
 
             start = Stopwatch.GetTimestamp();
-            var frames = isWhole && frontEnd.Push(energies) ? frontEnd.Features.Judged : [];
+            var endsStep = isWhole && frontEnd.Push(energies);
             network.AddSince(start);
-            foreach (var frame in frames)
-            {
-                start = Stopwatch.GetTimestamp();
-                scorer.Observe(frame);
-                listener.Advance(scorer, mayBegin: true);
-                search.AddSince(start);
-            }
+            if (!endsStep)
+                continue;
+
+            start = Stopwatch.GetTimestamp();
+            decoder.Step(frontEnd.Features, DecoderControl.Decode, at, results);
+            search.AddSince(start);
         }
 
         return [spectrum, network, search, whole];

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 

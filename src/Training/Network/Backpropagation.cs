@@ -15,9 +15,9 @@ internal sealed class Backpropagation
     private readonly Matrix[] normalized;
     private readonly Matrix[] hidden;
     private readonly float[][] normFactors;
-    private readonly Matrix stateError;
-    private readonly Matrix mixedError;
-    private readonly Matrix hiddenError;
+    private readonly Matrix stateGradient;
+    private readonly Matrix mixedGradient;
+    private readonly Matrix hiddenGradient;
 
     public Backpropagation(NetworkWeights weights, NetworkShape shape, int sequences, int steps)
     {
@@ -31,9 +31,9 @@ internal sealed class Backpropagation
         normalized = [.. states.Select(_ => new Matrix(rows, shape.Width))];
         normFactors = [.. states.Select(_ => new float[rows])];
         hidden = [.. weights.Blocks.Select(_ => new Matrix(rows, shape.Hidden))];
-        stateError = new Matrix(rows, shape.Width);
-        mixedError = new Matrix(rows, shape.Width);
-        hiddenError = new Matrix(rows, shape.Hidden);
+        stateGradient = new Matrix(rows, shape.Width);
+        mixedGradient = new Matrix(rows, shape.Width);
+        hiddenGradient = new Matrix(rows, shape.Hidden);
     }
 
     public Matrix Input { get; }
@@ -44,7 +44,7 @@ internal sealed class Backpropagation
     public NetworkWeights Gradient { get; }
 
     /// <summary>Writes one sequence's input, from the band energies of its frames.</summary>
-    public void Hear(int sequence, float[] energies)
+    public void SetInput(int sequence, float[] energies)
     {
         var input = new NetworkInput();
         for (var t = 0; t < steps * NetworkInput.FramesPerStep; t++)
@@ -58,7 +58,7 @@ internal sealed class Backpropagation
         Apply(weights.Stem, Input, states[0]);
         foreach (var (i, block) in weights.Blocks.Index())
         {
-            Remember(block.Memory, states[i], normalized[i]);
+            FilterMemory(block.Memory, states[i], normalized[i]);
             Normalize(normalized[i], i);
             Apply(block.Expand, normalized[i], hidden[i]);
             foreach (ref var activation in hidden[i].Values.AsVectors())
@@ -73,25 +73,25 @@ internal sealed class Backpropagation
 
     public void Backward()
     {
-        Learn(Gradient.Head, normalized[^1], Output);
-        product.Set(stateError, Output, weights.Head.Weights);
-        Unnormalize(stateError, states.Length - 1);
+        AccumulateLayerGradient(Gradient.Head, normalized[^1], Output);
+        product.Set(stateGradient, Output, weights.Head.Weights);
+        BackpropagateNorm(stateGradient, states.Length - 1);
         for (var i = weights.Blocks.Length - 1; i >= 0; i--)
         {
             var (block, gradient) = (weights.Blocks[i], Gradient.Blocks[i]);
-            Learn(gradient.Project, hidden[i], stateError);
-            product.Set(hiddenError, stateError, block.Project.Weights);
-            KeepWhereActive(hiddenError.Values.AsVectors(), hidden[i].Values.AsVectors());
-            Learn(gradient.Expand, normalized[i], hiddenError);
-            product.Set(mixedError, hiddenError, block.Expand.Weights);
-            Unnormalize(mixedError, i);
-            Unremember(block.Memory, gradient.Memory, states[i]);
+            AccumulateLayerGradient(gradient.Project, hidden[i], stateGradient);
+            product.Set(hiddenGradient, stateGradient, block.Project.Weights);
+            BackpropagateRelu(hiddenGradient.Values.AsVectors(), hidden[i].Values.AsVectors());
+            AccumulateLayerGradient(gradient.Expand, normalized[i], hiddenGradient);
+            product.Set(mixedGradient, hiddenGradient, block.Expand.Weights);
+            BackpropagateNorm(mixedGradient, i);
+            BackpropagateMemory(block.Memory, gradient.Memory, states[i]);
         }
 
-        Learn(Gradient.Stem, Input, stateError);
+        AccumulateLayerGradient(Gradient.Stem, Input, stateGradient);
     }
 
-    private static void KeepWhereActive(Span<Vector<float>> errors, Span<Vector<float>> activations)
+    private static void BackpropagateRelu(Span<Vector<float>> errors, Span<Vector<float>> activations)
     {
         for (var i = 0; i < errors.Length; i++)
             errors[i] = Vector.ConditionalSelect(
@@ -108,7 +108,7 @@ internal sealed class Backpropagation
         product.Add(output, input, layer.Weights.Transposed);
     }
 
-    private void Learn(LayerWeights gradient, Matrix input, Matrix error)
+    private void AccumulateLayerGradient(LayerWeights gradient, Matrix input, Matrix error)
     {
         product.Set(gradient.Weights, error.Transposed, input);
         var biases = gradient.Biases.Values;
@@ -119,7 +119,7 @@ internal sealed class Backpropagation
 
     private int TapsAt(int row) => Math.Min(MemoryBlock.Taps, row % steps + 1);
 
-    private void Remember(Matrix memory, Matrix state, Matrix mixed)
+    private void FilterMemory(Matrix memory, Matrix state, Matrix mixed)
     {
         Array.Clear(mixed.Values);
         for (var row = 0; row < state.Rows; row++)
@@ -129,15 +129,15 @@ internal sealed class Backpropagation
         }
     }
 
-    private void Unremember(Matrix memory, Matrix gradient, Matrix state)
+    private void BackpropagateMemory(Matrix memory, Matrix gradient, Matrix state)
     {
         Array.Clear(gradient.Values);
         for (var row = 0; row < state.Rows; row++)
         {
             for (var age = TapsAt(row) - 1; age >= 0; age--)
             {
-                AddProduct(gradient.Row(age), mixedError.Row(row), state.Row(row - age));
-                AddProduct(stateError.Row(row - age), mixedError.Row(row), memory.Row(age));
+                AddProduct(gradient.Row(age), mixedGradient.Row(row), state.Row(row - age));
+                AddProduct(stateGradient.Row(row - age), mixedGradient.Row(row), memory.Row(age));
             }
         }
     }
@@ -148,7 +148,7 @@ internal sealed class Backpropagation
             normFactors[layer][row] = CausalNetwork.Normalize(values.Row(row), normalized[layer].Row(row));
     }
 
-    private void Unnormalize(Matrix errors, int layer)
+    private void BackpropagateNorm(Matrix errors, int layer)
     {
         for (var row = 0; row < errors.Rows; row++)
         {

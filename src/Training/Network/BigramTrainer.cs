@@ -5,7 +5,7 @@ namespace Readback.Training;
 /// <summary>Counts which senone follows which.</summary>
 internal static class BigramTrainer
 {
-    /// <summary>Rarer ways out of a senone are dropped, which keeps the background model quick.</summary>
+    /// <summary>Rarer transitions are pruned, which keeps the filler model quick.</summary>
     private const double MinShare = 0.002;
 
     public static SenoneBigram Train(IEnumerable<int[]> sequences, int senones)
@@ -23,10 +23,10 @@ internal static class BigramTrainer
         return new SenoneBigram(
             stay,
             [.. frames.Select(count => count / total)],
-            [.. counts.SelectMany((row, from) => WaysOut(from, row, 1 - stay[from]))]);
+            [.. counts.SelectMany((row, from) => TransitionsFrom(from, row, 1 - stay[from]))]);
     }
 
-    private static IEnumerable<SenoneTransition> WaysOut(int from, double[] counts, float leave)
+    private static IEnumerable<SenoneTransition> TransitionsFrom(int from, double[] counts, float leave)
     {
         var least = (from == SenoneTree.Silence ? MinShare / 10 : MinShare) * (counts.Sum() - counts[from]);
         var kept = Enumerable.Range(0, counts.Length).Where(to => to != from && counts[to] > least).ToList();

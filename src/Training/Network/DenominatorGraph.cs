@@ -4,21 +4,21 @@ using Readback.Modeling;
 namespace Readback.Training;
 
 /// <summary>
-/// The denominator of lattice-free MMI: forward-backward over every path through the senone bigram. Each vector lane
-/// carries another sequence.
+/// The denominator of lattice-free MMI (Povey et al. 2016): forward-backward over every path through the senone bigram. Each
+/// vector lane carries another sequence.
 /// </summary>
 internal sealed class DenominatorGraph
 {
     private const int FramesPerStep = NetworkInput.FramesPerStep;
 
-    /// <summary>The probability of a jump to anywhere, so that no sequence of senones is impossible.</summary>
-    private const float Leak = 0.002f;
+    /// <summary>The probability of a transition to anywhere, so that no sequence of senones is impossible.</summary>
+    private const float LeakyHmmCoefficient = 0.002f;
 
     private readonly int senones;
     private readonly int frames;
     private readonly float[] leaks;
-    private readonly Links arriving;
-    private readonly Links leaving;
+    private readonly SparseArcs arriving;
+    private readonly SparseArcs leaving;
     private readonly Vector<float>[] forward;
     private readonly Vector<float>[] scales;
     private readonly Vector<float>[] backward;
@@ -28,13 +28,13 @@ internal sealed class DenominatorGraph
     {
         senones = bigram.SelfLoops.Length;
         frames = steps * FramesPerStep;
-        leaks = [.. bigram.Priors.Select(share => Leak * share)];
+        leaks = [.. bigram.Priors.Select(share => LeakyHmmCoefficient * share)];
         SenoneTransition[] all =
         [
             .. bigram.Transitions, .. bigram.SelfLoops.Select((stay, senone) => new SenoneTransition(senone, senone, stay)),
         ];
-        arriving = new Links(senones, all.ToLookup(step => step.To, step => new Link(step.From, step.Probability)));
-        leaving = new Links(senones, all.ToLookup(step => step.From, step => new Link(step.To, step.Probability)));
+        arriving = new SparseArcs(senones, all.ToLookup(step => step.To, step => new Arc(step.From, step.Probability)));
+        leaving = new SparseArcs(senones, all.ToLookup(step => step.From, step => new Arc(step.To, step.Probability)));
         forward = new Vector<float>[(frames + 1) * senones];
         forward[SenoneTree.Silence] = Vector<float>.One;
         scales = new Vector<float>[frames];
@@ -44,7 +44,7 @@ internal sealed class DenominatorGraph
 
     /// <summary>Returns the log of the total likelihood, and writes how many frames of each step each senone takes.</summary>
     /// <param name="likelihoods">For each step, the likelihood of each senone in each of its frames.</param>
-    public Vector<float> Occupy(Vector<float>[] likelihoods, Vector<float>[] occupancies)
+    public Vector<float> ForwardBackward(Vector<float>[] likelihoods, Vector<float>[] occupancies)
     {
         var logTotal = Vector<float>.Zero;
         for (var t = 0; t < frames; t++)
@@ -89,20 +89,20 @@ internal sealed class DenominatorGraph
             probability += leaked;
     }
 
-    private readonly record struct Link(int Senone, float Probability);
+    private readonly record struct Arc(int Senone, float Probability);
 
     /// <summary>A sparse matrix, by rows.</summary>
-    private sealed class Links(int senones, ILookup<int, Link> links)
+    private sealed class SparseArcs(int senones, ILookup<int, Arc> arcs)
     {
-        private readonly Link[][] rows = [.. Enumerable.Range(0, senones).Select(senone => links[senone].ToArray())];
+        private readonly Arc[][] rows = [.. Enumerable.Range(0, senones).Select(senone => arcs[senone].ToArray())];
 
         public void Gather(ReadOnlySpan<Vector<float>> from, Span<Vector<float>> to)
         {
             for (var s = 0; s < rows.Length; s++)
             {
                 var sum = Vector<float>.Zero;
-                foreach (var link in rows[s])
-                    sum += from[link.Senone] * link.Probability;
+                foreach (var arc in rows[s])
+                    sum += from[arc.Senone] * arc.Probability;
                 to[s] = sum;
             }
         }

@@ -15,8 +15,8 @@ internal readonly record struct Losses(double Sequence, double Frame, double Gat
 }
 
 /// <summary>
-/// What the network is trained to lessen: lattice-free maximum mutual information between the audio and the true senones,
-/// steadied by cross-entropy on each step, and the gate's cross-entropy.
+/// The training objective: lattice-free maximum mutual information (Povey et al. 2016; Kaldi's chain models) with cross-entropy
+/// regularisation, and the cross-entropy of the speech gate, which is a voice activity detector.
 /// </summary>
 internal sealed class LatticeFreeMmi
 {
@@ -25,28 +25,28 @@ internal sealed class LatticeFreeMmi
 
     private readonly int senones;
     private readonly int steps;
-    private readonly float frameWeight;
+    private readonly float crossEntropyWeight;
     private readonly float[] logPriors;
-    private readonly DenominatorGraph rivals;
-    private readonly NumeratorGraph truths;
+    private readonly DenominatorGraph denominator;
+    private readonly NumeratorGraph numerator;
     private readonly Vector<float>[] likelihoods;
-    private readonly Vector<float>[] rivalOccupancies;
+    private readonly Vector<float>[] denominatorOccupancies;
     private readonly float[] scratch;
 
     /// <param name="steps">
     /// The length of a sequence, the first <see cref="CausalNetwork.DelaySteps"/> of which score nothing.
     /// </param>
-    /// <param name="frameWeight">How much each step's cross-entropy counts.</param>
-    public LatticeFreeMmi(SenoneBigram bigram, NetworkShape shape, int steps, float frameWeight = 0.15f)
+    /// <param name="crossEntropyWeight">How much each step's cross-entropy counts.</param>
+    public LatticeFreeMmi(SenoneBigram bigram, NetworkShape shape, int steps, float crossEntropyWeight = 0.15f)
     {
-        this.frameWeight = frameWeight;
+        this.crossEntropyWeight = crossEntropyWeight;
         senones = shape.Senones;
         this.steps = steps;
         logPriors = [.. bigram.Priors.Select(share => MathF.Log(share))];
-        rivals = new DenominatorGraph(bigram, ScoredSteps);
-        truths = new NumeratorGraph(bigram);
+        denominator = new DenominatorGraph(bigram, ScoredSteps);
+        numerator = new NumeratorGraph(bigram);
         likelihoods = new Vector<float>[ScoredSteps * senones];
-        rivalOccupancies = new Vector<float>[likelihoods.Length];
+        denominatorOccupancies = new Vector<float>[likelihoods.Length];
         scratch = new float[shape.Outputs];
     }
 
@@ -61,27 +61,27 @@ internal sealed class LatticeFreeMmi
         for (var step = 0; step < ScoredSteps; step++)
         {
             for (var lane = 0; lane < Sequences; lane++)
-                SpreadLikelihoods(Row(outputs, lane, step), lane, step);
+                ScatterLikelihoods(Row(outputs, lane, step), lane, step);
         }
 
-        var rivalScores = rivals.Occupy(likelihoods, rivalOccupancies);
+        var denominatorScores = denominator.ForwardBackward(likelihoods, denominatorOccupancies);
         var losses = default(Losses);
         for (var step = 0; step < ScoredSteps; step++)
         {
             for (var lane = 0; lane < Sequences; lane++)
-                losses += WriteRivalGradient(
+                losses += WriteDenominatorGradient(
                     Row(outputs, lane, step), lane, step, labels[lane].AsSpan(step * FramesPerStep, FramesPerStep));
         }
 
         for (var lane = 0; lane < Sequences; lane++)
         {
-            var trueScore = truths.Occupy(
+            var numeratorScore = numerator.ForwardBackward(
                 labels[lane].AsSpan(0, ScoredSteps * FramesPerStep),
                 lane,
                 likelihoods,
-                (step, senone, frames) =>
-                    Row(outputs, lane, step)[senone] -= frames * (CausalNetwork.AcousticScale + frameWeight / FramesPerStep));
-            losses += new Losses(rivalScores[lane] - trueScore, 0, 0);
+                (step, senone, frames) => Row(outputs, lane, step)[senone] -=
+                    frames * (CausalNetwork.AcousticScale + crossEntropyWeight / FramesPerStep));
+            losses += new Losses(denominatorScores[lane] - numeratorScore, 0, 0);
             outputs.Values.AsSpan(lane * steps * outputs.Columns, CausalNetwork.DelaySteps * outputs.Columns).Clear();
         }
 
@@ -105,7 +105,7 @@ internal sealed class LatticeFreeMmi
         return scratch.AsSpan(0, senones);
     }
 
-    private void SpreadLikelihoods(Span<float> output, int lane, int step)
+    private void ScatterLikelihoods(Span<float> output, int lane, int step)
     {
         TensorPrimitives.Multiply<float>(output, CausalNetwork.AcousticScale, scratch);
         var likelihood = Exponentiate();
@@ -114,7 +114,7 @@ internal sealed class LatticeFreeMmi
             lanes[s * Sequences + lane] = likelihood[s];
     }
 
-    private Losses WriteRivalGradient(Span<float> output, int lane, int step, ReadOnlySpan<int> labels)
+    private Losses WriteDenominatorGradient(Span<float> output, int lane, int step, ReadOnlySpan<int> labels)
     {
         TensorPrimitives.Add<float>(output[..senones], logPriors, scratch);
         var posterior = Exponentiate();
@@ -122,8 +122,8 @@ internal sealed class LatticeFreeMmi
         var speech = 1 - (float)labels.Count(SenoneTree.Silence) / labels.Length;
         var gate = Math.Clamp(1 / (1 + MathF.Exp(-output[^1])), 1e-6f, 1 - 1e-6f);
 
-        var occupancy = rivalOccupancies.AsSpan(step * senones, senones).AsFloats();
-        var posteriorWeight = frameWeight / total;
+        var occupancy = denominatorOccupancies.AsSpan(step * senones, senones).AsFloats();
+        var posteriorWeight = crossEntropyWeight / total;
         for (var s = 0; s < posterior.Length; s++)
             output[s] = CausalNetwork.AcousticScale * occupancy[s * Sequences + lane] + posteriorWeight * posterior[s];
         output[senones..].Clear();

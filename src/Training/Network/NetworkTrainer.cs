@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Numerics.Tensors;
 using Readback.Dsp;
 using Readback.Modeling;
 
@@ -19,10 +18,10 @@ internal sealed class NetworkTrainer
     private const int WarmUpUpdates = 100;
 
     /// <summary>The rate falls in a straight line over this last share of the updates.</summary>
-    private const float CoolingShare = 0.45f;
+    private const float DecayShare = 0.45f;
 
     /// <summary>The noise grows harsher over these first updates, while there is still little to hear through it.</summary>
-    private const float GentleUpdates = 400;
+    private const float CurriculumUpdates = 400;
 
     private static readonly ModelFormat Checkpoint = new("CKPT", 1, "a training checkpoint")
     {
@@ -33,7 +32,7 @@ internal sealed class NetworkTrainer
     private readonly NetworkWeights weights;
     private readonly Optimizer[] optimizers;
     private readonly Worker[] workers;
-    private readonly bool isNovice;
+    private readonly bool isFromScratch;
     private int update;
 
     /// <param name="start">A trained network of this shape to go on from, instead of random weights.</param>
@@ -42,7 +41,7 @@ internal sealed class NetworkTrainer
     {
         this.sampler = sampler;
         weights = start is null ? NetworkWeights.Random(shape, new Random(1)) : NetworkWeights.Of(start);
-        isNovice = start is null;
+        isFromScratch = start is null;
         var hidden = weights.Blocks.SelectMany(block => new[] { block.Expand, block.Project })
             .Append(weights.Stem)
             .Select(layer => layer.Weights);
@@ -68,7 +67,7 @@ internal sealed class NetworkTrainer
             monitor.Report("Training the network", (double)update / updates);
             recent.AddRange(Cores.Map([.. workers.Index()], worker => Differentiate(worker.Item, worker.Index)));
             Step(PeakLearningRate * Math.Min(
-                Math.Min(1, (update + 1f) / WarmUpUpdates), (updates - update) / (CoolingShare * updates)));
+                Math.Min(1, (update + 1f) / WarmUpUpdates), (updates - update) / (DecayShare * updates)));
             if (++update % updatesPerCheckpoint != 0 && update != updates)
                 continue;
 
@@ -90,7 +89,8 @@ internal sealed class NetworkTrainer
         {
             var random = RandomDraws.Numbered(update * ScenesPerUpdate + index * labels.Length + lane);
             var plan = sampler.Draw(random, SceneFrames);
-            worker.Pass.Hear(lane, worker.Renderer.Render(random, plan, isNovice ? Math.Min(1, update / GentleUpdates) : 1));
+            worker.Pass.SetInput(
+                lane, worker.Renderer.Render(random, plan, isFromScratch ? Math.Min(1, update / CurriculumUpdates) : 1));
             labels[lane] = plan.Senones;
         }
 
@@ -103,13 +103,7 @@ internal sealed class NetworkTrainer
     private void Step(float learningRate)
     {
         var gradients = workers.Select(worker => worker.Pass.Gradient.All).ToArray();
-        Cores.For(optimizers.Length, i =>
-        {
-            var sum = gradients[0][i].Values;
-            foreach (var gradient in gradients.Skip(1))
-                TensorPrimitives.Add<float>(sum, gradient[i].Values, sum);
-            optimizers[i].Step(sum, learningRate, update);
-        });
+        Cores.For(optimizers.Length, i => optimizers[i].Step([.. gradients.Select(all => all[i].Values)], learningRate, update));
     }
 
     private void Store(BinaryWriter writer)

@@ -40,12 +40,12 @@ internal sealed record NetworkWeights(LayerWeights Stem, BlockWeights[] Blocks, 
         Head.Weights, Head.Biases,
     ];
 
-    /// <inheritdoc cref="CausalNetwork.PersonalWeights"/>
-    public Matrix[] Personal =>
-    [
-        Stem.Weights, Stem.Biases,
-        .. Blocks.SelectMany(block => new[] { block.Memory, block.Expand.Biases, block.Project.Biases }),
-    ];
+    /// <summary>These very arrays, and no copies.</summary>
+    public SpeakerDependentWeights SpeakerDependent => new(
+        Stem.Weights.Values,
+        Stem.Biases.Values,
+        [.. Blocks.Select(
+            block => new SpeakerDependentBlock(block.Memory.Values, block.Expand.Biases.Values, block.Project.Biases.Values))]);
 
     public static NetworkWeights Random(NetworkShape shape, Random random) => new(
         LayerWeights.Random(random, NetworkInput.Size, shape.Width, 1),

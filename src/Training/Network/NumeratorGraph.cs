@@ -4,8 +4,8 @@ using Readback.Modeling;
 namespace Readback.Training;
 
 /// <summary>
-/// The numerator of lattice-free MMI: forward-backward over the labelled senones in their order, each free to come a
-/// little early or late, since the labels' timing is only the old model's opinion.
+/// The numerator of lattice-free MMI: forward-backward over the labelled senones in their order, each with a tolerance to
+/// come a little early or late, since the labels' timing is only the old model's opinion.
 /// </summary>
 internal sealed class NumeratorGraph(SenoneBigram bigram)
 {
@@ -22,8 +22,9 @@ internal sealed class NumeratorGraph(SenoneBigram bigram)
     private readonly Dictionary<(int, int), float> transitions = bigram.Transitions.ToDictionary(
         step => (step.From, step.To), step => step.Probability);
 
-    /// <summary>Like <see cref="DenominatorGraph.Occupy"/>, for one lane.</summary>
-    public double Occupy(ReadOnlySpan<int> labels, int lane, Vector<float>[] likelihoods, Action<int, int, float> addOccupancy)
+    /// <summary>Like <see cref="DenominatorGraph.ForwardBackward"/>, for one lane.</summary>
+    public double ForwardBackward(
+        ReadOnlySpan<int> labels, int lane, Vector<float>[] likelihoods, Action<int, int, float> addOccupancy)
     {
         var (senones, runOfFrame) = Runs(labels);
         double[] entries =

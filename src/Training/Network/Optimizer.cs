@@ -22,10 +22,13 @@ internal sealed class Optimizer(Matrix weights, bool isHidden)
     private readonly float[] meanSquare = new float[isHidden ? 0 : weights.Values.Length];
     private readonly NewtonSchulz? newtonSchulz = isHidden ? new(weights.Rows, weights.Columns) : null;
 
-    /// <param name="gradient">Is overwritten.</param>
+    /// <param name="gradients">That of each part of the batch. The first is overwritten.</param>
     /// <param name="update">How many updates came before this one.</param>
-    public void Step(float[] gradient, float learningRate, int update)
+    public void Step(IReadOnlyList<float[]> gradients, float learningRate, int update)
     {
+        var gradient = gradients[0];
+        for (var i = 1; i < gradients.Count; i++)
+            TensorPrimitives.Add<float>(gradient, gradients[i], gradient);
         TensorPrimitives.Lerp<float>(gradient, mean, Momentum, mean);
         if (newtonSchulz is not null)
             StepOrthogonally(newtonSchulz, gradient, learningRate);

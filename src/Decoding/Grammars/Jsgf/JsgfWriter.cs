@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Readback.Decoding;
 
-/// <summary>Writes linked rules as one JSGF text that means the same. What no intent can reach is left out.</summary>
+/// <summary>Writes linked rules as one JSGF text that means the same. What is never used is left out.</summary>
 internal sealed class JsgfWriter
 {
     private readonly StringBuilder text = new();
@@ -15,6 +15,7 @@ internal sealed class JsgfWriter
         var writer = new JsgfWriter();
         foreach (var intent in rules.Where(rule => rule.IsPublic))
             writer.Use(intent.Name);
+        writer.Use(BuiltInRules.Courtesy);
         var byName = rules.ToDictionary(rule => rule.Name);
         while (writer.unwritten.TryDequeue(out var name))
         {
@@ -79,7 +80,7 @@ internal sealed class JsgfWriter
                 Use(reference.Name);
                 Enclose('<', reference.Name, '>');
                 break;
-            case Expansion.Sequence { Items: [] } or Expansion.Repeat { Most: 0 }:
+            case Expansion.Sequence { Items: [] } or Expansion.Repeat { Max: 0 }:
                 text.Append("<NULL>");
                 break;
             case Expansion.Repeat repeat:
@@ -99,20 +100,20 @@ internal sealed class JsgfWriter
     /// <summary>JSGF cannot count, so a counted repeat is written out.</summary>
     private void WriteRepeat(Expansion.Repeat repeat)
     {
-        var (item, least, most) = repeat;
-        if (most is null && least <= 1)
+        var (item, min, max) = repeat;
+        if (max is null && min <= 1)
         {
             WriteItem(item);
-            text.Append(least == 0 ? '*' : '+');
+            text.Append(min == 0 ? '*' : '+');
         }
-        else if ((least, most) == (0, 1))
+        else if ((min, max) == (0, 1))
         {
             WriteGroup('[', item, ']');
         }
         else
         {
-            var rest = Enumerable.Repeat(new Expansion.Repeat(item, 0, most is null ? null : 1), most - least ?? 1);
-            WriteItem(Expansion.AllOf([.. Enumerable.Repeat(item, least), .. rest]));
+            var rest = Enumerable.Repeat(new Expansion.Repeat(item, 0, max is null ? null : 1), max - min ?? 1);
+            WriteItem(Expansion.AllOf([.. Enumerable.Repeat(item, min), .. rest]));
         }
     }
 

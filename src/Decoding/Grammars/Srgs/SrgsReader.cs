@@ -24,7 +24,7 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
     [GeneratedRegex(@"^[\s\uFEFF]*<([?!]|(\w+:)?grammar(\s+[\w:-]+\s*=|\s*/>|\s*>\s*<))")]
     private static partial Regex XmlStart();
 
-    [GeneratedRegex(@"^\s*(?<least>[0-9]{1,9})\s*((?<range>-)\s*(?<most>[0-9]{1,9})?)?\s*$")]
+    [GeneratedRegex(@"^\s*(?<min>[0-9]{1,9})\s*((?<range>-)\s*(?<max>[0-9]{1,9})?)?\s*$")]
     private static partial Regex RepeatCounts();
 
     [GeneratedRegex(@" Line \d+, position \d+\.$")]
@@ -162,12 +162,12 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
         if (item.Attribute("repeat") is not { } attribute)
             return content;
         var counts = RepeatCounts().Match(attribute.Value).Groups;
-        var most = counts["range"].Success ? Count("most") : Count("least");
-        if (Count("least") is not { } least || most < least)
+        var max = counts["range"].Success ? Count("max") : Count("min");
+        if (Count("min") is not { } min || max < min)
             throw Fault(attribute, "a repeat must be such as 3, 0-1, 2-5 or 1-");
-        return least == 0 && most != 0 && Number(item, "repeat-prob") is <= 1 and var chance
-            ? new Expansion.Choice([new(new Expansion.Repeat(content, 1, most), chance), new(Expansion.Null, 1 - chance)])
-            : new Expansion.Repeat(content, least, most);
+        return min == 0 && max != 0 && Number(item, "repeat-prob") is <= 1 and var chance
+            ? new Expansion.Choice([new(new Expansion.Repeat(content, 1, max), chance), new(Expansion.Null, 1 - chance)])
+            : new Expansion.Repeat(content, min, max);
 
         int? Count(string group) => counts[group].Success ? int.Parse(counts[group].Value, provider: null) : null;
     }

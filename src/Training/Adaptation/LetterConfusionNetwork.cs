@@ -5,7 +5,7 @@ namespace Readback.Training;
 /// <summary>
 /// Several spellings of one recording, merged into a row of slots. Each slot holds a letter, or none, with some odds.
 /// </summary>
-internal static class LetterSausage
+internal static class LetterConfusionNetwork
 {
     /// <summary>The letters are 0 to 25, and this stands for none.</summary>
     public const int None = 26;

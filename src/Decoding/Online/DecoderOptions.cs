@@ -18,27 +18,42 @@ internal sealed record DecoderOptions
     /// <summary>How far below the network's best output a senone may be and still have its Gaussians scored.</summary>
     public float ShortlistWidth { get; init; } = 5;
 
-    public float BackgroundBeam { get; init; } = 8;
+    public float FillerBeam { get; init; } = 8;
 
     /// <summary>How far a path through the grammar may fall behind the best one.</summary>
     public float Beam { get; init; } = 19;
 
-    /// <summary>How far a path through the grammar may fall behind the background.</summary>
+    /// <summary>How far a path through the grammar may fall behind the filler model.</summary>
     public float MinMargin { get; init; } = -20;
 
-    /// <summary>The most that a path may be ahead of the background, so that a fresh start can overtake a stale path.</summary>
+    /// <summary>The most that a path may be ahead of the filler model, so that a fresh start can overtake a stale path.</summary>
     public float MaxMargin { get; init; } = 12;
 
-    /// <summary>A path farther behind the background than this may yet recover, but is no command as it stands.</summary>
+    /// <summary>A path farther behind the filler model than this may yet recover, but is no command as it stands.</summary>
     public float MinContender { get; init; } = -14;
 
     /// <summary>What a path gains with each word. Without it, quiet words are lost in noise.</summary>
     public float WordInsertionBonus { get; init; } = 2;
 
     /// <summary>What it costs to begin a command in the thick of other talk.</summary>
-    public float InterruptionCost { get; init; } = 12;
+    public float MidTalkEntryCost { get; init; } = 12;
 
-    /// <summary>The wait after a complete command that is clearly ahead of the background.</summary>
+    /// <summary>What a path pays to go on after a whole command, to a courtesy or another command.</summary>
+    public float ReentryScore { get; init; } = -4;
+
+    /// <summary>A whole command with less margin than this is not worth judging if other speech follows it.</summary>
+    public float MinPinnedMargin { get; init; } = -4;
+
+    /// <summary>In keyword spotting, a command is over when every path through it has lost this much since.</summary>
+    public float SpottingDrop { get; init; } = 8;
+
+    /// <summary>What the closest command to a rejected utterance pays for each frame of speech that it leaves out.</summary>
+    public float UnexplainedSpeechCost { get; init; } = 0.7f;
+
+    /// <summary>Speech with no longer pause than this between is in one breath.</summary>
+    public int BreathFrames { get; init; } = 40;
+
+    /// <summary>The wait after a complete command that is clearly ahead of the filler model.</summary>
     public int CompleteWaitFrames { get; init; } = 10;
 
     /// <summary>The wait after one that is not, and may be only the beginning of some other talk.</summary>

@@ -1,0 +1,71 @@
+namespace Readback.Decoding;
+
+/// <summary>What a word is there for.</summary>
+internal enum UtteranceRole : byte
+{
+    Wake,
+    Courtesy,
+    Command,
+}
+
+/// <summary>
+/// The words that lead up to one command, and the command: the wake phrase, then any courtesies, which loop on one state, the
+/// hub, and then the grammar. The decoder takes a path from the end of a command back to the hub.
+/// </summary>
+internal sealed class UtteranceGraph
+{
+    /// <summary>For each word, so that a courtesy is heard only on evidence.</summary>
+    private const float CourtesyScore = -1;
+
+    private readonly int firstCourtesyState;
+
+    /// <param name="courtesies">Null for none.</param>
+    public UtteranceGraph(WordGraph commands, string[] wakeWords, WordGraph? courtesies)
+    {
+        Hub = wakeWords.Length;
+        List<WordState> states = [.. WordGraph.Sentence(wakeWords).States];
+
+        // The hub takes the place of the grammar's start, which is needed again only if a loop leads back to it.
+        states.AddRange(commands.Shifted(Hub + 1));
+        List<WordArc> hubArcs = [.. states[Hub + 1].Arcs];
+        states[Hub + 1] = commands.IsStartReentered ? states[Hub + 1] : new WordState([], IsFinal: false);
+
+        firstCourtesyState = states.Count;
+        if (courtesies is not null)
+        {
+            hubArcs.AddRange(AddLoop(courtesies, states));
+            hubArcs.AddRange(AddLoop(WordGraph.Sentence(wakeWords), states));
+        }
+
+        states[Hub] = new WordState([.. hubArcs], IsFinal: false);
+        Words = commands with { States = [.. states] };
+    }
+
+    public WordGraph Words { get; }
+
+    public int Hub { get; }
+
+    /// <summary>Whether a state lies within a courtesy of several words.</summary>
+    public bool IsInCourtesy(int state) => state >= firstCourtesyState;
+
+    /// <summary>The role of a word from one state to another.</summary>
+    public UtteranceRole RoleOf(int from, int to) =>
+        from < Hub ? UtteranceRole.Wake : to == Hub || IsInCourtesy(to) ? UtteranceRole.Courtesy : UtteranceRole.Command;
+
+    /// <summary>Adds the states of some phrases that end at the hub, and returns the arcs that begin them.</summary>
+    private WordArc[] AddLoop(WordGraph phrases, List<WordState> states)
+    {
+        var offset = states.Count;
+        WordState[] added = [.. phrases.States.Select(state => new WordState([.. state.Arcs.SelectMany(Redirect)], false))];
+        states.AddRange([phrases.IsStartReentered ? added[0] : new WordState([], IsFinal: false), .. added[1..]]);
+        return added[0].Arcs;
+
+        IEnumerable<WordArc> Redirect(WordArc arc)
+        {
+            if (phrases.States[arc.To].IsFinal)
+                yield return new WordArc(arc.Word, Hub, arc.Score + CourtesyScore, IsFiller: true);
+            if (phrases.States[arc.To].Arcs.Length > 0)
+                yield return new WordArc(arc.Word, arc.To + offset, arc.Score + CourtesyScore, IsFiller: true);
+        }
+    }
+}

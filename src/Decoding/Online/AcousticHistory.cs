@@ -1,0 +1,68 @@
+using System.Numerics.Tensors;
+
+namespace Readback.Decoding;
+
+/// <summary>What is kept of one frame.</summary>
+/// <param name="Filler">With its gain measured from the frame's best senone, as the history's scores are.</param>
+/// <param name="Level">In decibels; NaN for a scorer that is to work without it.</param>
+internal readonly record struct PastFrame(FillerFrame Filler, float Level, float SpeechLogOdds, bool MayBegin);
+
+/// <summary>
+/// The last 15 s of a stream, for the second pass: each senone's score, in one byte, and what was known of each frame.
+/// </summary>
+internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneScorer
+{
+    /// <summary>A senone's deficit is how far it scored below the best one. This many codes make a nat.</summary>
+    public const float CodesPerNat = 32;
+
+    private const int Capacity = 1536;
+
+    private readonly byte[] deficits = GC.AllocateUninitializedArray<byte>(Capacity / framesPerRow * senones);
+    private readonly PastFrame[] frames = new PastFrame[Capacity];
+    private float bestScore;
+    private int replayedRow;
+    private float replayedMinScore;
+
+    /// <summary>For how many frames the scores stay the same.</summary>
+    public int FramesPerRow => framesPerRow;
+
+    /// <summary>The frame after the last.</summary>
+    public long End { get; private set; }
+
+    /// <summary>The oldest frame that is still whole.</summary>
+    public long Start => Math.Max(0, End - Capacity + framesPerRow);
+
+    /// <summary>A frame outside the history stands for the nearest one within it.</summary>
+    public ref readonly PastFrame this[long frame] => ref frames[Clamp(frame) % Capacity];
+
+    /// <summary>Adds the frame that a scorer is at, once the searches have asked what they need of it.</summary>
+    public void Add(FrameScorer scorer, Observation frame, FillerFrame filler, bool mayBegin)
+    {
+        if (End % framesPerRow == 0)
+            bestScore = scorer.WriteDeficits(deficits.AsSpan(OffsetOf(End), senones));
+        var level = scorer.UsesLevel ? frame.Level : float.NaN;
+        var relative = filler with { Gain = filler.Gain - bestScore };
+        frames[End++ % Capacity] = new PastFrame(relative, level, frame.SpeechLogOdds, mayBegin);
+    }
+
+    public void Clear() => End = 0;
+
+    public ReadOnlySpan<byte> DeficitsAt(long frame) => deficits.AsSpan(OffsetOf(Clamp(frame)), senones);
+
+    /// <summary>The score of the best of some senones.</summary>
+    public float BestScore(long frame, Range among) => -TensorPrimitives.Min(DeficitsAt(frame)[among]) / CodesPerNat;
+
+    /// <summary>What a search needs to go through a frame again. The scorer is valid until the next call.</summary>
+    /// <param name="minScore">No senone scores less.</param>
+    public (ISenoneScorer Scorer, FillerFrame Filler) Replay(long frame, float minScore = float.MinValue)
+    {
+        (replayedRow, replayedMinScore) = (OffsetOf(Clamp(frame)), minScore);
+        return (this, this[frame].Filler);
+    }
+
+    float ISenoneScorer.Score(int senone) => Math.Max(replayedMinScore, -deficits[replayedRow + senone] / CodesPerNat);
+
+    private long Clamp(long frame) => Math.Clamp(frame, Start, Math.Max(0, End - 1));
+
+    private int OffsetOf(long frame) => (int)(frame % Capacity) / framesPerRow * senones;
+}
