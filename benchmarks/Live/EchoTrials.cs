@@ -24,7 +24,7 @@ internal static class EchoTrials
     }
 
     /// <summary>Every room that there is, with a delay, a drift and a noise drawn for each trial.</summary>
-    public static void RunDrawn()
+    internal static void RunDrawn()
     {
         float[][] rooms =
         [
@@ -33,14 +33,14 @@ internal static class EchoTrials
         ];
         Table(
             conversations: rooms.Length,
-            seed: 3,
+            seed: 4,
             ("Any room", i => Draw(rooms[i % rooms.Length], i)),
             ("Wired, and the delay jumps by up to 0.2 s", i => WithJump(Draw([1], i), i)),
             ("Headphones", i => Draw([0], i)));
 
         static EchoRig Draw(float[] room, int trial)
         {
-            var random = RandomDraws.Numbered(5000 + trial);
+            var random = RandomDraws.Numbered(7000 + trial);
             return new EchoRig(room, 10 * random.Next(-10, 11), random.Next(300, 7500), random.LogBetween(3e-5, 3e-3));
         }
 

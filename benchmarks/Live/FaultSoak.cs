@@ -28,6 +28,7 @@ internal sealed class FaultSoak(PulseRoom room, RunningTool tool, TimeSpan durat
     private readonly List<Event> spoken = [];
     private readonly List<Event> faults = [];
     private readonly List<Event> results = [];
+    private readonly List<Event> messages = [];
 
     private bool IsRunning => clock.Elapsed < duration && !tool.Process.HasExited;
 
@@ -114,12 +115,19 @@ internal sealed class FaultSoak(PulseRoom room, RunningTool tool, TimeSpan durat
             while (tool.Output.TryDequeue(out var line))
             {
                 if (Soak.AnswerOf(line) is { } answer)
-                    results.Add(new Event(answer.Text, clock.Elapsed, clock.Elapsed));
+                    results.Add(Now(answer.Text));
+                else
+                    messages.Add(Now(line));
             }
+
+            while (tool.Errors.TryDequeue(out var line))
+                messages.Add(Now(line));
         }
 
         await activity;
     }
+
+    private Event Now(string text) => new(text, clock.Elapsed, clock.Elapsed);
 
     private Event? SourceOf(Event result) => spoken.FindLast(
         command => command.Text == result.Text && command.Start < result.Start && result.Start < command.End + MaxResultDelay);
@@ -131,7 +139,7 @@ internal sealed class FaultSoak(PulseRoom room, RunningTool tool, TimeSpan durat
     {
         if (tool.Process.HasExited)
             throw new InvalidOperationException(
-                $"It crashed with code {tool.Process.ExitCode} after {faults.LastOrDefault()}:\n{string.Join('\n', tool.Errors)}");
+                $"It crashed with code {tool.Process.ExitCode} after {faults.LastOrDefault()}:\n{string.Join('\n', messages.TakeLast(30))}");
         var heard = results.Select(SourceOf).OfType<Event>().ToList();
         var invented = results.FindAll(result => SourceOf(result) is null);
         var due = spoken.FindAll(WereDevicesUp);
@@ -159,12 +167,12 @@ internal sealed class FaultSoak(PulseRoom room, RunningTool tool, TimeSpan durat
     private void Explain(Event failure)
     {
         Console.Error.WriteLine($"Around {failure}:");
-        foreach (var near in spoken.Concat(faults).Concat(results).OrderBy(other => other.Start)
+        foreach (var near in spoken.Concat(faults).Concat(results).Concat(messages).OrderBy(other => other.Start)
             .Where(other => other.End > failure.Start - 3 * RecoveryTime && other.Start < failure.End + MaxResultDelay))
             Console.Error.WriteLine($"  {near}");
     }
 
-    /// <summary>A command, a fault or a result.</summary>
+    /// <summary>A command, a fault, a result, or another line that the tool printed.</summary>
     private sealed record Event(string Text, TimeSpan Start, TimeSpan End)
     {
         public const string SpeakerFault = "speaker unplugged";

@@ -16,6 +16,9 @@ internal sealed class EchoResultFilter
     /// <summary>Of a result's frames that are more than noise.</summary>
     private const float MinEchoShareOfSound = 0.85f;
 
+    /// <summary>A reply that interrupts itself ends in frames that pass for a person's, but does not begin with any.</summary>
+    private const float MinEchoShareOfFirstHalf = 0.95f;
+
     /// <summary>Speech that hardly rises above the noise must not be lost because it begins in an echo's tail.</summary>
     private const float MinEchoShareOfAll = 0.3f;
 
@@ -34,7 +37,10 @@ internal sealed class EchoResultFilter
     }
 
     /// <summary>Whether a result that spans these frames is the loop's own voice.</summary>
-    public bool IsEcho(long first, long end)
+    public bool IsEcho(long first, long end) =>
+        IsMostlyEcho(first, end, MinEchoShareOfSound) || IsMostlyEcho(first, (first + end) / 2, MinEchoShareOfFirstHalf);
+
+    private bool IsMostlyEcho(long first, long end, float minShareOfSound)
     {
         var (echo, nearEnd) = (0, 0);
         for (var frame = Math.Max(first, end - sources.Length); frame < end; frame++)
@@ -43,6 +49,6 @@ internal sealed class EchoResultFilter
             nearEnd += sources[frame % sources.Length] == FrameSource.NearEnd ? 1 : 0;
         }
 
-        return echo > MinEchoShareOfAll * (end - first) && echo >= MinEchoShareOfSound * (echo + nearEnd);
+        return echo > MinEchoShareOfAll * (end - first) && echo >= minShareOfSound * (echo + nearEnd);
     }
 }

@@ -3,13 +3,14 @@ using Readback.Dsp;
 namespace Readback.Realtime;
 
 /// <summary>
-/// Takes an error for near-end speech if it is well above the residual echo's estimate, both in all and in several bands, and a
+/// Takes an error for near-end speech if it is above the residual echo's estimate, both in all and in several bands, and a
 /// wrong filter does not explain it. A room's resonance that the filter has yet to learn is as loud, but fills few bands. Outside
 /// double talk, the same comparison moves the trust in the filter.
 /// </summary>
 internal sealed class DoubleTalkDetector(FilterTrust trust, ResidualEchoEstimator residual, NoiseFloorEstimator noise)
 {
-    private const float MinErrorToResidual = 3;
+    private const float MinErrorToResidual = 1.5f;
+    private const float MinErrorToSuspect = 3;
     private const float MinBandErrorToResidual = 4;
     private const float MinBandErrorToNoise = 2;
     private const int MinBands = 3;
@@ -18,7 +19,7 @@ internal sealed class DoubleTalkDetector(FilterTrust trust, ResidualEchoEstimato
     private const int SpeechBands = 12;
 
     /// <summary>After so many frames of near-end speech in a row, its weaker sounds are not held against the filter.</summary>
-    private const int FramesToStartHangover = 5;
+    private const int FramesToStartHangover = 3;
     private const int HangoverFrames = 40;
 
     /// <summary>Trust rises only while the estimate has this much to spare.</summary>
@@ -34,7 +35,7 @@ internal sealed class DoubleTalkDetector(FilterTrust trust, ResidualEchoEstimato
 
     public bool IsNearEnd { get; private set; }
 
-    /// <summary>Whether the error is more than residual echo and noise, for whatever reason.</summary>
+    /// <summary>Whether the error is far more than residual echo and noise, for whatever reason.</summary>
     public bool IsUnexplained { get; private set; }
 
     public bool HasPathChanged => IsUnexplained && pathChange.IsFilterWrong;
@@ -43,13 +44,15 @@ internal sealed class DoubleTalkDetector(FilterTrust trust, ResidualEchoEstimato
     {
         pathChange.Observe(capture, error, echo);
         var excess = Decibels.MeanPower(error) - noise.Ceiling;
-        IsUnexplained = excess > (pathChange.IsFilterWrong ? MaxTrustedErrorToResidual : MinErrorToResidual) * residual.Power;
-        IsNearEnd = IsUnexplained && trust.HasConverged && !pathChange.IsFilterWrong
-            && CountUnexplainedBands(errorBands) >= MinBands;
+        IsUnexplained = excess > (pathChange.IsFilterWrong ? MaxTrustedErrorToResidual : MinErrorToSuspect) * residual.Power;
+        var mayBeNearEnd = trust.HasConverged && !pathChange.IsFilterWrong && CountUnexplainedBands(errorBands) >= MinBands;
+        IsNearEnd = mayBeNearEnd && excess > MinErrorToResidual * residual.Power;
 
         nearEndFrames = IsNearEnd ? nearEndFrames + 1 : 0;
         hangover = nearEndFrames >= FramesToStartHangover ? HangoverFrames : Math.Max(0, hangover - 1);
-        if (!IsNearEnd && hangover == 0)
+
+        // Speech that was held against the filter would raise the estimate, and so hide itself.
+        if (!mayBeNearEnd && hangover == 0)
             UpdateTrust(excess, Decibels.MeanPower(echo));
     }
 

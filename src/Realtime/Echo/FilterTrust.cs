@@ -8,7 +8,7 @@ namespace Readback.Realtime;
 internal sealed class FilterTrust
 {
     private const float GainPerFrame = 1f / 75;
-    private const float LossPerFrame = 1f / 30;
+    private const float LossPerFrame = 1f / 60;
     private const float Modest = 0.2f;
 
     public float Value { get; private set; }

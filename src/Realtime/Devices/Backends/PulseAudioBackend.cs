@@ -22,7 +22,7 @@ internal sealed class PulseAudioBackend : IAudioBackend
         new(MaxLength: 500 * BytesPerMillisecond, Unset, Unset, Unset, Fragment: 10 * BytesPerMillisecond);
 
     private static readonly BufferAttributes RenderBuffer =
-        new(Unset, TargetLength: 30 * BytesPerMillisecond, Unset, MinRequest: 5 * BytesPerMillisecond, Unset);
+        new(Unset, TargetLength: 40 * BytesPerMillisecond, Unset, MinRequest: 5 * BytesPerMillisecond, Unset);
 
     private readonly nint loop;
     private readonly nint context;
