@@ -42,7 +42,7 @@ internal sealed class RunningTool : IDisposable
         return new Uri(Errors.SelectMany(line => line.Split(' ')).First(word => word.Contains("://", StringComparison.Ordinal)));
     }
 
-    /// <summary>Returns the exit code.</summary>
+    /// <summary>Sends SIGTERM, which Windows lacks, and returns the exit code.</summary>
     public async Task<int> StopAsync()
     {
         Subprocess.Terminate(Process);
@@ -52,7 +52,9 @@ internal sealed class RunningTool : IDisposable
 
     public void Dispose()
     {
+        // Windows cannot delete the files of a process that is still ending.
         Process.Kill();
+        Process.WaitForExit(MaxWait);
         Process.Dispose();
     }
 

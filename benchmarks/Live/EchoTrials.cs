@@ -24,7 +24,7 @@ internal static class EchoTrials
     }
 
     /// <summary>Every room that there is, with a delay, a drift and a noise drawn for each trial.</summary>
-    internal static void RunDrawn()
+    private static void RunDrawn()
     {
         float[][] rooms =
         [

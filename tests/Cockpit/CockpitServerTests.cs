@@ -38,7 +38,8 @@ public sealed class CockpitServerTests : IDisposable
         Assert.Equal(
             [270, 5000, 200, 0], ((string[])["selectedHeading", "selectedAltitude", "selectedSpeed", "flaps"]).Select(
                 name => state.GetProperty(name).GetInt32()));
-        Assert.Equal(0, await tool.StopAsync());
+        if (!OperatingSystem.IsWindows())
+            Assert.Equal(0, await tool.StopAsync());
     }
 
     [Fact]
