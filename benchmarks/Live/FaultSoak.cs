@@ -139,7 +139,8 @@ internal sealed class FaultSoak(PulseRoom room, RunningTool tool, TimeSpan durat
     {
         if (tool.Process.HasExited)
             throw new InvalidOperationException(
-                $"It crashed with code {tool.Process.ExitCode} after {faults.LastOrDefault()}:\n{string.Join('\n', messages.TakeLast(30))}");
+                $"It crashed with code {tool.Process.ExitCode} after {faults.LastOrDefault()}:\n"
+                + string.Join('\n', messages.TakeLast(30)));
         var heard = results.Select(SourceOf).OfType<Event>().ToList();
         var invented = results.FindAll(result => SourceOf(result) is null);
         var due = spoken.FindAll(WereDevicesUp);

@@ -18,9 +18,9 @@ internal sealed class BareClient : IDisposable
     public ClientWebSocket Socket { get; } = new();
 
     /// <summary>What the library's client would send for a recording, with the silence that ends it.</summary>
-    public static Packet[] PacketsOf(float[] samples)
+    public static Packet[] PacketsOf(float[] samples, AcousticModel? model = null)
     {
-        var frontEnd = new FrontEnd(AcousticModel.English.FrontEnd);
+        var frontEnd = new FrontEnd((model ?? AcousticModel.English).FrontEnd);
         var energies = new MelAnalyzer(MelFilterBank.Standard)
             .Analyze([.. samples, .. new float[Recognizer.DrainFrames * Timing.FrameShift]]);
         var steps = energies.Chunk(MelFilterBank.Bands).Where(frame => frontEnd.Push(frame));
@@ -32,6 +32,13 @@ internal sealed class BareClient : IDisposable
         Socket.Options.AddSubProtocol(protocol);
         await Socket.ConnectAsync(address, CancellationToken.None);
         return this;
+    }
+
+    /// <summary>Names the built-in model, and waits until the grammar is taken.</summary>
+    public async Task SendGrammarAsync(string jsgf)
+    {
+        await SendAsync(new { type = "grammar", jsgf, model = AcousticModel.English.Fingerprint });
+        await ReceiveAsync("ready");
     }
 
     public Task SendAsync(object json) =>

@@ -60,8 +60,7 @@ internal static class RemoteTrials
         while (clients.Count < streams)
         {
             clients.Add(await new BareClient().ConnectAsync(address));
-            await clients[^1].SendAsync(new { type = "grammar", jsgf });
-            await clients[^1].ReceiveAsync("ready");
+            await clients[^1].SendGrammarAsync(jsgf);
         }
 
         var (start, before) = (Stopwatch.GetTimestamp(), tool.Process.TotalProcessorTime);

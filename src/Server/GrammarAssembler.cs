@@ -32,7 +32,7 @@ internal sealed class GrammarAssembler(ServerOptions options)
             jsgf.Clear();
             lexicon.Clear();
             var grammar = Grammar.Parse(rules, Lexicon.Parse(pronunciations), new GraphLimit(options.MaxStates));
-            grammar.GraphFor(recognition.ModelInUse, recognition.WakePhrase);
+            grammar.GraphFor(recognition.ModelInUse, recognition.WakePhrase, recognition.Anywhere);
             return grammar;
         },
         CancellationToken.None,

@@ -21,7 +21,10 @@ internal sealed class RecognitionServer : IAsyncDisposable
 
     private RecognitionServer(ServerOptions options)
     {
-        this.options = options with { Model = options.Model ?? AcousticModel.English };
+        this.options = options;
+
+        // The first client should not have to wait for the model to load.
+        _ = options.Model ?? AcousticModel.English;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {

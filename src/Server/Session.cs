@@ -95,7 +95,13 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
         if (message.More)
             return;
 
-        recognition ??= new() { Model = options.Model, WakePhrase = message.Wake, Sensitivity = message.Sensitivity };
+        recognition ??= new()
+        {
+            Model = options.ModelFor(message.Model),
+            WakePhrase = message.Wake,
+            Sensitivity = message.Sensitivity,
+            Anywhere = message.Anywhere,
+        };
         idle.CancelAfter(Timeout.Infinite);
         var grammar = await assembler.CompileAsync(recognition);
         (stream ??= new PacketDecoder(grammar, recognition)).Decoder.Grammar = grammar;

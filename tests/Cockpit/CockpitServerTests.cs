@@ -17,13 +17,14 @@ public sealed class CockpitServerTests : IDisposable
     [Fact]
     public async Task A_recording_flies_the_aircraft_and_the_server_stays_up_after_it()
     {
+        float[] endsAtLastWord = [.. Spoken("heading two seven zero", "nice weather today"), .. SyntheticPilot.Say("gear down")];
         using var tool = new RunningTool(
             null,
             "cockpit",
             "--port",
             "0",
             "--input",
-            scratch.Wav("a.wav", [.. Spoken("heading two seven zero", "nice weather today"), .. SyntheticPilot.Say("gear down")]));
+            scratch.Wav("a.wav", endsAtLastWord));
         await tool.UntilItSaysAsync("listening");
         using var client = new HttpClient
         {

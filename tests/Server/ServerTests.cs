@@ -89,6 +89,45 @@ public sealed class ServerTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_client_that_names_no_model_is_served_with_that_of_the_first_release()
+    {
+        await StartAsync(new());
+        var packets = BareClient.PacketsOf(Spoken("gear down"), AcousticModel.FirstRelease);
+        var decoder = new PacketDecoder(Gear, new() { Model = AcousticModel.FirstRelease });
+        var expected = new List<VoiceCommand>();
+        Array.ForEach(packets, packet => decoder.Take(packet, expected));
+
+        using var client = await new BareClient().ConnectAsync(server.Address);
+        await client.SendAsync(new { type = "grammar", jsgf = Jsgf });
+        await client.SendAsync(packets);
+        var result = CommandJson.Read(await client.ReceiveAsync("result"), time => time);
+        Assert.Equal((true, "gear down"), (result.IsAccepted, result.Text));
+        Assert.Equal(Assert.Single(expected).Confidence, result.Confidence, 0.001f);
+        Assert.Equal(AcousticModel.FirstRelease.Fingerprint, new ServerOptions().ModelFor(fingerprint: null).Fingerprint);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_model_that_the_server_lacks_is_refused_by_name(bool hasOwnModel)
+    {
+        await StartAsync(new() { Model = hasOwnModel ? AcousticModel.English : null });
+        using var client = await new BareClient().ConnectAsync(server.Address);
+        await client.SendAsync(new { type = "grammar", jsgf = Jsgf, model = 12345 });
+        Assert.Contains("acoustic model (12345)", (await client.ReceiveAsync("error")).GetProperty("message").GetString());
+    }
+
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(true, 1)]
+    public async Task A_command_inside_other_talk_is_spotted_only_if_the_client_asks(bool anywhere, int commands)
+    {
+        await StartAsync(new());
+        using var remote = new RemoteRecognizer(new RemoteServer(server.Address), Gear, new() { Anywhere = anywhere });
+        Assert.Equal(commands, Hear(remote, Spoken("yesterday somebody left the gear down in the hangar")).Count);
+    }
+
+    [Fact]
     public async Task Streams_past_the_limit_are_refused_until_one_vanishes()
     {
         await StartAsync(new() { MaxStreams = 1 });
@@ -185,8 +224,7 @@ public sealed class ServerTests : IAsyncDisposable
     private async Task<BareClient> GreetAsync()
     {
         var client = await new BareClient().ConnectAsync(server.Address);
-        await client.SendAsync(new { type = "grammar", jsgf = Jsgf });
-        await client.ReceiveAsync("ready");
+        await client.SendGrammarAsync(Jsgf);
         return client;
     }
 }

@@ -1,6 +1,6 @@
 namespace Readback.Realtime;
 
-/// <summary>Decides that a person is speaking: the double-talk detector's verdicts, debounced, and the speech gate agree.</summary>
+/// <summary>A person is speaking when the double-talk detector, debounced, and the speech gate agree.</summary>
 internal sealed class BargeInDetector
 {
     /// <summary>Of the last 16.</summary>

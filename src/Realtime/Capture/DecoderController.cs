@@ -6,7 +6,7 @@ namespace Readback.Realtime;
 /// <summary>Turns muting, push to talk, echo and discontinuities into each frame's <see cref="DecoderControl"/>.</summary>
 internal sealed class DecoderController
 {
-    /// <summary>Speech after a discontinuity may be the rest of an utterance that began in it, until there is such a pause.</summary>
+    /// <summary>Speech after a discontinuity may be the rest of an utterance that began in it, until such a pause.</summary>
     private const int PauseFrames = 25;
 
     /// <summary>In a room full of talk that pause may never come.</summary>
@@ -17,7 +17,7 @@ internal sealed class DecoderController
     private int framesToDiscard;
     private int discardedFrames;
 
-    /// <summary>Discards the utterance on both sides of a gap, since either part alone could be taken for another command.</summary>
+    /// <summary>Discards the utterance on both sides of a gap, since either part could pass for another command.</summary>
     public void MarkDiscontinuity() => (framesToDiscard, discardedFrames) = (FrontEnd.LookAheadFrames + PauseFrames, 0);
 
     /// <param name="isSpeech">The speech gate's latest verdict.</param>

@@ -26,7 +26,7 @@ internal sealed class EchoResultFilter
 
     public void Observe(long frame, FrameSource source) => sources[frame % sources.Length] = source;
 
-    /// <summary>Corrects the last frames before one, which were taken for a person's only because the echo path had changed.</summary>
+    /// <summary>Corrects the last frames before one, which passed for a person's because the echo path had changed.</summary>
     public void ReclassifyAsEcho(long end, int count)
     {
         for (var frame = Math.Max(0, end - count); frame < end; frame++)

@@ -4,7 +4,7 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>All that is done with each 10 ms of capture: echo cancellation, metering, recognition and barge-in detection.</summary>
+/// <summary>Takes each 10 ms of capture through echo cancellation, metering, recognition and barge-in detection.</summary>
 /// <param name="deliver">Takes each result.</param>
 internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render, Action<VoiceCommand> deliver)
 {

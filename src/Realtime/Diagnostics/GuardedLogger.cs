@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Readback.Realtime;
 
-/// <summary>Keeps an application's logger from throwing on the loop's threads. Such a failure has nowhere to be reported.</summary>
+/// <summary>Keeps an application's logger from throwing on the loop's threads. Its failures can only be counted.</summary>
 internal sealed class GuardedLogger(ILogger? inner) : ILogger
 {
     public IDisposable? BeginScope<TState>(TState state)

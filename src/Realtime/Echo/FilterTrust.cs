@@ -15,7 +15,7 @@ internal sealed class FilterTrust
 
     public bool IsFull => Value == 1;
 
-    /// <summary>Whether the model has ever explained the capture. Until then, its failing to do so is no sign of a person.</summary>
+    /// <summary>Whether the model has ever explained the capture. Until then, an error is no sign of a person.</summary>
     public bool HasConverged { get; private set; }
 
     /// <summary>A setting that goes from one value with no trust to another with full trust, evenly in decibels.</summary>

@@ -5,7 +5,9 @@ namespace Readback.Realtime;
 
 /// <summary>One message of a grammar. A long one is sent in several, whose texts the server joins.</summary>
 /// <param name="More">Whether another follows.</param>
-internal sealed record GrammarMessage(string Jsgf, string Lexicon, bool More, string? Wake, float Sensitivity)
+/// <param name="Model">The fingerprint of the client's acoustic model. Clients of the first release send none.</param>
+internal sealed record GrammarMessage(
+    string Jsgf, string Lexicon, bool More, string? Wake, float Sensitivity, bool Anywhere, uint? Model)
 {
     /// <summary>Two such texts fit in a message even if every character is escaped to six bytes.</summary>
     private const int MaxCharacters = 4096;
@@ -19,7 +21,9 @@ internal sealed record GrammarMessage(string Jsgf, string Lexicon, bool More, st
             lexicon.ElementAtOrDefault(i) ?? "",
             More: i < count - 1,
             options.WakePhrase,
-            options.Sensitivity));
+            options.Sensitivity,
+            options.Anywhere,
+            options.ModelInUse.Fingerprint));
     }
 
     public static GrammarMessage Read(JsonElement json) => new(
@@ -27,7 +31,9 @@ internal sealed record GrammarMessage(string Jsgf, string Lexicon, bool More, st
         Optional(json, "lexicon")?.GetString() ?? "",
         Optional(json, "more")?.GetBoolean() ?? false,
         Optional(json, "wake")?.GetString(),
-        Optional(json, "sensitivity")?.GetSingle() ?? new RecognizerOptions().Sensitivity);
+        Optional(json, "sensitivity")?.GetSingle() ?? new RecognizerOptions().Sensitivity,
+        Optional(json, "anywhere")?.GetBoolean() ?? false,
+        Optional(json, "model")?.GetUInt32());
 
     public void Write(Utf8JsonWriter writer)
     {
@@ -36,6 +42,9 @@ internal sealed record GrammarMessage(string Jsgf, string Lexicon, bool More, st
         writer.WriteBoolean("more", More);
         writer.WriteString("wake", Wake);
         writer.WriteNumber("sensitivity", Sensitivity);
+        writer.WriteBoolean("anywhere", Anywhere);
+        if (Model is { } fingerprint)
+            writer.WriteNumber("model", fingerprint);
     }
 
     private static JsonElement? Optional(JsonElement json, string name) =>

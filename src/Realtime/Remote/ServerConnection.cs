@@ -50,7 +50,11 @@ internal sealed class ServerConnection : IAsyncDisposable
     /// <summary>Connects, and waits until the server has taken the grammar.</summary>
     /// <param name="onAccepted">Is told of each grammar that the server takes, this one included.</param>
     public static async Task<ServerConnection> OpenAsync(
-        RemoteServer server, Grammar grammar, RecognizerOptions options, Action<Grammar> onAccepted, CancellationToken cancellation)
+        RemoteServer server,
+        Grammar grammar,
+        RecognizerOptions options,
+        Action<Grammar> onAccepted,
+        CancellationToken cancellation)
     {
         var connection = new ServerConnection(server, grammar, options, onAccepted);
         try

@@ -14,7 +14,7 @@ internal interface IAudioBackend : IDisposable
     /// <summary>Asks the system, which takes a few milliseconds.</summary>
     IReadOnlyList<Endpoint> Enumerate();
 
-    /// <summary>Whether a stream can be opened without an endpoint, and left to the system to keep on the default device.</summary>
+    /// <summary>Whether a stream opened without an endpoint is kept on the default device by the system.</summary>
     bool RoutesDefault(bool isInput);
 
     /// <param name="endpoint">One of the last enumeration, or null for the system's routing.</param>

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Readback.Realtime;
 
-/// <summary>What is used of PulseAudio's asynchronous client library, under its own names. Strings are UTF-8, ended by zero.</summary>
+/// <summary>Part of PulseAudio's asynchronous client library, under its own names. Strings are UTF-8, ended by zero.</summary>
 internal static class LibPulse
 {
     public const int ContextNoAutospawn = 1, ContextReady = 4;

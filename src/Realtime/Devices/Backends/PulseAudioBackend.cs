@@ -12,7 +12,7 @@ internal sealed class PulseAudioBackend : IAudioBackend
 {
     private const int BytesPerMillisecond = sizeof(float) * AudioDevices.SampleRate / 1000;
 
-    /// <summary>A wait of about 5 s, counted in polls so that a process that was itself paused does not blame the server.</summary>
+    /// <summary>About 5 s, counted in polls so that a process that was itself paused does not blame the server.</summary>
     private const int MaxPolls = 5000;
 
     private static readonly byte[] ClientName = CString("Readback");

@@ -11,7 +11,7 @@ internal sealed class WasapiBackend : IAudioBackend
 {
     private const int RenderMilliseconds = 30;
 
-    /// <summary>Packets are read as they come, so this adds no delay. It is how late the reader may be without an overrun.</summary>
+    /// <summary>Packets are read as they come, so this adds no delay. It is how late the reader may be.</summary>
     private const int CaptureMilliseconds = 200;
 
     private static readonly WaveFormat Format = WaveFormat.CreateIeeeFloatWaveFormat(AudioDevices.SampleRate, 1);
