@@ -23,6 +23,7 @@ internal sealed class EchoCanceller
     /// <summary>By then even the latest echo has arrived.</summary>
     private const int LatestEchoFrames = DelayEstimator.MaxDelay / Frame + 4;
     private const int SearchIntervalFrames = 5;
+    private const int RealignFrames = 50;
 
     /// <summary>A quiet microphone soon shows that there is no echo. A loud one does so only as no filter is found.</summary>
     private const float QuietFrameWeight = 5;
@@ -35,6 +36,7 @@ internal sealed class EchoCanceller
 
     private readonly RenderBuffer render;
     private readonly DelayEstimator delayEstimator = new();
+    private readonly RenderUnderrunDetector underruns = new();
     private readonly FilterTrust trust = new();
     private readonly NoiseFloorEstimator noise = new();
     private readonly Subbands errorBands = new();
@@ -51,6 +53,7 @@ internal sealed class EchoCanceller
     private long renderFrames;
     private long framesSinceRender = int.MaxValue;
     private long framesSinceSearch;
+    private int framesToRealign;
     private bool hasFilter;
 
     public EchoCanceller(RenderBuffer render)
@@ -80,7 +83,7 @@ internal sealed class EchoCanceller
         AdvanceCapture(frame);
         AdvanceRender(renderedSamples);
         var isUnexplained = hasFilter && CanHaveEcho ? Cancel(frame) : PassThrough(frame);
-        IsEchoOnly = CanHaveEcho && (hasFilter ? !doubleTalk.IsNearEnd : !trust.IsFull);
+        IsEchoOnly = CanHaveEcho && (hasFilter ? !doubleTalk.IsNearEnd || framesToRealign > 0 : !trust.IsFull);
         HasFoundNewPath = false;
         if (CanHaveEcho && isUnexplained && renderFrames >= MinRenderFrames && framesSinceSearch >= SearchIntervalFrames)
             SearchForPath();
@@ -109,6 +112,11 @@ internal sealed class EchoCanceller
         var isActive = samples.ContainsAnyExcept(0);
         framesSinceRender = isActive ? 0 : framesSinceRender + 1;
         renderFrames += isActive ? 1 : 0;
+
+        // Until the jump has reached the microphone and been found, an error is no sign of a person.
+        framesToRealign = underruns.Observe(renderPosition - capturePosition) && hasFilter
+            ? RealignFrames + (int)Math.Clamp(Delay, 0, DelayEstimator.MaxDelay) / Frame
+            : Math.Max(0, framesToRealign - 1);
 
         // After the loudspeaker has been away, the two positions are too far apart for the old delay to hold.
         if (hasFilter && Math.Abs(Delay - DelayEstimator.MaxDelay / 2) > DelayEstimator.MaxDelay)
