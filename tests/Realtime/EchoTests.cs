@@ -57,6 +57,49 @@ public class EchoTests
     }
 
     [Fact]
+    public void A_loudspeaker_that_keeps_running_dry_is_not_taken_for_a_person() => ForSeeds(3, random =>
+    {
+        var (replies, render) = (Spoken("gear down", "turn left heading two seven zero", "gear up"), new RenderBuffer());
+        var processor = new FrameProcessor(new Recognizer(Commands), render, result => Assert.False(result.IsAccepted));
+        var (air, frame, stalledFrames) = (new Queue<float>(new float[800]), new float[160], 0);
+        while (render.Count < replies.Length)
+        {
+            stalledFrames = stalledFrames == 0 && random.Chance(0.01) ? random.Next(3, 12) : Math.Max(0, stalledFrames - 1);
+            Array.Clear(frame);
+            if (stalledFrames == 0)
+            {
+                replies.CopyPadded((int)render.Count, frame);
+                render.Add(frame);
+            }
+
+            for (var i = 0; i < frame.Length; i++)
+            {
+                air.Enqueue(frame[i]);
+                frame[i] = air.Dequeue();
+            }
+
+            processor.Process(frame, InputState.Open, render.Count);
+            Assert.False(processor.IsBargeIn);
+        }
+    });
+
+    [Theory]
+    [InlineData(160, 0, false)]
+    [InlineData(1600, 0, false)]
+    [InlineData(160, 4, true)]
+    [InlineData(1600, 4, true)]
+    public void An_underrun_is_told_from_the_steps_of_large_blocks(int blockLength, int stalledFrames, bool expected)
+    {
+        var detector = new RenderUnderrunDetector();
+        var verdicts = Enumerable.Range(0, 400).Select(frame =>
+        {
+            var rendered = frame - Math.Clamp(frame - 200, 0, stalledFrames);
+            return detector.Observe(160L * rendered / blockLength * blockLength - 160L * frame);
+        }).ToList();
+        Assert.Equal(expected, verdicts.Skip(100).Contains(true));
+    }
+
+    [Fact]
     public void The_delay_is_found_to_the_sample_and_none_is_found_in_other_sound()
     {
         var (played, render) = (Noise(20000), new RenderBuffer());
