@@ -6,7 +6,7 @@ namespace Readback.Decoding;
 
 /// <summary>
 /// Finds a grammar's commands in one stream of audio. How the audio is cut into blocks never changes a result, and nothing
-/// is allocated between results. Cheap to make; use each from one thread at a time.
+/// is allocated but to judge an utterance. Cheap to make; use each from one thread at a time.
 /// </summary>
 public class Recognizer
 {
@@ -45,7 +45,7 @@ public class Recognizer
 
     /// <summary>
     /// What to listen for. It may be set from any thread, which does the work of compiling it. A command that is under way
-    /// is finished by the old grammar, and no audio is lost.
+    /// is finished by the old grammar, and other speech that has begun is heard by the new one from its start.
     /// </summary>
     /// <exception cref="ReadbackException">The grammar is too large.</exception>
     public Grammar Grammar { get => decoder.Grammar; set => decoder.Grammar = value; }

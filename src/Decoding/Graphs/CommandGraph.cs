@@ -60,6 +60,22 @@ internal sealed class CommandGraph
 
     public bool HasWakePhrase => Utterances.Hub > 0;
 
+    /// <summary>The best path that is at the end of a command, and the best of those that may go on to another.</summary>
+    public (Token Best, Token Reentering) BestCommandEnds(ReadOnlySpan<Token> tokens)
+    {
+        var (best, reentering) = (Token.None, Token.None);
+        foreach (ref readonly var token in tokens)
+        {
+            var state = States[token.State];
+            if (!state.EndsCommand)
+                continue;
+            best = token.Score > best.Score ? token : best;
+            reentering = state.MayReenter && token.Score > reentering.Score ? token : reentering;
+        }
+
+        return (best, reentering);
+    }
+
     /// <summary>The context of a path, with that of the hub resolved.</summary>
     public EndpointContext ContextOf(in Token token, BackpointerTable backpointers)
     {

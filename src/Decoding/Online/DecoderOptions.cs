@@ -47,9 +47,6 @@ internal sealed record DecoderOptions
     /// <summary>In keyword spotting, a command is over when every path through it has lost this much since.</summary>
     public float SpottingDrop { get; init; } = 8;
 
-    /// <summary>What the closest command to a rejected utterance pays for each frame of speech that it leaves out.</summary>
-    public float UnexplainedSpeechCost { get; init; } = 0.7f;
-
     /// <summary>Speech with no longer pause than this between is in one breath.</summary>
     public int BreathFrames { get; init; } = 40;
 

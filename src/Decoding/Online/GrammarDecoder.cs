@@ -34,12 +34,6 @@ internal sealed class GrammarDecoder
     /// <summary>How long after a whole command's end it is given up, at the soonest.</summary>
     private const int MinOverrunFrames = 20;
 
-    /// <summary>
-    /// A command that was not finished is completed in this many frames after the speech, at this score for each.
-    /// </summary>
-    private const int CompletionFrames = 45;
-    private const float UnspokenScore = -0.1f;
-
     /// <summary>A courtesy starts behind the filler model by its probability, and may be too short to catch up.</summary>
     private const float MinCourtesyMargin = -7;
 
@@ -112,30 +106,12 @@ internal sealed class GrammarDecoder
         floor = options.MinMargin;
     }
 
-    /// <summary>
-    /// The command that is closest to some past speech, however far that is: a search that the filler model does not prune. It
-    /// drops the paths that were under way.
-    /// </summary>
+    /// <inheritdoc cref="ClosestCommandSearch.Find"/>
+    /// <remarks>It drops the paths that were under way.</remarks>
     public Hypothesis? FindClosest(AcousticHistory history, long start, long end)
     {
         var now = search.Frame;
-        Reset(start);
-        while (search.Frame < end + CompletionFrames)
-        {
-            var (scorer, filler) = history.Replay(search.Frame, search.Frame < end ? float.MinValue : UnspokenScore);
-            if (search.Frame < end)
-                search.Enter(graph.Triphones.HubEntry, 0);
-            search.GarbageScore = filler.Gain;
-
-            // With this much added to every frame, a path pays for the speech that it leaves out.
-            var zero = filler.Gain - (filler.IsSpeech ? options.UnexplainedSpeechCost : 0);
-            floor = search.Advance(scorer, floor).Score - zero - options.Beam;
-            search.Prune(zero, floor);
-            if (BestCommandEnd(mustReenter: false) is { Exists: true } best && search.TotalScoreOf(best) > PinnedScore())
-                search.Pin(best);
-        }
-
-        var closest = TakePinned(EndReason.Endpoint).Hypothesis;
+        var closest = ClosestCommandSearch.Find(graph, search, history, start, end);
         Reset(now);
         return closest;
     }
@@ -185,12 +161,12 @@ internal sealed class GrammarDecoder
     /// </summary>
     private void FollowCommandEnds()
     {
-        if (!isSpotting && BestCommandEnd(mustReenter: true) is { Exists: true } end)
-            search.Reenter(end, graph.Triphones.HubEntry, options.ReentryScore);
+        var (whole, reentering) = graph.BestCommandEnds(search.Tokens);
+        if (!isSpotting && reentering.Exists)
+            search.Reenter(reentering, graph.Triphones.HubEntry, options.ReentryScore);
 
-        var whole = BestCommandEnd(mustReenter: false);
         whole = endpointer.Whole.Score > whole.Score ? endpointer.Whole : whole;
-        if (whole.Score > options.MinPinnedMargin && search.TotalScoreOf(whole) > PinnedScore())
+        if (whole.Score > options.MinPinnedMargin && search.TotalScoreOf(whole) > search.PinnedScore)
             search.Pin(whole);
     }
 
@@ -202,29 +178,14 @@ internal sealed class GrammarDecoder
         var leader = endpointer.Leader;
         return !leader.Exists
             || search.Backpointers.OriginOf(leader.Backpointer) >= search.Backpointers[pinned].Frame
-            || (isSpotting && search.TotalScoreOf(leader) < PinnedScore() - options.SpottingDrop);
+            || (isSpotting && search.TotalScoreOf(leader) < search.PinnedScore - options.SpottingDrop);
     }
-
-    private double PinnedScore() => search.Pinned is { } pinned ? search.Backpointers[pinned].Score : double.NegativeInfinity;
 
     private FirstPassResult TakePinned(EndReason ending)
     {
         var path = search.Pinned is { } pinned ? Hypothesis.Of(graph, search.Backpointers.Traceback(pinned), 0) : null;
         search.Unpin();
         return new FirstPassResult(ending, path);
-    }
-
-    private Token BestCommandEnd(bool mustReenter)
-    {
-        var best = Token.None;
-        foreach (ref readonly var token in search.Tokens)
-        {
-            var state = graph.States[token.State];
-            if ((mustReenter ? state.MayReenter : state.EndsCommand) && token.Score > best.Score)
-                best = token;
-        }
-
-        return best;
     }
 
     /// <summary>All the paths that are silent after a whole command, recombined, so that the best knows its lead.</summary>

@@ -16,7 +16,7 @@ internal readonly struct ResultBuilder(List<VoiceCommand> results, long consumed
     public void Reject(SpeechSegment speech, RejectionReason reason, Verdict? closest)
     {
         var result = closest?.Commands[0] is { } command
-            ? Describe(command, closest, Math.Min(speech.Start, command.Start), Math.Max(speech.End, command.End))
+            ? Describe(command, closest, speech.Start, speech.End)
             : Timed(speech.Start, speech.End);
         results.Add(new VoiceCommand(result) { Reason = reason });
     }

@@ -6,8 +6,9 @@ namespace Readback.Decoding;
 /// </summary>
 internal sealed class SecondPass(AcousticHistory history, AcousticModel model, RecognizerOptions options)
 {
-    /// <summary>Less speech than this, if it is no command, is not reported at all.</summary>
+    /// <summary>Less speech than this is not reported, unless it has some chance of being a command.</summary>
     private const int MinSpeechFrames = 15;
+    private const float MinReportedConfidence = 0.1f;
 
     /// <summary>Longer speech than this is talk, and is not searched again for the command that is closest to it.</summary>
     private const int MaxNearMissFrames = 600;
@@ -106,7 +107,7 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
 
         if (ending == EndReason.Overrun)
             firstPass.DropPathsBefore(end);
-        firstPass.AwakeUntil = end + breathFrames;
+        firstPass.AwakeUntil = end + breathFrames + LeadInFrames;
         (unreported, closest, contextStart, lastCommandEnd) = (SpeechIn(end + LeadInFrames, history.End), null, end, end);
     }
 
@@ -117,6 +118,10 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
             closest ??= FindClosest(firstPass, grammar);
             reason = reason == RejectionReason.OtherSpeech && IsNearMiss() ? RejectionReason.UnknownWord : reason;
             output.Reject(unreported, reason, closest);
+        }
+        else if (closest is { Confidence: > MinReportedConfidence, Hypothesis: var brief })
+        {
+            output.Reject(new SpeechSegment(brief.Start, brief.End, unreported.Frames), reason, closest);
         }
 
         SkipReport();

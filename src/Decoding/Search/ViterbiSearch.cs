@@ -31,6 +31,8 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     /// <summary>The last backpointer of a path that is kept whatever becomes of its token, if there is one.</summary>
     public int? Pinned => pinned == BackpointerTable.None ? null : pinned;
 
+    public double PinnedScore => Pinned is { } last ? Backpointers[last].Score : double.NegativeInfinity;
+
     /// <summary>Whether a path has not yet left a labelled state. One such begins at every frame, and means nothing.</summary>
     public bool IsFresh(in Token token) => Backpointers[token.Backpointer].Label == Backpointer.Origin;
 

@@ -44,8 +44,8 @@ internal sealed class EvidenceCollector(
         var phoneScores = Array.ConvertAll(word.Phones, phone => isRemembered ? GoodnessOf(phone) : 0);
         var frequency = vocabulary.LogProbabilityOf(word.Text);
         var itself = new OpenReading([new OpenWord(word.Text, word.Start, word.End)], 0, frequency);
-        var evidence = new WordEvidence(
-            word, itself, phoneScores, Levels.Peak(history, word.Start, word.End), frequency, fillsSlot);
+        var level = Levels.Peak(history, word.Start, isRemembered ? word.End : history.Start + EdgeFrames);
+        var evidence = new WordEvidence(word, itself, phoneScores, level, frequency, fillsSlot);
         var isClear = phoneScores.Sum() > ClearGoodness && word.Margin > 0;
         return isClear || !isRemembered ? evidence : WithRival(evidence);
     }
@@ -77,7 +77,9 @@ internal sealed class EvidenceCollector(
     }
 
     private AdjacentSpeech SpeechWithin(Hypothesis hypothesis, float level) => hypothesis.Words
-        .Zip(hypothesis.Words.Skip(1), (word, next) => AdjacentSpeech.Measure(history, word.End, next.Start, int.MaxValue, level))
+        .Zip(hypothesis.Words.Skip(1), (word, next) => (Start: word.End, End: next.Start))
+        .Where(pause => pause.Start >= history.Start)
+        .Select(pause => AdjacentSpeech.Measure(history, pause.Start, pause.End, int.MaxValue, level))
         .Append(AdjacentSpeech.None)
         .MaxBy(speech => speech.Evidence);
 

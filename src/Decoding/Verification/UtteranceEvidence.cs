@@ -10,6 +10,8 @@ namespace Readback.Decoding;
 internal sealed record UtteranceEvidence(
     Hypothesis Hypothesis, WordEvidence[] Words, float Margin, float Level, float NoiseLevel, long DecidedAt)
 {
+    private const float QuieterTalkerDecibels = 10;
+
     public AdjacentSpeech Before { get; init; } = AdjacentSpeech.None;
 
     /// <summary>In the pause between two of its words that holds the most.</summary>
@@ -28,6 +30,7 @@ internal sealed record UtteranceEvidence(
         const float Sure = 7;
         var words = Words.Zip(wordLogOdds, (word, odds) => (Evidence: word, Odds: Math.Clamp(odds, -Sure, Sure))).ToList();
         var own = words.FindAll(word => !word.Evidence.IsCourtesy);
+        var courtesies = Array.FindAll(Words, word => word.IsCourtesy && !(word.Level < Level - QuieterTalkerDecibels));
         var phones = own.Sum(word => word.Evidence.Word.Phones.Length);
         return
         [
@@ -38,6 +41,12 @@ internal sealed record UtteranceEvidence(
             own.Average(word => word.Odds),
             own.Where(word => word.Evidence.FillsSlot).Select(word => word.Odds).DefaultIfEmpty(Sure).Min(),
             words.Except(own).Select(word => word.Odds).DefaultIfEmpty(Sure).Min(),
+
+            // The worst that any word of a command, and any courtesy of this talker, has against it.
+            Squash(own.Min(word => word.Evidence.Word.Margin)),
+            Squash(own.Max(word => word.Evidence.RivalGain)),
+            Squash(courtesies.Select(word => word.IsUnrivalled ? 0 : word.RivalGain).DefaultIfEmpty().Max()),
+            Math.Min(courtesies.Count(word => !word.IsUnrivalled), 3),
 
             // The path as a whole.
             Squash(Margin),

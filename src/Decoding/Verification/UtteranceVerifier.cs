@@ -12,6 +12,8 @@ internal sealed class UtteranceVerifier
     /// <summary>Other speech is the reason for a rejection if the log-odds would be this much higher without it.</summary>
     private const float DecisiveLogOdds = 1.5f;
 
+    private const float DoubtfulLogOdds = 1;
+
     /// <summary>A rival that sounds this much better than a doubtful word is what was said.</summary>
     private const float ClearRivalGain = 3;
 
@@ -83,7 +85,7 @@ internal sealed class UtteranceVerifier
     private RejectionReason Diagnose(UtteranceEvidence evidence, float[] wordOdds, float odds)
     {
         var alone = evidence with { Before = AdjacentSpeech.None, After = AdjacentSpeech.None };
-        WordEvidence[] doubtful = [.. evidence.Words.Where((_, i) => wordOdds[i] < 0)];
+        WordEvidence[] doubtful = [.. evidence.Words.Where((_, i) => wordOdds[i] < DoubtfulLogOdds)];
         var misheard = Array.FindAll(doubtful, word => word.RivalGain > ClearRivalGain);
 
         var isVetoed = classifiers.Utterance.LogOdds(alone.Features(wordOdds)) > odds + DecisiveLogOdds

@@ -10,7 +10,7 @@ internal sealed record ModelRecipe(
 {
     public const int DefaultUpdates = 8000;
     public const int DefaultSenones = 1023;
-    public const int DefaultVerifierScenes = 16_000;
+    public const int DefaultVerifierScenes = 9000;
 
     public int Updates { get; init; } = DefaultUpdates;
 

@@ -40,7 +40,7 @@ internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
     public Grammar Holding(Random random, string[] words)
     {
         var items = WithSlots(random, words);
-        if (words.Length > 2 && random.Chance(0.17))
+        if (words.Length > 2 && random.Chance(0.22))
             return WithCourtesy(random, words, items, isListed: true);
         if (words.Length > 5 && random.Chance(0.08))
             return Compile(random, [items[..(words.Length / 2)], items[(words.Length / 2)..]]);

@@ -19,6 +19,9 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
     /// <summary>What a wrong utterance counts beside a right one. Near misses are rarer in use than they are here.</summary>
     private const float WrongWeight = 0.5f;
 
+    /// <summary>Other words that pass for a courtesy are as common in use as here, and may be "no" or "did you".</summary>
+    private const float WrongCourtesyWeight = 1.2f;
+
     private static readonly Scorer[] Scorers = Enum.GetValues<Scorer>();
 
     /// <summary>The share of the scenes that each hears. The default hears all, and the slow Gaussians fewest.</summary>
@@ -47,13 +50,13 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
         var word = ClassifierTrainer.Train(
         [
             .. examples.SelectMany(one => one.Evidence.Words.Zip(one.AreWordsRight, (evidence, isRight) =>
-                new LabelledFeatures(evidence.Features(one.Evidence), isRight, one.IsRight ? 1 : WrongWeight))),
+                new LabelledFeatures(evidence.Features(one.Evidence), isRight, one.Weight))),
         ]);
         var utterance = ClassifierTrainer.Train(
         [
             .. examples.Select(one =>
                 new LabelledFeatures(
-                    one.Evidence.Features(one.Evidence.WordLogOdds(word)), one.IsRight, one.IsRight ? 1 : WrongWeight)),
+                    one.Evidence.Features(one.Evidence.WordLogOdds(word)), one.IsRight, one.Weight)),
         ]);
         return new ConfidenceModel(word, utterance);
     }
@@ -111,6 +114,8 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
     /// <summary>A hypothesis, and what was right in it.</summary>
     internal sealed record Example(Scorer Scorer, UtteranceEvidence Evidence, bool IsRight, bool[] AreWordsRight)
     {
+        public float Weight => IsRight ? 1 : Evidence.Words.Any(word => word.IsCourtesy) ? WrongCourtesyWeight : WrongWeight;
+
         public static Example Of(Scorer scorer, UtteranceEvidence evidence, Reference reference)
         {
             var isRight = reference.IsRight(evidence);
