@@ -18,7 +18,7 @@ internal static class CommandJson
         WriteStatus(writer, command.IsAccepted);
         if (!command.IsAccepted)
             writer.WriteString("reason", NameOf(command.Reason));
-        WriteMeaning(writer, command.Text, new Meaning(command.Intent, command.Slots));
+        WriteMeaning(writer, command.Text, new Meaning(command.Intent, command.Slots) { Values = command.Values });
         WriteSpan(writer, command.Confidence, command.Start, command.End);
         writer.WriteNumber("decidedAt", Math.Round(command.DecidedAt.TotalSeconds, 3));
         writer.WriteStartArray("words");
@@ -46,18 +46,31 @@ internal static class CommandJson
         foreach (var (name, value) in meaning.Slots)
             writer.WriteString(name, value);
         writer.WriteEndObject();
+
+        writer.WriteStartObject("values");
+        foreach (var (name, values) in meaning.Values)
+        {
+            writer.WriteStartArray(name);
+            foreach (var value in values)
+                writer.WriteStringValue(value);
+            writer.WriteEndArray();
+        }
+
+        writer.WriteEndObject();
     }
 
     /// <param name="place">Moves a time from the writer's clock to the reader's.</param>
     public static VoiceCommand Read(JsonElement json, Func<TimeSpan, TimeSpan> place)
     {
         var isAccepted = json.GetProperty("status").ValueEquals(Accepted);
+        var slots = json.GetProperty("slots").EnumerateObject().ToDictionary(slot => slot.Name, slot => slot.Value.ToString());
         return new VoiceCommand
         {
             IsAccepted = isAccepted,
             Reason = isAccepted ? RejectionReason.None : ReadReason(json),
             Intent = json.GetProperty("intent").ToString(),
-            Slots = json.GetProperty("slots").EnumerateObject().ToDictionary(slot => slot.Name, slot => slot.Value.ToString()),
+            Slots = slots,
+            Values = json.TryGetProperty("values", out var values) ? ReadValues(values) : Meaning.OneEach(slots),
             Confidence = json.GetProperty("confidence").GetSingle(),
             Start = Time(json, "start"),
             End = Time(json, "end"),
@@ -77,6 +90,9 @@ internal static class CommandJson
 
         TimeSpan Time(JsonElement owner, string name) => place(TimeSpan.FromSeconds(owner.GetProperty(name).GetDouble()));
     }
+
+    private static Dictionary<string, IReadOnlyList<string>> ReadValues(JsonElement json) => json.EnumerateObject().ToDictionary(
+        slot => slot.Name, IReadOnlyList<string> (slot) => [.. slot.Value.EnumerateArray().Select(value => value.ToString())]);
 
     /// <summary>An older server gives none, and a later one may give another.</summary>
     private static RejectionReason ReadReason(JsonElement json) =>

@@ -103,7 +103,7 @@ public sealed class Grammar
     /// <summary>Some rules, with the one for courtesies as their only intent.</summary>
     private static RuleAutomaton CourtesiesOf(IReadOnlyList<Rule> rules, GraphLimit limit)
     {
-        var all = rules.Concat(BuiltInRules.All).DistinctBy(rule => rule.Name);
+        var all = rules.Append(BuiltInRules.Get(BuiltInRules.Courtesy)).DistinctBy(rule => rule.Name);
         return new RuleAutomaton([.. all.Select(rule => rule with { IsPublic = rule.Name == BuiltInRules.Courtesy })], limit);
     }
 

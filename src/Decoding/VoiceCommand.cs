@@ -8,11 +8,12 @@ public sealed class VoiceCommand
     }
 
     internal VoiceCommand(VoiceCommand other) =>
-        (IsAccepted, Intent, Slots, Words, Confidence, Start, End, DecidedAt, Reason) =
+        (IsAccepted, Intent, Slots, Values, Words, Confidence, Start, End, DecidedAt, Reason) =
         (
             other.IsAccepted,
             other.Intent,
             other.Slots,
+            other.Values,
             other.Words,
             other.Confidence,
             other.Start,
@@ -32,8 +33,12 @@ public sealed class VoiceCommand
     /// <summary>The name of the public rule that matched.</summary>
     public string Intent { get; internal init; } = "";
 
-    /// <summary>The values that the grammar's tags took, by name.</summary>
+    /// <summary>The values that the grammar's tags took, by name. A slot that was filled twice has the last.</summary>
     public IReadOnlyDictionary<string, string> Slots { get; internal init; } = new Dictionary<string, string>();
+
+    /// <summary>Every value that each slot took, in order.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Values { get; internal init; } =
+        new Dictionary<string, IReadOnlyList<string>>();
 
     /// <summary>Each word, with its own time and confidence.</summary>
     public IReadOnlyList<RecognizedWord> Words { get; internal init; } = [];

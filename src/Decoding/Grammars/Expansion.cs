@@ -88,23 +88,30 @@ internal abstract record Mark
     /// <summary>Reads "name", "name=value", "=value" or "="; null for anything else.</summary>
     public static Mark? Parse(string tag) => tag.Split('=', 2, StringSplitOptions.TrimEntries) switch
     {
-        ["", var value] => new Value(value.Length > 0 ? value : null),
-        [not "" and var name, .. var value] => new Slot(name, value.FirstOrDefault()),
+        ["", var value] => new Value(value.Length > 0 ? Unquoted(value) : null),
+        [not "" and var name, .. var value] => new Slot(name, value.Select(Unquoted).FirstOrDefault()),
         _ => null,
     };
+
+    private static string Unquoted(string value) =>
+        value is ['"', .., '"'] or ['\'', .., '\''] or ['“', .., '”'] ? value[1..^1] : value;
+
+    /// <summary>So that it is read back as it is, whatever its ends.</summary>
+    private static string Quoted(string value) =>
+        value.Length > 0 && value == Unquoted(value.Trim()) ? value : $"\"{value}\"";
 
     /// <summary>They fill a slot, unless it has a fixed value.</summary>
     public sealed record Slot(string Name, string? Fixed) : Mark
     {
-        public override string ToString() => Fixed is null ? Name : $"{Name}={Fixed}";
+        public override string ToString() => Fixed is null ? Name : $"{Name}={Quoted(Fixed)}";
     }
 
     /// <summary>The slot around them takes this value, or else just their own, and none of its other words.</summary>
     public sealed record Value(string? Fixed) : Mark
     {
-        public override string ToString() => $"={Fixed}";
+        public override string ToString() => Fixed is null ? "=" : $"={Quoted(Fixed)}";
     }
 
-    /// <summary>In a slot they become a numeral. Digits that follow one another join up.</summary>
-    public sealed record Numeral(bool IsDigit) : Mark;
+    /// <summary>In a slot they become the value that a built-in rule reads from them. Digits in a row join up.</summary>
+    public sealed record Reading(Func<string[], string> Read, bool IsDigit) : Mark;
 }

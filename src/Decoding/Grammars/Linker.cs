@@ -9,7 +9,6 @@ internal sealed class Linker
     private const int MaxFiles = 100;
 
     private static readonly string[] Extensions = [".gram", ".jsgf", ".jgram", ".grxml"];
-    private static readonly Scope BuiltIn = new(new RuleFile(BuiltInRules.All), "");
 
     private readonly List<Scope> scopes = [];
     private readonly Dictionary<(Scope, string), Scope> grammars = [];
@@ -62,7 +61,7 @@ internal sealed class Linker
                 : first;
         }
 
-        return BuiltIn.Find(use.Name) ?? Qualified(use, scope)
+        return BuiltInRules.Find(use.Name) ?? Qualified(use, scope)
             ?? throw new GrammarException(use.Place, $"<{use.Name}> is not defined");
     }
 

@@ -3,8 +3,14 @@ namespace Readback.Decoding;
 /// <summary>What a phrase asks for.</summary>
 internal sealed record Meaning(string Intent, IReadOnlyDictionary<string, string> Slots)
 {
+    /// <summary>Every value of each slot, in order. <see cref="Slots"/> has the last.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Values { get; init; } = OneEach(Slots);
+
     /// <summary>The positions of the words that a tag covers.</summary>
     public IReadOnlySet<int> SlotWords { get; init; } = new HashSet<int>();
+
+    public static Dictionary<string, IReadOnlyList<string>> OneEach(IReadOnlyDictionary<string, string> slots) =>
+        slots.ToDictionary(slot => slot.Key, IReadOnlyList<string> (slot) => [slot.Value]);
 }
 
 /// <summary>
@@ -71,7 +77,12 @@ internal static class PhraseInterpreter
                 filler.Close(mark, position);
         }
 
-        return new Meaning(whole.Node.Intent!, filler.Finish()) { SlotWords = filler.TaggedWords };
+        var values = filler.Finish();
+        return new Meaning(whole.Node.Intent!, values.ToDictionary(slot => slot.Key, slot => slot.Value[^1]))
+        {
+            Values = values,
+            SlotWords = filler.TaggedWords,
+        };
     }
 
     private sealed record Path(Node Node, TagBoundary? LastBoundary);

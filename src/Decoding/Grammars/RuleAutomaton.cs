@@ -41,7 +41,7 @@ internal sealed class RuleAutomaton
     public RuleAutomaton(IReadOnlyList<Rule> linked, GraphLimit limit)
     {
         this.limit = limit;
-        foreach (var rule in linked.Concat(BuiltInRules.All))
+        foreach (var rule in linked)
             rules.TryAdd(rule.Name, WithoutLeftRecursion(rule));
 
         Start = Split([]);
@@ -128,7 +128,8 @@ internal sealed class RuleAutomaton
     /// </summary>
     private Node Expand(Expansion.Reference reference, Node next)
     {
-        var rule = rules[reference.Name];
+        if (!rules.TryGetValue(reference.Name, out var rule))
+            rules[reference.Name] = rule = BuiltInRules.Get(reference.Name);
         if (unfinished.TryGetValue(rule.Name, out var outer))
         {
             return outer.Next == next

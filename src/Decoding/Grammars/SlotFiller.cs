@@ -1,11 +1,10 @@
-using System.Globalization;
 using System.Text;
 
 namespace Readback.Decoding;
 
 /// <summary>
 /// Applies the marks along a phrase's path, from the inside out. An item that matched no words fills no slot, unless its tag
-/// has a value. A slot that is filled twice keeps the last.
+/// has a value.
 /// </summary>
 internal sealed class SlotFiller(IReadOnlyList<string> words)
 {
@@ -13,7 +12,7 @@ internal sealed class SlotFiller(IReadOnlyList<string> words)
     private const string SpareSlot = "value";
 
     private readonly Piece[] pieces = [.. words.Select(word => new Piece(word, IsDigit: false))];
-    private readonly Dictionary<string, string> slots = [];
+    private readonly Dictionary<string, IReadOnlyList<string>> slots = [];
     private readonly List<(string Text, bool IsFixed)> values = [];
     private readonly Stack<(int Word, int Value)> starts = [];
 
@@ -30,7 +29,7 @@ internal sealed class SlotFiller(IReadOnlyList<string> words)
         switch (mark)
         {
             case Mark.Slot slot when (slot.Fixed ?? TakeValue(item, firstValue)) is { } value:
-                slots[slot.Name] = value;
+                slots[slot.Name] = [.. slots.GetValueOrDefault(slot.Name, []), value];
                 break;
             case Mark.Value { Fixed: { } value }:
                 TakeValue(item, firstValue);
@@ -39,19 +38,20 @@ internal sealed class SlotFiller(IReadOnlyList<string> words)
             case Mark.Value when values.Count == firstValue && TakeValue(item, firstValue) is { } said:
                 values.Add((said, IsFixed: false));
                 break;
-            case Mark.Numeral numeral:
-                var number = NumeralRules.ValueOf(words.Take(item)).ToString(CultureInfo.InvariantCulture);
+            case Mark.Reading reading:
+                var read = reading.Read([.. pieces[item].Select(piece => piece.Text).Where(text => text.Length > 0)]);
                 pieces.AsSpan(item).Fill(new Piece("", IsDigit: false));
-                pieces[firstWord] = new Piece(number, numeral.IsDigit);
+                pieces[firstWord] = new Piece(read, reading.IsDigit);
                 break;
         }
     }
 
-    public Dictionary<string, string> Finish()
+    /// <summary>Returns every value of each slot, in order.</summary>
+    public Dictionary<string, IReadOnlyList<string>> Finish()
     {
         values.RemoveAll(value => !value.IsFixed);
         if (TakeValue(0..0, 0) is { } spare)
-            slots.TryAdd(SpareSlot, spare);
+            slots.TryAdd(SpareSlot, [spare]);
         return slots;
     }
 

@@ -40,6 +40,7 @@ internal readonly struct ResultBuilder(List<VoiceCommand> results, long consumed
         {
             Intent = command.Meaning.Intent,
             Slots = command.Meaning.Slots,
+            Values = command.Meaning.Values,
             Words = words,
             Confidence = verdict.Confidence,
         };

@@ -33,6 +33,10 @@ internal sealed class JsgfParser
         var name => new Expansion.Reference(name, rule.Place),
     };
 
+    private static Expansion.Reference RangeOf(Lexeme range) => NumberRange.TryParse(range.Text, out _)
+        ? new Expansion.Reference(range.Text, range.Place)
+        : throw new GrammarException(range.Place, $"a range must go up, and its ends be within {NumberRange.Limit:N0} of zero");
+
     private RuleFile ReadGrammar()
     {
         if (current.Is("#JSGF"))
@@ -126,6 +130,7 @@ internal sealed class JsgfParser
 
     private Expansion ReadPrimary() => current switch
     {
+        { Kind: LexemeKind.Word } when NumberRange.HasShape(current.Text) => RangeOf(Take()),
         { Kind: LexemeKind.Word or LexemeKind.Quoted, Place: var place } => Expansion.Phrase(Take().Text, place),
         { Kind: LexemeKind.RuleName } => ReferenceTo(Take()),
         _ when current.Is('(') => ReadGroup(')'),

@@ -1,0 +1,51 @@
+using System.Globalization;
+
+namespace Readback.Decoding;
+
+/// <summary>Lengths of time, whose values are as <see cref="TimeSpan"/> writes and parses them.</summary>
+internal static class DurationRules
+{
+    private static readonly Dictionary<string, int> Seconds = new()
+    {
+        ["day"] = 86_400,
+        ["hour"] = 3600,
+        ["minute"] = 60,
+        ["second"] = 1,
+    };
+
+    public static IEnumerable<BuiltInRule> All =>
+    [
+        new(
+            "duration",
+            """
+            <days> [[and] <hours>] [[and] <minutes>] | <hours> [[and] <minutes>] [[and] <seconds>]
+            | <minutes> [[and] <seconds>] | <seconds> | <hours and more> | <minutes and more>
+            """,
+            words => TimeSpan.FromSeconds((double)NumberRules.Sum(words)).ToString("c", CultureInfo.InvariantCulture))
+        {
+            IsPublic = true,
+        },
+        .. Seconds.Keys.Select(unit => new BuiltInRule(
+            $"{unit}s",
+            $"""
+            (a | an | 1..999) {Forms(unit)} [and <fraction>] | 0..99 (and <fraction> | <decimals>) {Forms(unit)}
+            | (half | quarter | <fraction>) [[of] (a | an)] {unit}
+            """,
+            words => Format(Seconds[unit] * CountOf(words)))),
+        WithBareRest("hour"),
+        WithBareRest("minute"),
+    ];
+
+    private static string Forms(string unit) => $"({unit} | {unit}s)";
+
+    /// <summary>As in "an hour twenty", where the rest is in the next unit down.</summary>
+    private static BuiltInRule WithBareRest(string unit) => new(
+        $"{unit}s and more",
+        $"(a | an | 1..99) {Forms(unit)} [and] 1..59",
+        words => Format(Seconds[unit] * CountOf(words[..1]) + Seconds[unit] / 60 * NumberRules.Sum(words[1..])));
+
+    private static decimal CountOf(string[] words) =>
+        NumberRules.Sum(words) + words[0] switch { "a" or "an" => 1, "quarter" => 0.25m, _ => 0 };
+
+    private static string Format(decimal seconds) => seconds.ToString(CultureInfo.InvariantCulture);
+}

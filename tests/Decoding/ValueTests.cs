@@ -1,0 +1,107 @@
+using System.Globalization;
+
+namespace Readback.Tests;
+
+/// <summary>The built-in rules, on text.</summary>
+public class ValueTests
+{
+    public static TheoryData<string, string, string> Table() =>
+    [
+        .. File.ReadLines(Path.Combine(Places.Repository, "tests", "Cases", "values.tsv")).Skip(1)
+            .Select(line => line.Split('\t')).Select(row => (row[0], row[1], row[2])),
+    ];
+
+    [Theory]
+    [MemberData(nameof(Table))]
+    [InlineData("<number>", "one oh five", "105")]
+    [InlineData("<number>", "nineteen hundred and ninety niner", "1999")]
+    [InlineData("<number>", "a hundred thousand", "100000")]
+    [InlineData("<integer>", "minus zero", "0")]
+    [InlineData("<decimal>", "minus point oh five", "-0.05")]
+    [InlineData("<decimal>", "three point twenty five", "3.25")]
+    [InlineData("<decimal>", "three quarters", "0.75")]
+    [InlineData("<ordinal>", "one hundred and twelfth", "112")]
+    [InlineData("<ordinal>", "two hundredth", "200")]
+    [InlineData("<percent>", "twelve and a half per cent", "12.5")]
+    [InlineData("-10..40", "minus eleven", "-")]
+    [InlineData("<duration>", "an hour and a half", "01:30:00")]
+    [InlineData("<duration>", "two and a half minutes", "00:02:30")]
+    [InlineData("<duration>", "a quarter of an hour", "00:15:00")]
+    [InlineData("<duration>", "three quarters of an hour", "00:45:00")]
+    [InlineData("<duration>", "a half hour", "00:30:00")]
+    [InlineData("<duration>", "ninety seconds", "00:01:30")]
+    [InlineData("<duration>", "an hour twenty", "01:20:00")]
+    [InlineData("<duration>", "one day six hours", "1.06:00:00")]
+    [InlineData("<duration>", "five", "-")]
+    [InlineData("<time>", "twelve oh five a m", "00:05")]
+    [InlineData("<time>", "half past twelve in the afternoon", "12:30")]
+    [InlineData("<time>", "ten to one", "12:50")]
+    [InlineData("<time>", "five to midnight", "23:55")]
+    [InlineData("<time>", "eleven o'clock at night", "23:00")]
+    [InlineData("<time>", "twenty one forty five", "21:45")]
+    [InlineData("<time>", "oh six hundred", "06:00")]
+    [InlineData("<time>", "thirteen sixty", "-")]
+    [InlineData("<date>", "may twenty two thousand five", "2005-05-20")]
+    [InlineData("<date>", "february twenty ninth twenty twenty eight", "2028-02-29")]
+    [InlineData("<date>", "february twenty ninth twenty twenty seven", "-")]
+    [InlineData("<date>", "the thirty first of april", "-")]
+    [InlineData("<letters>", "a double n a", "ANNA")]
+    public void A_spoken_form_gives_its_value(string rule, string said, string value) => Phrases.AssertMeans(
+        value == "-" ? null : $"set value={value}",
+        Grammar.Parse($"public <set> = choose ({rule}) {{value}};"),
+        $"choose {said}");
+
+    [Fact]
+    public void A_range_holds_the_numbers_between_its_ends_and_no_others() => ForSeeds(40, random =>
+    {
+        var size = (int)random.LogBetween(3, 400_000);
+        var min = random.Next(-size / 3, size);
+        var max = min + random.Next(size);
+        var grammar = Grammar.Parse($"public <r> = {min}..{max} {{n}};");
+        int[] numbers = [min - 1, min, max, max + 1, .. Enumerable.Range(0, 30).Select(_ => random.Next(-size, 2 * size))];
+        Assert.All(numbers, number =>
+        {
+            var words = $"{(number < 0 ? "minus " : "")}{NumberWords.Cardinal(Math.Abs(number))}".Split(' ');
+            Assert.Equal(number >= min && number <= max ? $"{number}" : null, grammar.Interpret(words)?.Slots["n"]);
+        });
+    });
+
+    [Fact]
+    public void Every_date_of_a_leap_year_and_the_next_comes_back_as_it_is()
+    {
+        var grammar = Grammar.Parse("public <r> = <date> {d};");
+        for (var date = new DateOnly(2024, 1, 1); date.Year < 2026; date = date.AddDays(1))
+        {
+            var month = date.ToString("MMMM", CultureInfo.InvariantCulture).ToLowerInvariant();
+            var words = $"{month} {Numerals.Ordinal($"{date.Day}")} {Numerals.InPairs($"{date.Year}")}".Split(' ');
+            Assert.Equal(date.ToString("O", CultureInfo.InvariantCulture), grammar.Interpret(words)?.Slots["d"]);
+        }
+    }
+
+    [Theory]
+    [InlineData("100..1")]
+    [InlineData("0..1000000")]
+    [InlineData("0..99999999999")]
+    public void A_range_that_cannot_be_heard_is_refused_where_it_stands(string range) =>
+        Assert.Equal(17, Assert.Throws<GrammarException>(() => Grammar.Parse($"public <r> = go {range};")).Column);
+
+    [Fact]
+    public void A_grammars_own_rule_does_not_change_the_built_in_ones_that_use_its_name() => Phrases.AssertMeans(
+        "r n=-5", Grammar.Parse("public <r> = <integer> {n}; <number> = lucky;"), "minus five");
+
+    [Theory]
+    [InlineData("{x=\"a b\"}", "a b")]
+    [InlineData("{x='\"a\"'}", "\"a\"")]
+    [InlineData("{x=it's}", "it's")]
+    public void Quotes_around_a_tags_value_are_not_part_of_it(string tag, string value) =>
+        Phrases.AssertMeans($"r x={value}", Grammar.Parse($"public <r> = go {tag};"), "go");
+
+    [Fact]
+    public void A_slot_that_is_filled_several_times_gives_all_its_values()
+    {
+        var grammar = Grammar.Parse("public <pizza> = pizza with ((cheese | onions | mushrooms) {topping} [and])+;");
+        var order = Assert.Single(new Evaluator(grammar, new()).Listen(Spoken("pizza with onions and cheese and mushrooms")));
+        Assert.Equal(["onions", "cheese", "mushrooms"], order.Values["topping"]);
+        Assert.Equal("mushrooms", order.Slots["topping"]);
+    }
+}
