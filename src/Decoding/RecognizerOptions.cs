@@ -36,6 +36,6 @@ public sealed record RecognizerOptions
     /// <summary>Is shown all that verification weighs, to learn from.</summary>
     internal Action<UtteranceEvidence>? EvidenceObserver { get; init; }
 
-    /// <summary>The confidence that a command needs to be accepted.</summary>
-    internal float Threshold => 1 - Sensitivity;
+    /// <summary>The confidence that a command needs to be accepted: 1/6 by default.</summary>
+    internal float Threshold => (1 - Sensitivity) / (1 + 4 * Sensitivity);
 }

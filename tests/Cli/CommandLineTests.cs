@@ -24,7 +24,7 @@ public sealed class CommandLineTests : IDisposable
     {
         var json = JsonElement.Parse(Assert.Single(Run("recognize", "--grammar", grammar, "--json", speech).OrThrow().Lines));
         Assert.Equal(
-            ["file", "status", "text", "intent", "slots", "confidence", "start", "end", "decidedAt", "words"],
+            ["file", "status", "text", "intent", "slots", "values", "confidence", "start", "end", "decidedAt", "words"],
             json.EnumerateObject().Select(field => field.Name));
         Assert.Equal(
             [speech, "accepted", "gear down", "gear", """{"position":"down"}"""],

@@ -24,7 +24,7 @@ internal static class ScriptedDemo
         var speeches = Array.ConvertAll(phrases, SyntheticPilot.Say);
 
         await using (var loop = VoiceLoop.Start(
-            grammar, new VoiceLoopOptions { Input = room, Output = room, Logger = Messages.Logger }))
+            grammar, new VoiceLoopOptions { Input = room, Output = room, Logger = Messages.Logger, IncludeRejected = true }))
         {
             await using var pilot = new SyntheticPilot(room, loop);
             foreach (var (phrase, speech) in phrases.Zip(speeches))

@@ -13,9 +13,14 @@ internal readonly record struct AdjacentSpeech(float Evidence, float LoudEvidenc
     private const float LoudDecibels = -5, QuietDecibels = -13;
 
     private const float ClearEvidence = 2;
+    private const float WordEvidenceNats = 10;
+    private const float LoudShare = 0.4f;
     private const int MaxGapFrames = 40;
 
     public static AdjacentSpeech None { get; } = new(0, 0, MinRelativeLevel, MaxGapFrames);
+
+    /// <summary>Whether it is plainly a word or more, and too much of it is loud for it to be someone else's.</summary>
+    public bool IsThisTalkers => LoudEvidence > Math.Max(WordEvidenceNats, LoudShare * Evidence);
 
     public float[] Features => [WordEvidence.Squash(Evidence), WordEvidence.Squash(LoudEvidence), RelativeLevel, GapFrames];
 

@@ -22,6 +22,10 @@ internal sealed record UtteranceEvidence(
     /// <summary>The mean of the gate's log-odds over its commands.</summary>
     public float SpeechLogOdds { get; init; }
 
+    /// <summary>Those that are loud enough to be this talker's.</summary>
+    public WordEvidence[] Courtesies =>
+        Array.FindAll(Words, word => word.IsCourtesy && !(word.Level < Level - QuieterTalkerDecibels));
+
     public float[] WordLogOdds(Classifier classifier) => Array.ConvertAll(Words, word => classifier.LogOdds(word.Features(this)));
 
     /// <summary>The input of the utterance classifier.</summary>
@@ -30,7 +34,7 @@ internal sealed record UtteranceEvidence(
         const float Sure = 7;
         var words = Words.Zip(wordLogOdds, (word, odds) => (Evidence: word, Odds: Math.Clamp(odds, -Sure, Sure))).ToList();
         var own = words.FindAll(word => !word.Evidence.IsCourtesy);
-        var courtesies = Array.FindAll(Words, word => word.IsCourtesy && !(word.Level < Level - QuieterTalkerDecibels));
+        var courtesies = Courtesies;
         var phones = own.Sum(word => word.Evidence.Word.Phones.Length);
         return
         [

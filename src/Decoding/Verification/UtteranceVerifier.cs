@@ -13,6 +13,8 @@ internal sealed class UtteranceVerifier
     private const float DecisiveLogOdds = 1.5f;
 
     private const float DoubtfulLogOdds = 1;
+    private const float CarrierLogOdds = 1.5f;
+    private const int MinValueWords = 3;
 
     /// <summary>A rival that sounds this much better than a doubtful word is what was said.</summary>
     private const float ClearRivalGain = 3;
@@ -43,15 +45,29 @@ internal sealed class UtteranceVerifier
 
         var evidence = collector.Collect(hypothesis, [.. parses.SelectMany(parse => parse.SlotWords)], contextStart);
         var wordOdds = evidence.WordLogOdds(classifiers.Word);
+        ExcuseCarrierPhrase(evidence, wordOdds);
+        var veto = Vetoes.Find(evidence, grammar);
         var odds = classifiers.Utterance.LogOdds(evidence.Features(wordOdds));
         var confidences = evidence.Words.Zip(wordOdds)
             .ToDictionary(one => one.First.Word, one => Classifier.Probability(one.Second));
         return new Verdict(
             hypothesis,
             Array.ConvertAll(parses, parse => Describe(parse, confidences)),
-            Classifier.Probability(odds),
-            Diagnose(evidence, wordOdds, odds),
+            Classifier.Probability(odds + (veto is null ? 0 : Vetoes.LogOdds)),
+            veto ?? Diagnose(evidence, wordOdds, odds),
             evidence);
+    }
+
+    /// <summary>
+    /// In a long command with slots, the slots say what is meant. People are careless with the words around them, as in "may I
+    /// have", and a slip there is seldom another action.
+    /// </summary>
+    private static void ExcuseCarrierPhrase(UtteranceEvidence evidence, float[] wordOdds)
+    {
+        if (evidence.Words.Count(word => word.FillsSlot) < MinValueWords)
+            return;
+        foreach (var (i, word) in evidence.Words.Index())
+            wordOdds[i] += word is { FillsSlot: false, Word.Role: UtteranceRole.Command } ? CarrierLogOdds : 0;
     }
 
     /// <summary>Garbage is reported only where a tag asks for it.</summary>
@@ -88,11 +104,11 @@ internal sealed class UtteranceVerifier
         WordEvidence[] doubtful = [.. evidence.Words.Where((_, i) => wordOdds[i] < DoubtfulLogOdds)];
         var misheard = Array.FindAll(doubtful, word => word.RivalGain > ClearRivalGain);
 
-        var isVetoed = classifiers.Utterance.LogOdds(alone.Features(wordOdds)) > odds + DecisiveLogOdds
+        var isAmidSpeech = classifiers.Utterance.LogOdds(alone.Features(wordOdds)) > odds + DecisiveLogOdds
             || doubtful.Any(word => word.IsCourtesy);
         var isUnrelated = misheard.Sum(word => word.Rival.Words.Count) > 1
             && 2 * misheard.Sum(word => word.Word.Frames) > evidence.Words.Sum(word => word.Word.Frames);
-        if (isVetoed || isUnrelated)
+        if (isAmidSpeech || isUnrelated)
             return RejectionReason.OtherSpeech;
         return misheard.Length > 0 || evidence.Within.LoudEvidence > 2 * ClearRivalGain
             ? RejectionReason.UnknownWord

@@ -19,9 +19,6 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
     /// <summary>What a wrong utterance counts beside a right one. Near misses are rarer in use than they are here.</summary>
     private const float WrongWeight = 0.5f;
 
-    /// <summary>Other words that pass for a courtesy are as common in use as here, and may be "no" or "did you".</summary>
-    private const float WrongCourtesyWeight = 1.2f;
-
     private static readonly Scorer[] Scorers = Enum.GetValues<Scorer>();
 
     /// <summary>The share of the scenes that each hears. The default hears all, and the slow Gaussians fewest.</summary>
@@ -36,7 +33,7 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
             data.Vocabulary, monitor.Map("Fitting the verifier", Scorers, scorer => Fit([.. examples[scorer]])));
     }
 
-    public Example[] Collect(AcousticModel model, int scenes)
+    private Example[] Collect(AcousticModel model, int scenes)
     {
         var untrained = model.With(new VerificationModel(data.Vocabulary, [.. Scorers.Select(_ => ConfidenceModel.Untrained)]));
         using var renderers = new ThreadLocal<SceneRenderer>(data.NewRenderer);
@@ -112,9 +109,9 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
     }
 
     /// <summary>A hypothesis, and what was right in it.</summary>
-    internal sealed record Example(Scorer Scorer, UtteranceEvidence Evidence, bool IsRight, bool[] AreWordsRight)
+    private sealed record Example(Scorer Scorer, UtteranceEvidence Evidence, bool IsRight, bool[] AreWordsRight)
     {
-        public float Weight => IsRight ? 1 : Evidence.Words.Any(word => word.IsCourtesy) ? WrongCourtesyWeight : WrongWeight;
+        public float Weight => IsRight ? 1 : WrongWeight;
 
         public static Example Of(Scorer scorer, UtteranceEvidence evidence, Reference reference)
         {
