@@ -81,8 +81,8 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("gear up  ->  gear(position: up)", Run("grammar", grammar).OrThrow().Lines);
         Assert.Equal(
             [
-                """{"status":"accepted","text":"gear up","intent":"gear","slots":{"position":"up"}}""",
-                """{"status":"rejected","text":"","intent":"","slots":{}}""",
+                """{"status":"accepted","text":"gear up","intent":"gear","slots":{"position":"up"},"values":{"position":["up"]}}""",
+                """{"status":"rejected","text":"","intent":"","slots":{},"values":{}}""",
             ],
             Run("grammar", grammar, "--json", "--parse", "Gear UP!", "--parse", "gear").OrThrow().Lines);
     }
