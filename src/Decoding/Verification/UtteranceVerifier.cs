@@ -15,6 +15,8 @@ internal sealed class UtteranceVerifier
     private const float DoubtfulLogOdds = 1;
     private const float CarrierLogOdds = 1.5f;
     private const int MinValueWords = 3;
+    private const float ShortLogOdds = -1.25f;
+    private const int MaxShortWords = 2;
 
     /// <summary>A rival that sounds this much better than a doubtful word is what was said.</summary>
     private const float ClearRivalGain = 3;
@@ -47,14 +49,14 @@ internal sealed class UtteranceVerifier
         var wordOdds = evidence.WordLogOdds(classifiers.Word);
         ExcuseCarrierPhrase(evidence, wordOdds);
         var veto = Vetoes.Find(evidence, grammar);
-        var odds = classifiers.Utterance.LogOdds(evidence.Features(wordOdds));
+        var odds = classifiers.Utterance.LogOdds(evidence.Features(wordOdds)) + PriorLogOdds(evidence);
         var confidences = evidence.Words.Zip(wordOdds)
             .ToDictionary(one => one.First.Word, one => Classifier.Probability(one.Second));
         return new Verdict(
             hypothesis,
             Array.ConvertAll(parses, parse => Describe(parse, confidences)),
             Classifier.Probability(odds + (veto is null ? 0 : Vetoes.LogOdds)),
-            veto ?? Diagnose(evidence, wordOdds, odds),
+            veto ?? Diagnose(evidence, wordOdds),
             evidence);
     }
 
@@ -69,6 +71,10 @@ internal sealed class UtteranceVerifier
         foreach (var (i, word) in evidence.Words.Index())
             wordOdds[i] += word is { FillsSlot: false, Word.Role: UtteranceRole.Command } ? CarrierLogOdds : 0;
     }
+
+    /// <summary>An open microphone hears far more stray speech that sounds like a short command than training does.</summary>
+    private static float PriorLogOdds(UtteranceEvidence evidence) =>
+        evidence.Words.Count(word => !word.IsCourtesy) <= MaxShortWords ? ShortLogOdds : 0;
 
     /// <summary>Garbage is reported only where a tag asks for it.</summary>
     private static VerifiedCommand Describe(Parse parse, Dictionary<WordHypothesis, float> confidences)
@@ -98,13 +104,14 @@ internal sealed class UtteranceVerifier
         ? new Item(word, search.Decode(Math.Max(word.Start, history.Start), word.End).Words)
         : new Item(word, []);
 
-    private RejectionReason Diagnose(UtteranceEvidence evidence, float[] wordOdds, float odds)
+    private RejectionReason Diagnose(UtteranceEvidence evidence, float[] wordOdds)
     {
         var alone = evidence with { Before = AdjacentSpeech.None, After = AdjacentSpeech.None };
         WordEvidence[] doubtful = [.. evidence.Words.Where((_, i) => wordOdds[i] < DoubtfulLogOdds)];
         var misheard = Array.FindAll(doubtful, word => word.RivalGain > ClearRivalGain);
 
-        var isAmidSpeech = classifiers.Utterance.LogOdds(alone.Features(wordOdds)) > odds + DecisiveLogOdds
+        var isAmidSpeech = classifiers.Utterance.LogOdds(alone.Features(wordOdds))
+            > classifiers.Utterance.LogOdds(evidence.Features(wordOdds)) + DecisiveLogOdds
             || doubtful.Any(word => word.IsCourtesy);
         var isUnrelated = misheard.Sum(word => word.Rival.Words.Count) > 1
             && 2 * misheard.Sum(word => word.Word.Frames) > evidence.Words.Sum(word => word.Word.Frames);
