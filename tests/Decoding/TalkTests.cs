@@ -55,7 +55,7 @@ public class TalkTests
     [InlineData("don't open the garage door", "open the garage door")]
     [InlineData("i asked him to open the garage door tomorrow morning before breakfast", "open the garage door")]
     [InlineData(
-        "first close the garage door and later turn off the hall light",  "close the garage door | turn off the hall light")]
+        "first close the garage door and later turn off the hall light", "close the garage door | turn off the hall light")]
     [InlineData("i asked him to turn on the bathroom light", "-")]
     public void Spotting_finds_commands_inside_talk(string said, string obeyed) =>
         Assert.All(Voices, voice => Assert.Equal(obeyed, Obeyed(Listen(said, voice, new() { Anywhere = true }))));

@@ -49,7 +49,7 @@ internal sealed class AdaptiveFilter
     private readonly float[] innovationPrecision = new float[Bins];
     private readonly float[] errorVariance = new float[Bins];
     private readonly float[] echo = new float[Frame];
-        private readonly float[] misalignment = new float[Bins];
+    private readonly float[] misalignment = new float[Bins];
     private readonly float[] echoSpectrum = new float[Bins];
     private readonly float[] lateEchoSpectrum = new float[Bins];
     private readonly Random random = new(0);

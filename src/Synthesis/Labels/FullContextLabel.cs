@@ -16,8 +16,8 @@ internal sealed record FullContextLabel(byte[] Features, Prosody Prosody)
     {
         <= Feature.SyllableVowel => Phones.Classes,
         <= Feature.PositionInWord => from a in Enumerable.Range(0, 10)
-                                  from b in Enumerable.Range(0, a + 1)
-                                  select 1UL << a | 1UL << b,
+                                     from b in Enumerable.Range(0, a + 1)
+                                     select 1UL << a | 1UL << b,
         _ => CountThresholds.Select(max => (2UL << max) - 1).Append(1UL << 1),
     }).Select(values => new Question((int)feature, values)));
 
