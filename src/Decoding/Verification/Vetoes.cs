@@ -23,14 +23,17 @@ internal static class Vetoes
 
     public static RejectionReason? Find(UtteranceEvidence evidence, Grammar grammar) =>
         HasOtherSpeech(evidence, grammar) ? RejectionReason.OtherSpeech
-        : !IsClearOfNoise(evidence) ? null
-        : evidence.Hypothesis.Shortfall > MaxShortfall ? RejectionReason.Incomplete
-        : evidence.Words.Any(IsWrongValue) ? RejectionReason.UnknownWord
+        : IsUnfinished(evidence) ? RejectionReason.Incomplete
+        : IsClearOfNoise(evidence) && evidence.Words.Any(IsWrongValue) ? RejectionReason.UnknownWord
         : null;
 
     private static bool HasOtherSpeech(UtteranceEvidence evidence, Grammar grammar) =>
         evidence.Before.IsThisTalkers || evidence.After.IsThisTalkers
         || evidence.Courtesies.Any(word => Decoys.Include(word.Word.Text, grammar.Courtesies));
+
+    /// <summary>Noise can hide the last word of a command, but the rest of it is then well ahead of the filler model.</summary>
+    private static bool IsUnfinished(UtteranceEvidence evidence) =>
+        evidence.Hypothesis.Shortfall > MaxShortfall && (IsClearOfNoise(evidence) || evidence.Margin < SlightMargin);
 
     /// <summary>False too where the levels are not known.</summary>
     private static bool IsClearOfNoise(UtteranceEvidence evidence) => evidence.Level - evidence.NoiseLevel >= MinSnrDecibels;
