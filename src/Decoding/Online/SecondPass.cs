@@ -10,6 +10,9 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     private const int MinSpeechFrames = 15;
     private const float MinReportedConfidence = 0.1f;
 
+    /// <summary>About the length of a word.</summary>
+    private const int WordFrames = 45;
+
     /// <summary>Longer speech than this is talk, and is not searched again for the command that is closest to it.</summary>
     private const int MaxNearMissFrames = 600;
 
@@ -129,7 +132,8 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
 
     /// <summary>Whether the closest command spans the speech, and has only a word or so against it.</summary>
     private bool IsNearMiss() => closest is { Reason: RejectionReason.UnknownWord }
-        && closest.Hypothesis.Start < unreported.Start + MinSpeechFrames && !IsFollowedBySpeech(closest);
+        && closest.Hypothesis.Start < unreported.Start + MinSpeechFrames
+        && unreported.End < closest.Hypothesis.End + WordFrames;
 
     private bool IsFollowedBySpeech(Verdict? verdict) => verdict?.Hypothesis.End + MinSpeechFrames < unreported.End;
 

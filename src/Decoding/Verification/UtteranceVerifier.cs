@@ -56,7 +56,7 @@ internal sealed class UtteranceVerifier
             hypothesis,
             Array.ConvertAll(parses, parse => Describe(parse, confidences)),
             Classifier.Probability(odds + (veto is null ? 0 : Vetoes.LogOdds)),
-            veto ?? Diagnose(evidence, wordOdds),
+            EndsInUnknownWord(evidence, wordOdds) ? RejectionReason.UnknownWord : veto ?? Diagnose(evidence, wordOdds),
             evidence);
     }
 
@@ -75,6 +75,16 @@ internal sealed class UtteranceVerifier
     /// <summary>An open microphone hears far more stray speech that sounds like a short command than training does.</summary>
     private static float PriorLogOdds(UtteranceEvidence evidence) =>
         evidence.Words.Count(word => !word.IsCourtesy) <= MaxShortWords ? ShortLogOdds : 0;
+
+    /// <summary>
+    /// An unknown last word is often longer than the one that takes its place, and its rest looks like other speech.
+    /// </summary>
+    private static bool EndsInUnknownWord(UtteranceEvidence evidence, float[] wordOdds)
+    {
+        var last = Array.FindLastIndex(evidence.Words, word => !word.IsCourtesy);
+        return last > 0 && wordOdds[last] < DoubtfulLogOdds && wordOdds[..last].Min() >= DoubtfulLogOdds
+            && evidence.Words[last].RivalGain > ClearRivalGain && !evidence.Before.IsThisTalkers;
+    }
 
     /// <summary>Garbage is reported only where a tag asks for it.</summary>
     private static VerifiedCommand Describe(Parse parse, Dictionary<WordHypothesis, float> confidences)
