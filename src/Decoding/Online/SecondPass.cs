@@ -52,7 +52,7 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
             return false;
         }
 
-        if (verdict is not null && verdict.Confidence >= options.Threshold)
+        if (verdict is not null && verdict.Confidence >= options.ThresholdFor(verdict.VerifiedWords))
         {
             Accept(verdict, ended.Reason, firstPass, output);
             return true;

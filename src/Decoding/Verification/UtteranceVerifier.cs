@@ -15,8 +15,6 @@ internal sealed class UtteranceVerifier
     private const float DoubtfulLogOdds = 1;
     private const float CarrierLogOdds = 1.5f;
     private const int MinValueWords = 3;
-    private const float ShortLogOdds = -1.25f;
-    private const int MaxShortWords = 2;
 
     /// <summary>A rival that sounds this much better than a doubtful word is what was said.</summary>
     private const float ClearRivalGain = 3;
@@ -49,7 +47,7 @@ internal sealed class UtteranceVerifier
         var wordOdds = evidence.WordLogOdds(classifiers.Word);
         ExcuseCarrierPhrase(evidence, wordOdds);
         var veto = Vetoes.Find(evidence, grammar);
-        var odds = classifiers.Utterance.LogOdds(evidence.Features(wordOdds)) + PriorLogOdds(evidence);
+        var odds = classifiers.Utterance.LogOdds(evidence.Features(wordOdds));
         var confidences = evidence.Words.Zip(wordOdds)
             .ToDictionary(one => one.First.Word, one => Classifier.Probability(one.Second));
         return new Verdict(
@@ -71,10 +69,6 @@ internal sealed class UtteranceVerifier
         foreach (var (i, word) in evidence.Words.Index())
             wordOdds[i] += word is { FillsSlot: false, Word.Role: UtteranceRole.Command } ? CarrierLogOdds : 0;
     }
-
-    /// <summary>An open microphone hears far more stray speech that sounds like a short command than training does.</summary>
-    private static float PriorLogOdds(UtteranceEvidence evidence) =>
-        evidence.Words.Count(word => !word.IsCourtesy) <= MaxShortWords ? ShortLogOdds : 0;
 
     /// <summary>
     /// An unknown last word is often longer than the one that takes its place, and its rest looks like other speech.

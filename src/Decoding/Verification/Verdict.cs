@@ -12,4 +12,8 @@ internal sealed record VerifiedCommand(Meaning Meaning, VerifiedWord[] Words, lo
 /// <param name="Reason">What is most against it.</param>
 /// <param name="Evidence">Null if it is all garbage.</param>
 internal sealed record Verdict(
-    Hypothesis Hypothesis, VerifiedCommand[] Commands, float Confidence, RejectionReason Reason, UtteranceEvidence? Evidence);
+    Hypothesis Hypothesis, VerifiedCommand[] Commands, float Confidence, RejectionReason Reason, UtteranceEvidence? Evidence)
+{
+    /// <summary>How many there are, courtesies apart.</summary>
+    public int VerifiedWords => Evidence?.Words.Count(word => !word.IsCourtesy) ?? 0;
+}
