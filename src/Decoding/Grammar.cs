@@ -69,6 +69,11 @@ public sealed class Grammar
     public static Grammar Load(string path, Lexicon? lexicon = null) =>
         new(() => RuleFile.Load(path), path, lexicon, GraphLimit.Full);
 
+    /// <summary>What some text would mean if it were said, which tests a grammar without audio.</summary>
+    /// <param name="text">One command, without courtesies. Case and punctuation do not count, and it may have numerals.</param>
+    /// <returns>An accepted command whose times are all zero, or null if the grammar does not hold the text.</returns>
+    public VoiceCommand? Match(string text) => TypedPhrase.Match(this, text ?? throw new ArgumentNullException(nameof(text)));
+
     /// <summary>The grammar as one JSGF text that needs no other file.</summary>
     public override string ToString() => JsgfWriter.Write(Rules);
 

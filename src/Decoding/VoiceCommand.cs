@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Readback.Decoding;
 
 /// <summary>One utterance, and what the recogniser made of it. Times count from the start of the audio.</summary>
@@ -55,8 +57,36 @@ public sealed class VoiceCommand
     /// <summary>How much audio had been consumed when this came out, look-ahead included.</summary>
     public TimeSpan DecidedAt { get; internal init; }
 
+    /// <summary>A slot's value as a number, a time or a member of an enum.</summary>
+    /// <typeparam name="T">
+    /// An enum, string, bool, int, long, float, double, decimal, <see cref="TimeSpan"/>, <see cref="TimeOnly"/> or
+    /// <see cref="DateOnly"/>. With a nullable one, such as <c>int?</c>, a slot that was not filled gives null.
+    /// </typeparam>
+    /// <exception cref="KeyNotFoundException">The slot was not filled.</exception>
+    /// <exception cref="FormatException">Its value is not of that type.</exception>
+    public T Get<T>(string slot) =>
+        Slots.TryGetValue(slot, out var text) ? Parse<T>(slot, text)
+        : Nullable.GetUnderlyingType(typeof(T)) is not null ? default!
+        : throw new KeyNotFoundException($"\"{Text}\" did not fill the slot '{slot}'");
+
+    /// <summary>Like <see cref="Get"/>, but returns false if the slot was not filled, or its value is not of that type.</summary>
+    public bool TryGet<T>(string slot, [MaybeNullWhen(false)] out T value)
+    {
+        var parsed = Slots.TryGetValue(slot, out var text) ? SlotValue.Parse(text, typeof(T)) : null;
+        value = parsed is null ? default : (T)parsed;
+        return parsed is not null;
+    }
+
+    /// <summary>Like <see cref="Get"/>, for every value that the slot took. There are none if it was not filled.</summary>
+    /// <exception cref="FormatException">A value is not of that type.</exception>
+    public IReadOnlyList<T> GetAll<T>(string slot) =>
+        [.. Values.GetValueOrDefault(slot, []).Select(text => Parse<T>(slot, text))];
+
     /// <inheritdoc cref="Text"/>
     public override string ToString() => Text;
+
+    private static T Parse<T>(string slot, string text) => (T)(SlotValue.Parse(text, typeof(T)) ?? throw new FormatException(
+        $"the slot '{slot}' holds '{text}', which is no {(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T)).Name}"));
 }
 
 /// <summary>One word of a command.</summary>

@@ -6,6 +6,18 @@ namespace Readback.Decoding;
 /// <summary>Finds what typed text would mean if it were spoken. Case, accents and punctuation do not count.</summary>
 internal static partial class TypedPhrase
 {
+    public static VoiceCommand? Match(Grammar grammar, string text) => Interpret(grammar, text) is var (words, meaning)
+        ? new VoiceCommand
+        {
+            IsAccepted = true,
+            Confidence = 1,
+            Intent = meaning.Intent,
+            Slots = meaning.Slots,
+            Values = meaning.Values,
+            Words = [.. words.Split(' ').Select(word => new RecognizedWord { Text = word, Confidence = 1 })],
+        }
+        : null;
+
     /// <summary>
     /// The grammar's words and their meaning, or null. Numerals are tried as they are, as digits and as numbers.
     /// </summary>
