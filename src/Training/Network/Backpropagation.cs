@@ -25,7 +25,7 @@ internal sealed class Backpropagation
         this.steps = steps;
         var rows = sequences * steps;
         Gradient = NetworkWeights.Random(shape, new Random(0));
-        Input = new Matrix(rows, NetworkInput.Size);
+        Input = new Matrix(rows, shape.Inputs);
         Output = new Matrix(rows, shape.Outputs);
         states = [.. Enumerable.Range(0, shape.Blocks + 1).Select(_ => new Matrix(rows, shape.Width))];
         normalized = [.. states.Select(_ => new Matrix(rows, shape.Width))];

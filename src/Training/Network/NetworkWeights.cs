@@ -6,8 +6,10 @@ namespace Readback.Training;
 /// <summary>The size of a network. Widths are multiples of 16.</summary>
 internal sealed record NetworkShape(int Senones, int Width = 192, int Hidden = 576, int Blocks = 7)
 {
+    public int Inputs { get; init; } = NetworkInput.Size;
+
     /// <summary>The senones and the gate, padded.</summary>
-    public int Outputs => (Senones + 16) / 16 * 16;
+    public int Outputs { get; init; } = (Senones + 16) / 16 * 16;
 }
 
 /// <summary>An affine layer in training: one row of weights for each output, and one row of biases.</summary>
@@ -48,7 +50,7 @@ internal sealed record NetworkWeights(LayerWeights Stem, BlockWeights[] Blocks, 
             block => new SpeakerDependentBlock(block.Memory.Values, block.Expand.Biases.Values, block.Project.Biases.Values))]);
 
     public static NetworkWeights Random(NetworkShape shape, Random random) => new(
-        LayerWeights.Random(random, NetworkInput.Size, shape.Width, 1),
+        LayerWeights.Random(random, shape.Inputs, shape.Width, 1),
         [
             .. Enumerable.Range(0, shape.Blocks).Select(_ => new BlockWeights(
                 RandomMemory(random, shape.Width),
