@@ -11,6 +11,9 @@ public abstract class Voice
     {
     }
 
+    /// <summary>The built-in female voice, which is the default. It is loaded when it is first used.</summary>
+    public static Voice Female => BuiltInVoices.Default;
+
     internal static ParametricVoice English => BuiltInVoices.Default;
 
     internal abstract float MeanF0Hertz { get; }
