@@ -18,7 +18,10 @@ public class Recognizer
     private readonly IDecoder decoder;
     private readonly FrontEndModel model;
     private readonly float[] energies = new float[MelFilterBank.Bands];
+    private readonly List<VoiceCommand> decoded = [];
     private readonly List<VoiceCommand> results = [];
+    private readonly SpeechOnsetDetector onsets = new();
+    private readonly AudioHistory? audioHistory;
     private MelAnalyzer analyzer;
     private FrontEnd frontEnd;
     private long consumedSamples;
@@ -37,8 +40,22 @@ public class Recognizer
     {
         this.decoder = decoder;
         model = options.ModelInUse.FrontEnd;
+        audioHistory = options.KeepAudio ? new AudioHistory() : null;
+        Grammars = new GrammarSet(decoder);
         Restart();
     }
+
+    /// <summary>
+    /// Someone has begun to speak, after a pause of half a second or more, whatever they say. It gives the time at which they
+    /// did, and is raised about 0.2 s later, from within the call that takes that audio.
+    /// </summary>
+    public event EventHandler<TimeSpan>? SpeechStarted;
+
+    /// <summary>
+    /// The wake phrase has been said. It gives the time at which that ended, and is raised about 0.2 s later, whether or not a
+    /// command follows. A phrase that is in doubt is told of only when its command is accepted.
+    /// </summary>
+    public event EventHandler<TimeSpan>? WakePhraseHeard;
 
     /// <summary>The rate of the mono audio that <see cref="Process"/> takes: 16,000 samples a second.</summary>
     public static int SampleRate => Timing.SampleRate;
@@ -48,7 +65,13 @@ public class Recognizer
     /// is finished by the old grammar, and other speech that has begun is heard by the new one from its start.
     /// </summary>
     /// <exception cref="ReadbackException">The grammar is too large.</exception>
-    public Grammar Grammar { get => decoder.Grammar; set => decoder.Grammar = value; }
+    public Grammar Grammar { get => Grammars.Main; set => Grammars.Main = value; }
+
+    /// <summary><see cref="Grammar"/>, under the name "main", and any others that are to be listened for with it.</summary>
+    public GrammarSet Grammars { get; }
+
+    /// <inheritdoc cref="IDecoder.FollowUp"/>
+    internal ListeningContext? FollowUp { get => decoder.FollowUp; set => decoder.FollowUp = value; }
 
     /// <summary>The words so far of a command that is still being spoken. They may yet change.</summary>
     public string Partial => decoder.Partial;
@@ -58,6 +81,9 @@ public class Recognizer
 
     /// <summary>The gate's latest verdict.</summary>
     internal bool HearsSpeech => frontEnd.Features.Newest.IsSpeech;
+
+    /// <summary>Whether speech has started, and has not yet been followed by a pause of half a second.</summary>
+    public bool IsInSpeech => onsets.IsInSpeech;
 
     /// <inheritdoc cref="HistogramShift.Counts"/>
     internal ReadOnlySpan<int> CellCounts => frontEnd.Features.Shift.Counts;
@@ -73,7 +99,8 @@ public class Recognizer
     public IReadOnlyList<VoiceCommand> Flush()
     {
         Listen(Padding, isPadding: true);
-        decoder.Finish(consumedSamples, results);
+        decoder.Finish(consumedSamples, decoded);
+        CollectOutput();
         Restart();
         return TakeResults();
     }
@@ -91,6 +118,7 @@ public class Recognizer
 
     internal IEnumerable<VoiceCommand> Recognize(AudioReader audio)
     {
+        decoded.Clear();
         results.Clear();
         Restart();
         while (audio.Read() is { IsEmpty: false } block)
@@ -116,6 +144,8 @@ public class Recognizer
         analyzer = new MelAnalyzer(MelFilterBank.Standard);
         frontEnd = new FrontEnd(model);
         (consumedSamples, control) = (0, DecoderControl.Decode);
+        onsets.Reset();
+        audioHistory?.Clear();
         decoder.Restart();
     }
 
@@ -123,14 +153,43 @@ public class Recognizer
     {
         while (!samples.IsEmpty)
         {
-            var before = samples.Length;
+            var before = samples;
             var isWhole = analyzer.TryRead(ref samples, energies);
-            consumedSamples += isPadding ? 0 : before - samples.Length;
-            if (!isWhole || !frontEnd.Push(energies))
-                continue;
-            decoder.Step(frontEnd.Features, control, consumedSamples, results);
-            control = DecoderControl.Decode;
+            var taken = isPadding ? [] : before[..^samples.Length];
+            consumedSamples += taken.Length;
+            audioHistory?.Add(taken, isWithheld: control >= DecoderControl.Suspend);
+            if (isWhole && frontEnd.Push(energies))
+                Step();
         }
+    }
+
+    private void Step()
+    {
+        var isOff = decoder is { FollowUp: null, Context.IsOff: true };
+        decoder.Step(frontEnd.Features, isOff ? DecoderControl.Discard : control, consumedSamples, decoded);
+        if (control != DecoderControl.Decode)
+            onsets.Reset();
+        else if (onsets.Observe(HearsSpeech, consumedSamples) is { } start)
+            SpeechStarted?.Invoke(this, start);
+        control = DecoderControl.Decode;
+        CollectOutput();
+    }
+
+    private void CollectOutput()
+    {
+        foreach (var result in decoded)
+        {
+            var context = result.Context!;
+            results.Add(new VoiceCommand(context.Attribute(result))
+            {
+                Audio = audioHistory?.ClipOf(result),
+                Context = context.IsFollowUp ? context : null,
+            });
+        }
+
+        decoded.Clear();
+        while (decoder.TryTakeWake(out var end))
+            WakePhraseHeard?.Invoke(this, end);
     }
 
     private VoiceCommand[] TakeResults()

@@ -12,13 +12,27 @@ public sealed record RecognizerOptions
             : throw new ArgumentOutOfRangeException(nameof(Sensitivity), value, "It must be from 0 to 1.");
     } = 0.5f;
 
-    /// <summary>Words that must come before every command, such as "hey copilot". A pause of up to 5 s may follow them.</summary>
+    /// <summary>Words that must come before every command, such as "hey copilot". A pause may follow them.</summary>
     public string? WakePhrase { get; init; }
 
     /// <summary>
     /// Whether to spot commands inside other talk, as keyword spotting does. "Don't open the door" then opens the door.
     /// </summary>
     public bool Anywhere { get; init; }
+
+    /// <summary>How long a pause ends an utterance.</summary>
+    public Waits Waits
+    {
+        get;
+        init
+        {
+            field = value ?? throw new ArgumentNullException(nameof(Waits));
+            DecoderOptions = value.ApplyTo(DecoderOptions);
+        }
+    } = new();
+
+    /// <summary>Whether each result is to have its <see cref="VoiceCommand.Audio"/>.</summary>
+    public bool KeepAudio { get; init; }
 
     /// <summary>What judges the sounds.</summary>
     public Scorer Scorer { get; init; }

@@ -9,7 +9,9 @@ public sealed class VoiceCommand
     {
     }
 
-    internal VoiceCommand(VoiceCommand other) =>
+    internal VoiceCommand(VoiceCommand other)
+    {
+        (GrammarName, Audio, Context) = (other.GrammarName, other.Audio, other.Context);
         (IsAccepted, Intent, Slots, Values, Words, Confidence, Start, End, DecidedAt, Reason) =
         (
             other.IsAccepted,
@@ -22,6 +24,7 @@ public sealed class VoiceCommand
             other.End,
             other.DecidedAt,
             other.Reason);
+    }
 
     /// <summary>Whether to act on it. If not, the rest is the command that it came closest to, or empty.</summary>
     public bool IsAccepted { get; internal init; }
@@ -31,6 +34,9 @@ public sealed class VoiceCommand
 
     /// <summary>The grammar's words, in lower case, without the wake phrase, courtesies or garbage.</summary>
     public string Text => string.Join(' ', Words.Where(word => !word.IsGuess).Select(word => word.Text));
+
+    /// <summary>Which of a <see cref="GrammarSet"/> matched. It is empty for the answer to a question.</summary>
+    public string GrammarName { get; internal init; } = "";
 
     /// <summary>The name of the public rule that matched.</summary>
     public string Intent { get; internal init; } = "";
@@ -56,6 +62,12 @@ public sealed class VoiceCommand
 
     /// <summary>How much audio had been consumed when this came out, look-ahead included.</summary>
     public TimeSpan DecidedAt { get; internal init; }
+
+    /// <summary>The speech, with up to 0.2 s on each side, if <see cref="RecognizerOptions.KeepAudio"/> asks for it.</summary>
+    public AudioClip? Audio { get; internal init; }
+
+    /// <summary>What was being listened for. Past the recogniser only an answer has it, so as to keep no grammar alive.</summary>
+    internal ListeningContext? Context { get; set; }
 
     /// <summary>A slot's value as a number, a time or a member of an enum.</summary>
     /// <typeparam name="T">

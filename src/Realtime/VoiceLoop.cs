@@ -1,4 +1,4 @@
-using System.Threading.Channels;
+using NAudio.Wave;
 using Readback.Decoding;
 using Readback.Dsp;
 using Readback.Synthesis;
@@ -17,73 +17,69 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     private const float QuietRoom = -55;
     private const float LoudRoom = -30;
 
-    private readonly Channel<VoiceCommand> commands = Channel.CreateUnbounded<VoiceCommand>();
     private readonly VoiceLoopOptions options;
     private readonly FaultLog faults;
-    private readonly Recognizer recognizer;
-    private readonly FrameProcessor processor;
-    private readonly CaptureQueue capture;
-    private readonly SynthesisWorker synthesis;
-    private readonly DeviceWatchdog speaker;
-    private readonly IDisposable microphone;
-    private readonly CancellationTokenSource stopping = new();
+    private readonly CommandQueue commands;
+    private readonly CapturePipeline? capture;
+    private readonly PlaybackPipeline? playback;
     private readonly Lazy<Task> stopped;
-    private readonly Task threads;
     private volatile bool isMuted;
     private volatile bool isTalkPressed;
     private volatile Synthesizer? synthesizer;
 
-    private VoiceLoop(Grammar grammar, VoiceLoopOptions options)
+    /// <param name="grammar">Null for a loop that does not listen.</param>
+    private VoiceLoop(Grammar? grammar, bool speaks, VoiceLoopOptions options)
     {
         this.options = options;
         synthesizer = options.Synthesizer;
         faults = new FaultLog(options.Logger);
+        commands = new CommandQueue(faults);
         stopped = new Lazy<Task>(() => Task.Run(StopAsync));
         var render = new RenderBuffer();
-        var playback = new PlaybackQueue(Checked(options.Output.SampleRate), render) { Tap = options.ReplyTap };
-        var recording = options.Input as RecordedInput;
-        var isLive = recording is null;
-
-        // A recording cannot have heard the replies, so it is given none to cancel.
-        var echoReference = isLive ? render : new RenderBuffer();
-        capture = new CaptureQueue(Checked(options.Input.SampleRate), isLive, CurrentInputState, echoReference);
-        recognizer = options.Server is { } server
-            ? new RemoteRecognizer(server, grammar, options.Recognition, faults, isLive)
-            : new Recognizer(grammar, options.Recognition);
-        processor = new FrameProcessor(recognizer, echoReference, Publish) { Filter = Guarded(options.InputFilter) };
+        capture = grammar is null ? null : new CapturePipeline(grammar, options, render, CurrentInputState, commands, faults);
         try
         {
+            playback = speaks ? OpenSpeaker(render) : null;
+            capture?.Processor.SpeechStarted = start => commands.Raise(SpeechStarted, this, start);
+            capture?.Processor.WakePhraseHeard = end => commands.Raise(WakePhraseHeard, this, end);
+
             // A recording is opened last, so that it is not used up by a start that fails.
-            if (isLive)
-                microphone = DeviceWatchdog.ForMicrophone(options.Input, capture.Receive, faults);
-            speaker = DeviceWatchdog.ForSpeaker(options.Output, playback.Fill, faults);
-            microphone ??= recording!.Play(capture.Receive);
+            capture?.Start(playback?.Worker);
         }
         catch
         {
-            microphone?.Dispose();
-            speaker?.Dispose();
-            (recognizer as IDisposable)?.Dispose();
+            Dispose();
             throw;
         }
-
-        synthesis = new SynthesisWorker(playback, () => speaker.IsUp, faults);
-        var recognition = new RecognitionWorker(
-            capture, processor, options.AllowInterruption && isLive ? synthesis.BargeIn : null, faults);
-        var inputEnd = (microphone as RecordingStream)?.Completion;
-        inputEnd?.ContinueWith(_ => capture.Finish(), TaskScheduler.Default);
-        threads = Task.WhenAll(
-            DedicatedThread.Run(() => RunRecognition(recognition, inputEnd)), DedicatedThread.Run(RunSynthesis));
     }
+
+    /// <summary>
+    /// Someone has begun to speak, whatever they say; it gives the time at which they did. Events are raised on the thread pool,
+    /// one at a time and before the commands that follow them. A handler that throws is logged.
+    /// </summary>
+    public event EventHandler<TimeSpan>? SpeechStarted;
+
+    /// <inheritdoc cref="Recognizer.WakePhraseHeard"/>
+    public event EventHandler<TimeSpan>? WakePhraseHeard;
 
     /// <summary>
     /// The commands, in order. They wait until they are read, so a slow handler loses none, and after one that throws the
     /// rest can still be read. They end when the loop is disposed, or a recording ends.
     /// </summary>
-    public IAsyncEnumerable<VoiceCommand> Commands => commands.Reader.ReadAllAsync();
+    public IAsyncEnumerable<VoiceCommand> Commands => commands.ReadAllAsync();
 
     /// <inheritdoc cref="Recognizer.Grammar"/>
-    public Grammar Grammar { get => recognizer.Grammar; set => recognizer.Grammar = value; }
+    public Grammar Grammar { get => Grammars.Main; set => Grammars.Main = value; }
+
+    /// <inheritdoc cref="Recognizer.Grammars"/>
+    public GrammarSet Grammars
+    {
+        get
+        {
+            Capture.NoteSetUp();
+            return Capture.Recognizer.Grammars;
+        }
+    }
 
     /// <summary>What replies are spoken with, from the next one on.</summary>
     public Synthesizer Synthesizer
@@ -101,27 +97,43 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     public bool IsTalkPressed { get => isTalkPressed; set => isTalkPressed = value; }
 
     /// <summary>Whether a reply is being spoken.</summary>
-    public bool IsSpeaking => synthesis.IsSpeaking;
+    public bool IsSpeaking => playback is { Worker.IsSpeaking: true };
 
     /// <inheritdoc cref="Recognizer.Partial"/>
-    public string Partial => processor.Partial;
+    public string Partial => capture?.Processor.Partial ?? "";
 
     /// <summary>The input's level now, in decibels relative to full scale, for a meter.</summary>
-    public float Level => processor.Level;
+    public float Level => capture?.Processor.Level ?? Decibels.FromPower(0);
 
     /// <summary>The input's level between words, in decibels relative to full scale.</summary>
-    public float NoiseLevel => processor.NoiseLevel;
+    public float NoiseLevel => capture?.Processor.NoiseLevel ?? Decibels.FromPower(0);
+
+    private CapturePipeline Capture =>
+        capture ?? throw new InvalidOperationException($"This loop only speaks: it was made by {nameof(StartSpeaking)}.");
+
+    private SynthesisWorker Replies => playback?.Worker
+        ?? throw new InvalidOperationException($"This loop only listens: it was made by {nameof(StartListening)}.");
 
     /// <summary>Opens the devices and starts listening.</summary>
     /// <exception cref="ReadbackException">A device or the server cannot be opened, or the grammar is too large.</exception>
     public static VoiceLoop Start(Grammar grammar, VoiceLoopOptions? options = null) =>
-        new(grammar, options ?? new VoiceLoopOptions());
+        new(grammar ?? throw new ArgumentNullException(nameof(grammar)), speaks: true, options ?? new VoiceLoopOptions());
+
+    /// <summary>Starts a loop that only listens. It opens no loudspeaker and loads no voice.</summary>
+    /// <inheritdoc cref="Start" path="/exception"/>
+    public static VoiceLoop StartListening(Grammar grammar, VoiceLoopOptions? options = null) =>
+        new(grammar ?? throw new ArgumentNullException(nameof(grammar)), speaks: false, options ?? new VoiceLoopOptions());
+
+    /// <summary>Starts a loop that only speaks. It opens no microphone and loads no acoustic model.</summary>
+    /// <exception cref="ReadbackException">The loudspeaker cannot be opened.</exception>
+    public static VoiceLoop StartSpeaking(VoiceLoopOptions? options = null) =>
+        new(grammar: null, speaks: true, options ?? new VoiceLoopOptions());
 
     /// <summary>
     /// For display: for each of 13 cepstral coefficients, how many of the last 100 frames of speech fell in each of 8
     /// cells.
     /// </summary>
-    public int[][] GetHistograms() => [.. recognizer.CellCounts.ToArray().Chunk(Codebook.EightCells.Levels.Length)];
+    public int[][] GetHistograms() => [.. Capture.Recognizer.CellCounts.ToArray().Chunk(Codebook.EightCells.Levels.Length)];
 
     /// <inheritdoc cref="SayAsync(string, SpeechOptions, bool, CancellationToken)"/>
     public Task<bool> SayAsync(string text, SpeakingStyle style = SpeakingStyle.Neutral) =>
@@ -140,9 +152,52 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(speech);
-        return synthesis.SayAsync(
-            new Reply(() => Synthesizer.Open(text, ForRoom(speech, processor.NoiseLevel)), urgent), cancellationToken);
+        return Replies.SayAsync(new Reply(() => OpenSpeech(text, speech), urgent), cancellationToken);
     }
+
+    /// <summary>
+    /// Plays any sound, such as a chime or another engine's voice, in its turn among the replies and cancelled as echo like
+    /// them. One that an urgent reply cuts off gives false, since it cannot be rewound.
+    /// </summary>
+    /// <param name="sound">At 8 to 192 kHz and in up to 32 channels. It is read on the loop's thread, until it ends.</param>
+    /// <inheritdoc cref="SayAsync(string, SpeechOptions, bool, CancellationToken)" path="/param|/returns"/>
+    /// <exception cref="ReadbackException">Its format is outside those limits.</exception>
+    public Task<bool> PlayAsync(ISampleProvider sound, bool urgent = false, CancellationToken cancellationToken = default)
+    {
+        // A reader checks the format as it opens, and reads nothing yet.
+        AudioReader.From(sound).Dispose();
+        return Replies.SayAsync(new Reply(() => sound, urgent) { CanRepeat = false }, cancellationToken);
+    }
+
+    /// <summary>Asks a question, and listens as <see cref="ListenAsync"/> does. The answer may interrupt it.</summary>
+    /// <param name="timeLimit">How soon after the question the answer must begin.</param>
+    /// <inheritdoc cref="ListenAsync" path="/returns"/>
+    /// <exception cref="ReadbackException">The question cannot be said, or the grammar is too large.</exception>
+    public Task<VoiceCommand?> AskAsync(
+        string question,
+        Grammar answers,
+        TimeSpan timeLimit,
+        SpeechOptions? speech = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(question);
+        var replies = Replies;
+        return Capture.FollowUps.RunAsync(Prepare(answers, timeLimit), Ask, cancellationToken);
+
+        Task Ask(Action onBegun) => replies.SayAsync(
+            new Reply(() => OpenSpeech(question, speech ?? new SpeechOptions()), isUrgent: false) { OnBegun = onBegun },
+            cancellationToken);
+    }
+
+    /// <summary>
+    /// Listens for one phrase of a grammar, and for nothing else, without the wake phrase; then goes back to the loop's own
+    /// grammars. Several such waits take their turns.
+    /// </summary>
+    /// <param name="timeLimit">How soon it must begin, or <see cref="Timeout.InfiniteTimeSpan"/>.</param>
+    /// <returns>The accepted answer, which is not among the <see cref="Commands"/>; null if there was none in time.</returns>
+    /// <exception cref="ReadbackException">The grammar is too large.</exception>
+    public Task<VoiceCommand?> ListenAsync(Grammar answers, TimeSpan timeLimit, CancellationToken cancellationToken = default) =>
+        Capture.FollowUps.RunAsync(Prepare(answers, timeLimit), ask: null, cancellationToken);
 
     /// <summary>
     /// Stops listening and speaking at once, and closes the devices. Commands that were already accepted can still be read.
@@ -161,56 +216,27 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
             Intensity = speech.Intensity * Math.Clamp((noiseLevel - QuietRoom) / (LoudRoom - QuietRoom), 0, 1),
         };
 
-    private static int Checked(int sampleRate) => sampleRate is >= AudioReader.MinRate and <= AudioReader.MaxRate
-        ? sampleRate
-        : throw new ReadbackException($"a device's rate of {sampleRate} Hz is outside the limit of 8 to 192 kHz");
-
     private InputState CurrentInputState() =>
         isMuted ? InputState.Muted : options.PushToTalk && !isTalkPressed ? InputState.Released : InputState.Open;
 
-    private void Publish(VoiceCommand result)
+    private PlaybackPipeline OpenSpeaker(RenderBuffer render)
     {
-        if (result.IsAccepted || options.IncludeRejected)
-            commands.Writer.TryWrite(result);
+        var queue = new PlaybackQueue(AudioDevices.Checked(options.Output.SampleRate), render) { Tap = options.ReplyTap };
+        return new PlaybackPipeline(options.Output, queue, faults, WarmUp);
     }
 
-    /// <summary>A filter that throws is reported, once for each run of failures, and listening goes on.</summary>
-    private Action<Span<float>>? Guarded(Action<Span<float>>? filter)
-    {
-        var isFailing = false;
-        return filter is null ? null : frame =>
-        {
-            try
-            {
-                filter(frame);
-                isFailing = false;
-            }
-            catch (Exception error) when (error is not OutOfMemoryException)
-            {
-                if (!isFailing)
-                    faults.Fault("the input filter threw an exception", error);
-                isFailing = true;
-            }
-        };
-    }
+    private SpeechReader OpenSpeech(string text, SpeechOptions speech) => Synthesizer.Open(text, ForRoom(speech, NoiseLevel));
 
-    private void RunRecognition(RecognitionWorker recognition, Task? inputEnd)
+    /// <summary>The caller's thread compiles the grammar, and not the one that is to begin the question.</summary>
+    private FollowUp Prepare(Grammar answers, TimeSpan timeLimit)
     {
-        try
-        {
-            recognition.Run(stopping.Token);
-            commands.Writer.TryComplete(inputEnd?.Exception?.InnerException);
-        }
-        catch (Exception error)
-        {
-            commands.Writer.TryComplete(stopping.IsCancellationRequested ? null : error);
-        }
-    }
-
-    private void RunSynthesis()
-    {
-        WarmUp();
-        synthesis.Run();
+        ArgumentNullException.ThrowIfNull(answers);
+        if (timeLimit != Timeout.InfiniteTimeSpan)
+            ArgumentOutOfRangeException.ThrowIfLessThan(timeLimit, TimeSpan.Zero);
+        Capture.NoteSetUp();
+        if (options is { Server: null, Recognition: var recognition })
+            answers.GraphFor(recognition.ModelInUse, recognition.WakePhrase, recognition.Anywhere);
+        return new FollowUp(answers, timeLimit);
     }
 
     /// <summary>The first speech loads the voice and compiles its code. Doing that now keeps the first reply quick.</summary>
@@ -228,11 +254,9 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
 
     private async Task StopAsync()
     {
-        await stopping.CancelAsync().ConfigureAwait(false);
-        capture.Close();
-        synthesis.Close();
-        (recognizer as IDisposable)?.Dispose();
-        await Task.WhenAll(DedicatedThread.Run(microphone.Dispose), DedicatedThread.Run(speaker.Dispose), threads)
-            .ConfigureAwait(false);
+        await Task.WhenAll(StopAsync(capture), StopAsync(playback)).ConfigureAwait(false);
+        commands.Complete(error: null);
+
+        static Task StopAsync(IAsyncDisposable? half) => half?.DisposeAsync().AsTask() ?? Task.CompletedTask;
     }
 }

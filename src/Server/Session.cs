@@ -101,10 +101,12 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
             WakePhrase = message.Wake,
             Sensitivity = message.Sensitivity,
             Anywhere = message.Anywhere,
+            Waits = message.Waits,
         };
         idle.CancelAfter(Timeout.Infinite);
         var grammar = await assembler.CompileAsync(recognition);
-        (stream ??= new PacketDecoder(grammar, recognition)).Decoder.Grammar = grammar;
+        stream ??= new PacketDecoder(grammar, recognition);
+        stream.Decoder.Context = new ListeningContext(grammar) { Id = message.Id, IsFollowUp = message.IsFollowUp };
         await SendAsync(Protocol.Ready, null);
     }
 
@@ -136,17 +138,23 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
 
     private async ValueTask SendResultsAsync()
     {
+        while (Stream.Decoder.TryTakeWake(out var end))
+            await SendWakeAsync(end);
         foreach (var result in results)
         {
             await SendAsync(Protocol.Result, writer =>
             {
                 writer.WriteNumber("packets", Stream.Packets);
+                writer.WriteNumber(Protocol.GrammarId, result.Context!.Id);
                 CommandJson.Write(writer, result);
             });
         }
 
         results.Clear();
     }
+
+    private ValueTask SendWakeAsync(TimeSpan end) =>
+        SendAsync(Protocol.Wake, writer => writer.WriteNumber("end", Math.Round(end.TotalSeconds, 3)));
 
     private ValueTask SendAsync(string type, Action<Utf8JsonWriter>? writeFields) =>
         messages.SendAsync(type, writeFields, RestartIdleTimer());

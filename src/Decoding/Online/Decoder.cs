@@ -16,8 +16,10 @@ internal sealed class Decoder : IDecoder
     private readonly FillerModel filler;
     private readonly AcousticHistory history;
     private readonly SecondPass secondPass;
-    private Grammar wanted;
-    private Grammar inUse;
+    private readonly WakePhraseDetector? wake;
+    private volatile ListeningContext context;
+    private volatile ListeningContext? followUp;
+    private ListeningContext inUse;
     private GrammarDecoder firstPass;
 
     public Decoder(Grammar grammar, RecognizerOptions options)
@@ -28,21 +30,14 @@ internal sealed class Decoder : IDecoder
         filler = new FillerModel(model.Filler, options.DecoderOptions.FillerBeam);
         history = new AcousticHistory(model.Tree.Senones, scorer.FramesPerScore);
         secondPass = new SecondPass(history, model, options);
-        Grammar = grammar;
-        UseWantedGrammar();
+        context = Compiled(new ListeningContext(grammar ?? throw new ArgumentNullException(nameof(grammar))));
+        wake = GraphOf(context).HasWakePhrase ? new WakePhraseDetector(history, model, options) : null;
+        Use(context);
     }
 
-    public Grammar Grammar
-    {
-        get => Volatile.Read(ref wanted);
-        [MemberNotNull(nameof(wanted))]
-        set
-        {
-            ArgumentNullException.ThrowIfNull(value);
-            GraphOf(value);
-            Volatile.Write(ref wanted, value);
-        }
-    }
+    public ListeningContext Context { get => context; set => context = Compiled(value); }
+
+    public ListeningContext? FollowUp { get => followUp; set => followUp = value is null ? null : Compiled(value); }
 
     public string Partial => string.Join(' ', firstPass.PartialWords());
 
@@ -50,20 +45,31 @@ internal sealed class Decoder : IDecoder
 
     public void Step(FeatureStream features, DecoderControl control, long consumedSamples, List<VoiceCommand> results)
     {
+        var (output, first) = (new ResultBuilder(results, consumedSamples), results.Count);
+        if ((followUp ?? context) is var wanted && wanted != inUse && MaySwitchTo(wanted))
+            Switch(wanted, output);
         foreach (var frame in features.Judged)
-            Decode(frame, control, new ResultBuilder(results, consumedSamples));
+            Decode(frame, control, output);
 
         if (control == DecoderControl.ForceEndpoint)
             Finish(consumedSamples, results);
         else if (control == DecoderControl.Discard)
-            Discard(new ResultBuilder(results, consumedSamples));
+            Discard(output);
+        MarkContext(results, first);
     }
 
     public void Finish(long consumedSamples, List<VoiceCommand> results)
     {
-        var output = new ResultBuilder(results, consumedSamples);
-        secondPass.Judge(firstPass.ForceEndpoint(), firstPass, inUse, output);
-        secondPass.ReportSpeech(firstPass, inUse, output);
+        var (output, first) = (new ResultBuilder(results, consumedSamples), results.Count);
+        Judge(firstPass.ForceEndpoint(), output);
+        secondPass.ReportSpeech(firstPass, inUse.Grammar, output);
+        MarkContext(results, first);
+    }
+
+    public bool TryTakeWake(out TimeSpan time)
+    {
+        time = default;
+        return wake?.TryTake(out time) ?? false;
     }
 
     public void Restart()
@@ -71,15 +77,13 @@ internal sealed class Decoder : IDecoder
         filler.Reset();
         history.Clear();
         secondPass.Reset();
+        wake?.Reset();
         firstPass.Reset(0);
         firstPass.AwakeUntil = 0;
     }
 
     private void Decode(Observation frame, DecoderControl control, ResultBuilder output)
     {
-        if (inUse != Grammar && !firstPass.Leader.Exists)
-            SwitchGrammar(output);
-
         scorer.Observe(frame);
         var (past, mayBegin) = (filler.Advance(scorer), control < DecoderControl.Suspend);
         var ended = firstPass.Advance(scorer, past, mayBegin);
@@ -93,10 +97,26 @@ internal sealed class Decoder : IDecoder
 
         if (control == DecoderControl.Discard)
             return;
-        if (ended is not null && secondPass.Judge(ended, firstPass, inUse, output))
+        wake?.Observe(firstPass, secondPass.ContextStart);
+        if (ended is not null && Judge(ended, output))
             filler.ResetContext();
         if (secondPass.IsSpeechOver && !firstPass.IsResting)
-            secondPass.ReportSpeech(firstPass, inUse, output);
+            secondPass.ReportSpeech(firstPass, inUse.Grammar, output);
+    }
+
+    /// <inheritdoc cref="SecondPass.Judge"/>
+    private bool Judge(FirstPassResult ended, ResultBuilder output)
+    {
+        var isAccepted = secondPass.Judge(ended, firstPass, inUse.Grammar, output);
+        if (isAccepted)
+            wake?.ObserveAccepted(ended.Hypothesis!);
+        return isAccepted;
+    }
+
+    private void MarkContext(List<VoiceCommand> results, int first)
+    {
+        for (var i = first; i < results.Count; i++)
+            results[i].Context = inUse;
     }
 
     private void Discard(ResultBuilder output)
@@ -105,11 +125,14 @@ internal sealed class Decoder : IDecoder
         firstPass.Reset(history.End);
     }
 
+    /// <summary>A command that is under way is finished first, except where a question begins or ends.</summary>
+    private bool MaySwitchTo(ListeningContext wanted) => !firstPass.Leader.Exists || wanted.IsFollowUp || inUse.IsFollowUp;
+
     /// <summary>The new grammar hears again the speech that is not yet decided, so that no command loses its start.</summary>
-    private void SwitchGrammar(ResultBuilder output)
+    private void Switch(ListeningContext wanted, ResultBuilder output)
     {
         var awakeUntil = firstPass.AwakeUntil;
-        UseWantedGrammar();
+        Use(wanted);
         firstPass.AwakeUntil = awakeUntil;
         var start = Math.Max(secondPass.UndecidedFrom, history.End - MaxReplayFrames);
         firstPass.Reset(start);
@@ -117,16 +140,23 @@ internal sealed class Decoder : IDecoder
         {
             var (scores, past) = history.Replay(frame);
             if (firstPass.Advance(scores, past, history[frame].MayBegin) is { } ended)
-                secondPass.Judge(ended, firstPass, inUse, output);
+                Judge(ended, output);
         }
     }
 
     [MemberNotNull(nameof(firstPass), nameof(inUse))]
-    private void UseWantedGrammar()
+    private void Use(ListeningContext wanted)
     {
-        inUse = Grammar;
-        firstPass = new GrammarDecoder(GraphOf(inUse), model, options);
+        inUse = wanted;
+        firstPass = new GrammarDecoder(GraphOf(wanted), model, options) { IsAlwaysAwake = wanted.IsFollowUp };
     }
 
-    private CommandGraph GraphOf(Grammar grammar) => grammar.GraphFor(model, options.WakePhrase, options.Anywhere);
+    /// <summary>Builds its graph now, so that the thread that recognises finds it ready.</summary>
+    private ListeningContext Compiled(ListeningContext wanted)
+    {
+        GraphOf(wanted);
+        return wanted;
+    }
+
+    private CommandGraph GraphOf(ListeningContext wanted) => wanted.Grammar.GraphFor(model, options.WakePhrase, options.Anywhere);
 }

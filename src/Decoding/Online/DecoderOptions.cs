@@ -50,6 +50,9 @@ internal sealed record DecoderOptions
     /// <summary>Speech with no longer pause than this between is in one breath.</summary>
     public int BreathFrames { get; init; } = 40;
 
+    /// <summary>Speech that no path accounts for is reported after this long a pause.</summary>
+    public int OtherSpeechWaitFrames { get; init; } = 50;
+
     /// <summary>The wait after a complete command that is clearly ahead of the filler model.</summary>
     public int CompleteWaitFrames { get; init; } = 10;
 

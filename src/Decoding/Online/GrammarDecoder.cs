@@ -65,6 +65,9 @@ internal sealed class GrammarDecoder
     /// <summary>Up to this frame a command needs no wake phrase, because it is in the same breath as one that had it.</summary>
     public long AwakeUntil { get; set; }
 
+    /// <summary>Whether no command needs the wake phrase.</summary>
+    public bool IsAlwaysAwake { get; init; }
+
     /// <summary>Searches one frame.</summary>
     /// <param name="mayBegin">Whether a path may begin at it.</param>
     public FirstPassResult? Advance(ISenoneScorer scorer, FillerFrame filler, bool mayBegin)
@@ -118,9 +121,27 @@ internal sealed class GrammarDecoder
 
     /// <summary>The words so far of the command that the leader is in.</summary>
     public IEnumerable<string> PartialWords() => Leader.Exists
-        ? Hypothesis.Of(graph, search.Backpointers.Traceback(Leader.Backpointer), 0).Commands.LastOrDefault([])
-            .Where(word => !word.IsGarbage).Select(word => word.Text)
+        ? LeadingHypothesis().Commands.LastOrDefault([]).Where(word => !word.IsGarbage).Select(word => word.Text)
         : [];
+
+    /// <summary>The words that the leader has finished. There must be a leader.</summary>
+    public Hypothesis LeadingHypothesis() => Hypothesis.Of(graph, search.Backpointers.Traceback(Leader.Backpointer), 0);
+
+    /// <summary>The frame at which the leader finished the wake phrase, if it began with that.</summary>
+    public long? WakePhraseEnd()
+    {
+        var (end, startsAsleep) = ((long?)null, false);
+        for (var at = Leader.Backpointer; at != BackpointerTable.None; at = search.Backpointers[at].Previous)
+        {
+            if (search.Backpointers[at] is not { Label: >= 0 } step)
+                continue;
+            var arc = graph.Triphones.ArcOfLabel(step.Label);
+            end = arc.Word is not null && arc.To == graph.Utterances.Hub ? step.Frame : end;
+            startsAsleep = arc.From < graph.Utterances.Hub;
+        }
+
+        return startsAsleep ? end : null;
+    }
 
     private EndReason DescribeEnd()
     {
@@ -139,7 +160,7 @@ internal sealed class GrammarDecoder
     {
         var score = leaveSilenceScore - options.MidTalkEntryCost * talk;
         search.Enter(graph.Triphones.Graph.Entry, score);
-        if (graph.HasWakePhrase && search.Frame < AwakeUntil)
+        if (graph.HasWakePhrase && (IsAlwaysAwake || search.Frame < AwakeUntil))
             search.Enter(graph.Triphones.HubEntry, score);
     }
 

@@ -23,8 +23,11 @@ internal enum DecoderControl : byte
 /// <summary>All of recognition that follows the front end. It runs here, or on a server.</summary>
 internal interface IDecoder
 {
-    /// <inheritdoc cref="Recognizer.Grammar"/>
-    Grammar Grammar { get; set; }
+    /// <summary>What to listen for. It may be set from any thread, which does the work of compiling it.</summary>
+    ListeningContext Context { get; set; }
+
+    /// <summary>While it is set, it stands in for <see cref="Context"/>.</summary>
+    ListeningContext? FollowUp { get; set; }
 
     /// <inheritdoc cref="Recognizer.Partial"/>
     string Partial { get; }
@@ -38,6 +41,9 @@ internal interface IDecoder
 
     /// <summary>Ends the stream, and adds all the results that are still due.</summary>
     void Finish(long consumedSamples, List<VoiceCommand> results);
+
+    /// <summary>Gives, once each, the times at which the wake phrase has been heard to end.</summary>
+    bool TryTakeWake(out TimeSpan time);
 
     /// <summary>Forgets the stream, to begin another.</summary>
     void Restart();

@@ -31,10 +31,13 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
 
     /// <summary>Whether there is unreported speech, and a long enough pause after it.</summary>
     public bool IsSpeechOver => (unreported.Frames > 0 || closest is not null)
-        && history.End - unreported.End >= options.DecoderOptions.ExtendableWaitFrames;
+        && history.End - unreported.End >= options.DecoderOptions.OtherSpeechWaitFrames;
 
     /// <summary>The first frame that a result may yet come from.</summary>
     public long UndecidedFrom => Math.Max(contextStart, (unreported.Frames > 0 ? unreported.Start : history.End) - LeadInFrames);
+
+    /// <inheritdoc cref="contextStart"/>
+    public long ContextStart => contextStart;
 
     /// <summary>Counts the frame that has just joined the history.</summary>
     public void Observe(bool isSpeech) => unreported = isSpeech ? unreported.With(history.End - 1) : unreported;

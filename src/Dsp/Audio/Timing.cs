@@ -15,5 +15,9 @@ internal static class Timing
 
     public static TimeSpan Duration(long samples) => TimeSpan.FromTicks(samples * (TimeSpan.TicksPerSecond / SampleRate));
 
+    public static long SampleAt(TimeSpan time) => time.Ticks / (TimeSpan.TicksPerSecond / SampleRate);
+
+    public static long FrameAt(TimeSpan time) => SampleAt(time) / FrameShift;
+
     public static int Samples(double seconds) => (int)Math.Round(seconds * SampleRate);
 }

@@ -26,6 +26,13 @@ public sealed partial class Lexicon
     /// <exception cref="ReadbackException">The file cannot be read, or a line is not a word followed by phones.</exception>
     public static Lexicon Load(string path) => new(LexiconEntry.ParseAll(InputFile.ReadText(path, MaxBytes), path));
 
+    /// <summary>A word that several have entries for may be said in any of their ways.</summary>
+    internal static Lexicon Union(IEnumerable<Lexicon> lexicons) => new(
+        from lexicon in lexicons
+        from word in lexicon.ownEntries
+        from phonemes in word
+        select new LexiconEntry(word.Key, phonemes));
+
     internal bool Overrides(string word) => ownEntries.Contains(Spelling.Fold(word));
 
     /// <summary>The user's own entries that decide how a word is said: its own, or those of its parts.</summary>

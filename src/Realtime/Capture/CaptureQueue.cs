@@ -35,6 +35,9 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
     /// <summary>Whether no more blocks will be sent.</summary>
     public bool IsClosed => isClosed;
 
+    /// <summary>A recording is read far ahead of being heard, so for it the state is that of the moment.</summary>
+    public InputState InputStateOf(CaptureInfo block) => isLive ? block.InputState : inputState();
+
     public void Receive(ReadOnlySpan<float> samples)
     {
         if (isLive && !samples.IsEmpty)

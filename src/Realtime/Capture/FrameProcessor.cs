@@ -5,12 +5,16 @@ using Readback.Dsp;
 namespace Readback.Realtime;
 
 /// <summary>Takes each 10 ms of capture through echo cancellation, metering, recognition and barge-in detection.</summary>
-/// <param name="deliver">Takes each result.</param>
-internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render, Action<VoiceCommand> deliver)
+internal sealed class FrameProcessor
 {
     private const float LevelReleaseDecibelsPerFrame = 1;
 
-    private readonly EchoCanceller canceller = new(render);
+    /// <summary>How much of a wake phrase, up to its end, shows whose voice it was in.</summary>
+    private const int WakePhraseFrames = 50;
+
+    private readonly Recognizer recognizer;
+    private readonly Action<VoiceCommand> deliver;
+    private readonly EchoCanceller canceller;
     private readonly EchoResultFilter echoFilter = new();
     private readonly NoiseFloorEstimator noise = new();
     private readonly ComfortNoiseGenerator comfortNoise = new();
@@ -19,6 +23,21 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render,
     private long frames;
     private long lastDiscontinuity;
     private int partialHash;
+
+    /// <param name="deliver">Takes each result.</param>
+    public FrameProcessor(Recognizer recognizer, RenderBuffer render, Action<VoiceCommand> deliver)
+    {
+        (this.recognizer, this.deliver, canceller) = (recognizer, deliver, new EchoCanceller(render));
+        recognizer.SpeechStarted += (_, start) => TellUnlessEcho(SpeechStarted, start, Timing.FrameAt(start), frames);
+        recognizer.WakePhraseHeard += (_, end) =>
+            TellUnlessEcho(WakePhraseHeard, end, Math.Max(0, Timing.FrameAt(end) - WakePhraseFrames), Timing.FrameAt(end));
+    }
+
+    /// <summary>The recogniser's event, unless the speech is the loop's own.</summary>
+    public Action<TimeSpan>? SpeechStarted { get; set; }
+
+    /// <inheritdoc cref="SpeechStarted"/>
+    public Action<TimeSpan>? WakePhraseHeard { get; set; }
 
     /// <summary>The application's turn with each frame, after the echo is gone.</summary>
     public Action<Span<float>>? Filter { get; init; }
@@ -30,6 +49,12 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render,
     public float NoiseLevel => Decibels.FromPower(noise.Power);
 
     public string Partial { get; private set; } = "";
+
+    /// <summary>How many have been processed.</summary>
+    public long Frames => Volatile.Read(ref frames);
+
+    /// <summary>Whether someone is speaking, or has paused within a command.</summary>
+    public bool IsInUtterance => recognizer.IsInSpeech || Partial.Length > 0;
 
     /// <summary>Whether a person, and not the loudspeaker, is speaking now.</summary>
     public bool IsBargeIn { get; private set; }
@@ -68,8 +93,6 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render,
             Deliver(result);
         Partial = "";
     }
-
-    private static long FrameAt(TimeSpan time) => (long)(time.TotalSeconds * Timing.FramesPerSecond);
 
     private void CancelEcho(Span<float> frame, long renderPosition)
     {
@@ -119,11 +142,17 @@ internal sealed class FrameProcessor(Recognizer recognizer, RenderBuffer render,
             (partialHash, Partial) = (hash, recognizer.Partial);
     }
 
+    private void TellUnlessEcho(Action<TimeSpan>? tell, TimeSpan time, long firstFrame, long endFrame)
+    {
+        if (!echoFilter.IsEcho(firstFrame, endFrame))
+            tell?.Invoke(time);
+    }
+
     private void Deliver(VoiceCommand result)
     {
         // A server's results come late, so one from before a dropout can still arrive after it.
-        var isStale = result.IsAccepted && FrameAt(result.Start) < lastDiscontinuity;
-        if (isStale || echoFilter.IsEcho(FrameAt(result.Start), FrameAt(result.End)))
+        var isStale = result.IsAccepted && Timing.FrameAt(result.Start) < lastDiscontinuity;
+        if (isStale || echoFilter.IsEcho(Timing.FrameAt(result.Start), Timing.FrameAt(result.End)))
             return;
 
         (result.IsAccepted ? Metrics.Accepted : Metrics.Rejected).Count();

@@ -4,15 +4,22 @@ namespace Readback.Realtime;
 
 /// <summary>The thread that recognises: it takes the captured blocks, resamples them and has each frame processed.</summary>
 /// <param name="onBargeIn">Is called at each frame of near-end speech.</param>
-internal sealed class RecognitionWorker(CaptureQueue capture, FrameProcessor processor, Action? onBargeIn, FaultLog log)
+internal sealed class RecognitionWorker(
+    CaptureQueue capture, FrameProcessor processor, FollowUpCoordinator followUps, Action? onBargeIn, FaultLog log)
 {
     private const int IdleMilliseconds = 1000;
 
     private readonly Resampler resampler = new(capture.SampleRate, Timing.SampleRate);
-    private readonly DigitalSilenceDetector? silence = capture.IsLive ? new(log) : null;
+    private readonly DigitalSilenceDetector silence = new(log);
     private readonly float[] frame = new float[Timing.FrameShift];
     private int filled;
     private CaptureInfo info;
+
+    /// <summary>Whether an input that gives only zeros is a fault.</summary>
+    public bool ReportsZeros { get; init; }
+
+    /// <summary>May hold up each frame.</summary>
+    public Action? BeforeFrame { get; init; }
 
     /// <summary>Runs until the queue is closed and empty.</summary>
     /// <param name="stopping">Stops it at once, without finishing what was being said.</param>
@@ -21,7 +28,7 @@ internal sealed class RecognitionWorker(CaptureQueue capture, FrameProcessor pro
         for (var wasClosed = false; !wasClosed && !stopping.IsCancellationRequested;)
         {
             if (!capture.Arrived.Wait(IdleMilliseconds))
-                processor.ClearDisplay();
+                PassTimeWithoutAudio();
             wasClosed = capture.IsClosed;
             while (!stopping.IsCancellationRequested && capture.Blocks.TryReceive(out var block))
             {
@@ -36,6 +43,13 @@ internal sealed class RecognitionWorker(CaptureQueue capture, FrameProcessor pro
             return;
         ProcessFrames(resampler.Flush());
         processor.Finish(frame.AsSpan(0, filled));
+    }
+
+    private void PassTimeWithoutAudio()
+    {
+        processor.ClearDisplay();
+        followUps.Current?.Elapse(IdleMilliseconds * Timing.FramesPerSecond / 1000);
+        followUps.Observe(processor.Frames, isBusy: false);
     }
 
     private void ReportLostAudio()
@@ -63,12 +77,19 @@ internal sealed class RecognitionWorker(CaptureQueue capture, FrameProcessor pro
             samples[..taken].CopyTo(frame.AsSpan(filled));
             samples = samples[taken..];
             filled = (filled + taken) % frame.Length;
-            if (filled > 0)
-                continue;
-            silence?.Observe(frame);
-            processor.Process(frame, info.InputState, info.RenderPosition);
-            if (processor.IsBargeIn)
-                onBargeIn?.Invoke();
+            if (filled == 0)
+                ProcessFrame();
         }
+    }
+
+    private void ProcessFrame()
+    {
+        BeforeFrame?.Invoke();
+        if (ReportsZeros)
+            silence.Observe(frame);
+        processor.Process(frame, capture.InputStateOf(info), info.RenderPosition);
+        followUps.Observe(processor.Frames, processor.IsInUtterance);
+        if (processor.IsBargeIn)
+            onBargeIn?.Invoke();
     }
 }

@@ -32,6 +32,11 @@ public static class AudioDevices
     /// <summary>The loudspeaker whose name has this text in it, or the default one. It is looked for when it is opened.</summary>
     public static IAudioOutput Speaker(string? name = null) => new Output(name);
 
+    /// <summary>For the rate of a device that an application gives.</summary>
+    internal static int Checked(int sampleRate) => sampleRate is >= AudioReader.MinRate and <= AudioReader.MaxRate
+        ? sampleRate
+        : throw new ReadbackException($"a device's rate of {sampleRate} Hz is outside the limit of 8 to 192 kHz");
+
     private static IAudioBackend? Connect()
     {
         if (OperatingSystem.IsWindows())

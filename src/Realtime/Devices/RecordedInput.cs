@@ -3,11 +3,13 @@ using Readback.Dsp;
 
 namespace Readback.Realtime;
 
-/// <summary>A recording in place of a microphone. The loop never drops any of it, and its commands end when it does.</summary>
+/// <summary>
+/// A recording in place of a microphone. The loop never drops any of it, and its commands end when it does. Unless it is in real
+/// time, it waits while the application handles a command or asks a question.
+/// </summary>
 public sealed class RecordedInput : IAudioInput
 {
     private readonly string? path;
-    private readonly bool inRealTime;
     private AudioReader? unplayed;
 
     /// <summary>Opens an audio file in any format that Readback reads. Each use plays it from the start.</summary>
@@ -24,10 +26,12 @@ public sealed class RecordedInput : IAudioInput
     {
     }
 
-    internal RecordedInput(AudioReader reader, bool inRealTime) => (unplayed, this.inRealTime) = (reader, inRealTime);
+    internal RecordedInput(AudioReader reader, bool inRealTime) => (unplayed, IsInRealTime) = (reader, inRealTime);
 
     /// <inheritdoc/>
     public int SampleRate => Timing.SampleRate;
+
+    internal bool IsInRealTime { get; }
 
     /// <summary>Plays the recording.</summary>
     /// <exception cref="ReadbackException">It was played before, and is no file that can be read again.</exception>
@@ -38,6 +42,6 @@ public sealed class RecordedInput : IAudioInput
     {
         var reader = Interlocked.Exchange(ref unplayed, null) ?? AudioReader.Open(
             path ?? throw new ReadbackException("this RecordedInput was already played, and only a file can be played again"));
-        return new RecordingStream(reader, inRealTime, receive);
+        return new RecordingStream(reader, IsInRealTime, receive);
     }
 }

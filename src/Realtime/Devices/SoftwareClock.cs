@@ -6,6 +6,7 @@ namespace Readback.Realtime;
 internal sealed class SoftwareClock : IDisposable
 {
     private const double TickMilliseconds = 10;
+    private const double MaxSpeed = 100;
 
     private static readonly TimeSpan StopTimeout = TimeSpan.FromMilliseconds(200);
 
@@ -28,6 +29,11 @@ internal sealed class SoftwareClock : IDisposable
 
     /// <summary>A tick that throws stops the clock, and fails this.</summary>
     public Task Completion { get; }
+
+    /// <summary>For a speed that an application gives.</summary>
+    public static double Checked(double speed) => speed is > 0 and <= MaxSpeed
+        ? speed
+        : throw new ArgumentOutOfRangeException(nameof(speed), speed, $"It must be above 0, and at most {MaxSpeed}.");
 
     /// <summary>Does not wait long for a tick that is stuck, such as one reading a silent pipe.</summary>
     public void Dispose()

@@ -12,21 +12,11 @@ internal static class Player
     /// <exception cref="ReadbackException">The loudspeaker cannot be opened, or fails.</exception>
     public static async Task PlayAsync(SpeechReader speech, IAudioOutput output, ILogger logger, CancellationToken cancellation)
     {
-        var playbackQueue = new PlaybackQueue(output.SampleRate, new RenderBuffer());
-        var faults = new FaultLog(logger);
-        using var speaker = DeviceWatchdog.ForSpeaker(output, playbackQueue.Fill, faults);
-        var synthesis = new SynthesisWorker(playbackQueue, () => speaker.IsUp, faults);
-        var worker = DedicatedThread.Run(synthesis.Run);
-        try
-        {
-            if (!await synthesis.SayAsync(new Reply(() => speech, isUrgent: false), cancellation).ConfigureAwait(false))
-                throw new ReadbackException("the speaker failed before the end");
-            await Task.Delay(Drain, cancellation).ConfigureAwait(false);
-        }
-        finally
-        {
-            synthesis.Close();
-            await worker.ConfigureAwait(false);
-        }
+        var playback = new PlaybackPipeline(
+            output, new PlaybackQueue(output.SampleRate, new RenderBuffer()), new FaultLog(logger));
+        await using var closing = playback.ConfigureAwait(false);
+        if (!await playback.Worker.SayAsync(new Reply(() => speech, isUrgent: false), cancellation).ConfigureAwait(false))
+            throw new ReadbackException("the speaker failed before the end");
+        await Task.Delay(Drain, cancellation).ConfigureAwait(false);
     }
 }

@@ -1,19 +1,30 @@
-using Readback.Synthesis;
+using NAudio.Wave;
 
 namespace Readback.Realtime;
 
-/// <summary>Something that the loop was asked to say.</summary>
-/// <param name="open">Starts its speech, when its turn comes.</param>
-internal sealed class Reply(Func<SpeechReader> open, bool isUrgent)
+/// <summary>Something that the loop was asked to say or play.</summary>
+/// <param name="open">Starts its sound, when its turn comes.</param>
+internal sealed class Reply(Func<ISampleProvider> open, bool isUrgent)
 {
     private readonly TaskCompletionSource<bool> outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public bool IsUrgent => isUrgent;
 
+    /// <summary>Whether it can be begun again after it was cut off. An application's sound cannot be rewound.</summary>
+    public bool CanRepeat { get; init; } = true;
+
+    /// <summary>Is called just before each attempt at it.</summary>
+    public Action? OnBegun { get; init; }
+
     /// <summary>True once it has all been played; false if it was stopped.</summary>
     public Task<bool> Outcome => outcome.Task;
 
-    public SpeechReader Open() => open();
+    public ISampleProvider Open()
+    {
+        var sound = open();
+        OnBegun?.Invoke();
+        return sound;
+    }
 
     /// <summary>Returns whether this is what completed it.</summary>
     public bool Complete(bool wasPlayed) => outcome.TrySetResult(wasPlayed);

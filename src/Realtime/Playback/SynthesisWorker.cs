@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics.Tensors;
 using Readback.Dsp;
 
 namespace Readback.Realtime;
@@ -11,8 +12,7 @@ internal sealed class SynthesisWorker(PlaybackQueue playback, Func<bool> canPlay
     private const int PollMilliseconds = 100;
 
     private readonly ReplyQueue replies = new(log);
-    private readonly Resampler resampler = new(Timing.SampleRate, playback.SampleRate);
-    private readonly float[] frame = new float[Timing.FrameShift];
+    private readonly Resampler speechResampler = new(Timing.SampleRate, playback.SampleRate);
     private volatile PlaybackAttempt? current;
     private volatile bool isClosed;
 
@@ -39,6 +39,7 @@ internal sealed class SynthesisWorker(PlaybackQueue playback, Func<bool> canPlay
     {
         isClosed = true;
         replies.Close();
+        current?.Reply.Complete(wasPlayed: false);
         playback.Progress.Set();
     }
 
@@ -68,21 +69,34 @@ internal sealed class SynthesisWorker(PlaybackQueue playback, Func<bool> canPlay
         }
 
         current = null;
-        if (attempt.HasEnded)
-            reply.Complete(wasPlayed: true);
+        if (attempt.HasEnded || !reply.CanRepeat)
+            reply.Complete(wasPlayed: attempt.HasEnded);
         else if (!reply.Outcome.IsCompleted)
             replies.PutBack(reply);
     }
 
+    /// <summary>A sound goes straight from its own rate to the loudspeaker's, so that it keeps its treble.</summary>
     private void Synthesize(PlaybackAttempt attempt)
     {
         var start = Stopwatch.GetTimestamp();
-        var speech = attempt.Reply.Open();
-        var count = speech.Read(frame);
+        using var sound = new ProviderDecoder(attempt.Reply.Open());
+        var frameLength = sound.SampleRate / Timing.FramesPerSecond;
+        var (frame, downmixer) = (new float[frameLength * sound.Channels], new Downmixer(sound.Channels, frameLength));
+        var count = sound.Read(frame);
         Metrics.FirstAudio.Time(Stopwatch.GetElapsedTime(start));
-        for (; count > 0 && ShouldContinue(attempt); count = speech.Read(frame))
-            Enqueue(attempt, resampler.Process(frame.AsSpan(0, count)));
-        Enqueue(attempt, resampler.Flush());
+
+        var isSpeechRate = sound.SampleRate == Timing.SampleRate;
+        var resampler = isSpeechRate ? speechResampler : new Resampler(sound.SampleRate, playback.SampleRate);
+        try
+        {
+            for (; count > 0 && ShouldContinue(attempt); count = sound.Read(frame))
+                Enqueue(attempt, resampler.Process(downmixer.Mix(frame.AsSpan(0, count))));
+        }
+        finally
+        {
+            // The resampler must be left empty for the next reply, even by a sound that throws.
+            Enqueue(attempt, resampler.Flush());
+        }
     }
 
     private void WaitUntilPlayed(PlaybackAttempt attempt)
@@ -98,7 +112,7 @@ internal sealed class SynthesisWorker(PlaybackQueue playback, Func<bool> canPlay
         while (!samples.IsEmpty && WaitForFreeBlock(attempt) is { } block)
         {
             block.Count = Math.Min(samples.Length, block.Samples.Length);
-            samples[..block.Count].CopyTo(block.Samples);
+            TensorPrimitives.Clamp(samples[..block.Count], -1, 1, block.Samples);
             samples = samples[block.Count..];
             playback.Blocks.Send(block);
         }

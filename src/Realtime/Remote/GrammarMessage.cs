@@ -12,8 +12,17 @@ internal sealed record GrammarMessage(
     /// <summary>Two such texts fit in a message even if every character is escaped to six bytes.</summary>
     private const int MaxCharacters = 4096;
 
-    public static IEnumerable<GrammarMessage> Of(Grammar grammar, RecognizerOptions options)
+    /// <inheritdoc cref="ListeningContext.Id"/>
+    public int Id { get; init; }
+
+    /// <inheritdoc cref="ListeningContext.IsFollowUp"/>
+    public bool IsFollowUp { get; init; }
+
+    public Waits Waits { get; init; } = new();
+
+    public static IEnumerable<GrammarMessage> Of(ListeningContext context, RecognizerOptions options)
     {
+        var grammar = context.Grammar;
         var (jsgf, lexicon) = (Pieces(grammar.ToString()), Pieces(grammar.OwnPronunciations(options.WakePhrase)));
         var count = Math.Max(jsgf.Count, lexicon.Count);
         return Enumerable.Range(0, count).Select(i => new GrammarMessage(
@@ -23,7 +32,12 @@ internal sealed record GrammarMessage(
             options.WakePhrase,
             options.Sensitivity,
             options.Anywhere,
-            options.ModelInUse.Fingerprint));
+            options.ModelInUse.Fingerprint)
+        {
+            Id = context.Id,
+            IsFollowUp = context.IsFollowUp,
+            Waits = options.Waits,
+        });
     }
 
     public static GrammarMessage Read(JsonElement json) => new(
@@ -33,7 +47,12 @@ internal sealed record GrammarMessage(
         Optional(json, "wake")?.GetString(),
         Optional(json, "sensitivity")?.GetSingle() ?? new RecognizerOptions().Sensitivity,
         Optional(json, "anywhere")?.GetBoolean() ?? false,
-        Optional(json, "model")?.GetUInt32());
+        Optional(json, "model")?.GetUInt32())
+    {
+        Id = Optional(json, "id")?.GetInt32() ?? 0,
+        IsFollowUp = Optional(json, "followUp")?.GetBoolean() ?? false,
+        Waits = Optional(json, "waits") is { } waits ? ReadWaits(waits) : new Waits(),
+    };
 
     public void Write(Utf8JsonWriter writer)
     {
@@ -45,6 +64,38 @@ internal sealed record GrammarMessage(
         writer.WriteBoolean("anywhere", Anywhere);
         if (Model is { } fingerprint)
             writer.WriteNumber("model", fingerprint);
+        writer.WriteNumber("id", Id);
+        writer.WriteBoolean("followUp", IsFollowUp);
+        writer.WriteStartObject("waits");
+        WriteWait("complete", Waits.Complete);
+        WriteWait("extendable", Waits.Extendable);
+        WriteWait("unfinished", Waits.Unfinished);
+        WriteWait("afterWakePhrase", Waits.AfterWakePhrase);
+        writer.WriteEndObject();
+
+        void WriteWait(string name, TimeSpan? wait)
+        {
+            if (wait is { TotalSeconds: var seconds })
+                writer.WriteNumber(name, seconds);
+        }
+    }
+
+    private static Waits ReadWaits(JsonElement json)
+    {
+        return new Waits
+        {
+            Complete = Wait("complete"),
+            Extendable = Wait("extendable"),
+            Unfinished = Wait("unfinished"),
+            AfterWakePhrase = Wait("afterWakePhrase"),
+        };
+
+        TimeSpan? Wait(string name) => Optional(json, name)?.GetDouble() switch
+        {
+            null => null,
+            >= 0 and var seconds when seconds <= Waits.Max.TotalSeconds => TimeSpan.FromSeconds(seconds),
+            _ => throw new ProtocolException($"the wait '{name}' must be from 0 to {Waits.Max.TotalSeconds} s"),
+        };
     }
 
     private static JsonElement? Optional(JsonElement json, string name) =>

@@ -21,6 +21,12 @@ internal static class Protocol
     /// <summary>The server's messages.</summary>
     public const string Ready = "ready", Progress = "progress", Result = "result", Done = "done", Error = "error";
 
+    /// <summary>The server's message that it has heard the wake phrase.</summary>
+    public const string Wake = "wake";
+
+    /// <summary>The field of a result that has the id of the grammar that gave it.</summary>
+    public const string GrammarId = "grammarId";
+
     /// <summary>Stands for audio that may not be sent: the lowest energy, a middling spectrum, and a gate that says no.</summary>
     public static Packet Silence { get; } = MakeSilence();
 

@@ -17,8 +17,9 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
     private readonly FaultLog faults;
     private readonly bool isLive;
     private volatile CancellationTokenSource stop = new();
-    private volatile Grammar grammar;
-    private volatile Grammar lastAccepted;
+    private volatile ListeningContext context;
+    private volatile ListeningContext? followUp;
+    private volatile ListeningContext lastAccepted;
     private volatile string partial = "";
     private volatile bool isDisposed;
     private volatile Task streaming = Task.CompletedTask;
@@ -32,7 +33,7 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
         ArgumentNullException.ThrowIfNull(server);
         ArgumentNullException.ThrowIfNull(grammar);
         (this.server, this.options, this.faults, this.isLive) = (server, options, faults, isLive);
-        this.grammar = lastAccepted = grammar;
+        context = lastAccepted = new ListeningContext(grammar);
         try
         {
             firstConnection = ConnectAsync(stop.Token).GetAwaiter().GetResult();
@@ -43,7 +44,9 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
         }
     }
 
-    public Grammar Grammar { get => grammar; set => grammar = value ?? throw new ArgumentNullException(nameof(value)); }
+    public ListeningContext Context { get => context; set => context = value; }
+
+    public ListeningContext? FollowUp { get => followUp; set => followUp = value; }
 
     public string Partial => partial;
 
@@ -54,7 +57,7 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
         // What the decoder is told not to decode is none of the server's business.
         var packet = control >= DecoderControl.Suspend ? Protocol.Silence.With(control) : Packet.Of(features, control);
         buffer ??= StartStream();
-        buffer.Append(packet, grammar, consumedSamples);
+        buffer.Append(packet, followUp ?? context, consumedSamples);
         buffer.TakeResults(results);
     }
 
@@ -62,6 +65,12 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
     {
         buffer?.End(consumedSamples);
         buffer?.TakeResults(results);
+    }
+
+    public bool TryTakeWake(out TimeSpan time)
+    {
+        time = default;
+        return buffer?.TryTakeWake(out time) ?? false;
     }
 
     public void Restart()
@@ -85,7 +94,9 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
     }
 
     private Task<ServerConnection> ConnectAsync(CancellationToken cancellation) =>
-        ServerConnection.OpenAsync(server, grammar, options, accepted => lastAccepted = accepted, cancellation);
+        ServerConnection.OpenAsync(server, context, options, NoteAccepted, cancellation);
+
+    private void NoteAccepted(ListeningContext accepted) => lastAccepted = accepted.IsFollowUp ? lastAccepted : accepted;
 
     private ReplayBuffer StartStream()
     {
@@ -123,7 +134,7 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
                 await connection.RunAsync(stream, OnProgress, cancellation).ConfigureAwait(false);
                 return;
             }
-            catch (GrammarRefusedException refusal) when (isLive && refusal.Grammar != lastAccepted)
+            catch (GrammarRefusedException refusal) when (isLive && refusal.Context != lastAccepted)
             {
                 RevertGrammar(stream, refusal);
             }
@@ -164,8 +175,9 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
     /// <summary>The one before stays in force, as it does when a local recogniser refuses a grammar.</summary>
     private void RevertGrammar(ReplayBuffer stream, GrammarRefusedException refusal)
     {
-        Interlocked.CompareExchange(ref grammar, lastAccepted, refusal.Grammar);
-        stream.ReplaceGrammar(refusal.Grammar, lastAccepted);
+        Interlocked.CompareExchange(ref context, lastAccepted, refusal.Context);
+        Interlocked.CompareExchange(ref followUp, null, refusal.Context);
+        stream.ReplaceContext(refusal.Context, lastAccepted);
         faults.Fault($"{server}: the new grammar was refused, so the one before stays: {refusal.Message}");
     }
 

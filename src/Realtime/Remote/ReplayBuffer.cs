@@ -16,8 +16,12 @@ internal sealed class ReplayBuffer
     /// <summary>Two servers may decide on the same words this far apart, since their histograms differ a little.</summary>
     private const int DecisionTolerancePackets = 33;
 
+    /// <summary>Two servers may place the end of one wake phrase this far apart.</summary>
+    private static readonly TimeSpan WakeTolerance = TimeSpan.FromSeconds(0.3);
+
     private readonly Entry[] ring = new Entry[2 * WindowPackets];
     private readonly List<VoiceCommand> results = [];
+    private readonly Queue<TimeSpan> wakes = [];
     private readonly object gate = new();
     private readonly Channel<bool> appended = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
@@ -28,6 +32,7 @@ internal sealed class ReplayBuffer
 
     /// <summary>The connection that gave the last result, which alone may give another at the same position.</summary>
     private object? decidedBy;
+    private TimeSpan? lastWake;
     private long consumedSamples;
     private bool isEnded;
     private bool isClosed;
@@ -60,13 +65,13 @@ internal sealed class ReplayBuffer
     }
 
     /// <summary>Waits first if the server is a whole window behind.</summary>
-    public void Append(Packet packet, Grammar grammar, long samplesSoFar)
+    public void Append(Packet packet, ListeningContext context, long samplesSoFar)
     {
         lock (gate)
         {
             while (written - acknowledged >= WindowPackets && !isClosed)
                 Monitor.Wait(gate);
-            At(written++) = new Entry(packet, grammar);
+            At(written++) = new Entry(packet, context);
             consumedSamples = samplesSoFar;
         }
 
@@ -97,18 +102,25 @@ internal sealed class ReplayBuffer
         }
     }
 
+    /// <inheritdoc cref="IDecoder.TryTakeWake"/>
+    public bool TryTakeWake(out TimeSpan time)
+    {
+        lock (gate)
+            return wakes.TryDequeue(out time);
+    }
+
     /// <summary>Completes when something has been appended, or the stream ended, since it last did.</summary>
     public ValueTask<bool> WaitForPacketsAsync(CancellationToken cancellation) => appended.Reader.ReadAsync(cancellation);
 
     /// <summary>Copies packets that share a grammar, and returns how many.</summary>
-    public int Read(long position, Span<byte> bytes, out Grammar? grammar)
+    public int Read(long position, Span<byte> bytes, out ListeningContext? context)
     {
         lock (gate)
         {
-            grammar = position < written ? GrammarAt(position) : null;
+            context = position < written ? ContextAt(position) : null;
             var end = Math.Min(written, position + bytes.Length / Packet.Bytes);
             var count = 0;
-            for (; position < end && GrammarAt(position) == grammar; position++)
+            for (; position < end && ContextAt(position) == context; position++)
                 PacketAt(position).Write(bytes[(count++ * Packet.Bytes)..]);
             return count;
         }
@@ -130,7 +142,8 @@ internal sealed class ReplayBuffer
 
     /// <summary>Keeps a result, unless an earlier server had already dealt with that audio.</summary>
     /// <param name="position">How far the server had got.</param>
-    public void AddResult(VoiceCommand result, long position, object connection)
+    /// <param name="contextId">That of the grammar that gave it, if the server says.</param>
+    public void AddResult(VoiceCommand result, long position, int? contextId, object connection)
     {
         lock (gate)
         {
@@ -139,17 +152,31 @@ internal sealed class ReplayBuffer
                 return;
             Acknowledge(position);
             (decided, decidedBy) = (position, connection);
+            result.Context = Array.Find(ring, entry => entry.Context is { } sent && sent.Id == contextId).Context
+                ?? At(Math.Max(0, position - 1)).Context;
             results.Add(result);
         }
     }
 
+    /// <summary>Keeps the time at which the wake phrase ended, unless an earlier server had heard that one.</summary>
+    public void AddWake(TimeSpan time)
+    {
+        lock (gate)
+        {
+            if (time < lastWake + WakeTolerance)
+                return;
+            lastWake = time;
+            wakes.Enqueue(time);
+        }
+    }
+
     /// <summary>Has the packets of a grammar that the server refused decoded with another.</summary>
-    public void ReplaceGrammar(Grammar refused, Grammar replacement)
+    public void ReplaceContext(ListeningContext refused, ListeningContext replacement)
     {
         lock (gate)
         {
             foreach (ref var entry in ring.AsSpan())
-                entry = entry.Grammar == refused ? entry with { Grammar = replacement } : entry;
+                entry = entry.Context == refused ? entry with { Context = replacement } : entry;
         }
     }
 
@@ -180,7 +207,7 @@ internal sealed class ReplayBuffer
         position < decided ? At(position).Packet.With(DecoderControl.Suspend) : At(position).Packet;
 
     /// <summary>Nor need their own grammars be compiled again.</summary>
-    private Grammar GrammarAt(long position) => At(Math.Max(position, decided - 1)).Grammar;
+    private ListeningContext ContextAt(long position) => At(Math.Max(position, decided - 1)).Context;
 
-    private readonly record struct Entry(Packet Packet, Grammar Grammar);
+    private readonly record struct Entry(Packet Packet, ListeningContext Context);
 }

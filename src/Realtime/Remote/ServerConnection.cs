@@ -8,9 +8,9 @@ using Readback.Dsp;
 namespace Readback.Realtime;
 
 /// <summary>A server answered a grammar with an error.</summary>
-internal sealed class GrammarRefusedException(Grammar grammar, string message) : Exception(message)
+internal sealed class GrammarRefusedException(ListeningContext context, string message) : Exception(message)
 {
-    public Grammar Grammar => grammar;
+    public ListeningContext Context => context;
 }
 
 /// <summary>One connection to a server: it sends a replay buffer's packets, and puts the answers in the buffer.</summary>
@@ -22,16 +22,17 @@ internal sealed class ServerConnection : IAsyncDisposable
     private readonly MessageSocket messages;
     private readonly RemoteServer server;
     private readonly RecognizerOptions options;
-    private readonly Action<Grammar> onAccepted;
-    private readonly ConcurrentQueue<Grammar> unanswered = [];
-    private Grammar grammar;
+    private readonly Action<ListeningContext> onAccepted;
+    private readonly ConcurrentQueue<ListeningContext> unanswered = [];
+    private ListeningContext context;
     private long sentPackets;
     private long answeredPackets;
     private volatile bool isEndSent;
 
-    private ServerConnection(RemoteServer server, Grammar grammar, RecognizerOptions options, Action<Grammar> onAccepted)
+    private ServerConnection(
+        RemoteServer server, ListeningContext context, RecognizerOptions options, Action<ListeningContext> onAccepted)
     {
-        (this.server, this.grammar, this.options, this.onAccepted) = (server, grammar, options, onAccepted);
+        (this.server, this.context, this.options, this.onAccepted) = (server, context, options, onAccepted);
         messages = new MessageSocket(socket);
         socket.Options.AddSubProtocol(Protocol.Name);
         socket.Options.CollectHttpResponseDetails = true;
@@ -51,12 +52,12 @@ internal sealed class ServerConnection : IAsyncDisposable
     /// <param name="onAccepted">Is told of each grammar that the server takes, this one included.</param>
     public static async Task<ServerConnection> OpenAsync(
         RemoteServer server,
-        Grammar grammar,
+        ListeningContext context,
         RecognizerOptions options,
-        Action<Grammar> onAccepted,
+        Action<ListeningContext> onAccepted,
         CancellationToken cancellation)
     {
-        var connection = new ServerConnection(server, grammar, options, onAccepted);
+        var connection = new ServerConnection(server, context, options, onAccepted);
         try
         {
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -98,7 +99,9 @@ internal sealed class ServerConnection : IAsyncDisposable
             if (type is Protocol.Result or Protocol.Progress)
                 answeredPackets = json.GetProperty("packets").GetInt64();
             if (type == Protocol.Result)
-                buffer.AddResult(CommandJson.Read(json, OnStreamClock), start + answeredPackets, this);
+                buffer.AddResult(CommandJson.Read(json, OnStreamClock), start + answeredPackets, GrammarIdOf(json), this);
+            if (type == Protocol.Wake)
+                buffer.AddWake(OnStreamClock(TimeSpan.FromSeconds(json.GetProperty("end").GetDouble())));
             if (type == Protocol.Progress)
                 progress(json.GetProperty("partial").ToString(), buffer.Acknowledge(start + answeredPackets));
             return HandleVerdict(type, json);
@@ -114,6 +117,9 @@ internal sealed class ServerConnection : IAsyncDisposable
         await messages.CloseAsync(WebSocketCloseStatus.NormalClosure).ConfigureAwait(false);
         socket.Dispose();
     }
+
+    private static int? GrammarIdOf(JsonElement result) =>
+        result.TryGetProperty(Protocol.GrammarId, out var id) ? id.GetInt32() : null;
 
     /// <summary>Deals with <c>ready</c> and <c>error</c>, and returns the message's type.</summary>
     private string HandleVerdict(string type, JsonElement json)
@@ -163,8 +169,8 @@ internal sealed class ServerConnection : IAsyncDisposable
 
     private async Task SendGrammarAsync(CancellationToken cancellation)
     {
-        unanswered.Enqueue(grammar);
-        foreach (var message in GrammarMessage.Of(grammar, options))
+        unanswered.Enqueue(context);
+        foreach (var message in GrammarMessage.Of(context, options))
             await messages.SendAsync(Protocol.Grammar, message.Write, cancellation).ConfigureAwait(false);
     }
 
@@ -175,9 +181,9 @@ internal sealed class ServerConnection : IAsyncDisposable
         {
             var wasEnded = buffer.IsEnded;
             var count = buffer.Read(start + sentPackets, bytes, out var wanted);
-            if (wanted is not null && wanted != grammar)
+            if (wanted is not null && wanted != context)
             {
-                grammar = wanted;
+                context = wanted;
                 await SendGrammarAsync(cancellation).ConfigureAwait(false);
             }
 

@@ -29,6 +29,9 @@ internal sealed class BlockChannel<TTag>
             free.Writer.TryWrite(new Block<TTag>(blockLength));
     }
 
+    /// <summary>How many blocks have been sent and not yet received.</summary>
+    public int Waiting => filled.Reader.Count;
+
     /// <summary>False if the channel is full; whether to drop or to wait is the writer's choice.</summary>
     public bool TryRent([MaybeNullWhen(false)] out Block<TTag> block) => free.Reader.TryRead(out block);
 
