@@ -40,11 +40,11 @@ internal sealed class AudioReader : IDisposable
         return new AudioReader(path, file, isG722 ? [new G722Decoder(file)] : Demuxer.Decode(file, rawRate: null));
     }
 
-    /// <summary>Takes over a stream.</summary>
+    /// <summary>Takes over a stream, unless it is to be left open.</summary>
     /// <inheritdoc cref="Demuxer.Decode" path="/param"/>
-    public static AudioReader From(Stream stream, string name, int? rawRate = null)
+    public static AudioReader From(Stream stream, string name, int? rawRate = null, bool leaveOpen = false)
     {
-        var source = new AudioSource(stream);
+        var source = new AudioSource(stream, leaveOpen);
         return new AudioReader(name, source, Demuxer.Decode(source, rawRate));
     }
 

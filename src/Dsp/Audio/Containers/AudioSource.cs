@@ -4,7 +4,7 @@ namespace Readback.Dsp;
 /// The unread bytes of a file or a pipe. Offsets count from the next byte to be read. A pipe is read only as far as is asked, so
 /// live audio is heard as it comes; what needs all of it has it spooled to a temporary file.
 /// </summary>
-internal sealed class AudioSource(Stream input) : IDisposable
+internal sealed class AudioSource(Stream input, bool leaveOpen = false) : IDisposable
 {
     private const int MaxLookAheadBytes = 1 << 20;
     private const int BlockBytes = 1 << 12;
@@ -79,7 +79,8 @@ internal sealed class AudioSource(Stream input) : IDisposable
 
     public void Dispose()
     {
-        input.Dispose();
+        if (!leaveOpen)
+            input.Dispose();
         lookAhead.Dispose();
         spool?.Dispose();
     }
