@@ -29,9 +29,28 @@ public sealed class SpeechCue
     /// <summary>How many characters were written for it.</summary>
     public int TextLength { get; }
 
+    /// <summary>The sounds of the word, one straight after another, as for moving a mouth. A mark has none.</summary>
+    public IReadOnlyList<SpokenPhoneme> Phonemes { get; internal init; } = [];
+
     internal long FirstSample { get; }
 
     private long EndSample { get; }
 
-    private static TimeSpan TimeOf(long samples) => new(samples * TimeSpan.TicksPerSecond / Synthesizer.SampleRate);
+    internal static TimeSpan TimeOf(long samples) => new(samples * TimeSpan.TicksPerSecond / Synthesizer.SampleRate);
+}
+
+/// <summary>One sound of a word, with its place in the audio.</summary>
+public sealed class SpokenPhoneme
+{
+    internal SpokenPhoneme(string symbol, long firstSample, long endSample) =>
+        (Symbol, Start, Duration) = (symbol, SpeechCue.TimeOf(firstSample), SpeechCue.TimeOf(endSample - firstSample));
+
+    /// <summary>In ARPAbet, with the stress of a vowel, as in a lexicon: <c>IY1</c>.</summary>
+    public string Symbol { get; }
+
+    /// <summary>When it begins, from the start of the audio.</summary>
+    public TimeSpan Start { get; }
+
+    /// <summary>How long it lasts.</summary>
+    public TimeSpan Duration { get; }
 }

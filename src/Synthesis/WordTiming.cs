@@ -16,8 +16,15 @@ internal static class WordTiming
         {
             foreach (var mark in word.MarksBefore)
                 yield return new SpeechCue(mark.Name, isMark: true, mark.Source, start, start);
-            var end = Pass(word.Phonemes.Length);
-            yield return new SpeechCue(word.Spelling, isMark: false, word.Source, start, end);
+            var (phonemes, end) = (new List<SpokenPhoneme>(), start);
+            foreach (var phoneme in word.Phonemes)
+            {
+                var next = Pass(phones: 1);
+                phonemes.Add(new SpokenPhoneme(phoneme.ToString(), end, next));
+                end = next;
+            }
+
+            yield return new SpeechCue(word.Spelling, isMark: false, word.Source, start, end) { Phonemes = phonemes };
             start = end;
         }
 
