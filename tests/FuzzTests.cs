@@ -52,6 +52,28 @@ public sealed class FuzzTests : IDisposable
         CompileAndResend);
 
     [Fact]
+    public void Scripts() => CheckText(
+        """
+        <grammar root='a'><tag>function f(n) { for (var s = [], i = 0; n > i; i++) s.push(i); return s.join('-'); }</tag>
+        <rule id='a'>go <ruleref uri='#b'/><tag>out = {x: f(rules.b * 2).substr(1, 3), y: [meta.b.text.replace(/u(.)/g, '$1')]};
+        switch (typeof out.z) { case 'undefined': out.y[2] = parseInt(out.x.split('-')[1]) % 2 ? out.x[0] : 1.5.toFixed(2) }
+        </tag></rule><rule id='b'>up<tag>2</tag><item repeat='0-1'><ruleref uri='#b'/><tag>out += $$</tag></item></rule></grammar>
+        """,
+        CompileAndResend);
+
+    [Fact]
+    public void Lists() => CheckText(
+        "2nd floor fan\nPM2.5 (No. 7)\nSt. Mary's 💡\n$1,200.50 & 7:05 pm\nHenry VIII 1/2 -3°C\nA320-200 #4 a.b@c.de 555-0100",
+        path =>
+        {
+            var grammar = GrammarBuilder.Parse("public <a> = go [<name> {n}];", path)
+                .AddList("name", NameList.Load(path)).Build();
+            var resent = Grammar.Parse(grammar.ToString());
+            foreach (var words in PhraseSampler.Draw(grammar, 5, new Random(0)))
+                Assert.Equal(grammar.Interpret(words)!.Slots, resent.Interpret(words)?.Slots);
+        });
+
+    [Fact]
     public void Lexicons() =>
         CheckText("pitot P IY1 T OW0 # a tube\nread(2) R EH1 D\n;;; end", path => Lexicon.Load(path).Pronounce("pitot's"));
 
@@ -76,7 +98,11 @@ public sealed class FuzzTests : IDisposable
         var grammar = Grammar.Load(path);
         var resent = Grammar.Parse(grammar.ToString());
         foreach (var words in PhraseSampler.Draw(grammar, 3, new Random(0)))
-            Assert.Equivalent(grammar.Interpret(words), resent.Interpret(words), strict: true);
+            Assert.Equal(Describe(grammar.Interpret(words)), Describe(resent.Interpret(words)));
+
+        static string? Describe(Meaning? meaning) => meaning is null ? null
+            : $"{meaning.Intent} {string.Join(' ', meaning.Values.Select(slot => $"{slot.Key}={string.Join(',', slot.Value)}"))} "
+                + $"{meaning.Semantics} {string.Join(' ', meaning.SlotWords)} {string.Join(' ', meaning.Spellings)}";
     }
 
     /// <summary>Most of the damage is to the header.</summary>

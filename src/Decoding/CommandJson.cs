@@ -18,7 +18,7 @@ internal static class CommandJson
         WriteStatus(writer, command.IsAccepted);
         if (!command.IsAccepted)
             writer.WriteString("reason", NameOf(command.Reason));
-        WriteMeaning(writer, command.Text, new Meaning(command.Intent, command.Slots) { Values = command.Values });
+        WriteMeaning(writer, command.Text, Meaning.Of(command));
         WriteSpan(writer, command.Confidence, command.Start, command.End);
         writer.WriteNumber("decidedAt", Math.Round(command.DecidedAt.TotalSeconds, 3));
         writer.WriteStartArray("words");
@@ -57,6 +57,11 @@ internal static class CommandJson
         }
 
         writer.WriteEndObject();
+        if (meaning.Semantics.ValueKind != JsonValueKind.Undefined)
+        {
+            writer.WritePropertyName("semantics");
+            meaning.Semantics.WriteTo(writer);
+        }
     }
 
     /// <param name="place">Moves a time from the writer's clock to the reader's.</param>
@@ -71,6 +76,7 @@ internal static class CommandJson
             Intent = json.GetProperty("intent").ToString(),
             Slots = slots,
             Values = json.TryGetProperty("values", out var values) ? ReadValues(values) : Meaning.OneEach(slots),
+            Semantics = json.TryGetProperty("semantics", out var semantics) ? semantics.Clone() : default,
             Confidence = json.GetProperty("confidence").GetSingle(),
             Start = Time(json, "start"),
             End = Time(json, "end"),

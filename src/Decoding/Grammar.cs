@@ -11,7 +11,7 @@ public sealed class Grammar
     internal const string Unnamed = "grammar";
 
     private static readonly Lazy<WordGraph> DefaultCourtesies = new(
-        () => Determinizer.Run(CourtesiesOf([], GraphLimit.Full), GraphLimit.Full));
+        () => Determinizer.Run(CourtesiesOf([], Lexicon.English, GraphLimit.Full), GraphLimit.Full));
 
     private readonly string source;
     private readonly WordGraph? ownCourtesies;
@@ -21,25 +21,24 @@ public sealed class Grammar
     {
         this.source = source;
         Lexicon = lexicon ?? Lexicon.English;
-        Rules = WithinLimits(() => Linker.Link(read()));
+        var file = WithinLimits(read);
+        Warnings = file.Warnings;
+        Rules = WithinLimits(() => Linker.Link(file));
         if (!Rules.Any(rule => rule.IsPublic))
             throw new GrammarException(
                 new Place(source, 1, 1), "there is no public rule; write one as: public <command> = some words;");
-        Automaton = WithinLimits(() => new RuleAutomaton(Rules, limit));
+        Automaton = WithinLimits(() => new RuleAutomaton(Rules, Lexicon, limit));
         Words = WithinLimits(() => Determinizer.Run(Automaton, limit));
 
         if (!Words.States.Any(state => state.Arcs.Any(arc => Words.States[arc.To].IsFinal)))
             throw new GrammarException(new Place(source, 1, 1), "no public rule matches any words");
 
-        var courtesies = Rules.Any(rule => rule.Name == BuiltInRules.Courtesy)
-            ? WithinLimits(() => CourtesiesOf(Rules, limit))
-            : null;
-        ownCourtesies = courtesies is null ? null : WithinLimits(() => Determinizer.Run(courtesies, limit));
-        var words = Automaton.Nodes.Concat(courtesies?.Nodes ?? []).Select(node => node.Word).OfType<Expansion.Word>();
-        if (words.LastOrDefault(word => !Lexicon.CanPronounce(word.Text)) is { } unsayable)
-            throw new GrammarException(
-                unsayable.Place, $"'{unsayable.Text}' cannot be pronounced; spell it in English or add it to a lexicon");
+        if (Rules.Any(rule => rule.Name == BuiltInRules.Courtesy))
+            ownCourtesies = WithinLimits(() => Determinizer.Run(CourtesiesOf(Rules, Lexicon, limit), limit));
     }
+
+    /// <summary>The entries of lists that were left out because they cannot be said, each with its list and line.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     internal Lexicon Lexicon { get; }
 
@@ -72,6 +71,7 @@ public sealed class Grammar
     /// <summary>What some text would mean if it were said, which tests a grammar without audio.</summary>
     /// <param name="text">One command, without courtesies. Case and punctuation do not count, and it may have numerals.</param>
     /// <returns>An accepted command whose times are all zero, or null if the grammar does not hold the text.</returns>
+    /// <exception cref="GrammarException">A script of the grammar fails on it.</exception>
     public VoiceCommand? Match(string text) => TypedPhrase.Match(this, text ?? throw new ArgumentNullException(nameof(text)));
 
     /// <summary>The grammar as one JSGF text that needs no other file.</summary>
@@ -83,9 +83,25 @@ public sealed class Grammar
         return new Grammar(() => RuleFile.Parse(text, Unnamed), Unnamed, lexicon, limit);
     }
 
-    /// <inheritdoc cref="PhraseInterpreter.Interpret"/>
-    internal Meaning? Interpret(IReadOnlyList<string> words, IReadOnlyList<string>? spoken = null) =>
-        PhraseInterpreter.Interpret(Automaton, words, spoken);
+    /// <summary>
+    /// What some words mean. Null if the grammar does not hold them, or a script fails, which must not be obeyed.
+    /// </summary>
+    /// <param name="spoken">What the slots are to take for each word, which differs only for garbage.</param>
+    internal Meaning? Interpret(IReadOnlyList<string> words, IReadOnlyList<string>? spoken = null)
+    {
+        try
+        {
+            return PhraseInterpreter.Interpret(Automaton, words, spoken ?? words);
+        }
+        catch (GrammarException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether a rule is listened for, or some other rule refers to it.</summary>
+    internal bool Uses(string name) => name == BuiltInRules.Courtesy
+        || Rules.Any(rule => (rule.IsPublic && rule.Name == name) || rule.Body.References().Exists(use => use.Name == name));
 
     /// <summary>The lines of the user's lexicon that it takes to say these commands the same way elsewhere.</summary>
     internal string OwnPronunciations(string? wakePhrase) => string.Concat(
@@ -106,10 +122,11 @@ public sealed class Grammar
         });
 
     /// <summary>Some rules, with the one for courtesies as their only intent.</summary>
-    private static RuleAutomaton CourtesiesOf(IReadOnlyList<Rule> rules, GraphLimit limit)
+    private static RuleAutomaton CourtesiesOf(IReadOnlyList<Rule> rules, Lexicon lexicon, GraphLimit limit)
     {
         var all = rules.Append(BuiltInRules.Get(BuiltInRules.Courtesy)).DistinctBy(rule => rule.Name);
-        return new RuleAutomaton([.. all.Select(rule => rule with { IsPublic = rule.Name == BuiltInRules.Courtesy })], limit);
+        return new RuleAutomaton(
+            [.. all.Select(rule => rule with { IsPublic = rule.Name == BuiltInRules.Courtesy })], lexicon, limit);
     }
 
     private static string[] WordsOf(string? phrase) => phrase?.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) ?? [];

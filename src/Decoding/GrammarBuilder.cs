@@ -1,11 +1,12 @@
-using System.Text.RegularExpressions;
 using Readback.Modeling;
 
 namespace Readback.Decoding;
 
 /// <summary>Builds a grammar in code, from nothing or from a file. A rule replaces any earlier one of the same name.</summary>
-public sealed partial class GrammarBuilder
+public sealed class GrammarBuilder
 {
+    /// <summary>What their entries sound like depends on the lexicon, so their rules are empty until they are built.</summary>
+    private readonly Dictionary<string, NameList> lists = [];
     private RuleFile file;
 
     /// <summary>Begins with no rules.</summary>
@@ -20,6 +21,17 @@ public sealed partial class GrammarBuilder
     /// <exception cref="GrammarException">The text has a fault.</exception>
     public static GrammarBuilder Parse(string text) =>
         new(RuleFile.Parse(text ?? throw new ArgumentNullException(nameof(text)), Grammar.Unnamed));
+
+    /// <summary>Begins with the rules of a text, as if it were a file at some path, so that it can refer to others.</summary>
+    /// <param name="text">JSGF or SRGS XML.</param>
+    /// <param name="path">What errors call the text, and what its references are relative to. It is not read.</param>
+    /// <exception cref="GrammarException">The text has a fault.</exception>
+    public static GrammarBuilder Parse(string text, string path)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        return new(RuleFile.Parse(text, path) with { Path = path });
+    }
 
     /// <summary>Begins with the rules of a file. They may use rules that are yet to be added.</summary>
     /// <exception cref="ReadbackException">The file cannot be read, or has a fault.</exception>
@@ -39,27 +51,32 @@ public sealed partial class GrammarBuilder
 
     /// <summary>Adds a rule that matches any one of a list. A slot around it gets that entry, spelled as it is here.</summary>
     /// <param name="name">What other rules call it, without the angle brackets.</param>
-    /// <param name="entries">Plain text, such as people's names. Nothing in it is read as JSGF.</param>
+    /// <param name="entries">
+    /// Plain text, such as "Room 101", which is heard in all its usual readings. Nothing in it is read as JSGF. An entry that
+    /// cannot be said is left out, and named in <see cref="Grammar.Warnings"/>.
+    /// </param>
     public GrammarBuilder AddList(string name, IEnumerable<string> entries)
     {
         ArgumentNullException.ThrowIfNull(entries);
-        var alternatives =
-            from entry in entries.Index()
-            where !string.IsNullOrWhiteSpace(entry.Item)
-            let words = string.Join(' ', Word().Matches(entry.Item.Replace("&", " and ", StringComparison.Ordinal)))
-            let phrase = Expansion.Phrase(words.Length > 0 ? words : entry.Item, new Place($"<{name}>", entry.Index + 1, 1))
-            select new Alternative(new Expansion.Marked(phrase, new Mark.Value(entry.Item.Trim())));
-        var wasPublic = file.Rules.Any(rule => rule.Name == name && rule.IsPublic);
-        return Add(name, wasPublic, new Expansion.Choice([.. alternatives]));
+        return AddList(name, new NameList([.. entries], $"<{name}>"));
     }
 
     /// <summary>Compiles the rules so far. The builder can go on to make others.</summary>
     /// <param name="lexicon">Your own pronunciations, if any.</param>
     /// <exception cref="ReadbackException">The rules have a fault, or are too large.</exception>
-    public Grammar Build(Lexicon? lexicon = null) => new(() => file, file.Path ?? Grammar.Unnamed, lexicon, GraphLimit.Full);
+    public Grammar Build(Lexicon? lexicon = null) =>
+        new(() => WithLists(lexicon ?? Lexicon.English), file.Path ?? Grammar.Unnamed, lexicon, GraphLimit.Full);
 
-    [GeneratedRegex(@"[\p{L}\p{M}\p{N}]+(['’-][\p{L}\p{M}\p{N}]+)*")]
-    private static partial Regex Word();
+    internal GrammarBuilder AddList(string name, NameList list)
+    {
+        Add(name, isPublic: file.Rules.Any(rule => rule.Name == name && rule.IsPublic), Expansion.Void);
+        lists[name.Trim()] = list;
+        return this;
+    }
+
+    /// <summary>Scripts know a rule's value by its scope, so that outlasts the rest of it.</summary>
+    private static Expansion InPlaceOf(Rule? old, Expansion body) =>
+        old?.Body is Expansion.Marked { Mark: Mark.Scope } scoped ? scoped with { Item = body } : body;
 
     private static Expansion Pattern(string name, string pattern) =>
         JsgfParser.ParseExpansion(pattern ?? throw new ArgumentNullException(nameof(pattern)), $"<{name}>");
@@ -67,8 +84,22 @@ public sealed partial class GrammarBuilder
     private GrammarBuilder Add(string name, bool isPublic, Expansion body)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        var added = new Rule(name.Trim(), isPublic, body, new Place($"<{name}>", 1, 1));
+        var (old, place) = (file.Rules.FirstOrDefault(rule => rule.Name == name.Trim()), new Place($"<{name}>", 1, 1));
+        var added = new Rule(name.Trim(), isPublic, InPlaceOf(old, body), place);
         file = file with { Rules = [.. file.Rules.Where(rule => rule.Name != added.Name), added] };
+        lists.Remove(added.Name);
         return this;
+    }
+
+    private RuleFile WithLists(Lexicon lexicon)
+    {
+        var warnings = new List<string>();
+        Rule[] rules =
+        [
+            .. file.Rules.Select(rule => lists.TryGetValue(rule.Name, out var list)
+                ? rule with { Body = InPlaceOf(rule, list.ToExpansion(lexicon, warnings)) }
+                : rule),
+        ];
+        return file with { Rules = rules, Warnings = warnings };
     }
 }

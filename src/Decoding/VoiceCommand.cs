@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json;
 
 namespace Readback.Decoding;
 
@@ -12,12 +13,13 @@ public sealed class VoiceCommand
     internal VoiceCommand(VoiceCommand other)
     {
         (GrammarName, Audio, Context) = (other.GrammarName, other.Audio, other.Context);
-        (IsAccepted, Intent, Slots, Values, Words, Confidence, Start, End, DecidedAt, Reason) =
+        (IsAccepted, Intent, Slots, Values, Semantics, Words, Confidence, Start, End, DecidedAt, Reason) =
         (
             other.IsAccepted,
             other.Intent,
             other.Slots,
             other.Values,
+            other.Semantics,
             other.Words,
             other.Confidence,
             other.Start,
@@ -47,6 +49,12 @@ public sealed class VoiceCommand
     /// <summary>Every value that each slot took, in order.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Values { get; internal init; } =
         new Dictionary<string, IReadOnlyList<string>>();
+
+    /// <summary>
+    /// What the tags of an SRGS grammar made of it, nested and typed: the root rule's <c>out</c>. Its kind is
+    /// <see cref="JsonValueKind.Undefined"/> if the grammar has none.
+    /// </summary>
+    public JsonElement Semantics { get; internal init; }
 
     /// <summary>Each word, with its own time and confidence.</summary>
     public IReadOnlyList<RecognizedWord> Words { get; internal init; } = [];

@@ -17,12 +17,6 @@ public class GrammarHelpTests
             .Build(),
         phrase);
 
-    [Fact]
-    public void A_fault_names_the_rule_and_the_entry() => Assert.StartsWith(
-        "<name>:2:1: '你好' cannot be pronounced",
-        Assert.Throws<GrammarException>(
-            () => new GrammarBuilder().AddIntent("a", "<name>").AddList("name", ["Al", "你好"]).Build()).Message);
-
     [Theory]
     [InlineData("public <a> = go (right | write) {x} now;", "go right now", "go write now", 0)]
     [InlineData("public <a> = speed (fifteen | fifty | twelve) {x};", "speed fifteen", "speed fifty", 2)]
@@ -44,11 +38,19 @@ public class GrammarHelpTests
     [InlineData("climb twenty-one", "climb twenty one")]
     [InlineData("I’d like the CAFE.", "i'd like the café")]
     [InlineData("heading 27", null)]
+    [InlineData("channel four", "channel 4")]
+    [InlineData("  Channel\t4 ! ", "channel 4")]
+    [InlineData("channel forty", null)]
+    [InlineData("climb -5", null)]
+    [InlineData("x ray t v", "x-ray tv")]
+    [InlineData("note Buy 2 eggs.", "note")]
+    [InlineData("", null)]
     public void Typed_text_is_read_as_it_would_be_said(string typed, string? words)
     {
         var grammar = Grammar.Parse(
-            "public <a> = heading <digit> <digit> <digit> [please] | climb <number> | i'd like the café;");
-        Assert.Equal(words, TypedPhrase.Interpret(grammar, typed)?.Text);
+            "public <a> = heading <digit> <digit> <digit> [please] | climb <number> | i'd like the café | channel 4 "
+            + "| x-ray tv | note <GARBAGE> {what};");
+        Assert.Equal(words, grammar.Match(typed)?.Text);
     }
 
     [Fact]

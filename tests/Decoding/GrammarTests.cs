@@ -47,6 +47,31 @@ public class GrammarTests
         Assert.Contains(cause, error.Message);
     }
 
+    [Theory]
+    [InlineData("set one:1", "one {=1}")]
+    [InlineData("(turn on):on", "{=on}")]
+    [InlineData("paint it $colors", "<colors> {colors}")]
+    [InlineData("paint it $color:shade", "<color> {shade}")]
+    [InlineData("the light[s] off", "(light | lights)")]
+    [InlineData("[un]lock it", "(lock | unlock)")]
+    [InlineData("batter(y|ies)", "(battery | batteries)")]
+    [InlineData("play *", "<GARBAGE>")]
+    [InlineData("* please", "<GARBAGE>")]
+    [InlineData("(the)? door", "[…]")]
+    [InlineData("volume (0..100,5)", "0..100")]
+    [InlineData("{area} lights", "<area> {area}")]
+    [InlineData("lights on {state:1}", "{state=1}")]
+    [InlineData("lights on {out.state = 1;}", "{state=1}")]
+    public void Another_dialects_syntax_is_refused_with_the_jsgf_for_it(string pattern, string jsgf) =>
+        Assert.Contains(jsgf, Assert.Throws<GrammarException>(() => Grammar.Parse($"public <a> = {pattern};")).Message);
+
+    [Theory]
+    [InlineData("[please]go[now] (up|down) * very*", "please go up down very very")]
+    [InlineData("wake at 7:30 for $5 \"one:1\"", "wake at seven thirty for five dollars one one")]
+    [InlineData("(go){2,3} on{12,}", "go go on on on on on on on on on on on on on")]
+    public void Jsgf_that_only_looks_like_one_is_not(string pattern, string phrase) =>
+        Phrases.AssertMeans("a", Grammar.Parse($"public <a> = {pattern};"), phrase);
+
     [Fact]
     public void A_grammar_past_a_limit_is_refused_by_name()
     {

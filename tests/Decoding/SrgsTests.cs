@@ -24,6 +24,12 @@ public class SrgsTests
     [InlineData("<ruleref uri='#colour' sapi:semantic-key='c'/>", "the crimson", "main c=red")]
     [InlineData("yes <tag>out = true</tag>", "yes", "main value=true")]
     [InlineData("<ruleref uri='builtin:grammar/number'/><tag>out.n = rules.latest()</tag>", "two hundred six", "main n=206")]
+    [InlineData("<ruleref uri='builtin:digits?length=2'/><tag>out.n = $digits</tag>", "oh six", "main n=06")]
+    [InlineData("<ruleref uri='builtin:digits?length=2'/>", "oh six six", null)]
+    [InlineData("<ruleref uri='builtin:grammar/boolean'/>", "yeah", "main value=true")]
+    [InlineData("<ruleref special='GARBAGE'/> stop <ruleref special='GARBAGE'/> .", "do please stop", "main")]
+    [InlineData("heathrow <tag> London Heathrow </tag>", "heathrow", "main value=London Heathrow")]
+    [InlineData("<item tag='\"on\";'>up</item>", "up", "main value=on")]
     public void A_phrase_gets_its_intent_and_slots(string content, string phrase, string? expected) =>
         Phrases.AssertMeans(expected, Grammar.Parse(Document($"<rule id='main'>{content}</rule>{Colours}")), phrase);
 
@@ -40,6 +46,28 @@ public class SrgsTests
             <rule id="unused" scope="public">hello</rule>
             """)), phrase);
 
+    [Theory]
+    [InlineData("#ABNF 1.0 UTF-8;\nroot $a; $a = go;", "ABNF")]
+    [InlineData("// a remark\n$a = go | stop;", "ABNF")]
+    [InlineData("<GRAMMAR LANGID='409'><RULE NAME='a' TOPLEVEL='ACTIVE'><P>go</P></RULE></GRAMMAR>", "SAPI 5")]
+    [InlineData("<?xml version='1.0'?><GRAMMAR><RULE ID='1'><P>go</P></RULE></GRAMMAR>", "SAPI 5")]
+    public void Its_relatives_are_refused_by_name(string text, string name) =>
+        Assert.Contains(name, Assert.Throws<GrammarException>(() => Grammar.Parse(text)).Message);
+
+    [Theory]
+    [InlineData("parts/", "colours.grxml#colour")]
+    [InlineData("parts/index.grxml", "colours.grxml#colour")]
+    [InlineData("http://example.com/grammars/", "parts/colours.grxml#colour")]
+    public void A_reference_is_relative_to_the_base(string baseUri, string uri)
+    {
+        using var scratch = new Scratch();
+        Directory.CreateDirectory(scratch["parts"]);
+        scratch.Text("parts/colours.grxml", $"<grammar version='1.0'>{Colours.Replace("id=", "scope='public' id=")}</grammar>");
+        var text = $"<grammar root='a' xml:base='{baseUri}'><rule id='a'><ruleref uri='{uri}'/>"
+            + "<tag>out.c = rules.colour</tag></rule></grammar>";
+        Phrases.AssertMeans("a c=red", GrammarBuilder.Parse(text, scratch["unwritten.grxml"]).Build(), "the crimson");
+    }
+
     [Fact]
     public void Literal_tags_are_values() => Phrases.AssertMeans(
         "main value=LHR",
@@ -48,14 +76,15 @@ public class SrgsTests
         "london");
 
     [Theory]
-    [InlineData("<ruleref special='GARBAGE'/>", "GARBAGE is not supported")]
+    [InlineData("<ruleref special='OTHER'/>", "OTHER is not supported")]
     [InlineData("<ruleref uri='grammar:dictation'/>", "'grammar:dictation'")]
     [InlineData("<ruleref uri='other.grxml'/>", "loaded from a file")]
     [InlineData("<ruleref uri='#nothing'/>", "<nothing> is not defined")]
     [InlineData("<sapi:subset>go on</sapi:subset>", "<subset>")]
     [InlineData("<token sapi:pron='G O'>go</token>", "'pron' is not supported")]
     [InlineData("<item xml:lang='de-DE'>los</item>", "'de-DE' is not supported")]
-    [InlineData("go <tag>out.n = out.n + 1</tag>", "'out.n = out.n + 1' is not supported")]
+    [InlineData("go <tag>out.n = new Date()</tag>", "'new Date()' is not supported")]
+    [InlineData("go <tag>out.n = 1 +</tag>", "this script has a fault")]
     [InlineData("<item repeat='3-2'>go</item>", "a repeat must be")]
     [InlineData("<one-of>go</one-of>", "text in <one-of>")]
     [InlineData("<item>go", "not well-formed")]

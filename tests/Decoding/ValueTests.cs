@@ -6,10 +6,7 @@ namespace Readback.Tests;
 public class ValueTests
 {
     public static TheoryData<string, string, string> Table() =>
-    [
-        .. File.ReadLines(Path.Combine(Places.Repository, "tests", "Cases", "values.tsv")).Skip(1)
-            .Select(line => line.Split('\t')).Select(row => (row[0], row[1], row[2])),
-    ];
+        [.. CaseTables.Rows("values.tsv").Select(row => (row[0], row[1], row[2]))];
 
     [Theory]
     [MemberData(nameof(Table))]

@@ -11,7 +11,7 @@ internal static class Phrases
         Assert.Equal((expected, expected), (MeaningOf(grammar, phrase), MeaningOf(Grammar.Parse(grammar.ToString()), phrase)));
 
     private static string? MeaningOf(Grammar grammar, string phrase) =>
-        grammar.Interpret(phrase.Split(' ')) is var (intent, slots)
+        grammar.Match(phrase) is { Intent: var intent, Slots: var slots }
             ? string.Join(' ', [intent, .. slots.Select(slot => $"{slot.Key}={slot.Value}").Order()])
             : null;
 }

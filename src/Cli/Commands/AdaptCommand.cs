@@ -24,6 +24,7 @@ internal sealed class AdaptCommand
     private readonly Option<string> device = Arguments.Microphone();
     private readonly Option<string> grammar = Arguments.Path(
         "--grammar", "Gives the prompts, or says what untranscribed recordings hold.");
+    private readonly ListOption lists = new();
     private readonly Option<string> lexicon = Arguments.Lexicon();
     private readonly Option<string> model = Arguments.Model();
     private readonly Command command;
@@ -32,12 +33,14 @@ internal sealed class AdaptCommand
     {
         command = new Command("adapt", "Make a speaker's profile, for --profile.")
         {
-            manifest, output, enrol, prompts, device, grammar, lexicon, model,
+            manifest, output, enrol, prompts, device, grammar, lists, lexicon, model,
         };
         command.Validators.Add(result =>
         {
             if (result.GetResult(manifest) is { Tokens.Count: > 0 } == result.GetResult(enrol) is { Implicit: false })
                 result.AddError("Give either a manifest or '--enrol'.");
+            if (result.GetResult(lists) is not null && result.GetResult(grammar) is null)
+                result.AddError("Option '--list' needs '--grammar'.");
         });
         command.SetAction(RunAsync);
     }
@@ -62,7 +65,9 @@ internal sealed class AdaptCommand
             parsed.GetValue(model) is { } other ? AcousticModel.Load(other) : AcousticModel.English)
         {
             Lexicon = pronunciations,
-            Grammar = parsed.GetValue(grammar) is { } rules ? Grammar.Load(rules, pronunciations) : null,
+            Grammar = parsed.GetValue(grammar) is { } rules
+                ? lists.Build(GrammarBuilder.Load(rules), parsed, pronunciations)
+                : null,
         };
 
         var source = parsed.GetValue(manifest);

@@ -11,6 +11,7 @@ internal static class GrammarCommand
     public static Command Create()
     {
         var file = new Argument<string>("file") { Description = "A grammar, in JSGF or SRGS XML." };
+        var lists = new ListOption();
         var lexicon = Arguments.Lexicon();
         var samples = Arguments.Number("--samples", "How many phrases to show of each intent.", 3, 0, 10_000);
         var seed = new Option<int>("--seed") { Description = "Another seed draws other samples." };
@@ -18,12 +19,12 @@ internal static class GrammarCommand
         var json = Arguments.Json();
         var command = new Command("grammar", "Check a grammar, and show what it holds.")
         {
-            file, lexicon, samples, seed, text, json,
+            file, lists, lexicon, samples, seed, text, json,
         };
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(file);
-            var grammar = Grammar.Load(path, Arguments.LoadLexicon(parsed, lexicon));
+            var grammar = lists.Build(GrammarBuilder.Load(path), parsed, Arguments.LoadLexicon(parsed, lexicon));
             if (parsed.GetValue(text) is [_, ..] phrases)
             {
                 foreach (var phrase in phrases)
@@ -43,18 +44,18 @@ internal static class GrammarCommand
 
     private static void PrintMeaning(Grammar grammar, string typed, bool json)
     {
-        var phrase = TypedPhrase.Interpret(grammar, typed);
+        var match = grammar.Match(typed);
+        var (text, meaning) = (match?.Text ?? "", Meaning.Of(match ?? new VoiceCommand()));
         if (!json)
         {
-            Results.PrintLine(
-                phrase is var (words, meaning) ? Results.Describe(words, meaning) : $"{typed}  ->  (not a command)");
+            Results.PrintLine(match is null ? $"{typed}  ->  (not a command)" : Results.Describe(text, meaning));
             return;
         }
 
         Results.PrintJson(null, writer =>
         {
-            CommandJson.WriteStatus(writer, isAccepted: phrase is not null);
-            CommandJson.WriteMeaning(writer, phrase?.Text ?? "", phrase?.Meaning ?? new("", new Dictionary<string, string>()));
+            CommandJson.WriteStatus(writer, isAccepted: match is not null);
+            CommandJson.WriteMeaning(writer, text, meaning);
         });
     }
 

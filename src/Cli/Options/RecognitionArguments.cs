@@ -9,6 +9,7 @@ namespace Readback.Cli;
 internal sealed class RecognitionArguments
 {
     private readonly Option<string> grammar;
+    private readonly ListOption lists = new();
     private readonly Option<string> lexicon = Arguments.Lexicon();
     private readonly Option<string> model = Arguments.Model();
     private readonly Option<string> profile = Arguments.Path("--profile", "A speaker's profile, from readback adapt.");
@@ -25,7 +26,7 @@ internal sealed class RecognitionArguments
     {
         grammar = Arguments.Path(
             "--grammar", $"A grammar, in JSGF or SRGS XML.{(needsGrammar ? "" : " [default: the demo's]")}", needsGrammar);
-        foreach (var option in (Option[])[grammar, lexicon, model, profile, scorer, sensitivity, wake, anywhere])
+        foreach (var option in (Option[])[grammar, lists, lexicon, model, profile, scorer, sensitivity, wake, anywhere])
             command.Add(option);
     }
 
@@ -44,9 +45,10 @@ internal sealed class RecognitionArguments
 
     public Lexicon? Lexicon(ParseResult parsed) => Arguments.LoadLexicon(parsed, lexicon);
 
-    public Grammar Grammar(ParseResult parsed) => parsed.GetValue(grammar) is { } path
-        ? Decoding.Grammar.Load(path, Lexicon(parsed))
-        : Decoding.Grammar.Parse(DemoScript.Grammar, Lexicon(parsed));
+    public Grammar Grammar(ParseResult parsed) => lists.Build(
+        parsed.GetValue(grammar) is { } path ? GrammarBuilder.Load(path) : GrammarBuilder.Parse(DemoScript.Grammar),
+        parsed,
+        Lexicon(parsed));
 
     public RecognizerOptions Options(ParseResult parsed) => new()
     {

@@ -4,7 +4,7 @@ namespace Readback.Decoding;
 /// Turns a rule automaton into a word graph with one path for each phrase, by the weighted subset construction.
 /// The search then never follows the same words twice.
 /// </summary>
-internal sealed class Determinizer(GraphLimit limit)
+internal sealed class Determinizer(int nodes, GraphLimit limit)
 {
     /// <summary>Scores that are carried over are rounded and bounded, so that there are finitely many subsets.</summary>
     private const float ScoreStep = 0.25f;
@@ -16,69 +16,97 @@ internal sealed class Determinizer(GraphLimit limit)
     private readonly Dictionary<EpsilonArc[], int> statesByArrival = new(SubsetComparer.Instance);
     private readonly Dictionary<EpsilonArc[], int> statesBySubset = new(SubsetComparer.Instance);
     private readonly List<EpsilonArc[]> subsets = [];
+
+    // The closure that is being taken, and each node's best score in it.
+    private readonly Stack<EpsilonArc> waiting = [];
+    private readonly List<Node> reached = [];
+    private readonly float[] scores = [.. Enumerable.Repeat(float.NegativeInfinity, nodes)];
     private int visits;
 
     public static WordGraph Run(RuleAutomaton automaton, GraphLimit limit)
     {
-        var determinizer = new Determinizer(limit);
+        var determinizer = new Determinizer(automaton.Size, limit);
         determinizer.StateOf([new EpsilonArc(automaton.Start)]);
         var states = new List<WordState>();
         while (states.Count < determinizer.subsets.Count)
             states.Add(determinizer.Explore(determinizer.subsets[states.Count]));
-        return new WordGraph([.. states]) { Limit = limit };
+        return new WordGraph(Minimizer.Run(states)) { Limit = limit };
     }
 
     private static float Rounded(float score) => Math.Max(MinScore, MathF.Round(score / ScoreStep) * ScoreStep);
+
+    private static string WordOf(EpsilonArc member) => ((Node.Word)member.To).Text;
+
+    /// <summary>Marks change nothing that is heard.</summary>
+    private static Node PastBoundaries(Node node)
+    {
+        while (node is Node.Boundary boundary)
+            node = boundary.Next;
+        return node;
+    }
 
     /// <summary>The words that may come next share the probability by their weights.</summary>
     private WordState Explore(EpsilonArc[] subset)
     {
         var arcs = new List<WordArc>();
-        foreach (var word in subset.Where(member => member.To.Word is not null).GroupBy(member => member.To.Word!.Text))
+        var byWord = Array.FindAll(subset, member => member.To is Node.Word);
+        Array.Sort(byWord,
+            (a, b) => string.CompareOrdinal(WordOf(a), WordOf(b)) is not 0 and var order ? order : a.To.Id - b.To.Id);
+        for (int first = 0, end = 0; first < byWord.Length; first = end)
         {
-            var best = word.Max(member => member.Score);
-            var next = StateOf([.. word.Select(member => new EpsilonArc(member.To.Arcs[0].To, member.Score - best))]);
-            arcs.Add(new WordArc(word.Key, next, best));
+            while (end < byWord.Length && WordOf(byWord[end]) == WordOf(byWord[first]))
+                end++;
+            var arrivals = byWord[first..end];
+            var best = arrivals.Max(member => member.Score);
+            foreach (ref var member in arrivals.AsSpan())
+                member = new EpsilonArc(PastBoundaries(((Node.Word)member.To).Next), member.Score - best);
+            arcs.Add(new WordArc(WordOf(byWord[first]), StateOf(arrivals), best));
         }
 
         var total = MathF.Log(arcs.Sum(arc => MathF.Exp(arc.Score)));
         return new WordState(
-            [.. arcs.Select(arc => arc with { Score = arc.Score - total })], subset.Any(member => member.To.Intent is not null));
+            [.. arcs.Select(arc => arc with { Score = arc.Score - total })],
+                Array.Exists(subset, member => member.To is Node.End));
     }
 
     private int StateOf(EpsilonArc[] arrivals)
     {
-        if (statesByArrival.TryGetValue(arrivals, out var state))
-            return state;
-        var subset = EpsilonClosure(arrivals);
-        if (!statesBySubset.TryGetValue(subset, out state))
-        {
-            statesBySubset[subset] = state = subsets.Count;
-            subsets.Add(subset);
-        }
+        // Within a list, most words lead straight to others, and there is no closure to remember.
+        if (Array.TrueForAll(arrivals, member => member.To.IsImportant))
+            return NumberOf(EpsilonClosure(arrivals));
+        return statesByArrival.TryGetValue(arrivals, out var state)
+            ? state
+            : statesByArrival[arrivals] = NumberOf(EpsilonClosure(arrivals));
+    }
 
-        return statesByArrival[arrivals] = state;
+    private int NumberOf(EpsilonArc[] subset)
+    {
+        if (statesBySubset.TryAdd(subset, subsets.Count))
+            subsets.Add(subset);
+        return statesBySubset[subset];
     }
 
     /// <summary>The words and ends that can be reached without a word, each with its best score.</summary>
     private EpsilonArc[] EpsilonClosure(EpsilonArc[] arrivals)
     {
-        var reached = new Dictionary<Node, float>();
-        var waiting = new Stack<EpsilonArc>(arrivals);
+        reached.Clear();
+        Array.ForEach(arrivals, waiting.Push);
         while (waiting.TryPop(out var arc))
         {
             limit.Check(++visits / VisitsPerState);
-            if (reached.TryGetValue(arc.To, out var known) && known >= arc.Score)
+            if (scores[arc.To.Id] >= arc.Score)
                 continue;
-            reached[arc.To] = arc.Score;
-            foreach (var onward in arc.To.Word is null ? arc.To.Arcs : [])
-                waiting.Push(onward with { Score = Rounded(arc.Score + onward.Score) });
+            if (float.IsNegativeInfinity(scores[arc.To.Id]))
+                reached.Add(arc.To);
+            scores[arc.To.Id] = arc.Score;
+            foreach (var onward in (arc.To as Node.Split)?.Arcs ?? [])
+                waiting.Push(new EpsilonArc(PastBoundaries(onward.To), Rounded(arc.Score + onward.Score)));
         }
 
-        return
-        [
-            .. from pair in reached where pair.Key.IsImportant orderby pair.Key.Id select new EpsilonArc(pair.Key, pair.Value),
-        ];
+        reached.Sort((a, b) => a.Id - b.Id);
+        EpsilonArc[] subset = [.. reached.Where(node => node.IsImportant).Select(node => new EpsilonArc(node, scores[node.Id]))];
+        reached.ForEach(node => scores[node.Id] = float.NegativeInfinity);
+        return subset;
     }
 
     private sealed class SubsetComparer : IEqualityComparer<EpsilonArc[]>

@@ -1,18 +1,5 @@
 namespace Readback.Decoding;
 
-/// <summary>What a phrase asks for.</summary>
-internal sealed record Meaning(string Intent, IReadOnlyDictionary<string, string> Slots)
-{
-    /// <summary>Every value of each slot, in order. <see cref="Slots"/> has the last.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<string>> Values { get; init; } = OneEach(Slots);
-
-    /// <summary>The positions of the words that a tag covers.</summary>
-    public IReadOnlySet<int> SlotWords { get; init; } = new HashSet<int>();
-
-    public static Dictionary<string, IReadOnlyList<string>> OneEach(IReadOnlyDictionary<string, string> slots) =>
-        slots.ToDictionary(slot => slot.Key, IReadOnlyList<string> (slot) => [slot.Value]);
-}
-
 /// <summary>
 /// Finds the intent and slots of some words by following all paths through the rules at once. Where a phrase can be read
 /// in several ways, earlier rules and alternatives win, and optional or repeated items take as much as they can.
@@ -20,73 +7,88 @@ internal sealed record Meaning(string Intent, IReadOnlyDictionary<string, string
 internal static class PhraseInterpreter
 {
     /// <summary>Returns null if the grammar does not hold the phrase.</summary>
-    /// <param name="spoken">
-    /// What the slots are to take for each word, where garbage has been found already. If null, garbage matches any word that
-    /// nothing else does.
-    /// </param>
-    public static Meaning? Interpret(RuleAutomaton automaton, IReadOnlyList<string> words, IReadOnlyList<string>? spoken)
+    /// <param name="words">As they are said, with <see cref="WordGraph.Garbage"/> where that was found.</param>
+    /// <param name="spoken">What the slots are to take for each word, which differs only for garbage.</param>
+    /// <exception cref="GrammarException">A script fails.</exception>
+    public static Meaning? Interpret(RuleAutomaton automaton, IReadOnlyList<string> words, IReadOnlyList<string> spoken)
     {
-        var paths = EpsilonClosure([new Path(automaton.Start, null)], 0);
-        foreach (var (index, word) in words.Index())
-        {
-            var matching = paths.Where(path => path.Node.Word?.Text == word)
-                .Concat(paths.Where(path => spoken is null && path.Node.Word?.Text == WordGraph.Garbage));
-            paths = EpsilonClosure(matching.Select(path => path with { Node = path.Node.Arcs[0].To }), index + 1);
-        }
-
-        return paths.Find(path => path.Node.Intent is not null) is { } whole ? MeaningOf(whole, spoken ?? words) : null;
+        List<Path> paths = [new Path(automaton.Start, null)];
+        var lastSeenAt = new int[automaton.Size];
+        for (var position = 0; position <= words.Count && paths.Count > 0; position++)
+            paths = Advance(paths, position < words.Count ? words[position] : null, position, lastSeenAt);
+        return paths is [(Node.End end, var last), ..] ? Replay(last, new SlotFiller(words, spoken)).Finish(end.Intent) : null;
     }
 
-    /// <summary>Follows every arc, depth first, which keeps the paths in order of preference.</summary>
-    private static List<Path> EpsilonClosure(IEnumerable<Path> paths, int position)
+    /// <summary>
+    /// The paths that take a word, or that end if it is null. Depth first, which keeps them in order of preference.
+    /// </summary>
+    private static List<Path> Advance(List<Path> paths, string? word, int position, int[] lastSeenAt)
     {
-        var stopped = new List<Path>();
-        var seen = new HashSet<Node>();
-        var waiting = new Stack<Path>(paths.Reverse());
-        while (waiting.TryPop(out var path))
+        var advanced = new List<Path>();
+        for (var waiting = new Stack<Path>(paths.AsEnumerable().Reverse()); waiting.TryPop(out var path);)
         {
-            var (node, boundary) = path;
-            if (!seen.Add(node))
+            if (lastSeenAt[path.Node.Id] > position)
                 continue;
-            if (node.IsImportant)
+            lastSeenAt[path.Node.Id] = position + 1;
+            switch (path.Node)
             {
-                stopped.Add(path);
-                continue;
+                case Node.Word taken when taken.Text == word:
+                    advanced.Add(path with { Node = taken.Next });
+                    break;
+                case Node.End when word is null:
+                    advanced.Add(path);
+                    break;
+                case Node.Boundary boundary when MayTake(boundary.Next):
+                    waiting.Push(new Path(boundary.Next, new Crossing(boundary, position, path.Last)));
+                    break;
+                case Node.Split split:
+                    for (var i = split.Arcs.Length - 1; i >= 0; i--)
+                    {
+                        if (MayTake(split.Arcs[i].To))
+                            waiting.Push(path with { Node = split.Arcs[i].To });
+                    }
+
+                    break;
             }
-
-            boundary = node.Opens || node.Closes is not null ? new TagBoundary(node.Closes, position, boundary) : boundary;
-            for (var i = node.Arcs.Count - 1; i >= 0; i--)
-                waiting.Push(new Path(node.Arcs[i].To, boundary));
         }
 
-        return stopped;
+        return advanced;
+
+        // A glance ahead, which spares a path for each entry of a long list.
+        bool MayTake(Node node) => (node is Node.Open open ? open.Next : node) is not Node.Word next || next.Text == word;
     }
 
-    private static Meaning MeaningOf(Path whole, IReadOnlyList<string> words)
+    private static SlotFiller Replay(Crossing? last, SlotFiller filler)
     {
-        var boundaries = new Stack<TagBoundary>();
-        for (var last = whole.LastBoundary; last is not null; last = last.Before)
-            boundaries.Push(last);
+        var crossings = new Stack<(Node.Boundary Node, int Position)>();
+        for (; last is not null; last = last.Before)
+            crossings.Push((last.Node, last.Position));
 
-        var filler = new SlotFiller(words);
-        foreach (var (mark, position, _) in boundaries)
+        var calls = new Stack<(Node.TailCall Call, int Depth)>();
+        while (crossings.TryPop(out var crossing))
         {
-            if (mark is null)
-                filler.Open(position);
+            if (crossing.Node is Node.Open open)
+                filler.Open(open.Mark, crossing.Position);
+            else if (crossing.Node is Node.TailCall call)
+                calls.Push((call, filler.Depth));
             else
-                filler.Close(mark, position);
+                Close(crossing.Position);
         }
 
-        var values = filler.Finish();
-        return new Meaning(whole.Node.Intent!, values.ToDictionary(slot => slot.Key, slot => slot.Value[^1]))
+        return filler;
+
+        void Close(int position)
         {
-            Values = values,
-            SlotWords = filler.TaggedWords,
-        };
+            filler.Close(position);
+            if (!calls.TryPeek(out var caller) || caller.Depth != filler.Depth)
+                return;
+            foreach (var boundary in calls.Pop().Call.Deferred.Reverse())
+                crossings.Push((boundary, position));
+        }
     }
 
-    private sealed record Path(Node Node, TagBoundary? LastBoundary);
+    private readonly record struct Path(Node Node, Crossing? Last);
 
-    /// <summary>The start of a marked item, which has no mark, or its end.</summary>
-    private sealed record TagBoundary(Mark? Mark, int Position, TagBoundary? Before);
+    /// <summary>A boundary that a path has passed, after so many words.</summary>
+    private sealed record Crossing(Node.Boundary Node, int Position, Crossing? Before);
 }

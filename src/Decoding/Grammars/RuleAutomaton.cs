@@ -1,157 +1,183 @@
 using System.Runtime.CompilerServices;
+using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>A step that takes no word, with its log-probability.</summary>
-internal readonly record struct EpsilonArc(Node To, float Score = 0);
-
-/// <summary>A state of a <see cref="RuleAutomaton"/>.</summary>
-/// <param name="Arcs">The ways on, the preferred one first. A node with a word has one, taken after the word.</param>
-internal sealed record Node(int Id, List<EpsilonArc> Arcs)
-{
-    public Expansion.Word? Word { get; init; }
-
-    /// <summary>Set on the node where a public rule ends.</summary>
-    public string? Intent { get; init; }
-
-    /// <summary>Whether a marked item begins here.</summary>
-    public bool Opens { get; init; }
-
-    /// <summary>The mark of the item that ends here.</summary>
-    public Mark? Closes { get; init; }
-
-    /// <summary>Whether a path waits here, for a word or for the end: an important state, in the subset construction.</summary>
-    public bool IsImportant => Word is not null || Intent is not null;
-
-    public bool Equals(Node? other) => ReferenceEquals(this, other);
-
-    public override int GetHashCode() => Id;
-}
-
-/// <summary>A grammar's public rules, with every reference written out, as one nondeterministic automaton.</summary>
+/// <summary>
+/// A grammar's public rules, with every reference written out and every word in all its readings, as one nondeterministic
+/// automaton.
+/// </summary>
 internal sealed class RuleAutomaton
 {
-    private readonly Dictionary<string, Rule> rules = [];
-    private readonly Dictionary<string, (Node Entry, Node Next)> unfinished = [];
-    private readonly List<Node> nodes = [];
-    private readonly GraphLimit limit;
-    private int itemsBuilt;
-
     /// <param name="linked">As the <see cref="Linker"/> gives them.</param>
-    public RuleAutomaton(IReadOnlyList<Rule> linked, GraphLimit limit)
+    public RuleAutomaton(IReadOnlyList<Rule> linked, Lexicon lexicon, GraphLimit limit)
     {
-        this.limit = limit;
-        foreach (var rule in linked)
-            rules.TryAdd(rule.Name, WithoutLeftRecursion(rule));
-
-        Start = Split([]);
-        foreach (var rule in linked.Where(rule => rule.IsPublic))
-        {
-            var end = Add(new Node(nodes.Count, []) { Intent = rule.Name });
-            Start.Arcs.Add(new EpsilonArc(Expand(new Expansion.Reference(rule.Name, rule.Place), end)));
-        }
+        var builder = new Builder(linked, lexicon, limit);
+        Start = builder.BuildIntents();
+        Size = builder.Nodes;
     }
 
     /// <summary>It has one arc for each intent, in their order.</summary>
-    public Node Start { get; }
+    public Node.Split Start { get; }
 
-    public IReadOnlyList<Node> Nodes => nodes;
-
-    /// <summary>Turns "a = a x | y" into "a = y x*".</summary>
-    private static Rule WithoutLeftRecursion(Rule rule)
-    {
-        if (rule.Body is not Expansion.Choice choice || !choice.Alternatives.Any(IsRecursive))
-            return rule;
-        var tails = choice.Alternatives.Where(IsRecursive)
-            .Select(one => one with { Item = Expansion.AllOf([.. ((Expansion.Sequence)one.Item).Items.Skip(1)]) });
-        var head = new Expansion.Choice([.. choice.Alternatives.Where(one => !IsRecursive(one))]);
-        var loop = new Expansion.Repeat(new Expansion.Choice([.. tails]), 0, null);
-        return rule with { Body = new Expansion.Sequence([head, loop]) };
-
-        bool IsRecursive(Alternative one) =>
-            one.Item is Expansion.Sequence { Items: [Expansion.Reference first, ..] } && first.Name == rule.Name;
-    }
+    /// <summary>How many nodes it has.</summary>
+    public int Size { get; }
 
     /// <summary>
-    /// Builds backwards: returns the node from which an expansion is matched and <paramref name="next"/> reached.
+    /// Builds backwards: each method returns the node from which something is matched and the next one reached.
     /// </summary>
-    private Node Build(Expansion expansion, Node next)
+    private sealed class Builder(IReadOnlyList<Rule> linked, Lexicon lexicon, GraphLimit limit)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        limit.Check(++itemsBuilt);
-        switch (expansion)
-        {
-            case Expansion.Word word:
-                return Add(new Node(nodes.Count, [new(next)]) { Word = word });
-            case Expansion.Reference reference:
-                return Expand(reference, next);
-            case Expansion.Sequence sequence:
-                return sequence.Items.Reverse().Aggregate(next, (rest, item) => Build(item, rest));
-            case Expansion.Choice choice:
-                var heaviest = choice.Alternatives.Select(alternative => alternative.Weight).DefaultIfEmpty().Max();
-                return Split(
-                [
-                    .. from one in choice.Alternatives
-                       where one.Weight > 0
-                       select new EpsilonArc(Build(one.Item, next), MathF.Log(one.Weight) - MathF.Log(heaviest)),
-                ]);
-            case Expansion.Repeat repeat:
-                return BuildRepeat(repeat, next);
-            default:
-                var (marked, mark) = (Expansion.Marked)expansion;
-                var inside = Build(marked, Add(new Node(nodes.Count, [new(next)]) { Closes = mark }));
-                return Add(new Node(nodes.Count, [new(inside)]) { Opens = true });
-        }
-    }
+        private readonly Dictionary<string, Rule> rules =
+            linked.DistinctBy(rule => rule.Name).ToDictionary(rule => rule.Name, LeftRecursion.Remove);
 
-    private Node BuildRepeat(Expansion.Repeat repeat, Node next)
-    {
-        var (item, required, max) = repeat;
-        var entry = next;
-        if (max is null)
+        private readonly Dictionary<string, (Node Entry, Node Next)> unfinished = [];
+
+        /// <summary>Items that end in the same words share those nodes. A null word stands for the end of a mark.</summary>
+        private readonly Dictionary<(string? Word, Node Next), Node> endings = [];
+        private readonly HashSet<string> vocabulary = [];
+        private int itemsBuilt;
+
+        public int Nodes { get; private set; }
+
+        public Node.Split BuildIntents() => Split(
+        [
+            .. from rule in linked
+               where rule.IsPublic
+               select new EpsilonArc(Expand(new Expansion.Reference(rule.Name, rule.Place), Add(new Node.End(rule.Name)))),
+        ]);
+
+        private Node Build(Expansion expansion, Node next)
         {
-            var again = Split([]);
-            var first = Build(item, again);
-            again.Arcs.AddRange(new EpsilonArc(first), new EpsilonArc(next));
-            entry = required-- > 0 ? first : again;
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+            limit.Check(++itemsBuilt);
+            return expansion switch
+            {
+                Expansion.Words words => BuildWords(words, next),
+                Expansion.Reference reference => Expand(reference, next),
+                Expansion.Sequence sequence => sequence.Items.Reverse().Aggregate(next, (rest, item) => Build(item, rest)),
+                Expansion.Choice choice => BuildChoice(choice, next),
+                Expansion.Repeat repeat => BuildRepeat(repeat, next),
+                Expansion.Marked marked => Add(new Node.Open(marked.Mark, Build(marked.Item, Close(next)))),
+                _ => Word(WordGraph.Garbage, next),
+            };
         }
 
-        for (var optional = max - required; optional > 0; optional--)
-            entry = Split([new(Build(item, entry)), new(next)]);
-        for (; required > 0; required--)
-            entry = Build(item, entry);
-        return entry;
-    }
-
-    /// <summary>
-    /// A rule that refers to itself as its last item is a loop. One that does so midway fits no finite automaton.
-    /// </summary>
-    private Node Expand(Expansion.Reference reference, Node next)
-    {
-        if (!rules.TryGetValue(reference.Name, out var rule))
-            rules[reference.Name] = rule = BuiltInRules.Get(reference.Name);
-        if (unfinished.TryGetValue(rule.Name, out var outer))
+        private Node BuildWords(Expansion.Words words, Node next)
         {
-            return outer.Next == next
-                ? outer.Entry
-                : throw new GrammarException(
+            if (Readings.ArePlain(words.Text))
+                return Chain(Readings.Lower(words.Text), next);
+
+            foreach (var (start, text, spoken) in Readings.Of(words.Text, lexicon).AsEnumerable().Reverse())
+            {
+                if (spoken.Length == 0)
+                    throw new GrammarException(
+                        words.Place with { Column = words.Place.Column + start },
+                        $"'{text}' cannot be pronounced; spell it in English or add it to a lexicon");
+                var written = Readings.Lower(text);
+                next = spoken.SequenceEqual([written]) || !written.Any(char.IsLetterOrDigit)
+                    ? AnyOf(spoken, next)
+                    : Add(new Node.Open(new Mark.Written(written), AnyOf(spoken, Close(next))));
+            }
+
+            return next;
+        }
+
+        private Node AnyOf(string[] phrases, Node next) => phrases is [var only]
+            ? Chain(only, next)
+            : Split(Array.ConvertAll(phrases, phrase => new EpsilonArc(Chain(phrase, next))));
+
+        private Node Chain(string phrase, Node next) =>
+            phrase.Split(' ').Reverse().Aggregate(next, (rest, word) => Word(word, rest));
+
+        private Node.Split BuildChoice(Expansion.Choice choice, Node next)
+        {
+            var heaviest = choice.Alternatives.Select(alternative => alternative.Weight).DefaultIfEmpty().Max();
+            return Split(
+            [
+                .. from one in choice.Alternatives
+                   where one.Weight > 0
+                   select new EpsilonArc(Build(one.Item, next), MathF.Log(one.Weight) - MathF.Log(heaviest)),
+            ]);
+        }
+
+        private Node BuildRepeat(Expansion.Repeat repeat, Node next)
+        {
+            var (item, required, max) = repeat;
+            var entry = next;
+            if (max is null)
+            {
+                var again = Split([]);
+                var first = Build(item, again);
+                again.Arcs = [new(first), new(next)];
+                entry = required-- > 0 ? first : again;
+            }
+
+            for (var optional = max - required; optional > 0; optional--)
+                entry = Split([new(Build(item, entry)), new(next)]);
+            for (; required > 0; required--)
+                entry = Build(item, entry);
+            return entry;
+        }
+
+        private Node Expand(Expansion.Reference reference, Node next)
+        {
+            if (!rules.TryGetValue(reference.Name, out var rule))
+                rules[reference.Name] = rule = BuiltInRules.Get(reference.Name);
+            if (unfinished.TryGetValue(rule.Name, out var outer))
+            {
+                return Recur(rule, outer, next) ?? throw new GrammarException(
                     reference.Place, $"<{rule.Name}> may refer to itself only as its first or last item, outside any tag");
+            }
+
+            if (unfinished.Count > Expansion.MaxDepth)
+                throw Expansion.TooDeep(reference.Place);
+            var entry = Split([]);
+            unfinished[rule.Name] = (entry, next);
+            entry.Arcs = [new(Build(rule.Body, next))];
+            unfinished.Remove(rule.Name);
+            return entry;
         }
 
-        if (unfinished.Count > Expansion.MaxDepth)
-            throw Expansion.TooDeep(reference.Place);
-        var entry = Split([]);
-        unfinished[rule.Name] = (entry, next);
-        entry.Arcs.Add(new EpsilonArc(Build(rule.Body, next)));
-        unfinished.Remove(rule.Name);
-        return entry;
-    }
+        /// <summary>
+        /// A rule that refers to itself as its last item is a loop, even if scripts follow. One that does so midway fits no
+        /// finite automaton.
+        /// </summary>
+        private Node? Recur(Rule rule, (Node Entry, Node Next) outer, Node next)
+        {
+            var deferred = new List<Node.Boundary>();
+            while (next != outer.Next && next is Node.Boundary or Node.Split { Arcs: [_] })
+            {
+                limit.Check(++itemsBuilt);
+                if (next is Node.Boundary boundary)
+                    deferred.Add(boundary);
+                next = next is Node.Split split ? split.Arcs[0].To : deferred[^1].Next;
+            }
 
-    private Node Split(List<EpsilonArc> arcs) => Add(new Node(nodes.Count, arcs));
+            return next != outer.Next ? null
+                : deferred.Count == 0 ? outer.Entry
+                : rule.Body is Expansion.Marked { Mark: Mark.Scope } ? Add(new Node.TailCall([.. deferred], outer.Entry))
+                : null;
+        }
 
-    private Node Add(Node node)
-    {
-        nodes.Add(node);
-        return node;
+        private Node Word(string text, Node next)
+        {
+            if (!vocabulary.TryGetValue(text, out var shared))
+                vocabulary.Add(shared = text);
+            return endings.GetValueOrDefault((shared, next)) ?? (endings[(shared, next)] = Add(new Node.Word(shared, next)));
+        }
+
+        private Node Close(Node next) =>
+            endings.GetValueOrDefault((null, next)) ?? (endings[(null, next)] = Add(new Node.Close(next)));
+
+        private Node.Split Split(EpsilonArc[] arcs) => Add(new Node.Split(arcs));
+
+        private T Add<T>(T node)
+            where T : Node
+        {
+            node.Id = Nodes++;
+            limit.Check(Nodes);
+            return node;
+        }
     }
 }

@@ -24,6 +24,9 @@ internal sealed record RuleFile(IReadOnlyList<Rule> Rules)
     /// <summary>Rules that other files may use, although they are no intents here.</summary>
     public IReadOnlyList<string> Exports { get; init; } = [];
 
+    /// <summary>What was left out of it, and why.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public static RuleFile Load(string path) => Parse(InputFile.ReadText(path, MaxBytes), path) with { Path = path };
 
     /// <summary>The notation is known by content.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Readback.Modeling;
 
@@ -5,7 +6,7 @@ namespace Readback.Decoding;
 
 /// <summary>One phone on the way from one node to another.</summary>
 /// <param name="Word">The word that this phone completes, if any.</param>
-internal sealed record PhoneArc(int From, int To, Phoneme Phoneme, WordPosition Position, string? Word, float Score)
+internal readonly record struct PhoneArc(int From, int To, Phoneme Phoneme, WordPosition Position, string? Word, float Score)
 {
     /// <summary>The one phone of <see cref="WordGraph.Garbage"/>. To its neighbours it is a context like silence.</summary>
     public const Phone GarbagePhone = (Phone)Phones.Count;
@@ -20,7 +21,8 @@ internal sealed record PhoneArc(int From, int To, Phoneme Phoneme, WordPosition 
 
 /// <summary>
 /// A word graph spelled out in phones. Its first nodes are the word graph's states, each with a loop of silence.
-/// Words that leave one state share their common beginnings, as a prefix tree.
+/// Words that leave one state share their common beginnings, as a prefix tree. Once a word has parted from the others, its
+/// rest is shared with the same word from any other state to the same one.
 /// </summary>
 internal sealed class PhoneGraph
 {
@@ -36,11 +38,14 @@ internal sealed class PhoneGraph
     {
         Words = words;
         Nodes = words.States.Length;
-        var known = new Dictionary<string, IReadOnlyList<Phoneme[]>>();
+        var uses = words.States.SelectMany(state => state.Arcs).CountBy(arc => arc.Word);
+        var repeated = uses.Where(use => use.Value > 1 && use.Key != WordGraph.Garbage)
+            .ToDictionary(use => use.Key, use => pronounce(use.Key));
+        var tails = new Dictionary<Tail, int>();
         foreach (var (node, state) in words.States.Index())
         {
             arcs.Add(new PhoneArc(node, node, new Phoneme(Phone.Silence), WordPosition.Only, null, PauseScore));
-            var branches = new Dictionary<(int Node, Phoneme Phoneme), Branch>();
+            var spellings = new List<Spelled>();
             foreach (var arc in state.Arcs.OrderByDescending(arc => arc.Score))
             {
                 if (arc.Word == WordGraph.Garbage)
@@ -50,13 +55,12 @@ internal sealed class PhoneGraph
                     continue;
                 }
 
-                if (!known.TryGetValue(arc.Word, out var pronunciations))
-                    known[arc.Word] = pronunciations = pronounce(arc.Word);
-                foreach (var phonemes in pronunciations)
-                    AddWord(node, arc, phonemes, branches);
+                var isRepeated = repeated.TryGetValue(arc.Word, out var pronunciations);
+                foreach (var phonemes in pronunciations ?? pronounce(arc.Word))
+                    spellings.Add(new Spelled(arc, phonemes, isRepeated));
             }
 
-            words.Limit.Check(arcs.Count * SenoneTree.StatesPerPhone);
+            Branch(node, CollectionsMarshal.AsSpan(spellings), depth: 0, paid: 0, tails);
         }
     }
 
@@ -79,39 +83,80 @@ internal sealed class PhoneGraph
     public IEnumerable<PhoneArc> FirstPath()
     {
         var leaving = arcs.Where(arc => !arc.IsSilence).ToLookup(arc => arc.From);
-        for (var arc = leaving[0].FirstOrDefault(); arc is not null; arc = leaving[arc.To].FirstOrDefault())
-            yield return arc;
+        for (var node = 0; leaving.Contains(node); node = leaving[node].First().To)
+            yield return leaving[node].First();
     }
 
     /// <summary>
-    /// With weight pushing: a beginning costs what its likeliest word does, which came first, and the others pay the rest where
-    /// they part from it.
+    /// Moves to the front, in their order, those that go on from the same phoneme as the first, and counts them.
     /// </summary>
-    private void AddWord(int node, WordArc word, Phoneme[] phonemes, Dictionary<(int, Phoneme), Branch> branches)
+    private static int GatherAlike(Span<Spelled> words, int depth)
     {
-        var at = new Branch(node, Paid: 0);
-        for (var i = 0; i < phonemes.Length; i++)
+        var (phoneme, others, count) = (words[0].Phonemes[depth], default(List<Spelled>), 0);
+        foreach (var word in words)
         {
-            var position = Phones.PositionOf(i, phonemes.Length);
+            if (word.Phonemes[depth] == phoneme && word.Phonemes.Length > depth + 1)
+                words[count++] = word;
+            else
+                (others ??= []).Add(word);
+        }
+
+        others?.CopyTo(words[count..]);
+        return count;
+    }
+
+    /// <summary>
+    /// Adds the tree of some words that share their first phonemes, with weight pushing: a beginning costs what its likeliest
+    /// word does, which comes first, and the others pay the rest where they part from it.
+    /// </summary>
+    /// <param name="paid">The score of the way to the node.</param>
+    private void Branch(int node, Span<Spelled> words, int depth, float paid, Dictionary<Tail, int> tails)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        while (words is [var (word, phonemes, isRepeated), ..])
+        {
+            Words.Limit.Check(arcs.Count * SenoneTree.StatesPerPhone);
+            var position = Phones.PositionOf(depth, phonemes.Length);
+            var arc = new PhoneArc(node, word.To, phonemes[depth], position, null, word.Score - paid);
             if (position.EndsWord())
             {
-                arcs.Add(new PhoneArc(at.Node, word.To, phonemes[i], position, word.Word, word.Score - at.Paid)
-                {
-                    IsFiller = word.IsFiller,
-                });
-                return;
+                arcs.Add(arc with { Word = word.Word, IsFiller = word.IsFiller });
+                words = words[1..];
+                continue;
             }
 
-            if (!branches.TryGetValue((at.Node, phonemes[i]), out var next))
+            var alike = words[..GatherAlike(words, depth)];
+            words = words[alike.Length..];
+            var tail = new Tail(word.Word, phonemes, depth, word.To, word.IsFiller);
+            var isShareable = isRepeated && AreAll(alike, word);
+            if (isShareable && tails.TryGetValue(tail, out var shared))
             {
-                branches[(at.Node, phonemes[i])] = next = new Branch(Nodes++, word.Score);
-                arcs.Add(new PhoneArc(at.Node, next.Node, phonemes[i], position, null, word.Score - at.Paid));
+                arcs.Add(arc with { To = shared });
+                continue;
             }
 
-            at = next;
+            arcs.Add(arc with { To = Nodes++ });
+            if (isShareable)
+                tails[tail] = arcs[^1].To;
+            Branch(arcs[^1].To, alike, depth + 1, word.Score, tails);
+        }
+
+        static bool AreAll(Span<Spelled> words, WordArc word)
+        {
+            foreach (var other in words)
+            {
+                if (other.Word != word)
+                    return false;
+            }
+
+            return true;
         }
     }
 
-    /// <summary>A node of a prefix tree, and the score of the way to it.</summary>
-    private readonly record struct Branch(int Node, float Paid);
+    /// <summary>One pronunciation of a word's arc.</summary>
+    /// <param name="IsRepeated">Whether other arcs have the same word.</param>
+    private readonly record struct Spelled(WordArc Word, Phoneme[] Phonemes, bool IsRepeated);
+
+    /// <summary>What is left of a word after one of the phonemes of one of its pronunciations.</summary>
+    private readonly record struct Tail(string Word, Phoneme[] Phonemes, int Depth, int To, bool IsFiller);
 }

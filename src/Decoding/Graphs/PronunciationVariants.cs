@@ -10,11 +10,18 @@ internal static class PronunciationVariants
         lexicon.Overrides(word) ? lexicon.Pronounce(word) : Widen(lexicon.Pronounce(word));
 
     /// <summary>A word's own pronunciations, and each with no r that closes a syllable, or with "thr" said as "tr".</summary>
-    private static IReadOnlyList<Phoneme[]> Widen(IReadOnlyList<Phoneme[]> pronunciations) =>
-    [
-        .. pronunciations.Concat(pronunciations.Select(WithoutClosingR)).Concat(pronunciations.Select(WithPlainT))
-            .DistinctBy(phonemes => string.Join(' ', phonemes)),
-    ];
+    private static List<Phoneme[]> Widen(IReadOnlyList<Phoneme[]> pronunciations)
+    {
+        List<Phoneme[]> all = [];
+        var variants = pronunciations.Select(WithoutClosingR).Concat(pronunciations.Select(WithPlainT));
+        foreach (var variant in pronunciations.Concat(variants))
+        {
+            if (!all.Exists(known => known.AsSpan().SequenceEqual(variant)))
+                all.Add(variant);
+        }
+
+        return all;
+    }
 
     private static Phoneme[] WithoutClosingR(Phoneme[] word) =>
     [

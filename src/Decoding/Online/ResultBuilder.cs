@@ -41,7 +41,8 @@ internal readonly struct ResultBuilder(List<VoiceCommand> results, long consumed
             Intent = command.Meaning.Intent,
             Slots = command.Meaning.Slots,
             Values = command.Meaning.Values,
-            Words = words,
+            Semantics = command.Meaning.Semantics,
+            Words = command.Meaning.Respell(words),
             Confidence = verdict.Confidence,
         };
     }

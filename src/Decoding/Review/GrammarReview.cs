@@ -14,11 +14,11 @@ internal sealed class GrammarReview(Grammar grammar, int samples, int seed)
     public int Words { get; } = grammar.Vocabulary.Count();
 
     /// <summary>With what they really mean, which an earlier rule may decide.</summary>
+    /// <remarks>A script that fails on one is a fault of the grammar, and is thrown.</remarks>
     public List<(string Text, Meaning Meaning)> Samples { get; } =
     [
-        .. PhraseSampler.Draw(grammar, samples, new Random(seed))
-            .Select(words => (Text: string.Join(' ', words), grammar.Interpret(words)!))
-            .DistinctBy(sample => sample.Text),
+        .. from words in PhraseSampler.Draw(grammar, samples, new Random(seed)).DistinctBy(words => string.Join(' ', words))
+           select (string.Join(' ', words), PhraseInterpreter.Interpret(grammar.Automaton, words, words)!),
     ];
 
     /// <summary>The phones of each word that no dictionary holds.</summary>

@@ -18,13 +18,18 @@ internal static class PhraseSampler
     private static string[] Walk(Node node, Random random)
     {
         var words = new List<string>();
-        for (var steps = 0; node.Arcs.Count > 0 && steps < MaxSteps; steps++)
+        for (var steps = 0; node is not (Node.End or Node.Split { Arcs: [] }) && steps < MaxSteps; steps++)
         {
-            if (node.Word is { } word)
+            if (node is Node.Word word)
                 words.Add(word.Text);
-            node = node.Arcs[random.Next(node.Arcs.Count)].To;
+            node = node switch
+            {
+                Node.Split split => split.Arcs[random.Next(split.Arcs.Length)].To,
+                Node.Boundary boundary => boundary.Next,
+                _ => ((Node.Word)node).Next,
+            };
         }
 
-        return node.Intent is null ? [] : [.. words];
+        return node is Node.End ? [.. words] : [];
     }
 }

@@ -18,6 +18,9 @@ internal sealed class SoundAlikes
     private const int MaxWords = 3;
     private const int MaxSteps = 20_000_000;
 
+    /// <summary>What interpreting two phrases costs, as steps of the walk.</summary>
+    private const int NodesPerStep = 10, StepsPerWord = 200;
+
     private static readonly Phone[][] Similar =
     [
         [M, N, NG], [P, T, K], [B, D, G], [F, TH, S], [V, DH, Z, B], [P, B], [T, D], [K, G], [S, Z], [F, V], [CH, JH, SH, ZH],
@@ -94,9 +97,9 @@ internal sealed class SoundAlikes
         if (found.GetValueOrDefault(key)?.Distance <= distance || SharedEnding(a.Node, b.Node) is not { } ending)
             return;
         string[] first = [.. prefix.All, .. a.Said.All, .. ending.All], second = [.. prefix.All, .. b.Said.All, .. ending.All];
-        steps += grammar.Automaton.Nodes.Count / 10;
-        var (one, other) = (grammar.Interpret(first)!, grammar.Interpret(second)!);
-        if (one.Intent != other.Intent || one.Slots.Count != other.Slots.Count || one.Slots.Except(other.Slots).Any())
+        steps += grammar.Automaton.Size / NodesPerStep + StepsPerWord * (first.Length + second.Length);
+        if (grammar.Interpret(first) is { } one && grammar.Interpret(second) is { } other
+            && (one.Intent != other.Intent || one.Slots.Count != other.Slots.Count || one.Slots.Except(other.Slots).Any()))
             found[key] = new SoundAlike(string.Join(' ', first), string.Join(' ', second), distance);
     }
 

@@ -1,56 +1,126 @@
-using System.Text.RegularExpressions;
 using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>Finds what typed text would mean if it were spoken. Case, accents and punctuation do not count.</summary>
-internal static partial class TypedPhrase
+/// <summary>
+/// Finds what typed text would mean if it were spoken, by a search for any reading of it in the grammar's word graph. Case,
+/// accents and punctuation do not count.
+/// </summary>
+internal sealed class TypedPhrase
 {
-    public static VoiceCommand? Match(Grammar grammar, string text) => Interpret(grammar, text) is var (words, meaning)
-        ? new VoiceCommand
+    /// <summary>So many typed words may be one of the grammar's, as "x ray" and "t v" are.</summary>
+    private const int MaxJoined = 4;
+
+    private readonly WordState[] states;
+    private readonly List<WrittenWord> typed;
+    private readonly Dictionary<int, ILookup<string, WordArc>> arcsByWord = [];
+
+    private TypedPhrase(Grammar grammar, string text)
+    {
+        states = grammar.Words.States;
+        typed = Readings.Of(Expansion.Spaced(text), grammar.Lexicon);
+    }
+
+    /// <inheritdoc cref="Grammar.Match"/>
+    public static VoiceCommand? Match(Grammar grammar, string text)
+    {
+        var heard = new TypedPhrase(grammar, text).Search();
+        var meaning = heard is null ? null : PhraseInterpreter.Interpret(
+            grammar.Automaton, heard.ConvertAll(one => one.Word), heard.ConvertAll(one => one.Spoken));
+        if (heard is null || meaning is null)
+            return null;
+
+        var words =
+            from one in heard.Index()
+            let isGarbage = one.Item.Word == WordGraph.Garbage
+            where !isGarbage || meaning.SlotWords.Contains(one.Index)
+            select new RecognizedWord { Text = one.Item.Spoken, IsGuess = isGarbage, Confidence = 1 };
+        return new VoiceCommand
         {
             IsAccepted = true,
             Confidence = 1,
             Intent = meaning.Intent,
             Slots = meaning.Slots,
             Values = meaning.Values,
-            Words = [.. words.Split(' ').Select(word => new RecognizedWord { Text = word, Confidence = 1 })],
-        }
-        : null;
-
-    /// <summary>
-    /// The grammar's words and their meaning, or null. Numerals are tried as they are, as digits and as numbers.
-    /// </summary>
-    public static (string Text, Meaning Meaning)? Interpret(Grammar grammar, string text)
-    {
-        var spellings = grammar.Vocabulary.ToLookup(word => Bare(word));
-        string[] readings =
-        [
-            text,
-            text.Replace('-', ' '),
-            Numeral().Replace(text, match => $" {NumberWords.Digits(Digits(match))} "),
-            Numeral().Replace(text, match => $" {NumberWords.Read(Digits(match))} "),
-        ];
-        foreach (var reading in readings)
-        {
-            string[] words =
-            [
-                .. from typed in reading.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-                   let known = spellings[Bare(typed)]
-                   where known.Contains(typed) || typed.Any(char.IsLetterOrDigit)
-                   select known.Contains(typed) ? typed : known.FirstOrDefault(typed),
-            ];
-            if (grammar.Interpret(words) is { } meaning)
-                return (string.Join(' ', words), meaning);
-        }
-
-        return null;
-
-        static string Digits(Match numeral) => string.Concat(numeral.Value.Where(char.IsAsciiDigit));
+            Semantics = meaning.Semantics,
+            Words = meaning.Respell([.. words]),
+        };
     }
 
     private static string Bare(string word) => string.Concat(Spelling.Fold(word).Where(char.IsLetterOrDigit));
 
-    [GeneratedRegex("[0-9]+(,[0-9]{3})*")]
-    private static partial Regex Numeral();
+    /// <summary>Beside the readings that a grammar would give it, any word may be spelled, and any numeral be digits.</summary>
+    private static IEnumerable<string> ReadingsOf(WrittenWord word)
+    {
+        var core = Readings.Lower(word.Text).Trim('.', ',', '!', '?', ';', ':', '"', '“', '”', '(', ')');
+        var isLetters = core.Length > 0 && core.All(letter => char.IsLetter(letter) || letter == '\'');
+        if (isLetters)
+            yield return core;
+        foreach (var reading in word.Spoken)
+            yield return reading;
+        if (core is [not '-', ..] && core.Contains('-'))
+            yield return Expansion.Spaced(core.Replace('-', ' '));
+        if (core.Length > 0 && core.All(char.IsAsciiLetterOrDigit))
+            yield return Readings.Spelled(core);
+        if (isLetters && RomanVerbalizer.ValueOf(core.ToUpperInvariant()) is > 1 and var value && core.Length > 1)
+            yield return NumberWords.Cardinal(value);
+    }
+
+    /// <summary>Depth first, so the likeliest readings win, and the grammar's words win over garbage.</summary>
+    private List<Step>? Search()
+    {
+        var seen = new HashSet<(int, int)>();
+        for (var waiting = new Stack<Step>([new Step(0, 0, "", "", null)]); waiting.TryPop(out var step);)
+        {
+            if (!seen.Add((step.Typed, step.State)))
+                continue;
+            if (step.Typed < typed.Count)
+                Follow(step).Reverse().ToList().ForEach(waiting.Push);
+            else if (states[step.State].IsFinal && step.Before is not null)
+                return step.Path();
+        }
+
+        return null;
+    }
+
+    private IEnumerable<Step> Follow(Step before)
+    {
+        var (word, next) = (typed[before.Typed], before.Typed + 1);
+        var ways = ReadingsOf(word).SelectMany(reading => reading.Split(' ').Aggregate(
+            (IEnumerable<Step>)[before], (steps, spoken) => [.. steps.SelectMany(step => Take(step, spoken, next))]));
+        var joined = Enumerable.Range(2, MaxJoined - 1).Where(count => before.Typed + count <= typed.Count)
+            .Select(count => typed.GetRange(before.Typed, count))
+            .Where(parts => parts.TrueForAll(part => part.Text.Any(char.IsLetter)))
+            .SelectMany(parts => Take(before, string.Concat(parts.Select(part => part.Text)), before.Typed + parts.Count));
+        if (!word.Text.Any(char.IsLetterOrDigit))
+            return word.Spoken.Length == 0 ? [before with { Typed = next }] : ways;
+
+        var garbage = ArcsOf(before.State)[""].Select(arc => new Step(next, arc.To, arc.Word, Guess(word), before));
+        return ways.Concat(joined).Concat(garbage);
+
+        static string Guess(WrittenWord word) => Readings.Lower(word.Text).Trim('.', ',', '!', '?', ';', ':', '"');
+    }
+
+    /// <summary>A word that is spelled exactly so comes first.</summary>
+    private IEnumerable<Step> Take(Step before, string spoken, int next) =>
+        from arc in ArcsOf(before.State)[Bare(spoken)]
+        where arc.Word != WordGraph.Garbage
+        orderby arc.Word != spoken
+        select new Step(next, arc.To, arc.Word, arc.Word, before);
+
+    private ILookup<string, WordArc> ArcsOf(int state) => arcsByWord.GetValueOrDefault(state)
+        ?? (arcsByWord[state] = states[state].Arcs.ToLookup(arc => arc.Word == WordGraph.Garbage ? "" : Bare(arc.Word)));
+
+    /// <summary>A word of the grammar, after which so many typed words are used up and the graph is in a state.</summary>
+    private sealed record Step(int Typed, int State, string Word, string Spoken, Step? Before)
+    {
+        public List<Step> Path()
+        {
+            var path = new List<Step>();
+            for (var step = this; step.Before is not null; step = step.Before)
+                path.Add(step);
+            path.Reverse();
+            return path;
+        }
+    }
 }

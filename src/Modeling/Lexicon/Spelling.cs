@@ -16,6 +16,8 @@ internal static class Spelling
     /// <summary>Lower case, without accents or ligatures, and with straight apostrophes and hyphens.</summary>
     public static string Fold(string word)
     {
+        if (Ascii.IsValid(word))
+            return word.ToLowerInvariant();
         var folded = new StringBuilder(word.Length);
         foreach (var letter in word.ToLowerInvariant())
         {

@@ -11,7 +11,11 @@ internal static class BuiltInRules
     /// <summary>The name of the rule for what may be said around a command.</summary>
     public const string Courtesy = "COURTESY";
 
-    private const string Garbage = "GARBAGE";
+    /// <summary>Before a name, it means the built-in rule even if the grammar has its own of that name.</summary>
+    public const string Prefix = "builtin:";
+
+    public const string Garbage = "GARBAGE";
+
     private const string Digit = "digit";
 
     private const string Courtesies = """
@@ -36,10 +40,15 @@ internal static class BuiltInRules
 
     /// <summary>The name as it is spelled here, if a grammar may use such a rule.</summary>
     public static string? Find(string name) =>
-        NumberRange.TryParse(name, out _) ? name : ByName.GetValueOrDefault(name) is { IsPublic: true } rule ? rule.Name : null;
+        NumberRange.TryParse(name, out _) ? name
+        : ByName.GetValueOrDefault(WithoutPrefix(name)) is { IsPublic: true } rule ? name[..^rule.Name.Length] + rule.Name
+        : null;
 
     /// <param name="name">As <see cref="Find"/> gives it.</param>
-    public static Rule Get(string name) => new(name, IsPublic: false, BodyOf(name), Place);
+    public static Rule Get(string name) => new(name, IsPublic: false, BodyOf(WithoutPrefix(name)), Place);
+
+    private static string WithoutPrefix(string name) =>
+        name.StartsWith(Prefix, StringComparison.Ordinal) ? name[Prefix.Length..] : name;
 
     private static Expansion BodyOf(string name) =>
         NumberRange.TryParse(name, out var range) ? range.ToExpansion() : Bodies.GetOrAdd(name, Parse);
@@ -47,7 +56,7 @@ internal static class BuiltInRules
     private static Expansion Parse(string name)
     {
         if (name == Garbage)
-            return new Expansion.Repeat(new Expansion.Word(WordGraph.Garbage, Place), 0, null);
+            return new Expansion.Repeat(new Expansion.Garbage(), 0, null);
         var rule = ByName[name];
         var body = JsgfParser.ParseExpansion(rule.Pattern, Place.Source).Replace(reference => BodyOf(reference.Name));
         return rule.Read is null ? body : new Expansion.Marked(body, new Mark.Reading(rule.Read, IsDigit: name == Digit));

@@ -10,6 +10,7 @@ internal enum LexemeKind
     Quoted,
     RuleName,
     Tag,
+    Script,
     Weight,
     Symbol,
 }
@@ -17,6 +18,10 @@ internal enum LexemeKind
 /// <summary>One lexeme, without its delimiters.</summary>
 internal readonly record struct Lexeme(LexemeKind Kind, string Text, Place Place)
 {
+    public bool FollowsSpace { get; init; }
+
+    public bool IsSuffix => Kind is LexemeKind.Tag or LexemeKind.Script || Is('*') || Is('+');
+
     public bool Is(char symbol) => Kind == LexemeKind.Symbol && Text[0] == symbol;
 
     public bool Is(string keyword) => Kind == LexemeKind.Word && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
@@ -25,7 +30,7 @@ internal readonly record struct Lexeme(LexemeKind Kind, string Text, Place Place
     {
         LexemeKind.End => "the end of the grammar",
         LexemeKind.RuleName => $"<{Text}>",
-        LexemeKind.Tag => "a tag",
+        LexemeKind.Tag or LexemeKind.Script => "a tag",
         LexemeKind.Weight => "a weight",
         LexemeKind.Quoted => "quoted words",
         _ => $"'{Text}'",
@@ -35,8 +40,12 @@ internal readonly record struct Lexeme(LexemeKind Kind, string Text, Place Place
 /// <summary>Cuts JSGF into lexemes, passing over white space and comments.</summary>
 internal sealed class JsgfLexer(string text, string source)
 {
+    /// <summary>What stands around a script, as in the ABNF form of SRGS.</summary>
+    public const string ScriptOpener = "{!{", ScriptCloser = "}!}";
+
     private const string Symbols = ";=|*+()[]>}";
     private const string Openers = "<{/\"“";
+    private const int MaxAffixedWord = 60;
 
     private int at = text.StartsWith('\uFEFF') ? 1 : 0;
     private int line = 1;
@@ -46,21 +55,33 @@ internal sealed class JsgfLexer(string text, string source)
 
     private ReadOnlySpan<char> Rest => text.AsSpan(at);
 
+    /// <summary>Refuses a whole grammar in another notation. This comes before its first lexeme.</summary>
+    public void CheckNotation()
+    {
+        SkipBlanks();
+        Dialects.CheckStart(Rest, Here);
+    }
+
     public Lexeme Next()
     {
         SkipBlanks();
-        var place = Here;
-        return Rest switch
-        {
-            [] => new Lexeme(LexemeKind.End, "", place),
-            ['<', ..] => new Lexeme(LexemeKind.RuleName, Enclosed(">", "rule name").Trim(), place),
-            ['{', ..] => new Lexeme(LexemeKind.Tag, Enclosed("}", "tag", mayWrap: true), place),
-            ['/', ..] => new Lexeme(LexemeKind.Weight, Enclosed("/", "weight"), place),
-            ['"' or '“', ..] => new Lexeme(LexemeKind.Quoted, Enclosed("\"”", "quotation"), place),
-            [var first, ..] when Symbols.Contains(first) => new Lexeme(LexemeKind.Symbol, Take().ToString(), place),
-            _ => new Lexeme(LexemeKind.Word, BareWord(), place),
-        };
+        var followsSpace = at > 0 && char.IsWhiteSpace(text[at - 1]);
+        if (at == 0 || !char.IsLetter(text[at - 1]))
+            Dialects.CheckAffix(Rest[..Math.Min(Rest.Length, MaxAffixedWord)], Here);
+        return Read(Here) with { FollowsSpace = followsSpace };
     }
+
+    private Lexeme Read(Place place) => Rest switch
+    {
+        [] => new Lexeme(LexemeKind.End, "", place),
+        ['<', ..] => new Lexeme(LexemeKind.RuleName, Enclosed(">", "rule name").Trim(), place),
+        ['{', '!', '{', ..] => new Lexeme(LexemeKind.Script, Script(), place),
+        ['{', ..] => new Lexeme(LexemeKind.Tag, Enclosed("}", "tag", mayWrap: true), place),
+        ['/', ..] => new Lexeme(LexemeKind.Weight, Enclosed("/", "weight"), place),
+        ['"' or '“', ..] => new Lexeme(LexemeKind.Quoted, Enclosed("\"”", "quotation"), place),
+        [var first, ..] when Symbols.Contains(first) => new Lexeme(LexemeKind.Symbol, Take().ToString(), place),
+        _ => new Lexeme(LexemeKind.Word, BareWord(), place),
+    };
 
     private char Take()
     {
@@ -95,6 +116,17 @@ internal sealed class JsgfLexer(string text, string source)
         while (Rest is [var next, ..] && !char.IsWhiteSpace(next) && !Symbols.Contains(next) && !Openers.Contains(next))
             at++;
         return text[start..at];
+    }
+
+    private string Script()
+    {
+        var length = Rest[ScriptOpener.Length..].IndexOf(ScriptCloser);
+        if (length < 0)
+            throw new GrammarException(Here, $"this script is never closed with {ScriptCloser}");
+        var script = text.Substring(at + ScriptOpener.Length, length);
+        for (var end = at + ScriptOpener.Length + length + ScriptCloser.Length; at < end;)
+            Take();
+        return script;
     }
 
     private string Enclosed(string closers, string what, bool mayWrap = false)

@@ -1,30 +1,81 @@
+using System.Text.RegularExpressions;
+
 namespace Readback.Decoding;
 
 /// <summary>Reads the rules of a JSGF 1.0 grammar. The header and the grammar's name are optional.</summary>
-internal sealed class JsgfParser
+internal sealed partial class JsgfParser
 {
+    /// <summary>How a script begins that stands for a rule's scope, or for a tag of the header.</summary>
+    public const string ScopePrefix = "@rule ", GlobalPrefix = "@global ";
+
     private readonly JsgfLexer lexer;
     private Lexeme current;
     private int depth;
 
-    private JsgfParser(string text, string source)
-    {
-        lexer = new JsgfLexer(text, source);
-        current = lexer.Next();
-    }
+    private JsgfParser(JsgfLexer lexer) => (this.lexer, current) = (lexer, lexer.Next());
 
-    public static RuleFile Parse(string text, string source) => new JsgfParser(text, source).ReadGrammar();
+    public static RuleFile Parse(string text, string source)
+    {
+        var lexer = new JsgfLexer(text, source);
+        lexer.CheckNotation();
+        return new JsgfParser(lexer).ReadGrammar();
+    }
 
     /// <summary>Reads what would stand between a rule's = and its semicolon.</summary>
     public static Expansion ParseExpansion(string text, string source)
     {
-        var parser = new JsgfParser(text, source);
+        var parser = new JsgfParser(new JsgfLexer(text, source));
         var expansion = parser.ReadChoice();
         return parser.current.Kind == LexemeKind.End ? expansion : throw parser.Unexpected("the end");
     }
 
-    private static Mark MarkOf(Lexeme tag) => Mark.Parse(tag.Text)
-        ?? throw new GrammarException(tag.Place, "a tag needs a slot name, as in {name} or {name=value}");
+    [GeneratedRegex(@"^\s*(?<min>[0-9]{1,9})\s*,\s*(?<max>[0-9]{1,9})?\s*$")]
+    private static partial Regex Counts();
+
+    private static Expansion Tagged(Expansion item, Lexeme tag)
+    {
+        if (tag.Text.Contains(',') && Counts().Match(tag.Text) is { Success: true, Groups: var counts })
+        {
+            var min = int.Parse(counts["min"].Value, provider: null);
+            int? max = counts["max"].Success ? int.Parse(counts["max"].Value, provider: null) : null;
+            if (max < min)
+                throw new GrammarException(tag.Place, "a repeat must go up");
+            return new Expansion.Repeat(item, min, max);
+        }
+
+        Dialects.CheckTag(tag.Text, tag.Place);
+        return Mark.Parse(tag.Text) is { } mark
+            ? new Expansion.Marked(item, mark)
+            : throw new GrammarException(tag.Place, "a tag needs a slot name, as in {name} or {name=value}");
+    }
+
+    private static Mark ScriptOf(Lexeme script) =>
+        script.Text.StartsWith(ScopePrefix, StringComparison.Ordinal) ? new Mark.Scope(script.Text[ScopePrefix.Length..])
+        : script.Text.StartsWith(GlobalPrefix, StringComparison.Ordinal)
+            ? new Mark.Script(new TagScript(script.Text[GlobalPrefix.Length..], script.Place), IsGlobal: true)
+        : new Mark.Script(new TagScript(script.Text, script.Place));
+
+    /// <summary>Words in a row become one item, for they are read in each other's context.</summary>
+    private static Expansion Joined(List<Expansion> items)
+    {
+        var joined = new List<Expansion>();
+        for (var at = 0; at < items.Count;)
+        {
+            var run = items.Skip(at).TakeWhile(item => item is Expansion.Words).Cast<Expansion.Words>().ToList();
+            joined.Add(run.Count > 1 ? run[0] with { Text = string.Join(' ', run.Select(words => words.Text)) } : items[at]);
+            at += Math.Max(1, run.Count);
+        }
+
+        return Expansion.AllOf(joined);
+    }
+
+    private static Expansion WordOf(Lexeme word)
+    {
+        if (NumberRange.HasShape(word.Text))
+            return RangeOf(word);
+        Dialects.CheckWord(word.Text, word.Place);
+        return new Expansion.Words(word.Text, word.Place);
+    }
 
     private static Expansion ReferenceTo(Lexeme rule) => rule.Text switch
     {
@@ -110,19 +161,25 @@ internal sealed class JsgfParser
         List<Expansion> items = [ReadItem()];
         while (current.Kind is LexemeKind.Word or LexemeKind.Quoted or LexemeKind.RuleName || current.Is('(') || current.Is('['))
             items.Add(ReadItem());
-        return new Alternative(Expansion.AllOf(items), weight);
+        return new Alternative(items is [var only] ? only : Joined(items), weight);
     }
 
     private Expansion ReadItem()
     {
+        var isWord = current.Kind == LexemeKind.Word;
         var item = ReadPrimary();
-        for (var operators = 0; current.Kind == LexemeKind.Tag || current.Is('*') || current.Is('+'); operators++)
+        if (isWord && current.Is('*') && current.FollowsSpace)
+            throw Dialects.Wildcard(current.Place);
+        for (var operators = 0; current.IsSuffix; operators++)
         {
             CheckDepth(depth + operators);
             var suffix = Take();
-            item = suffix.Kind == LexemeKind.Tag
-                ? new Expansion.Marked(item, MarkOf(suffix))
-                : new Expansion.Repeat(item, suffix.Is('*') ? 0 : 1, null);
+            item = suffix.Kind switch
+            {
+                LexemeKind.Tag => Tagged(item, suffix),
+                LexemeKind.Script => new Expansion.Marked(item, ScriptOf(suffix)),
+                _ => new Expansion.Repeat(item, suffix.Is('*') ? 0 : 1, null),
+            };
         }
 
         return item;
@@ -130,11 +187,13 @@ internal sealed class JsgfParser
 
     private Expansion ReadPrimary() => current switch
     {
-        { Kind: LexemeKind.Word } when NumberRange.HasShape(current.Text) => RangeOf(Take()),
-        { Kind: LexemeKind.Word or LexemeKind.Quoted, Place: var place } => Expansion.Phrase(Take().Text, place),
+        { Kind: LexemeKind.Word } => WordOf(Take()),
+        { Kind: LexemeKind.Quoted, Place: var place } => Expansion.Phrase(Take().Text, place),
         { Kind: LexemeKind.RuleName } => ReferenceTo(Take()),
         _ when current.Is('(') => ReadGroup(')'),
         _ when current.Is('[') => new Expansion.Repeat(ReadGroup(']'), 0, 1),
+        _ when current.Is('*') => throw Dialects.Wildcard(current.Place),
+        { Kind: LexemeKind.Tag } when current.Text.All(char.IsLetter) => throw Dialects.Placeholder(current),
         _ => throw Unexpected("a word, a rule or a group"),
     };
 

@@ -6,6 +6,9 @@ namespace Readback.Decoding;
 /// <summary>Writes linked rules as one JSGF text that means the same. What is never used is left out.</summary>
 internal sealed class JsgfWriter
 {
+    /// <summary>A repeat of up to so many is written out, as any reader of JSGF can take it.</summary>
+    private const int MaxWrittenOut = 8;
+
     private readonly StringBuilder text = new();
     private readonly HashSet<string> used = [];
     private readonly Queue<string> unwritten = [];
@@ -25,6 +28,14 @@ internal sealed class JsgfWriter
 
         return writer.text.ToString();
     }
+
+    private static bool IsBare(string word) =>
+        word.All(letter => char.IsLetterOrDigit(letter) || letter == '\'' || (letter == '-' && char.IsLetter(word[0])));
+
+    /// <summary>What would close it can stand only in a string, a pattern or a comment, where an escape means the same.</summary>
+    private static string ScriptOf(string source) =>
+        JsgfLexer.ScriptOpener + source.Replace("}!}", @"}\u0021}", StringComparison.Ordinal) + (source.EndsWith('!') ? " " : "")
+        + JsgfLexer.ScriptCloser;
 
     private void Use(string rule)
     {
@@ -61,7 +72,15 @@ internal sealed class JsgfWriter
     private void WriteSequence(Expansion expansion)
     {
         if (expansion is Expansion.Sequence { Items: [_, ..] items })
-            Join(" ", items, WriteItem);
+            Join(" ", items, WriteInSequence);
+        else
+            WriteInSequence(expansion);
+    }
+
+    private void WriteInSequence(Expansion expansion)
+    {
+        if (expansion is Expansion.Words words && words.Text.Split(' ').All(IsBare))
+            text.Append(words.Text);
         else
             WriteItem(expansion);
     }
@@ -70,11 +89,11 @@ internal sealed class JsgfWriter
     {
         switch (expansion)
         {
-            case Expansion.Word { Text: var word } when word.All(letter => char.IsLetterOrDigit(letter) || letter is '\'' or '-'):
+            case Expansion.Words { Text: var word } when IsBare(word):
                 text.Append(word);
                 break;
-            case Expansion.Word word:
-                Enclose('"', word.Text, '"');
+            case Expansion.Words words:
+                Enclose('"', words.Text, '"');
                 break;
             case Expansion.Reference reference:
                 Use(reference.Name);
@@ -89,7 +108,7 @@ internal sealed class JsgfWriter
             case Expansion.Marked marked:
                 WriteItem(marked.Item);
                 text.Append(' ');
-                Enclose('{', marked.Mark.ToString(), '}');
+                WriteMark(marked.Mark);
                 break;
             default:
                 WriteGroup('(', expansion, ')');
@@ -97,7 +116,16 @@ internal sealed class JsgfWriter
         }
     }
 
-    /// <summary>JSGF cannot count, so a counted repeat is written out.</summary>
+    private void WriteMark(Mark mark)
+    {
+        if (mark is Mark.Scope scope)
+            text.Append(ScriptOf(JsgfParser.ScopePrefix + scope.Rule));
+        else if (mark is Mark.Script script)
+            text.Append(ScriptOf((script.IsGlobal ? JsgfParser.GlobalPrefix : "") + script.Code.Source));
+        else
+            Enclose('{', mark.ToString(), '}');
+    }
+
     private void WriteRepeat(Expansion.Repeat repeat)
     {
         var (item, min, max) = repeat;
@@ -109,6 +137,11 @@ internal sealed class JsgfWriter
         else if ((min, max) == (0, 1))
         {
             WriteGroup('[', item, ']');
+        }
+        else if ((max ?? min) > MaxWrittenOut)
+        {
+            WriteItem(item);
+            text.Append(CultureInfo.InvariantCulture, $"{{{min},{max}}}");
         }
         else
         {

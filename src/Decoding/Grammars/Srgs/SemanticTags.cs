@@ -1,81 +1,67 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace Readback.Decoding;
 
-/// <summary>
-/// Turns the tags of one SRGS item into marks. No script is run: of SISR 1.0 and Microsoft's older form, it knows assignments
-/// of a constant, or of a rule's value, to the result or to one of its properties.
-/// </summary>
+/// <summary>Turns the tags of an SRGS grammar into marks that run their scripts.</summary>
+/// <param name="areLiterals">Whether its tag-format says that each tag is just a value.</param>
 internal sealed partial class SemanticTags(bool areLiterals)
 {
-    private const string Quoted = """["'“‘](?<fixed>[^"“”]*)["'”’]""";
+    /// <summary>The rule that holds the header's tags. No rule of SRGS has a space in its name.</summary>
+    private const string Header = "header tags";
 
-    private int marksAround;
+    private readonly List<Expansion> header = [];
 
-    /// <summary>Adds a tag's marks to the items before it.</summary>
+    /// <summary>Whether it is a script that only begins the rule's value, or only hands on that of an inner rule.</summary>
+    public static bool AddsNothing(Expansion item) => item switch
+    {
+        Expansion.Marked { Mark: Mark.Script script } marked =>
+            marked.Item == Expansion.Null && HandOn().IsMatch(script.Code.Source),
+        _ => item is Expansion.Reference { Name: Header },
+    };
+
+    public void AddToHeader(string tag, Place place)
+    {
+        if (!areLiterals)
+            header.Add(new Expansion.Marked(Expansion.Null, new Mark.Script(new TagScript(tag, place), IsGlobal: true)));
+    }
+
+    public IEnumerable<Rule> HeaderRule(Place place) =>
+        header is [] ? [] : [new Rule(Header, IsPublic: false, Expansion.AllOf(header), place)];
+
+    /// <summary>Adds a tag after some items. Words just before it count as tagged, for they chose what it gives.</summary>
     public void Apply(string tag, List<Expansion> items, Place place)
     {
-        if (areLiterals)
-        {
-            items.Add(new Expansion.Marked(Expansion.Null, new Mark.Value(tag.Trim() is [_, ..] literal ? literal : null)));
+        if (string.IsNullOrWhiteSpace(tag))
             return;
-        }
-
-        foreach (var statement in Statements().Matches(tag).Select(match => match.Value.Trim()).Where(text => text != ""))
-        {
-            if (!TryAssign(statement, items, place))
-                throw new GrammarException(place, $"the script '{statement}' is not supported; a tag may only assign a value");
-        }
+        var source = !areLiterals && ScriptSigns().IsMatch(tag) ? tag : $"out = {LiteralOf(tag.Trim())};";
+        var tagged = items is [.., Expansion.Words words] ? words : Expansion.Null;
+        if (tagged != Expansion.Null)
+            items.RemoveAt(items.Count - 1);
+        if (header is [_, ..])
+            items.Add(new Expansion.Reference(Header, place));
+        items.Add(new Expansion.Marked(tagged, new Mark.Script(new TagScript(source, place))));
     }
 
-    [GeneratedRegex("""("[^"]*"|'[^']*'|[^;\n])+""", RegexOptions.NonBacktracking)]
-    private static partial Regex Statements();
+    /// <summary>Adds what System.Speech means by a key on the reference that came last.</summary>
+    public static void ApplyKey(string key, List<Expansion> items, Place place) => items.Add(
+        new Expansion.Marked(Expansion.Null, new Mark.Script(new TagScript($"out[{Quoted(key)}] = rules.latest();", place))));
 
-    [GeneratedRegex("""^(out|\$)(\.(?!_value\b)(?<slot>\w+)|\[["'](?<slot>\w[\w -]*)["']\])?(\._value)?\s*=\s*(?<value>.+)$""")]
-    private static partial Regex Assignment();
+    private static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
 
-    [GeneratedRegex($"^({Quoted}|(?<fixed>-?[0-9]+(\\.[0-9]+)?|true|false))$")]
-    private static partial Regex Constant();
+    [GeneratedRegex(@"=|\w\s*\(|\+\+|--|^\s*/[/*]|^\s*(var|delete|function)\s")]
+    private static partial Regex ScriptSigns();
 
     [GeneratedRegex(
-        """^((rules|meta)(\.latest\(\)|\.(?<rule>\w+)|\[["'](?<rule>[^"']+)["']\])|\$\$|\$(?<rule>\w+))(\.(?<part>\w+))?$""")]
-    private static partial Regex RuleValue();
+        @"^(\s*(out|\$)(\._value)?\s*=\s*(rules\.latest\(\)|rules\.\w+|rules\[[^\]]+\]|\$\$|\$\w+|\{\s*\}|new Object\(\)|""""|'')"
+        + @"(\._value)?\s*;?)+\s*$",
+        RegexOptions.NonBacktracking)]
+    private static partial Regex HandOn();
 
-    private bool TryAssign(string statement, List<Expansion> items, Place place)
-    {
-        if (Assignment().Match(statement) is not { Success: true, Groups: var sides })
-            return false;
-        var (slot, value) = (sides["slot"].Success ? sides["slot"].Value : null, sides["value"].Value);
-        if (value is "{}" or "new Object()" or "\"\"" or "''")
-            return true;
-        if (Constant().Match(value) is { Success: true } constant)
-        {
-            items.Add(new Expansion.Marked(Expansion.Null, MarkOf(constant.Groups["fixed"].Value.Trim())));
-            return true;
-        }
+    [GeneratedRegex(@"^(-?(0|[1-9][0-9]{0,14})(\.[0-9]*[1-9])?|true|false)$")]
+    private static partial Regex Constant();
 
-        if (RuleValue().Match(value) is not { Success: true, Groups: var source })
-            return false;
-
-        // Slots are flat, so a property that is handed up under its own name is there already.
-        if (source["part"].Value is not ("" or "text" or "_value") and var part)
-            return part == slot;
-        MarkRule(source["rule"].Value, MarkOf(null), items, place);
-        return true;
-
-        Mark MarkOf(string? constant) => slot is null ? new Mark.Value(constant) : new Mark.Slot(slot, constant);
-    }
-
-    /// <param name="rule">Empty for whichever came last.</param>
-    private void MarkRule(string rule, Mark mark, List<Expansion> items, Place place)
-    {
-        if (++marksAround > Expansion.MaxDepth)
-            throw Expansion.TooDeep(place);
-        var last = items.FindLastIndex(item => item.References().Exists(IsMeant));
-        if (last < 0)
-            throw new GrammarException(place, "a tag can only take the value of a <ruleref> that comes before it in its item");
-        items[last] = items[last].Replace(use => IsMeant(use) ? new Expansion.Marked(use, mark) : use);
-
-        bool IsMeant(Expansion.Reference use) => rule.Length == 0 || use.Name == rule;
-    }
+    /// <summary>A bare tag, which is no script, is its rule's value in any format.</summary>
+    private string LiteralOf(string tag) =>
+        areLiterals ? Quoted(tag) : tag.TrimEnd(';') is var bare && Constant().IsMatch(bare) ? bare : Quoted(Mark.Unquoted(bare));
 }

@@ -5,23 +5,31 @@ using System.Xml.Linq;
 namespace Readback.Decoding;
 
 /// <summary>Reads the XML form of the W3C's SRGS 1.0. A DTD is passed over, so no entity is fetched or expanded.</summary>
-internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
+internal sealed partial class SrgsReader(string source, XElement grammar)
 {
     private static readonly string[] Remarks = ["meta", "metadata", "example"];
 
     /// <summary>Of System.Speech's own attributes, those that would change what is heard or reported.</summary>
     private static readonly string[] UnsupportedAttributes = ["pron", "display", "params"];
 
+    private readonly SemanticTags tags =
+        new(((string?)grammar.Attribute("tag-format"))?.EndsWith("-literals", StringComparison.Ordinal) ?? false);
+
+    private readonly string baseUri = (string?)grammar.Attribute(XNamespace.Xml + "base")
+        ?? (string?)grammar.Elements().FirstOrDefault(meta => (string?)meta.Attribute("name") == "base")?.Attribute("content")
+        ?? "";
+
+    private readonly HashSet<string?> ids = [.. grammar.Elements().Select(IdOf)];
+
+    /// <summary>Only then do its rules need variables.</summary>
+    private readonly bool hasTags = grammar.Descendants().Any(
+        element => element.Name.LocalName == "tag" || KeyOf(element) is not null || element.Attribute("tag") is not null);
+
     public static bool IsXml(string text) => XmlStart().IsMatch(text);
 
-    public static RuleFile Read(string text, string source)
-    {
-        var grammar = ParseXml(text, source);
-        var format = (string?)grammar.Attribute("tag-format") ?? "";
-        return new SrgsReader(source, format.EndsWith("-literals", StringComparison.Ordinal)).ReadGrammar(grammar);
-    }
+    public static RuleFile Read(string text, string source) => new SrgsReader(source, ParseXml(text, source)).ReadGrammar();
 
-    [GeneratedRegex(@"^[\s\uFEFF]*<([?!]|(\w+:)?grammar(\s+[\w:-]+\s*=|\s*/>|\s*>\s*<))")]
+    [GeneratedRegex(@"^[\s\uFEFF]*<([?!]|(\w+:)?(?i:grammar)(\s+[\w:-]+\s*=|\s*/>|\s*>\s*<))")]
     private static partial Regex XmlStart();
 
     [GeneratedRegex(@"^\s*(?<min>[0-9]{1,9})\s*((?<range>-)\s*(?<max>[0-9]{1,9})?)?\s*$")]
@@ -29,6 +37,10 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
 
     [GeneratedRegex(@" Line \d+, position \d+\.$")]
     private static partial Regex XmlPosition();
+
+    /// <summary>Quotes, and punctuation that stands alone.</summary>
+    [GeneratedRegex(@"[""“”]|(?<!\S)[.,;:!?-]+(?!\S)")]
+    private static partial Regex Unspoken();
 
     private static XElement ParseXml(string text, string source)
     {
@@ -66,6 +78,11 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
 
     private static Place PlaceOf(IXmlLineInfo node, string source) => new(source, node.LineNumber, node.LinePosition);
 
+    private static string? IdOf(XElement rule) => ((string?)rule.Attribute("id"))?.Trim();
+
+    private static XAttribute? KeyOf(XElement element) =>
+        element.Attributes().FirstOrDefault(one => one.Name.LocalName == "semantic-key" && one.Value.Trim() != "");
+
     /// <summary>
     /// As in System.Speech, the root is what is listened for, and not the rules that it is made of. But a public rule that is a
     /// whole alternative of the root names the intent better, and one that nothing uses can only be meant as an intent.
@@ -86,20 +103,27 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
         {
             Expansion.Reference { File: null } reference => [reference.Name],
             Expansion.Choice choice => choice.Alternatives.SelectMany(one => WholeRules(one.Item)),
-            Expansion.Marked { Mark: Mark.Value { Fixed: null } } marked => WholeRules(marked.Item),
+            Expansion.Marked { Mark: Mark.Scope } marked => WholeRules(marked.Item),
+            Expansion.Sequence { Items: var all } when all.Where(item => !SemanticTags.AddsNothing(item)).ToList()
+                is [var only] => WholeRules(only),
             _ => [],
         };
     }
 
-    private RuleFile ReadGrammar(XElement grammar)
+    private RuleFile ReadGrammar()
     {
+        if (grammar.Name.LocalName == "GRAMMAR" || grammar.Attribute("LANGID") is not null)
+            throw Fault(grammar, "this is a SAPI 5 grammar, which is not supported; write it as SRGS XML or as JSGF");
         if (grammar.Name.LocalName != "grammar")
             throw Fault(grammar, $"expected an SRGS <grammar>, but found <{grammar.Name.LocalName}>");
         if (grammar.Attribute("mode") is { Value: not "voice" } mode)
             throw Unsupported(mode, $"the mode '{mode.Value}'");
         CheckAttributes(grammar);
 
-        var rules = Children(grammar, "rule").Select(ReadRule).ToList();
+        var children = Children(grammar, "rule", "tag").ToLookup(child => child.Name.LocalName);
+        foreach (var tag in children["tag"])
+            tags.AddToHeader(tag.Value, PlaceOf(tag, source));
+        List<Rule> rules = [.. children["rule"].Select(ReadRule), .. tags.HeaderRule(PlaceOf(grammar, source))];
         var file = new RuleFile(rules) { Exports = [.. rules.Where(rule => rule.IsPublic).Select(rule => rule.Name)] };
         if (grammar.Attribute("root") is not { } name)
             return file;
@@ -112,17 +136,15 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
         };
     }
 
-    private Rule ReadRule(XElement rule) => new(
-        ((string?)rule.Attribute("id"))?.Trim() is { Length: > 0 } id and not ("NULL" or "VOID")
-            ? id
-            : throw Fault(rule, "a <rule> needs an id of its own"),
-        (string?)rule.Attribute("scope") == "public",
-        ReadContent(rule),
-        PlaceOf(rule, source));
+    private Rule ReadRule(XElement rule) => IdOf(rule) is { Length: > 0 } id and not ("NULL" or "VOID")
+        ? new Rule(id, (string?)rule.Attribute("scope") == "public", Scoped(ReadContent(rule), id), PlaceOf(rule, source))
+        : throw Fault(rule, "a <rule> needs an id of its own");
+
+    private Expansion Scoped(Expansion rule, string name) => hasTags ? new Expansion.Marked(rule, new Mark.Scope(name)) : rule;
 
     private Expansion ReadContent(XElement parent)
     {
-        var (items, tags) = (new List<Expansion>(), new SemanticTags(tagsAreLiterals));
+        var items = new List<Expansion>();
         foreach (var node in parent.Nodes())
         {
             if (node is XText text && !string.IsNullOrWhiteSpace(text.Value))
@@ -131,8 +153,14 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
                 tags.Apply(tag.Value, items, PlaceOf(tag, source));
             else if (node is XElement element && !Remarks.Contains(element.Name.LocalName))
                 items.Add(ReadElement(element));
+
+            if (node is XElement keyed && KeyOf(keyed) is { } key)
+                SemanticTags.ApplyKey(key.Value.Trim(), items, PlaceOf(key, source));
         }
 
+        // The drafts of SRGS had a tag as an attribute.
+        if (parent.Attribute("tag") is { } old)
+            tags.Apply(old.Value, items, PlaceOf(old, source));
         return Expansion.AllOf(items);
     }
 
@@ -144,15 +172,13 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
             "item" => Repeated(ReadContent(element), element),
             "one-of" => new Expansion.Choice([.. Children(element, "item").Select(ReadAlternative)]),
             "token" => ReadWords(element.Value, element),
-            "ruleref" when element.Attributes().FirstOrDefault(one => one.Name.LocalName == "semantic-key") is { } key =>
-                new Expansion.Marked(ReadReference(element), Mark.Parse(key.Value) ?? throw Fault(key, "this key is empty")),
             "ruleref" => ReadReference(element),
             var other => throw Unsupported(element, $"<{other}> here"),
         };
     }
 
     private Expansion ReadWords(string text, XObject node) =>
-        Expansion.Phrase(text.Replace('"', ' ').Replace('“', ' ').Replace('”', ' '), PlaceOf(node, source));
+        Expansion.Phrase(Unspoken().Replace(text, " "), PlaceOf(node, source));
 
     private Alternative ReadAlternative(XElement item) => new(ReadElement(item), Number(item, "weight") ?? 1);
 
@@ -179,22 +205,19 @@ internal sealed partial class SrgsReader(string source, bool tagsAreLiterals)
         {
             ("NULL", _) => Expansion.Null,
             ("VOID", _) => Expansion.Void,
+            (BuiltInRules.Garbage, _) => new Expansion.Reference(BuiltInRules.Prefix + BuiltInRules.Garbage, place),
             ({ } special, _) => throw Unsupported(element, $"the special rule {special}"),
             (_, null or "") => throw Fault(element, "a <ruleref> needs a uri or a special"),
-            (_, ['#', .. var name]) => new Expansion.Reference(name, place),
-            (_, "builtin:grammar/digits") => new Expansion.Reference("digits", place),
-            (_, "builtin:grammar/number") => new Expansion.Reference("number", place),
-            (_, var uri) when Uri.UnescapeDataString(uri).Replace('\\', '/') is not ['/', ..] and var path
-                && !path.Contains(':') =>
-                new Expansion.Reference(path.Split('#', 2).ElementAtOrDefault(1) ?? "", place, path.Split('#')[0]),
+            (_, var uri) when RuleReferences.Resolve(uri.Trim(), baseUri, place) is var (rule, name) =>
+                uri.Trim() is ['#', ..] && ids.Contains(name) ? rule : Scoped(rule, name),
             (_, var uri) => throw Unsupported(element, $"'{uri}', which is neither a rule nor a relative path,"),
         };
     }
 
-    private IEnumerable<XElement> Children(XElement parent, string name) =>
+    private IEnumerable<XElement> Children(XElement parent, params string[] names) =>
         from node in parent.Nodes()
         where node is XElement element ? !Remarks.Contains(element.Name.LocalName) : node is XText text && text.Value.Trim() != ""
-        select node is XElement element && element.Name.LocalName == name
+        select node is XElement element && names.Contains(element.Name.LocalName)
             ? element
             : throw Unsupported(
                 node, $"{(node is XElement other ? $"<{other.Name.LocalName}>" : "text")} in <{parent.Name.LocalName}>");

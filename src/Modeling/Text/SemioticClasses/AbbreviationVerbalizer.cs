@@ -30,6 +30,11 @@ internal static class AbbreviationVerbalizer
         + "24/7=twenty four seven, 50/50=fifty fifty, 401k=four oh one k., 401(k)=four oh one k., .net=dot net, "
         + "c++=c. plus plus, +/-=plus or minus, (s)=");
 
+    /// <summary>All that it may stand for, whatever its context. None if it is a word too.</summary>
+    public static IEnumerable<string> ExpansionsOf(string word) => Anywhere.Find(word) is { } expansion
+        ? new[] { expansion, Titles.Find(word), AddressVerbalizer.StreetOf(word) }.OfType<string>()
+        : [];
+
     public static Verbalization? ReadFixedExpression(TextCursor text)
     {
         if (text.Run.Length > 0 && text.AfterRun is ' ' or '\n')

@@ -28,6 +28,8 @@ internal static class AddressVerbalizer
         + "SD=south dakota, TN=tennessee, TX=texas, UT=utah, VT=vermont, VA=virginia, WA=washington, WV=west virginia, "
         + "WI=wisconsin, WY=wyoming");
 
+    public static string? StreetOf(string abbreviation) => Streets.Find(abbreviation);
+
     public static string? StateOf(string code) => WordVerbalizer.IsCapitals(code) ? States.Find(code) : null;
 
     public static Verbalization? Read(TextCursor text)

@@ -20,6 +20,10 @@ internal static class WordVerbalizer
     public static bool IsCapitals(ReadOnlySpan<char> word) =>
         !word.ContainsAnyInRange('a', 'z') && word.ContainsAnyInRange('A', 'Z');
 
+    /// <summary>Whether people may say it by its letters, in whatever case it is written.</summary>
+    public static bool MayBeInitialism(string word) =>
+        Initialisms.Contains(word) || AlwaysInCapitals.Contains(word) || word.Equals("led", StringComparison.OrdinalIgnoreCase);
+
     public static Verbalization? ReadUsersWord(TextCursor text) =>
         text.Lexicon.Overrides(text.Run) ? new(text.Run.Length, Spelling.Fold(text.Run)) : null;
 
