@@ -5,6 +5,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["orders"] = Plain(OrderAccuracy.Run),
     ["words"] = Plain(WordAccuracy.Run),
     ["values"] = Plain(ValueAccuracy.Run),
+    ["lists"] = Plain(LongLists.Run),
     ["robustness"] = Plain(Robustness.Run),
     ["rejection"] = Plain(Rejection.Run),
     ["rejection-peer"] = Plain(Rejection.RunPeer),

@@ -32,6 +32,19 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public void A_list_fills_a_rule_from_a_file_in_any_encoding_and_warns_of_what_it_leaves_out()
+    {
+        File.WriteAllText(scratch["ways.txt"], "Up\r\n🎉\r\n\r\n Down! \r\n", System.Text.Encoding.Unicode);
+        var open = scratch.Text("open.gram", "public <gear> = gear <way> {way};");
+        var outcome = Run(
+            "recognize", "--grammar", open, "--list", $"way={scratch["ways.txt"]}", "--list", $"wya={grammar}", speech).OrThrow();
+        Assert.Contains("gear(way: Down!)", outcome.Output);
+        Assert.Contains($"warning: {scratch["ways.txt"]}:2: '🎉' cannot be pronounced", outcome.Error);
+        Assert.Contains("never uses <wya>", outcome.Error);
+        Assert.Equal(2, Run("grammar", open, "--list", "ways.txt").ExitCode);
+    }
+
+    [Fact]
     public void One_bad_file_is_reported_and_the_others_are_still_processed()
     {
         var outcome = Run("recognize", "--grammar", grammar, scratch["none.wav"], grammar, scratch.Folder, speech);

@@ -54,6 +54,13 @@ public class GrammarHelpTests
     }
 
     [Fact]
+    public void A_long_repeat_of_digits_is_reviewed_to_its_end()
+    {
+        var grammar = Grammar.Parse("public <a> = code (<digit>{1,255}) {n};");
+        Assert.True(new GrammarReview(grammar, samples: 3, seed: 0).Alikes.IsComplete);
+    }
+
+    [Fact]
     public void A_review_samples_every_intent_and_shows_only_the_guessed_words()
     {
         var grammar = Grammar.Parse(

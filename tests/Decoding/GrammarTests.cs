@@ -55,6 +55,7 @@ public class GrammarTests
     [InlineData("the light[s] off", "(light | lights)")]
     [InlineData("[un]lock it", "(lock | unlock)")]
     [InlineData("batter(y|ies)", "(battery | batteries)")]
+    [InlineData("colo[u]r", "(color | colour)")]
     [InlineData("play *", "<GARBAGE>")]
     [InlineData("* please", "<GARBAGE>")]
     [InlineData("(the)? door", "[…]")]
@@ -67,6 +68,7 @@ public class GrammarTests
 
     [Theory]
     [InlineData("[please]go[now] (up|down) * very*", "please go up down very very")]
+    [InlineData("press(b|c) call(Zorblax|Bob)", "press c call zorblax")]
     [InlineData("wake at 7:30 for $5 \"one:1\"", "wake at seven thirty for five dollars one one")]
     [InlineData("(go){2,3} on{12,}", "go go on on on on on on on on on on on on on")]
     public void Jsgf_that_only_looks_like_one_is_not(string pattern, string phrase) =>

@@ -91,7 +91,7 @@ public class ScriptTests
     [InlineData("out = System.IO", "'System' is not defined")]
     [InlineData("out = eval('1')", "'eval' is not defined")]
     [InlineData("while (true) out = 1", "limit of 500,000 steps")]
-    [InlineData("for (var s = 'x'; ; ) s += s", "limit of 500,000 steps")]
+    [InlineData("for (var s = 'x'; ; ) s += s", "limit of 10,000 characters")]
     [InlineData("out = new Array(1e9)", "limit of 500,000 steps")]
     [InlineData("function f() { return f(); } out = f()", "limit of 100")]
     [InlineData("out.self = out", "limit of 32")]

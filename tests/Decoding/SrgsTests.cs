@@ -28,6 +28,8 @@ public class SrgsTests
     [InlineData("<ruleref uri='builtin:digits?length=2'/>", "oh six six", null)]
     [InlineData("<ruleref uri='builtin:grammar/boolean'/>", "yeah", "main value=true")]
     [InlineData("<ruleref special='GARBAGE'/> stop <ruleref special='GARBAGE'/> .", "do please stop", "main")]
+    [InlineData("<one-of><item>a</item><tag>1</tag><ruleref uri='#colour'/><tag>2</tag></one-of>", "a", "main value=1")]
+    [InlineData("<ruleref uri='#colour'/><tag>var out = {}; out.c = colour</tag>", "the crimson", "main c=red")]
     [InlineData("heathrow <tag> London Heathrow </tag>", "heathrow", "main value=London Heathrow")]
     [InlineData("<item tag='\"on\";'>up</item>", "up", "main value=on")]
     public void A_phrase_gets_its_intent_and_slots(string content, string phrase, string? expected) =>

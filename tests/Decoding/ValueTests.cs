@@ -29,6 +29,8 @@ public class ValueTests
     [InlineData("<duration>", "ninety seconds", "00:01:30")]
     [InlineData("<duration>", "an hour twenty", "01:20:00")]
     [InlineData("<duration>", "one day six hours", "1.06:00:00")]
+    [InlineData("<duration>", "two hours and a minute", "02:01:00")]
+    [InlineData("<duration>", "an hour five minutes and ten seconds", "01:05:10")]
     [InlineData("<duration>", "five", "-")]
     [InlineData("<time>", "twelve oh five a m", "00:05")]
     [InlineData("<time>", "half past twelve in the afternoon", "12:30")]

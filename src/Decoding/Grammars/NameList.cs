@@ -47,8 +47,7 @@ internal sealed partial record NameList(string?[] Entries, string Source)
             return name;
 
         var text = Expansion.Spaced(Ornaments().Replace(name, " ").Replace("&", " & ", StringComparison.Ordinal));
-        var words = text.Split(' ');
-        if (Array.TrueForAll(words, lexicon.CanPronounce))
+        if (text.Length is > 0 and <= Readings.MaxLength && text.All(sign => char.IsAsciiLetterOrDigit(sign) || sign == ' '))
             return text;
         var written = Readings.Of(text, lexicon);
         var sayable = written.FindAll(word => word.Spoken.Length > 0);

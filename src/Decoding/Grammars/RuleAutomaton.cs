@@ -33,8 +33,10 @@ internal sealed class RuleAutomaton
 
         private readonly Dictionary<string, (Node Entry, Node Next)> unfinished = [];
 
-        /// <summary>Items that end in the same words share those nodes. A null word stands for the end of a mark.</summary>
-        private readonly Dictionary<(string? Word, Node Next), Node> endings = [];
+        /// <summary>Items that end in the same words share those nodes.</summary>
+        private readonly HashSet<Node> endings = new(EqualityComparer<Node>.Create(
+            (a, b) => EndingOf(a!) == EndingOf(b!), node => EndingOf(node).GetHashCode()));
+
         private readonly HashSet<string> vocabulary = [];
         private int itemsBuilt;
 
@@ -46,6 +48,9 @@ internal sealed class RuleAutomaton
                where rule.IsPublic
                select new EpsilonArc(Expand(new Expansion.Reference(rule.Name, rule.Place), Add(new Node.End(rule.Name)))),
         ]);
+
+        private static (string? Word, Node Next) EndingOf(Node node) =>
+            node is Node.Word word ? (word.Text, word.Next) : (null, ((Node.Close)node).Next);
 
         private Node Build(Expansion expansion, Node next)
         {
@@ -87,8 +92,16 @@ internal sealed class RuleAutomaton
             ? Chain(only, next)
             : Split(Array.ConvertAll(phrases, phrase => new EpsilonArc(Chain(phrase, next))));
 
-        private Node Chain(string phrase, Node next) =>
-            phrase.Split(' ').Reverse().Aggregate(next, (rest, word) => Word(word, rest));
+        private Node Chain(ReadOnlySpan<char> phrase, Node next)
+        {
+            for (int space; !phrase.IsEmpty; phrase = phrase[..Math.Max(0, space)])
+            {
+                space = phrase.LastIndexOf(' ');
+                next = Word(phrase[(space + 1)..], next);
+            }
+
+            return next;
+        }
 
         private Node.Split BuildChoice(Expansion.Choice choice, Node next)
         {
@@ -160,15 +173,21 @@ internal sealed class RuleAutomaton
                 : null;
         }
 
-        private Node Word(string text, Node next)
+        private Node Word(ReadOnlySpan<char> text, Node next)
         {
-            if (!vocabulary.TryGetValue(text, out var shared))
-                vocabulary.Add(shared = text);
-            return endings.GetValueOrDefault((shared, next)) ?? (endings[(shared, next)] = Add(new Node.Word(shared, next)));
+            if (!vocabulary.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var shared))
+                vocabulary.Add(shared = text.ToString());
+            return Shared(new Node.Word(shared, next));
         }
 
-        private Node Close(Node next) =>
-            endings.GetValueOrDefault((null, next)) ?? (endings[(null, next)] = Add(new Node.Close(next)));
+        private Node Close(Node next) => Shared(new Node.Close(next));
+
+        private Node Shared(Node ending)
+        {
+            if (!endings.TryGetValue(ending, out var known))
+                endings.Add(known = Add(ending));
+            return known;
+        }
 
         private Node.Split Split(EpsilonArc[] arcs) => Add(new Node.Split(arcs));
 

@@ -41,11 +41,11 @@ internal sealed class PhoneGraph
         var uses = words.States.SelectMany(state => state.Arcs).CountBy(arc => arc.Word);
         var repeated = uses.Where(use => use.Value > 1 && use.Key != WordGraph.Garbage)
             .ToDictionary(use => use.Key, use => pronounce(use.Key));
-        var tails = new Dictionary<Tail, int>();
+        var (scratch, spellings) = (new Scratch([], []), new List<Spelled>());
         foreach (var (node, state) in words.States.Index())
         {
             arcs.Add(new PhoneArc(node, node, new Phoneme(Phone.Silence), WordPosition.Only, null, PauseScore));
-            var spellings = new List<Spelled>();
+            spellings.Clear();
             foreach (var arc in state.Arcs.OrderByDescending(arc => arc.Score))
             {
                 if (arc.Word == WordGraph.Garbage)
@@ -60,7 +60,7 @@ internal sealed class PhoneGraph
                     spellings.Add(new Spelled(arc, phonemes, isRepeated));
             }
 
-            Branch(node, CollectionsMarshal.AsSpan(spellings), depth: 0, paid: 0, tails);
+            Branch(node, CollectionsMarshal.AsSpan(spellings), depth: 0, paid: 0, scratch);
         }
     }
 
@@ -90,18 +90,19 @@ internal sealed class PhoneGraph
     /// <summary>
     /// Moves to the front, in their order, those that go on from the same phoneme as the first, and counts them.
     /// </summary>
-    private static int GatherAlike(Span<Spelled> words, int depth)
+    private static int GatherAlike(Span<Spelled> words, int depth, List<Spelled> others)
     {
-        var (phoneme, others, count) = (words[0].Phonemes[depth], default(List<Spelled>), 0);
-        foreach (var word in words)
+        var (phoneme, count) = (words[0].Phonemes[depth], 0);
+        for (var i = 0; i < words.Length; i++)
         {
-            if (word.Phonemes[depth] == phoneme && word.Phonemes.Length > depth + 1)
-                words[count++] = word;
+            if (words[i].Phonemes[depth] == phoneme && words[i].Phonemes.Length > depth + 1)
+                words[count++] = words[i];
             else
-                (others ??= []).Add(word);
+                others.Add(words[i]);
         }
 
-        others?.CopyTo(words[count..]);
+        others.CopyTo(words[count..]);
+        others.Clear();
         return count;
     }
 
@@ -110,7 +111,7 @@ internal sealed class PhoneGraph
     /// word does, which comes first, and the others pay the rest where they part from it.
     /// </summary>
     /// <param name="paid">The score of the way to the node.</param>
-    private void Branch(int node, Span<Spelled> words, int depth, float paid, Dictionary<Tail, int> tails)
+    private void Branch(int node, Span<Spelled> words, int depth, float paid, Scratch scratch)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         while (words is [var (word, phonemes, isRepeated), ..])
@@ -125,11 +126,11 @@ internal sealed class PhoneGraph
                 continue;
             }
 
-            var alike = words[..GatherAlike(words, depth)];
+            var alike = words[..GatherAlike(words, depth, scratch.Others)];
             words = words[alike.Length..];
             var tail = new Tail(word.Word, phonemes, depth, word.To, word.IsFiller);
             var isShareable = isRepeated && AreAll(alike, word);
-            if (isShareable && tails.TryGetValue(tail, out var shared))
+            if (isShareable && scratch.Tails.TryGetValue(tail, out var shared))
             {
                 arcs.Add(arc with { To = shared });
                 continue;
@@ -137,8 +138,8 @@ internal sealed class PhoneGraph
 
             arcs.Add(arc with { To = Nodes++ });
             if (isShareable)
-                tails[tail] = arcs[^1].To;
-            Branch(arcs[^1].To, alike, depth + 1, word.Score, tails);
+                scratch.Tails[tail] = arcs[^1].To;
+            Branch(arcs[^1].To, alike, depth + 1, word.Score, scratch);
         }
 
         static bool AreAll(Span<Spelled> words, WordArc word)
@@ -152,6 +153,10 @@ internal sealed class PhoneGraph
             return true;
         }
     }
+
+    /// <summary>What is needed only while the graph is built.</summary>
+    /// <param name="Tails">The node at which each begins.</param>
+    private sealed record Scratch(Dictionary<Tail, int> Tails, List<Spelled> Others);
 
     /// <summary>One pronunciation of a word's arc.</summary>
     /// <param name="IsRepeated">Whether other arcs have the same word.</param>

@@ -18,6 +18,9 @@ internal sealed class SoundAlikes
     private const int MaxWords = 3;
     private const int MaxSteps = 20_000_000;
 
+    /// <summary>In a longer list the steps would be spent on its first few names, after spelling out them all.</summary>
+    private const int MaxWordArcs = 20_000;
+
     /// <summary>What interpreting two phrases costs, as steps of the walk.</summary>
     private const int NodesPerStep = 10, StepsPerWord = 200;
 
@@ -29,7 +32,7 @@ internal sealed class SoundAlikes
 
     private readonly Grammar grammar;
     private readonly WordState[] states;
-    private readonly PhoneArc[][] leaving;
+    private readonly PhoneArc[][] leaving = [];
     private readonly Dictionary<(string, string), SoundAlike> found = [];
     private readonly Dictionary<(int, int), Words?> endings = [];
     private readonly Words prefix = Words.None;
@@ -39,6 +42,12 @@ internal sealed class SoundAlikes
     {
         this.grammar = grammar;
         states = grammar.Words.States;
+        if (states.Sum(state => state.Arcs.Length) > MaxWordArcs)
+        {
+            steps = MaxSteps;
+            return;
+        }
+
         var phones = new PhoneGraph(grammar.Words, grammar.Lexicon.Pronounce);
         var arcs = phones.Arcs.Where(arc => !arc.IsSilence && !arc.IsGarbage).ToLookup(arc => arc.From);
         leaving = [.. Enumerable.Range(0, phones.Nodes).Select(node => arcs[node].ToArray())];

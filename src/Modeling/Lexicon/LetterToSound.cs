@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Runtime.InteropServices;
 
 namespace Readback.Modeling;
 
@@ -19,14 +20,17 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
     public const int FirstGraphone = 2;
     private const int BeamWidth = 40;
 
+    /// <summary>How far behind the best a hypothesis may fall, in nats.</summary>
+    private const float Beam = 8;
+
     private static readonly ModelFormat Format = new("SPEL", 1, "a letter-to-sound model")
     {
         Compression = CompressionLevel.SmallestSize,
     };
     private static readonly Lazy<LetterToSound> Embedded = new(() => Format.LoadEmbedded("english.spelling", Read));
 
-    private readonly ILookup<char, int> symbolsByLetter =
-        Enumerable.Range(0, graphones.Length).ToLookup(i => graphones[i].Letter, i => i + FirstGraphone);
+    /// <summary>The letter of each symbol; none for the word's boundary.</summary>
+    private readonly char[] letters = [.. new char[FirstGraphone], .. graphones.Select(graphone => graphone.Letter)];
 
     public static LetterToSound English => Embedded.Value;
 
@@ -36,23 +40,24 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
     /// <summary>The likeliest pronunciation, preferring those with one primary stress. Unknown letters are passed over.</summary>
     public Phoneme[] Predict(string word)
     {
-        List<Hypothesis> beam = [new Hypothesis(WordBoundary, 0, 0, null, null)];
-        foreach (var letter in word.Reverse().Where(symbolsByLetter.Contains))
+        List<Hypothesis> beam = [new Hypothesis(WordBoundary, 0, 0, null, null)], candidates = [];
+        foreach (var letter in word.Reverse().Where(letter => letter != default && letters.Contains(letter)))
         {
-            beam =
-            [
-                .. beam.SelectMany(hypothesis => symbolsByLetter[letter].Select(symbol => Extend(hypothesis, symbol)))
-                    .OrderByDescending(hypothesis => hypothesis.Score)
-                    .DistinctBy(hypothesis => (hypothesis.History, hypothesis.PrimaryStresses))
-                    .Take(BeamWidth),
-            ];
+            var floor = float.NegativeInfinity;
+            foreach (var hypothesis in beam)
+                Extend(hypothesis, letter, candidates, ref floor);
+            Prune(candidates, floor, beam);
         }
 
+        beam.ForEach(hypothesis =>
+        {
+            var floor = float.NegativeInfinity;
+            Extend(hypothesis, default, candidates, ref floor);
+        });
         var phonemes = new List<Phoneme>();
-        var best = beam.MaxBy(
-            hypothesis => (hypothesis.PrimaryStresses == 1, hypothesis.Score + LogProbability(hypothesis.History, WordBoundary)));
-        for (; best?.Graphone is not null; best = best.Backpointer)
-            phonemes.AddRange(best.Graphone.Phonemes);
+        var best = candidates.MaxBy(hypothesis => (hypothesis.PrimaryStresses == 1, hypothesis.Score));
+        for (; best is not null; best = best.Backpointer)
+            phonemes.AddRange(best.Graphone?.Phonemes ?? []);
         return [.. phonemes];
     }
 
@@ -79,32 +84,62 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
         return new LetterToSound(graphones, keys, reader.ReadArray<Half>(), reader.ReadArray<Half>());
     }
 
-    private Hypothesis Extend(Hypothesis hypothesis, int symbol)
+    /// <summary>Moves the best candidate with each history into the beam.</summary>
+    private static void Prune(List<Hypothesis> candidates, float floor, List<Hypothesis> beam)
     {
-        var graphone = graphones[symbol - FirstGraphone];
-        return new Hypothesis(
-            Latest(hypothesis.History << SymbolBits | (uint)symbol, Order - 1),
-            hypothesis.Score + LogProbability(hypothesis.History, symbol),
-            hypothesis.PrimaryStresses + graphone.Phonemes.Count(phoneme => phoneme.Stress == 1),
-            graphone,
-            hypothesis);
-    }
-
-    private float LogProbability(ulong history, int symbol)
-    {
-        var backoff = 0f;
-        for (var length = Order - 1; length >= 0; length--)
+        beam.Clear();
+        candidates.RemoveAll(candidate => candidate.Score < floor);
+        candidates.Sort((a, b) => b.Score.CompareTo(a.Score));
+        foreach (var candidate in candidates)
         {
-            var context = Latest(history, length);
-            if (length > 0 && context == Latest(history, length - 1))
-                continue;
-            if (Array.BinarySearch(keys, context << SymbolBits | (uint)symbol) is >= 0 and var seen)
-                return backoff + (float)logProbabilities[seen];
-            if (Array.BinarySearch(keys, context) is >= 0 and var known)
-                backoff += (float)logBackoffs[known];
+            var isNew = beam.Count < BeamWidth;
+            foreach (var kept in CollectionsMarshal.AsSpan(beam))
+                isNew &= kept.History != candidate.History || kept.PrimaryStresses != candidate.PrimaryStresses;
+            if (isNew)
+                beam.Add(candidate);
         }
 
-        return float.NegativeInfinity;
+        candidates.Clear();
+    }
+
+    /// <summary>
+    /// Tries each symbol of a letter in the longest context that has seen it. The n-grams of one context lie together, and the
+    /// one that is found is all of the history that can matter later.
+    /// </summary>
+    /// <param name="floor">The score below which a candidate is out of the beam.</param>
+    private void Extend(Hypothesis hypothesis, char letter, List<Hypothesis> candidates, ref float floor)
+    {
+        Span<bool> isTried = stackalloc bool[1 << SymbolBits];
+        var (context, score) = (hypothesis.History, hypothesis.Score);
+        while (score >= floor)
+        {
+            var first = Array.BinarySearch(keys, context << SymbolBits);
+            for (var at = first < 0 ? ~first : first; at < keys.Length && keys[at] >> SymbolBits == context; at++)
+            {
+                var symbol = (int)Latest(keys[at], 1);
+                if (letters[symbol] != letter || isTried[symbol])
+                    continue;
+                isTried[symbol] = true;
+                var extended = score + (float)logProbabilities[at];
+                if (extended >= floor)
+                    candidates.Add(After(hypothesis, keys[at], extended));
+                floor = Math.Max(floor, extended - Beam);
+            }
+
+            if (context == 0)
+                return;
+            score += Array.BinarySearch(keys, context) is >= 0 and var known ? (float)logBackoffs[known] : 0;
+            context = Latest(context, (int)ulong.Log2(context) / SymbolBits);
+        }
+    }
+
+    private Hypothesis After(Hypothesis before, ulong key, float score)
+    {
+        var graphone = graphones.ElementAtOrDefault((int)Latest(key, 1) - FirstGraphone);
+        var stresses = before.PrimaryStresses;
+        foreach (var phoneme in graphone?.Phonemes ?? [])
+            stresses += phoneme.Stress == 1 ? 1 : 0;
+        return new Hypothesis(Latest(key, Order - 1), score, stresses, graphone, before);
     }
 
     private sealed record Hypothesis(

@@ -49,13 +49,16 @@ internal static class NumeralReadings
     private static IEnumerable<string> AsAmount(string cardinal)
     {
         var words = cardinal.Split(' ');
-        var tens = 1 + Array.FindLastIndex(words, word => NumberWords.Scales.Any(scale => scale.Name == word));
+        var tens = 1 + Array.FindLastIndex(words, word => word is "hundred" or "thousand" or "million");
         string[] forms = tens > 0 && tens < words.Length
             ? [cardinal, string.Join(' ', [.. words[..tens], "and", .. words[tens..]])]
             : [cardinal];
         return words is ["one", _, ..] ? forms.Concat(forms.Select(form => $"a{form["one".Length..]}")) : forms;
     }
 
-    private static string[] OneByOne(string digits) =>
-        [NumberWords.Digits(digits), NumberWords.Digits(digits).Replace("zero", "oh", StringComparison.Ordinal)];
+    private static string[] OneByOne(string digits)
+    {
+        var words = NumberWords.Digits(digits);
+        return [words, words.Replace("zero", "oh", StringComparison.Ordinal)];
+    }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace Readback.Modeling;
@@ -14,6 +15,9 @@ internal sealed record WrittenWord(int Start, string Text, string[] Spoken);
 /// </summary>
 internal static partial class Readings
 {
+    /// <summary>A longer word, without a space, is nothing that people say.</summary>
+    public const int MaxLength = 100;
+
     /// <summary>For one written word. Only a long serial number has more.</summary>
     private const int MaxReadings = 48;
 
@@ -21,6 +25,8 @@ internal static partial class Readings
     private const int MaxInitials = 4;
 
     private const int MaxRoman = 39;
+
+    private static readonly SearchValues<char> LowerCase = SearchValues.Create("abcdefghijklmnopqrstuvwxyz'");
 
     /// <summary>Signs that the voice names, and that people as often leave out, as in "AC/DC" and "Fan #2".</summary>
     private static readonly WordSet Optional = new("slash dot number hash hashtag");
@@ -52,15 +58,16 @@ internal static partial class Readings
             while (tokens.TryPeek(out var token) && token.Start < end)
             {
                 own.Add(tokens.Dequeue());
-                end = Math.Max(end, EndOfWord(text, token.Start + token.Written.Length - 1));
+                if (token.Start + token.Written.Length > end)
+                    end = EndOfWord(text, token.Start + token.Written.Length - 1);
             }
 
             var written = text[start..end];
             var context = new Context(lexicon, isShouted, IsFirst: start == 0, IsCode: own.Count > 1);
             var isListedWhole = lexicon.Overrides(written)
                 || (written.Trim('-').Contains('-') && lexicon.Find(written).Count > 0);
-            string[] spoken = isListedWhole
-                ? [Lower(written)]
+            string[] spoken = isListedWhole ? [Lower(written)]
+                : written.Length > MaxLength ? []
                 : [.. Product(own.Select(token => OfToken(token, context))).Where(reading => reading.Length > 0)];
             words.Add(new WrittenWord(start, written, spoken));
         }
@@ -71,35 +78,32 @@ internal static partial class Readings
     /// <summary>The names of a word's letters.</summary>
     public static string Spelled(string word) => WordsIn(CharacterNames.Spell(word));
 
-    private static bool IsPlain(string word)
-    {
-        foreach (var (i, letter) in word.Index())
-        {
-            if (!(char.IsAsciiLetterLower(letter) || (i == 0 ? char.IsAsciiLetterUpper(letter) : letter == '\'')))
-                return false;
-        }
-
-        return word is not ("I" or "V" or "X") && !WordVerbalizer.MayBeInitialism(word)
-            && !AbbreviationVerbalizer.ExpansionsOf(word).Any();
-    }
+    private static bool IsPlain(string word) =>
+        word is [var initial, ..] and not ("I" or "V" or "X") && char.IsAsciiLetter(initial)
+        && !word.AsSpan(1).ContainsAnyExcept(LowerCase)
+        && !WordVerbalizer.MayBeInitialism(word) && !AbbreviationVerbalizer.ExpansionsOf(word).Any();
 
     private static int EndOfWord(string text, int from) => text.IndexOf(' ', from) is >= 0 and var end ? end : text.Length;
 
     /// <summary>The words of a verbalisation, without its marks.</summary>
-    private static string WordsIn(string verbalization) => string.Join(
-        ' ', verbalization.Split(' ').Select(word => word.TrimEnd('.', ',', '?', '!')).Where(word => word.Length > 0));
+    private static string WordsIn(string verbalization) =>
+        string.Join(' ', verbalization.Split([' ', '.', ',', '?', '!'], StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>Each way to take one reading of every part.</summary>
     private static List<string> Product(IEnumerable<IEnumerable<string>> parts)
     {
-        List<string> wholes = [""];
-        foreach (var part in parts.Select(part => part.ToList()))
-            wholes = [.. wholes.SelectMany(_ => part, (head, tail) => $"{head} {tail}".Trim()).Distinct().Take(MaxReadings)];
-        return wholes;
+        List<string>? wholes = null;
+        foreach (var part in parts.Select(part => part.Distinct().ToList()))
+            wholes = wholes is null ? part : [.. wholes.SelectMany(_ => part, Joined).Distinct().Take(MaxReadings)];
+        return wholes ?? [];
+
+        static string Joined(string head, string tail) => $"{head} {tail}".Trim();
     }
 
     private static IEnumerable<string> OfToken(TextToken token, Context context)
     {
+        if (token.Words.Equals(token.Written, StringComparison.OrdinalIgnoreCase) && IsPlain(token.Written))
+            return [token.Words];
         var said = WordsIn(token.Words);
         if (token.Class is SemioticClass.Symbol or SemioticClass.Layout)
             return Optional.Contains(said) ? [said, ""] : [said];

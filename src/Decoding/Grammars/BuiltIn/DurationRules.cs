@@ -18,8 +18,8 @@ internal static class DurationRules
         new(
             "duration",
             """
-            <days> [[and] <hours>] [[and] <minutes>] | <hours> [[and] <minutes>] [[and] <seconds>]
-            | <minutes> [[and] <seconds>] | <seconds> | <hours and more> | <minutes and more>
+            <days> [<more hours>] [<more minutes>] | <hours> [<more minutes>] [<more seconds>]
+            | <minutes> [<more seconds>] | <seconds> | <hours and more> | <minutes and more>
             """,
             words => TimeSpan.FromSeconds((double)NumberRules.Sum(words)).ToString("c", CultureInfo.InvariantCulture))
         {
@@ -32,11 +32,18 @@ internal static class DurationRules
             | (half | quarter | <fraction>) [[of] (a | an)] {unit}
             """,
             words => Format(Seconds[unit] * CountOf(words)))),
+        AfterLargerUnit("hour", max: 23),
+        AfterLargerUnit("minute", max: 59),
+        AfterLargerUnit("second", max: 59),
         WithBareRest("hour"),
         WithBareRest("minute"),
     ];
 
     private static string Forms(string unit) => $"({unit} | {unit}s)";
+
+    /// <summary>Only a whole number, and less than one of the unit before. Any amount here would double the graph.</summary>
+    private static BuiltInRule AfterLargerUnit(string unit, int max) =>
+        new($"more {unit}s", $"[and] (a | an | 1..{max}) {Forms(unit)}", words => Format(Seconds[unit] * CountOf(words[^2..])));
 
     /// <summary>As in "an hour twenty", where the rest is in the next unit down.</summary>
     private static BuiltInRule WithBareRest(string unit) => new(

@@ -9,7 +9,7 @@ namespace Readback.Decoding;
 /// </summary>
 internal static partial class Dialects
 {
-    private static readonly WordSet Affixes = new("es ed ing 's er est ly ies en ish un re de dis non pre");
+    private static readonly WordSet Affixes = new("s es ed ing 's er est ly ies en ish un re de dis non pre");
 
     /// <summary>Refuses a whole text that is in another notation.</summary>
     public static void CheckStart(ReadOnlySpan<char> text, Place place)
@@ -41,8 +41,10 @@ internal static partial class Dialects
         throw new GrammarException(
             place, $"'{match.Value}' is no JSGF, whose brackets hold whole words; write ({string.Join(" | ", forms)})");
 
-        static bool IsPartOfWord(string part) =>
-            part is { Length: 1 } and not ("a" or "I") || Affixes.Contains(part) || Lexicon.English.Find(part).Count == 0;
+        bool IsPartOfWord(string part) =>
+            Affixes.Contains(part) || ((part.Length == 1 || !IsWord(part)) && IsWord(before + part + after));
+
+        static bool IsWord(string word) => Lexicon.English.Find(word).Count > 0;
     }
 
     public static void CheckTag(string tag, Place place)

@@ -10,7 +10,7 @@ internal sealed record RuleResult(string Name, Range Words, object? Value, bool 
 
 /// <summary>
 /// What the scripts of one use of a rule can see: out, rules and meta of SISR 1.0, and $, $$ and $name of its drafts, which
-/// Microsoft's grammars use.
+/// Microsoft's grammars use. As in Nuance's, an inner rule's value also goes by its bare name.
 /// </summary>
 /// <param name="takeWords">Gives the text of some words, which a script has then made use of.</param>
 internal sealed class RuleVariables(string name, int start, Variables globals, Func<Range, string> takeWords) : Variables(globals)
@@ -33,7 +33,7 @@ internal sealed class RuleVariables(string name, int start, Variables globals, F
 
     public override bool TryGet(string name, out object? value)
     {
-        if (base.TryGet(name, out value))
+        if (!IsOutput(name) && base.TryGet(name, out value))
             return true;
         value = name switch
         {
@@ -45,20 +45,23 @@ internal sealed class RuleVariables(string name, int start, Variables globals, F
             "$$$" => MetaOf(Inner.LastOrDefault()),
             ['$', .. var rule, '$'] => MetaOf(Find(rule)),
             ['$', .. var rule] => ValueOf(Find(rule)),
-            _ => undeclared[name],
+            _ => undeclared.Has(name) ? undeclared[name] : ValueOf(Find(name)),
         };
         return name is "out" or ['$', ..] || value is not null || undeclared.Has(name);
     }
 
     public override void Set(string name, object? value)
     {
-        if (base.TryGet(name, out _))
-            base.Set(name, value);
-        else if (name is "out" or "$")
+        if (IsOutput(name))
             output = value;
+        else if (base.TryGet(name, out _))
+            base.Set(name, value);
         else
             undeclared[name] = value;
     }
+
+    /// <summary>It is the rule's value even where a script declares it.</summary>
+    private static bool IsOutput(string name) => name is "out" or "$";
 
     private RuleResult? Find(string rule) => Inner.FindLast(result => result.Name == rule);
 

@@ -9,6 +9,7 @@ namespace Readback.Decoding;
 internal sealed class ScriptBudget
 {
     private const int MaxSteps = 500_000;
+    private const int MaxTextLength = 10_000;
     private const int CharactersPerStep = 4;
 
     private long steps;
@@ -23,5 +24,10 @@ internal sealed class ScriptBudget
     }
 
     /// <summary>Pays for a text before it is made or read.</summary>
-    public void SpendOnText(double length) => Spend(1 + length / CharactersPerStep);
+    public void SpendOnText(double length)
+    {
+        if (length > MaxTextLength)
+            throw new ScriptException($"a text is longer than the limit of {MaxTextLength:N0} characters");
+        Spend(1 + length / CharactersPerStep);
+    }
 }

@@ -8,14 +8,14 @@ internal sealed partial class ScriptPattern
     private const int MaxLength = 1000;
 
     /// <summary>Preparing one takes as long as so many steps of a script.</summary>
-    private const int Cost = 2000;
+    private const int Cost = 2000, CostPerCharacter = 100;
 
     private readonly Regex regex;
     private readonly bool isGlobal;
 
     public ScriptPattern(string pattern, string flags, ScriptBudget budget)
     {
-        budget.Spend(Cost + pattern.Length);
+        budget.Spend(Cost + CostPerCharacter * pattern.Length);
         isGlobal = flags.Contains('g');
         try
         {

@@ -112,7 +112,7 @@ internal sealed class SemanticInterpreter
         }
         catch (ScriptException error)
         {
-            throw new GrammarException(lastPlace, $"this script fails: {error.Message}");
+            throw new GrammarException(lastPlace, $"this script fails on \"{textOf(..)}\": {error.Message}");
         }
     }
 }

@@ -30,7 +30,8 @@ internal sealed class TagScript
         for (var waiting = new Stack<Syntax>([Parse()]); waiting.TryPop(out var node);)
         {
             if (!IsSupported(node))
-                throw Fault(node, $"'{source[node.Start..node.End]}' is not supported in a script");
+                throw new GrammarException(
+                    PlaceAt(node.Location.Start.Line), $"'{source[node.Start..node.End]}' is not supported in a script");
             foreach (var child in node.ChildNodes)
                 waiting.Push(child);
         }
@@ -41,8 +42,6 @@ internal sealed class TagScript
     public Place Place { get; }
 
     public Script Program => parsed ??= Parse();
-
-    public GrammarException Fault(Syntax node, string cause) => new(PlaceAt(node.Location.Start.Line), cause);
 
     private static bool IsSupported(Syntax node) => Supported.Contains(node.Type) && node switch
     {
@@ -64,6 +63,10 @@ internal sealed class TagScript
         catch (ParseErrorException error)
         {
             throw new GrammarException(PlaceAt(error.LineNumber), $"this script has a fault: {error.Description}");
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            throw new GrammarException(Place, "this script is nested too deep");
         }
     }
 }

@@ -43,13 +43,13 @@ internal sealed partial class SemanticTags(bool areLiterals)
         items.Add(new Expansion.Marked(tagged, new Mark.Script(new TagScript(source, place))));
     }
 
-    /// <summary>Adds what System.Speech means by a key on the reference that came last.</summary>
-    public static void ApplyKey(string key, List<Expansion> items, Place place) => items.Add(
-        new Expansion.Marked(Expansion.Null, new Mark.Script(new TagScript($"out[{Quoted(key)}] = rules.latest();", place))));
+    /// <summary>What System.Speech means by a key on a reference.</summary>
+    public static Expansion Keyed(Expansion reference, string key, Place place) =>
+        new Expansion.Marked(reference, new Mark.Script(new TagScript($"out[{Quoted(key.Trim())}] = rules.latest();", place)));
 
     private static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
 
-    [GeneratedRegex(@"=|\w\s*\(|\+\+|--|^\s*/[/*]|^\s*(var|delete|function)\s")]
+    [GeneratedRegex(@"=|\w\(|\.\w+\s+\(|\+\+|--|^\s*/[/*]|^\s*((var|delete|function)\s|(if|for|while|switch)\s*\()")]
     private static partial Regex ScriptSigns();
 
     [GeneratedRegex(

@@ -153,9 +153,6 @@ internal sealed partial class SrgsReader(string source, XElement grammar)
                 tags.Apply(tag.Value, items, PlaceOf(tag, source));
             else if (node is XElement element && !Remarks.Contains(element.Name.LocalName))
                 items.Add(ReadElement(element));
-
-            if (node is XElement keyed && KeyOf(keyed) is { } key)
-                SemanticTags.ApplyKey(key.Value.Trim(), items, PlaceOf(key, source));
         }
 
         // The drafts of SRGS had a tag as an attribute.
@@ -170,8 +167,10 @@ internal sealed partial class SrgsReader(string source, XElement grammar)
         return element.Name.LocalName switch
         {
             "item" => Repeated(ReadContent(element), element),
-            "one-of" => new Expansion.Choice([.. Children(element, "item").Select(ReadAlternative)]),
+            "one-of" => ReadChoice(element),
             "token" => ReadWords(element.Value, element),
+            "ruleref" when KeyOf(element) is { } key =>
+                SemanticTags.Keyed(ReadReference(element), key.Value, PlaceOf(key, source)),
             "ruleref" => ReadReference(element),
             var other => throw Unsupported(element, $"<{other}> here"),
         };
@@ -180,7 +179,26 @@ internal sealed partial class SrgsReader(string source, XElement grammar)
     private Expansion ReadWords(string text, XObject node) =>
         Expansion.Phrase(Unspoken().Replace(text, " "), PlaceOf(node, source));
 
-    private Alternative ReadAlternative(XElement item) => new(ReadElement(item), Number(item, "weight") ?? 1);
+    /// <summary>Other engines also take a reference without an item around it, and a tag after its item.</summary>
+    private Expansion.Choice ReadChoice(XElement choice)
+    {
+        var alternatives = new List<Alternative>();
+        foreach (var child in Children(choice, "item", "ruleref", "tag"))
+        {
+            if (child.Name.LocalName == "tag" && alternatives is [.., var last])
+            {
+                List<Expansion> items = [last.Item];
+                tags.Apply(child.Value, items, PlaceOf(child, source));
+                alternatives[^1] = last with { Item = Expansion.AllOf(items) };
+            }
+            else
+            {
+                alternatives.Add(new Alternative(ReadElement(child), Number(child, "weight") ?? 1));
+            }
+        }
+
+        return new Expansion.Choice(alternatives);
+    }
 
     /// <summary>A repeat's probability weighs only whether an optional item is said at all.</summary>
     private Expansion Repeated(Expansion content, XElement item)
