@@ -177,6 +177,7 @@ public class Recognizer
 
     private void CollectOutput()
     {
+        var first = results.Count;
         foreach (var result in decoded)
         {
             var context = result.Context!;
@@ -187,9 +188,21 @@ public class Recognizer
             });
         }
 
+        if (decoded.Count > 1)
+            JoinBreaths(results[first..]);
         decoded.Clear();
         while (decoder.TryTakeWake(out var end))
             WakePhraseHeard?.Invoke(this, end);
+    }
+
+    /// <summary>The commands of a breath come of one verdict, so they share its time and its confidence.</summary>
+    private static void JoinBreaths(List<VoiceCommand> fresh)
+    {
+        foreach (var group in fresh.Where(one => one.IsAccepted).GroupBy(one => (one.DecidedAt, one.Confidence)))
+        {
+            VoiceCommand[] breath = [.. group];
+            Array.ForEach(breath, command => command.Breath = breath);
+        }
     }
 
     private VoiceCommand[] TakeResults()

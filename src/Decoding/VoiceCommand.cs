@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Readback.Decoding;
 
@@ -61,6 +62,13 @@ public sealed class VoiceCommand
 
     /// <summary>The estimated probability that exactly this command was said.</summary>
     public float Confidence { get; internal init; }
+
+    /// <summary>
+    /// The commands that were accepted together, in order and this one among them, for a program that acts on them as one.
+    /// Each of them also comes by itself. A rejected result is alone in its breath.
+    /// </summary>
+    [JsonIgnore]
+    public IReadOnlyList<VoiceCommand> Breath { get => field ?? [this]; internal set; }
 
     /// <summary>When the speech began.</summary>
     public TimeSpan Start { get; internal init; }

@@ -31,6 +31,13 @@ public class UtteranceTests
     }
 
     [Fact]
+    public void Each_command_knows_the_others_of_its_breath_and_of_no_other()
+    {
+        var commands = Accepted(Door, Spoken("open the garage door then close the garage door", "open the garage door"));
+        Assert.Equal([commands[..2], commands[..2], commands[2..]], commands.Select(command => command.Breath));
+    }
+
+    [Fact]
     public void Tagged_garbage_gives_a_guess_at_its_words_with_their_times()
     {
         var command = Assert.Single(Accepted(Reminder, Spoken("remind me to call my mother at six o'clock")));
