@@ -13,12 +13,18 @@ internal sealed record EchoRig(float[] Room, int DriftPpm = 0, int DelaySamples 
     /// <summary>When the delay changes and by how much, in samples, as it does when a sound server moves a stream.</summary>
     public (int At, int By) Jump { get; init; }
 
+    /// <summary>What the input claims, rightly or not.</summary>
+    public bool IsEchoCancelled { get; init; }
+
     /// <summary>Plays and hears two signals that start together. Returns the accepted commands, and the first barge-in.</summary>
     public (List<VoiceCommand> Commands, int? BargeInAt) Run(Grammar grammar, float[] played, float[] person)
     {
         var echo = EchoOf(played, Math.Max(played.Length, person.Length) + Timing.SampleRate);
         var (render, commands, random) = (new RenderBuffer(), new List<VoiceCommand>(), new Random(0));
-        var processor = new FrameProcessor(new Recognizer(grammar), render, commands.Add);
+        var processor = new FrameProcessor(new Recognizer(grammar), render, commands.Add)
+        {
+            IsEchoCancelled = () => IsEchoCancelled,
+        };
         var (frame, bargeInAt) = (new float[Frame], default(int?));
         for (var at = 0; at + Frame <= echo.Length; at += Frame)
         {

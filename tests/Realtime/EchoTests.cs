@@ -57,6 +57,28 @@ public class EchoTests
     }
 
     [Fact]
+    public void An_input_with_no_echo_is_heard_from_the_start_of_the_first_reply()
+    {
+        var rig = new EchoRig([0]) { IsEchoCancelled = true };
+        var (reply, person) = (new Synthesizer().Speak("Left heading three six zero"), Spoken("gear down"));
+        Assert.Equal("gear down", Assert.Single(rig.Run(Commands, reply, person).Commands).Text);
+    }
+
+    [Fact]
+    public void An_input_that_has_echo_after_all_does_not_obey_the_reply() => Assert.Empty(
+        new EchoRig(Room) { IsEchoCancelled = true }
+            .Run(Commands, Spoken("gear down", "turn left heading one four zero"), []).Commands);
+
+    [Fact]
+    public void A_reply_that_runs_on_into_a_command_is_not_in_its_breath()
+    {
+        var (reply, person) = (SyntheticPilot.Say("gear up"), SyntheticPilot.Say("turn left heading one four zero"));
+        var (commands, _) = new EchoRig([1], DelaySamples: 300) { IsEchoCancelled = true }
+            .Run(Commands, reply, [.. new float[reply.Length], .. person]);
+        Assert.Equal(["heading"], Assert.Single(commands).Breath.Select(command => command.Intent));
+    }
+
+    [Fact]
     public void A_loudspeaker_that_keeps_running_dry_is_not_taken_for_a_person() => ForSeeds(3, random =>
     {
         var (replies, render) = (Spoken("gear down", "turn left heading two seven zero", "gear up"), new RenderBuffer());

@@ -34,7 +34,11 @@ internal sealed class CapturePipeline : IAsyncDisposable
         Recognizer = options.Server is { } server
             ? new RemoteRecognizer(server, grammar, options.Recognition, faults, isLive)
             : new Recognizer(grammar, options.Recognition);
-        Processor = new FrameProcessor(Recognizer, echoReference, Deliver) { Filter = Guarded(options.InputFilter) };
+        Processor = new FrameProcessor(Recognizer, echoReference, Deliver)
+        {
+            Filter = Guarded(options.InputFilter),
+            IsEchoCancelled = () => options.Input.IsEchoCancelled,
+        };
         FollowUps = new FollowUpCoordinator(Recognizer, CapturedFrames, () => pacer?.BeginTurn());
         try
         {

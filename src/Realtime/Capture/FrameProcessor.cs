@@ -42,6 +42,9 @@ internal sealed class FrameProcessor
     /// <summary>The application's turn with each frame, after the echo is gone.</summary>
     public Action<Span<float>>? Filter { get; init; }
 
+    /// <inheritdoc cref="IAudioInput.IsEchoCancelled"/>
+    public Func<bool> IsEchoCancelled { get; init; } = () => false;
+
     /// <summary>In decibels under full scale.</summary>
     public float Level { get; private set; } = Decibels.FromPower(0);
 
@@ -97,6 +100,7 @@ internal sealed class FrameProcessor
     private void CancelEcho(Span<float> frame, long renderPosition)
     {
         MelAnalyzer.SilenceInvalid(frame);
+        canceller.PresumesNoEcho = IsEchoCancelled();
         canceller.Process(frame, renderPosition);
         if (canceller.HasFoundNewPath)
             echoFilter.ReclassifyAsEcho(frames, EchoCanceller.TrainingFrames);
@@ -148,12 +152,17 @@ internal sealed class FrameProcessor
             tell?.Invoke(time);
     }
 
+    /// <summary>A server's results come late, so one from before a dropout can still arrive after it.</summary>
+    private bool IsStaleOrEcho(VoiceCommand result) =>
+        (result.IsAccepted && Timing.FrameAt(result.Start) < lastDiscontinuity)
+        || echoFilter.IsEcho(Timing.FrameAt(result.Start), Timing.FrameAt(result.End));
+
     private void Deliver(VoiceCommand result)
     {
-        // A server's results come late, so one from before a dropout can still arrive after it.
-        var isStale = result.IsAccepted && Timing.FrameAt(result.Start) < lastDiscontinuity;
-        if (isStale || echoFilter.IsEcho(Timing.FrameAt(result.Start), Timing.FrameAt(result.End)))
+        if (IsStaleOrEcho(result))
             return;
+        if (result.Breath.Any(IsStaleOrEcho))
+            result.Breath = [.. result.Breath.Where(one => !IsStaleOrEcho(one))];
 
         (result.IsAccepted ? Metrics.Accepted : Metrics.Rejected).Count();
         if (result.IsAccepted)

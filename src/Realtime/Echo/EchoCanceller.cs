@@ -71,6 +71,12 @@ internal sealed class EchoCanceller
     /// <summary>Whether a new filter has just shown the last <see cref="TrainingFrames"/> to have been mostly echo.</summary>
     public bool HasFoundNewPath { get; private set; }
 
+    /// <summary>Whether there is taken to be no echo until one is found, and not the other way round.</summary>
+    public bool PresumesNoEcho { get; set; }
+
+    /// <summary>For when there is no filter.</summary>
+    private bool IsEchoRuledOut => PresumesNoEcho || trust.IsFull;
+
     private double Delay => renderPosition - capturePosition - main.Drift.Offset;
 
     private bool CanHaveEcho =>
@@ -83,7 +89,7 @@ internal sealed class EchoCanceller
         AdvanceCapture(frame);
         AdvanceRender(renderedSamples);
         var isUnexplained = hasFilter && CanHaveEcho ? Cancel(frame) : PassThrough(frame);
-        IsEchoOnly = CanHaveEcho && (hasFilter ? !doubleTalk.IsNearEnd || framesToRealign > 0 : !trust.IsFull);
+        IsEchoOnly = CanHaveEcho && (hasFilter ? !doubleTalk.IsNearEnd || framesToRealign > 0 : !IsEchoRuledOut);
         HasFoundNewPath = false;
         if (CanHaveEcho && isUnexplained && renderFrames >= MinRenderFrames && framesSinceSearch >= SearchIntervalFrames)
             SearchForPath();
@@ -172,7 +178,7 @@ internal sealed class EchoCanceller
     {
         // A guess at the delay is worth a shadow filter only while an echo is neither known nor ruled out.
         var (delay, isReliable) = delayEstimator.Estimate(captureHistory.Samples, render, renderPosition);
-        if (!isReliable && (hasFilter || trust.IsFull))
+        if (!isReliable && (hasFilter || IsEchoRuledOut))
             return false;
 
         // The main filter knows the room and may be out of step only for a moment, so it takes most to replace it.
