@@ -1,8 +1,6 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Readback.Modeling;
 
@@ -13,7 +11,6 @@ namespace Readback.Modeling;
 internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases)
 {
     private const float MaxInput = 8191;
-    private const int RowsAtOnce = 4;
 
     public int Outputs => biases.Length;
 
@@ -59,57 +56,14 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
     {
         Span<short> rounded = stackalloc short[Inputs];
         var inputScale = Round(input[..rounded.Length], rounded);
-        for (var row = 0; row < biases.Length; row += RowsAtOnce)
+        IntegerKernels.Arrange(rounded);
+        for (var row = 0; row < biases.Length; row += IntegerKernels.Rows)
         {
-            var rows = weights.AsSpan(row * rounded.Length, RowsAtOnce * rounded.Length);
-            var sums = Avx2.IsSupported ? SumRowsAvx2(rows, rounded) : SumRowsPortably(rows, rounded);
+            var rows = weights.AsSpan(row * rounded.Length, IntegerKernels.Rows * rounded.Length);
+            var sums = IntegerKernels.SumRows(rows, rounded);
             var products = Vector128.ConvertToSingle(sums) * Vector128.Create(scales, row) * inputScale;
             (products + Vector128.Create(biases, row)).CopyTo(output[row..]);
         }
-    }
-
-    /// <summary>Four dot products in instructions that any processor has.</summary>
-    internal static Vector128<int> SumRowsPortably(ReadOnlySpan<sbyte> rows, ReadOnlySpan<short> input)
-    {
-        var weights = MemoryMarshal.Cast<sbyte, Vector128<sbyte>>(rows);
-        var values = MemoryMarshal.Cast<short, Vector128<short>>(input);
-        var sums = Vector128<int>.Zero;
-        for (var row = 0; row < RowsAtOnce; row++)
-        {
-            var sum = Vector128<int>.Zero;
-            for (var i = 0; i < values.Length; i += 2)
-            {
-                var (low, high) = Vector128.Widen(weights[(row * values.Length + i) / 2]);
-                sum += Products(low, values[i]) + Products(high, values[i + 1]);
-            }
-
-            sums = sums.WithElement(row, Vector128.Sum(sum));
-        }
-
-        return sums;
-
-        static Vector128<int> Products(Vector128<short> a, Vector128<short> b) =>
-            Vector128.WidenLower(a) * Vector128.WidenLower(b) + Vector128.WidenUpper(a) * Vector128.WidenUpper(b);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> SumRowsAvx2(ReadOnlySpan<sbyte> rows, ReadOnlySpan<short> input)
-    {
-        var values = MemoryMarshal.Cast<short, Vector256<short>>(input);
-        ref var weight = ref MemoryMarshal.GetReference(rows);
-        var stride = (nuint)input.Length;
-        Vector256<int> first = default, second = default, third = default, fourth = default;
-        foreach (var value in values)
-        {
-            first += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight)), value);
-            second += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight, stride)), value);
-            third += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight, 2 * stride)), value);
-            fourth += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight, 3 * stride)), value);
-            weight = ref Unsafe.Add(ref weight, Vector256<short>.Count);
-        }
-
-        var halves = Avx2.HorizontalAdd(Avx2.HorizontalAdd(first, second), Avx2.HorizontalAdd(third, fourth));
-        return halves.GetLower() + halves.GetUpper();
     }
 
     /// <summary>Returns what one unit of the rounded values is worth.</summary>
