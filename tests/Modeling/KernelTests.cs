@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 
 namespace Readback.Tests;
@@ -26,6 +27,17 @@ public class KernelTests
     });
 
     [Fact]
+    public void A_mixture_gives_back_the_components_that_it_was_made_of() => ForSeeds(10, random =>
+    {
+        float[] Draw() => [.. Enumerable.Range(0, 5).Select(_ => random.Between(0.1, 2))];
+        Gaussian[] components = [.. Enumerable.Range(0, random.Next(1, 20)).Select(i => new Gaussian(i + 1, Draw(), Draw()))];
+        AssertClose(Flat(components), Flat(new GaussianMixture(components).Components), 1e-6f);
+
+        static IEnumerable<float> Flat(Gaussian[] all) =>
+            all.SelectMany(one => (float[])[one.Weight, .. one.Mean, .. one.Variance]);
+    });
+
+    [Fact]
     public void An_eight_bit_layer_is_close_to_the_exact_one() => ForSeeds(10, random =>
     {
         var (weights, biases, input) =
@@ -37,12 +49,15 @@ public class KernelTests
     });
 
     [Fact]
-    public void The_portable_integer_kernel_is_exact() => ForSeeds(10, random =>
+    public void The_portable_integer_kernel_and_this_processors_are_exact() => ForSeeds(10, random =>
     {
         sbyte[] rows = [.. Enumerable.Range(0, 4 * 48).Select(_ => (sbyte)random.Next(-127, 128))];
         short[] input = [.. Enumerable.Range(0, 48).Select(_ => (short)random.Next(-8191, 8192))];
-        var sums = DenseLayer.SumRowsPortably(rows, input);
-        Assert.Equal(rows.Chunk(48).Select(row => row.Zip(input, (w, x) => w * x).Sum()), [sums[0], sums[1], sums[2], sums[3]]);
+        (input[0], input[1], input[2], input[3]) = (8191, -8191, -128, -1);
+        var expected = Vector128.Create(rows.Chunk(48).Select(row => row.Zip(input, (w, x) => w * x).Sum()).ToArray());
+        Assert.Equal(expected, IntegerKernels.SumRowsPortably(rows, input));
+        IntegerKernels.Arrange(input);
+        Assert.Equal(expected, IntegerKernels.SumRows(rows, input));
     });
 
     [Fact]

@@ -26,13 +26,14 @@ internal sealed class GaussianMixture
     private static readonly int Lanes = Vector<float>.Count;
 
     private readonly int dimensions;
+    private readonly float[] weights;
     private readonly Vector<float>[] constants;
     private readonly Vector<float>[] means;
     private readonly Vector<float>[] precisions;
 
     public GaussianMixture(Gaussian[] components)
     {
-        Components = components;
+        weights = Array.ConvertAll(components, component => component.Weight);
         dimensions = components[0].Mean.Length;
         var blocks = (components.Length + Lanes - 1) / Lanes;
         constants = new Vector<float>[blocks];
@@ -49,7 +50,7 @@ internal sealed class GaussianMixture
             var normalizer = 1.0;
             for (var d = 0; d < dimensions; d++)
             {
-                var at = (i / Lanes * dimensions + d) * Lanes + i % Lanes;
+                var at = IndexOf(i, d);
                 flatMeans[at] = mean[d];
                 flatPrecisions[at] = 1 / variance[d];
                 normalizer *= Math.Tau * variance[d];
@@ -59,7 +60,8 @@ internal sealed class GaussianMixture
         }
     }
 
-    public Gaussian[] Components { get; }
+    /// <summary>Scoring has no use for them, so they are rebuilt from the lanes when they are first asked for.</summary>
+    public Gaussian[] Components => field ??= [.. weights.Select(ComponentAt)];
 
     public static GaussianMixture Read(BinaryReader reader) => new(reader.ReadEach(Gaussian.Read));
 
@@ -81,8 +83,18 @@ internal sealed class GaussianMixture
         Span<Vector<float>> scores = stackalloc Vector<float>[constants.Length];
         Exponentiate(observation, [], scores, out var sum);
         var likelihoods = scores.AsFloats();
-        for (var i = 0; i < Components.Length; i++)
+        for (var i = 0; i < weights.Length; i++)
             shares[i] = likelihoods[i] / sum;
+    }
+
+    private int IndexOf(int component, int dimension) => (component / Lanes * dimensions + dimension) * Lanes + component % Lanes;
+
+    private Gaussian ComponentAt(float weight, int component)
+    {
+        var (mean, variance) = (new float[dimensions], new float[dimensions]);
+        for (var d = 0; d < dimensions; d++)
+            (mean[d], variance[d]) = (means.AsFloats()[IndexOf(component, d)], 1 / precisions.AsFloats()[IndexOf(component, d)]);
+        return new Gaussian(weight, mean, variance);
     }
 
     /// <summary>Returns the best component's log-likelihood, and leaves each one's likelihood relative to it.</summary>
