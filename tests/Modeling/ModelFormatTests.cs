@@ -13,6 +13,22 @@ public sealed class ModelFormatTests : IDisposable
     [Fact]
     public void What_was_saved_is_loaded() => Assert.Equal([1, 2, 3], Format.Load(scratch["a"], BinaryArrays.ReadArray<int>));
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(65532)]
+    [InlineData(65533)]
+    [InlineData(300_000)]
+    public void What_hardly_compresses_is_stored_as_it_is_and_the_rest_is_compressed(int length)
+    {
+        byte[] noise = [.. new Random(length).GetItems<byte>([.. Enumerable.Range(0, 150).Select(i => (byte)i)], length)];
+        Format.Save(scratch["noise"], writer => writer.WriteArray(noise));
+        Assert.Equal(noise, Format.Load(scratch["noise"], BinaryArrays.ReadArray<byte>));
+        Assert.InRange(new FileInfo(scratch["noise"]).Length - length, 0, 50);
+
+        Format.Save(scratch["zeros"], writer => writer.WriteArray(new byte[length]));
+        Assert.InRange(new FileInfo(scratch["zeros"]).Length, 0, 100);
+    }
+
     [Fact]
     public void Any_changed_byte_is_noticed()
     {

@@ -8,7 +8,7 @@ namespace Readback.Modeling;
 
 /// <summary>
 /// The envelope of every stored file: "READBACK", a four-letter tag, the version and a CRC-32 of the rest (both 32-bit,
-/// little-endian), then the content, compressed with Brotli.
+/// little-endian), then the content, as a Brotli stream.
 /// </summary>
 /// <param name="Description">What a user calls this kind of file, with its article.</param>
 internal sealed record ModelFormat(string Tag, int Version, string Description)
@@ -22,19 +22,18 @@ internal sealed record ModelFormat(string Tag, int Version, string Description)
     public void Save(string path, Action<BinaryWriter> write)
     {
         using var content = new MemoryStream();
-        using (var writer = new BinaryWriter(
-            new BufferedStream(new BrotliStream(content, Compression, leaveOpen: true), 1 << 16)))
+        using (var writer = new BinaryWriter(content, Encoding.UTF8, leaveOpen: true))
             write(writer);
 
-        var body = content.GetBuffer().AsMemory(0, (int)content.Length);
+        var body = BrotliBody.Of(content.GetBuffer().AsSpan(0, (int)content.Length), Compression);
         AtomicFile.Write(path, stream =>
         {
             using var writer = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
             writer.Write(Magic);
             writer.Write(Tag.AsSpan());
             writer.Write(Version);
-            writer.Write(Crc32.HashToUInt32(body.Span));
-            writer.Write(body.Span);
+            writer.Write(Crc32.HashToUInt32(body));
+            writer.Write(body);
         });
     }
 
