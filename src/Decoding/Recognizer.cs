@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using NAudio.Wave;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Decoding;
 
@@ -12,6 +13,8 @@ public class Recognizer
 {
     /// <summary>How long it takes the last real frame to pass the look-ahead, and a last word to end.</summary>
     internal const int DrainFrames = FrontEnd.LookAheadFrames + 12;
+
+    private const int StepSamples = NetworkInput.FramesPerStep * Timing.FrameShift;
 
     private static readonly float[] Padding = new float[DrainFrames * Timing.FrameShift];
 
@@ -78,6 +81,12 @@ public class Recognizer
 
     /// <inheritdoc cref="IDecoder.PartialHash"/>
     internal int PartialHash => decoder.PartialHash;
+
+    internal FrontEndModel FrontEndModel => model;
+
+    /// <summary>How many more samples it takes to end a step. Until then, nothing can come of them.</summary>
+    internal int SamplesToNextStep =>
+        StepSamples - (int)((consumedSamples + StepSamples - (Timing.FrameLength - Timing.FrameShift)) % StepSamples);
 
     /// <summary>The gate's latest verdict.</summary>
     internal bool HearsSpeech => frontEnd.Features.Newest.IsSpeech;

@@ -77,6 +77,19 @@ public sealed class PlaybackTests
         Assert.Equal("landing gear down", (await loop.Commands.FirstAsync()).Text);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.5f)]
+    public async Task A_command_is_heard_just_after_the_first_chime(float echo)
+    {
+        var room = new VirtualRoom(speed: 2) { EchoGain = echo };
+        await using var loop = VoiceLoop.Start(Commands, new VoiceLoopOptions { Input = room, Output = room });
+        await room.SpeakAsync(Silence(0.5));
+        Assert.True(await loop.PlayAsync(Beep(44100, 1).Take(TimeSpan.FromSeconds(0.15))));
+        await room.SpeakAsync([.. Silence(0.1), .. SyntheticPilot.Say("landing gear down"), .. Spoken("landing gear up")]);
+        Assert.Equal("landing gear down", (await loop.Commands.FirstAsync()).Text);
+    }
+
     private static SignalGenerator Beep(int rate, int channels) => new(rate, channels) { Frequency = 1000, Gain = 0.5 };
 
     private static ISampleProvider Repeated(float[] samples, int times) =>

@@ -18,6 +18,8 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
 
     private readonly DropoutDetector dropouts = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly AutoResetSignal arrived = new();
+    private volatile int awaitedBlocks = 1;
     private Block<CaptureInfo>? filling;
     private long overrunSamples;
     private TimeSpan dropout;
@@ -29,8 +31,6 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
 
     public BlockChannel<CaptureInfo> Blocks { get; } = new(
         BufferedSeconds * Timing.FramesPerSecond, sampleRate / Timing.FramesPerSecond);
-
-    public AutoResetSignal Arrived { get; } = new();
 
     /// <summary>Whether no more blocks will be sent.</summary>
     public bool IsClosed => isClosed;
@@ -66,6 +66,13 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
         overrunSamples += samples.Length;
     }
 
+    /// <summary>Sleeps until so many blocks are waiting, or the queue is closed. False means that the time ran out.</summary>
+    public bool WaitFor(int blocks, int milliseconds)
+    {
+        awaitedBlocks = blocks;
+        return Blocks.Waiting >= blocks || arrived.Wait(milliseconds);
+    }
+
     /// <summary>Sends what is left of a recording. Only for after its last callback.</summary>
     public void Finish()
     {
@@ -77,7 +84,7 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
     public void Close()
     {
         isClosed = true;
-        Arrived.Set();
+        arrived.Set();
     }
 
     private void Send(Block<CaptureInfo> block)
@@ -85,6 +92,7 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
         block.Tag = new CaptureInfo(inputState(), render.Count, overrunSamples, dropout);
         (filling, overrunSamples, dropout) = (null, 0, TimeSpan.Zero);
         Blocks.Send(block);
-        Arrived.Set();
+        if (Blocks.Waiting >= awaitedBlocks)
+            arrived.Set();
     }
 }

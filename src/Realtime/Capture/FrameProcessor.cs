@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Readback.Decoding;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Realtime;
 
@@ -12,6 +13,11 @@ internal sealed class FrameProcessor
     /// <summary>How much of a wake phrase, up to its end, shows whose voice it was in.</summary>
     private const int WakePhraseFrames = 50;
 
+    private const int FramesUntilIdle = 3 * Timing.FramesPerSecond;
+
+    /// <summary>Steps that are taken together find the weights still in the cache. This is less than a word.</summary>
+    private const int IdleFrames = 3 * NetworkInput.FramesPerStep;
+
     private readonly Recognizer recognizer;
     private readonly Action<VoiceCommand> deliver;
     private readonly EchoCanceller canceller;
@@ -21,13 +27,15 @@ internal sealed class FrameProcessor
     private readonly DecoderController controller = new();
     private readonly BargeInDetector bargeIn = new();
     private long frames;
+    private long quietFrames;
     private long lastDiscontinuity;
     private int partialHash;
 
     /// <param name="deliver">Takes each result.</param>
     public FrameProcessor(Recognizer recognizer, RenderBuffer render, Action<VoiceCommand> deliver)
     {
-        (this.recognizer, this.deliver, canceller) = (recognizer, deliver, new EchoCanceller(render));
+        (this.recognizer, this.deliver) = (recognizer, deliver);
+        canceller = new EchoCanceller(render, new RenderSpeechDetector(recognizer.FrontEndModel));
         recognizer.SpeechStarted += (_, start) => TellUnlessEcho(SpeechStarted, start, Timing.FrameAt(start), frames);
         recognizer.WakePhraseHeard += (_, end) =>
             TellUnlessEcho(WakePhraseHeard, end, Math.Max(0, Timing.FrameAt(end) - WakePhraseFrames), Timing.FrameAt(end));
@@ -56,6 +64,14 @@ internal sealed class FrameProcessor
     /// <summary>How many have been processed.</summary>
     public long Frames => Volatile.Read(ref frames);
 
+    /// <summary>
+    /// How many frames may gather before they are processed. A barge-in can come at any, a result only at a step of the
+    /// network, and after a long quiet none before a word has been said.
+    /// </summary>
+    public int FramesToGather => canceller.CanHaveEcho
+        ? 1
+        : (recognizer.SamplesToNextStep - 1) / Timing.FrameShift + 1 + (quietFrames > FramesUntilIdle ? IdleFrames : 0);
+
     /// <summary>Whether someone is speaking, or has paused within a command.</summary>
     public bool IsInUtterance => recognizer.IsInSpeech || Partial.Length > 0;
 
@@ -73,6 +89,7 @@ internal sealed class FrameProcessor
         Recognize(frame, state);
         IsBargeIn = bargeIn.Observe(source == FrameSource.NearEnd, recognizer.HearsSpeech && state == InputState.Open);
         UpdatePartial();
+        quietFrames = recognizer.HearsSpeech || IsInUtterance ? 0 : quietFrames + 1;
         frames++;
         Metrics.Frames.Count();
         Metrics.FrameDuration.Time(Stopwatch.GetElapsedTime(start));

@@ -27,7 +27,7 @@ internal sealed class RecognitionWorker(
     {
         for (var wasClosed = false; !wasClosed && !stopping.IsCancellationRequested;)
         {
-            if (!capture.Arrived.Wait(IdleMilliseconds))
+            if (!capture.WaitFor(processor.FramesToGather, IdleMilliseconds))
                 PassTimeWithoutAudio();
             wasClosed = capture.IsClosed;
             while (!stopping.IsCancellationRequested && capture.Blocks.TryReceive(out var block))

@@ -35,6 +35,7 @@ internal sealed class EchoCanceller
     private const float MaxErrorToCapture = 4;
 
     private readonly RenderBuffer render;
+    private readonly RenderSpeechDetector? renderSpeech;
     private readonly DelayEstimator delayEstimator = new();
     private readonly RenderUnderrunDetector underruns = new();
     private readonly FilterTrust trust = new();
@@ -56,9 +57,10 @@ internal sealed class EchoCanceller
     private int framesToRealign;
     private bool hasFilter;
 
-    public EchoCanceller(RenderBuffer render)
+    /// <param name="renderSpeech">Without it, every sound is taken for speech.</param>
+    public EchoCanceller(RenderBuffer render, RenderSpeechDetector? renderSpeech = null)
     {
-        this.render = render;
+        (this.render, this.renderSpeech) = (render, renderSpeech);
         residual = new ResidualEchoEstimator(trust);
         doubleTalk = new DoubleTalkDetector(trust, residual, noise);
         suppressor = new ResidualEchoSuppressor(residual, noise);
@@ -79,7 +81,8 @@ internal sealed class EchoCanceller
 
     private double Delay => renderPosition - capturePosition - main.Drift.Offset;
 
-    private bool CanHaveEcho =>
+    /// <summary>Whether anything has been played lately enough to be heard.</summary>
+    public bool CanHaveEcho =>
         framesSinceRender < TailFrames + (hasFilter ? Math.Max(0, Delay) : DelayEstimator.MaxDelay) / Frame;
 
     /// <summary>Cleans one frame in place.</summary>
@@ -89,7 +92,8 @@ internal sealed class EchoCanceller
         AdvanceCapture(frame);
         AdvanceRender(renderedSamples);
         var isUnexplained = hasFilter && CanHaveEcho ? Cancel(frame) : PassThrough(frame);
-        IsEchoOnly = CanHaveEcho && (hasFilter ? !doubleTalk.IsNearEnd || framesToRealign > 0 : !IsEchoRuledOut);
+        IsEchoOnly = CanHaveEcho && renderSpeech is not { IsAfterNonSpeech: true }
+            && (hasFilter ? !doubleTalk.IsNearEnd || framesToRealign > 0 : !IsEchoRuledOut);
         HasFoundNewPath = false;
         if (CanHaveEcho && isUnexplained && renderFrames >= MinRenderFrames && framesSinceSearch >= SearchIntervalFrames)
             SearchForPath();
@@ -118,6 +122,7 @@ internal sealed class EchoCanceller
         var isActive = samples.ContainsAnyExcept(0);
         framesSinceRender = isActive ? 0 : framesSinceRender + 1;
         renderFrames += isActive ? 1 : 0;
+        renderSpeech?.Observe(samples, framesSinceRender);
 
         // Until the jump has reached the microphone and been found, an error is no sign of a person.
         framesToRealign = underruns.Observe(renderPosition - capturePosition) && hasFilter

@@ -17,9 +17,12 @@ internal sealed class PulseAudioBackend : IAudioBackend
 
     private static readonly byte[] ClientName = CString("Readback");
 
-    /// <summary>Fragments of 10 ms. The server keeps half a second for a client that is late.</summary>
+    /// <summary>
+    /// The server sends half a fragment at a time, so this is two wake-ups for each step of the network. Shorter ones would be
+    /// most of an idle loop's work. It keeps half a second for a client that is late.
+    /// </summary>
     private static readonly BufferAttributes CaptureBuffer =
-        new(MaxLength: 500 * BytesPerMillisecond, Unset, Unset, Unset, Fragment: 10 * BytesPerMillisecond);
+        new(MaxLength: 500 * BytesPerMillisecond, Unset, Unset, Unset, Fragment: 30 * BytesPerMillisecond);
 
     private static readonly BufferAttributes RenderBuffer =
         new(Unset, TargetLength: 40 * BytesPerMillisecond, Unset, MinRequest: 5 * BytesPerMillisecond, Unset);
