@@ -95,5 +95,15 @@ public class NameTests
         Assert.InRange((command.Words[2].End - command.Words[2].Start) / (command.End - command.Start), 0.35, 0.8);
     }
 
+    [Theory]
+    [InlineData("Bob", "Barb")]
+    [InlineData("Barb", "Bob")]
+    [InlineData("Bob Miller", "Barb Miller|Bob Adams|Bob Young|Bob Fisher|Bob Stone|Bob Green|Bob Chen")]
+    public void A_name_is_not_taken_for_another_that_only_an_accent_says_the_same_way(string said, string others)
+    {
+        var grammar = WithList([.. others.Split('|'), said]);
+        Assert.Equal(said, Assert.Single(new Evaluator(grammar, new()).Listen(Spoken($"show me the {said}"))).Slots["name"]);
+    }
+
     private static Grammar WithList(params string[] entries) => GrammarBuilder.Parse(Show).AddList("name", entries).Build();
 }

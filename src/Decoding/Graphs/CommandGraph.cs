@@ -37,10 +37,12 @@ internal sealed class CommandGraph
     public CommandGraph(UtteranceGraph utterances, Lexicon lexicon, AcousticModel model)
     {
         Utterances = utterances;
-        var phones = new PhoneGraph(utterances.Words, word => PronunciationVariants.Of(word, lexicon));
+        var phones = new PhoneGraph(utterances.Words, word => PronunciationVariants.Of(word, lexicon), IsVariant);
         Triphones = new TriphoneGraph(phones, model.Tree, model.Bigram.SelfLoops, forAlignment: false, utterances.Hub);
         bool[] takesGarbage = [.. utterances.Words.States.Select(state => state.Arcs.Any(arc => arc.Word == WordGraph.Garbage))];
         States = [.. Triphones.Graph.States.Select(Describe)];
+
+        bool IsVariant(string word, Phoneme[] phonemes) => !lexicon.Pronounce(word).Any(own => own.SequenceEqual(phonemes));
 
         StateInfo Describe(SearchState state, int index)
         {

@@ -32,16 +32,24 @@ internal sealed class PhoneGraph
     /// <summary>That of a stretch of garbage. It outweighs the word insertion bonus.</summary>
     private const float GarbageScore = -4;
 
+    /// <summary>
+    /// That of a variant which is another word's own pronunciation, as "Barb" without its r is Bob's. It outweighs the odds
+    /// that a list gives one name over another, so that only the words that follow can speak for the variant.
+    /// </summary>
+    private const float HomophoneScore = -6;
+
     private readonly List<PhoneArc> arcs = [];
 
-    public PhoneGraph(WordGraph words, Func<string, IReadOnlyList<Phoneme[]>> pronounce)
+    /// <param name="isVariant">Whether a pronunciation of a word is only an accent's. Null if none is.</param>
+    public PhoneGraph(
+        WordGraph words, Func<string, IReadOnlyList<Phoneme[]>> pronounce, Func<string, Phoneme[], bool>? isVariant = null)
     {
         Words = words;
         Nodes = words.States.Length;
         var uses = words.States.SelectMany(state => state.Arcs).CountBy(arc => arc.Word);
         var repeated = uses.Where(use => use.Value > 1 && use.Key != WordGraph.Garbage)
             .ToDictionary(use => use.Key, use => pronounce(use.Key));
-        var (scratch, spellings) = (new Scratch([], []), new List<Spelled>());
+        var (scratch, spellings) = (new Scratch([], [], isVariant), new List<Spelled>());
         foreach (var (node, state) in words.States.Index())
         {
             arcs.Add(new PhoneArc(node, node, new Phoneme(Phone.Silence), WordPosition.Only, null, PauseScore));
@@ -114,6 +122,7 @@ internal sealed class PhoneGraph
     private void Branch(int node, Span<Spelled> words, int depth, float paid, Scratch scratch)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
+        var all = words;
         while (words is [var (word, phonemes, isRepeated), ..])
         {
             Words.Limit.Check(arcs.Count * SenoneTree.StatesPerPhone);
@@ -121,7 +130,8 @@ internal sealed class PhoneGraph
             var arc = new PhoneArc(node, word.To, phonemes[depth], position, null, word.Score - paid);
             if (position.EndsWord())
             {
-                arcs.Add(arc with { Word = word.Word, IsFiller = word.IsFiller });
+                var score = arc.Score + (scratch.IsAnothersOwn(words[0], all) ? HomophoneScore : 0);
+                arcs.Add(arc with { Word = word.Word, IsFiller = word.IsFiller, Score = score });
                 words = words[1..];
                 continue;
             }
@@ -156,7 +166,21 @@ internal sealed class PhoneGraph
 
     /// <summary>What is needed only while the graph is built.</summary>
     /// <param name="Tails">The node at which each begins.</param>
-    private sealed record Scratch(Dictionary<Tail, int> Tails, List<Spelled> Others);
+    private sealed record Scratch(Dictionary<Tail, int> Tails, List<Spelled> Others, Func<string, Phoneme[], bool>? IsVariant)
+    {
+        /// <summary>Whether a spelling is a variant, and is also how one of its rivals is properly said.</summary>
+        public bool IsAnothersOwn(Spelled one, ReadOnlySpan<Spelled> rivals)
+        {
+            foreach (var rival in IsVariant is null ? [] : rivals)
+            {
+                if (rival.Word != one.Word && rival.Phonemes.AsSpan().SequenceEqual(one.Phonemes)
+                    && IsVariant!(one.Word.Word, one.Phonemes) && !IsVariant(rival.Word.Word, rival.Phonemes))
+                    return true;
+            }
+
+            return false;
+        }
+    }
 
     /// <summary>One pronunciation of a word's arc.</summary>
     /// <param name="IsRepeated">Whether other arcs have the same word.</param>
