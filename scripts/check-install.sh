@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the last commit as a stranger would, outside the checkout, and recognises a real order with the tool and with the
-# library: as it is, and then trimmed and compiled ahead of time. It also compiles the README's example.
+# library: as it is, and then trimmed and compiled ahead of time. It also compiles the README's example, and tries
+# the packages Readback.Speech and Readback.AI.
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
 shared=${READBACK_SHARED:-$repository/../shared}
@@ -12,7 +13,7 @@ drink=$(grep -oP '"coffeeDrink": *"\K[^"]+' <<<"$order")
 # A version of its own keeps NuGet's cache from standing in for these packages.
 version=0.0.0-check.$(date +%s)
 work=$(mktemp -d)
-trap 'rm -rf "$work" "${NUGET_PACKAGES:-$HOME/.nuget/packages}/readback/$version"' EXIT
+trap 'rm -rf "$work" "${NUGET_PACKAGES:-$HOME/.nuget/packages}"/readback{,.speech,.ai}/"$version"' EXIT
 cd "$work"
 
 expect_order() {
@@ -50,17 +51,34 @@ cp example.cs app/Program.cs
 dotnet build app --verbosity quiet >build.log || { cat build.log; exit 1; }
 echo "the README's example compiles"
 
+sed -i "s|.*PackageReference.*|&<PackageReference Include='Readback.AI;Readback.Speech' Version='$version' />|" app/app.csproj
 cat >app/Program.cs <<'CSHARP'
+#pragma warning disable MEAI001
+using Microsoft.Extensions.AI;
+using Readback.AI;
 using Readback.Decoding;
 using Readback.Realtime;
 using Readback.Synthesis;
+using Recognition = Readback.Speech.Recognition;
 
 // What it hears, it says, and then it hears that.
 var recognizer = new Recognizer(Grammar.Load(args[0]));
 var order = recognizer.Recognize(args[1]).First(command => command.IsAccepted);
-Console.WriteLine(recognizer.Recognize(new Synthesizer().Open(order.Text)).First().Text);
+var text = recognizer.Recognize(new Synthesizer().Open(order.Text)).First().Text;
+
+// Then the adapters hand it on, and only the last of them prints it.
+var speech = (DataContent)(await new ReadbackTextToSpeechClient().GetAudioAsync(text)).Contents[0];
+text = (await new ReadbackSpeechToTextClient(recognizer.Grammar).GetTextAsync(speech)).Text;
+using var engine = new Recognition.SpeechRecognitionEngine();
+engine.LoadGrammar(new Recognition.Grammar(new Recognition.Choices(text, "nothing for me today")));
+engine.SetInputToWaveStream(new MemoryStream(speech.Data.ToArray()));
+var echo = new GrammarBuilder().AddIntent("echo", "<said> {said}").AddList("said", [text]).Build();
+var router = new IntentRouter(AIFunctionFactory.Create((string said) => said, "echo"));
+Console.WriteLine((await router.InvokeAsync(echo.Match(engine.Recognize()!.Text)!))!.Result);
 Console.WriteLine($"({AudioDevices.List().Count} devices)");
 CSHARP
 expect_order "the library" dotnet run --project app -- "$grammar" "$audio"
 dotnet publish app --output native --verbosity quiet -p:PublishAot=true
 expect_order "the library, ahead of time" native/app "$grammar" "$audio"
+
+"$repository/scripts/check-speech-programs.sh" packages "$version"

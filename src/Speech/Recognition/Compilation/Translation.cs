@@ -1,0 +1,45 @@
+using Readback.Decoding;
+
+namespace Readback.Speech.Recognition;
+
+/// <summary>
+/// A grammar as JSGF. The library's slots are flat text, so each word and each piece of semantics is tagged with the number of a
+/// step instead. The values of that one slot are then the path that a phrase took, from which its result is built.
+/// </summary>
+/// <param name="Id">Unique in the process, and so are the names of the rules.</param>
+/// <param name="Root">The name of the rule to listen for, in its angle brackets.</param>
+/// <param name="Lexicon">Its own pronunciations, as lines.</param>
+internal sealed record Translation(int Id, string Root, string Rules, string Lexicon, IReadOnlyList<Step> Steps)
+{
+    public const string StepSlot = "step";
+
+    /// <summary>How each word is written where it first occurs, by its folded form.</summary>
+    public Dictionary<string, string> Spellings => field ??= Steps.OfType<Step.Words>().SelectMany(words => words.Tokens)
+        .DistinctBy(token => Tokens.Fold(token.Text)).ToDictionary(token => Tokens.Fold(token.Text), token => token.Shown);
+
+    public static string TagOf(int step) => $"{{{StepSlot}={step}}}";
+
+    public static IReadOnlyList<int> PathOf(VoiceCommand command) => command.GetAll<int>(StepSlot);
+}
+
+/// <summary>One word of a result, as the grammar has it.</summary>
+internal sealed record Token(string Text, string? Display = null, string? Pronunciation = null)
+{
+    public static Token Wildcard { get; } = new("...");
+
+    public string Shown => Display ?? Text;
+}
+
+/// <summary>Something that a path through a grammar passes.</summary>
+internal abstract record Step
+{
+    public sealed record Words(Token[] Tokens) : Step;
+
+    /// <param name="Name">If null, the value is that of the key around it.</param>
+    public sealed record Constant(string? Name, object? Value) : Step;
+
+    /// <summary>The start of a part that has a key, or scripts, or both.</summary>
+    public sealed record Open(string? Key, SemanticScripts? Scripts) : Step;
+
+    public sealed record Close : Step;
+}
