@@ -15,6 +15,16 @@ public class RealSpeechTests
     [Fact]
     public void Single_words_are_right() => Assert.InRange(Run("words", DevData.Load("words-dev.tsv")).Accuracy, 0.93, 1);
 
+    [Theory]
+    [InlineData("seven four one oh five nine two", "7410592")]
+    [InlineData("seven nine three five four two nine", "7935429")]
+    public void A_telephone_number_that_is_said_in_groups_is_one_command(string said, string number)
+    {
+        var recording = Manifest.Read(Places.Data("an4-dev.tsv")).Single(utterance => utterance.Text == said);
+        var results = new Recognizer(Grammar.Parse("public <dial> = <digits> {number};")).Recognize(recording.Audio);
+        Assert.Equal(number, Assert.Single(results).Slots["number"]);
+    }
+
     [Fact]
     public void Read_speech_and_noise_hold_no_orders()
     {

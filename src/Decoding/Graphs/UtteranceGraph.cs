@@ -54,6 +54,38 @@ internal sealed class UtteranceGraph
     public UtteranceRole RoleOf(int from, int to) =>
         from < Hub ? UtteranceRole.Wake : to == Hub || IsInCourtesy(to) ? UtteranceRole.Courtesy : UtteranceRole.Command;
 
+    /// <summary>
+    /// Makes one command of two that the grammar also holds as one, such as two groups of a string of digits. A path can begin
+    /// anew at a pause for about what it costs to go on, so the search alone cannot be trusted with that choice.
+    /// </summary>
+    public void JoinContinuations(List<WordHypothesis> words)
+    {
+        for (var i = 1; i < words.Count; i++)
+        {
+            var (earlier, later) = (words[i - 1].Command, words[i].Command);
+            if (earlier == later || words[i].Role != UtteranceRole.Command || !Holds(words.Where(IsInEither)))
+                continue;
+            for (var j = i; j < words.Count && words[j].Command == later; j++)
+                words[j] = words[j] with { Command = earlier };
+
+            bool IsInEither(WordHypothesis word) =>
+                word.Role == UtteranceRole.Command && word.Command >= earlier && word.Command <= later;
+        }
+    }
+
+    private bool Holds(IEnumerable<WordHypothesis> command)
+    {
+        var state = Words.States[Hub];
+        foreach (var word in command)
+        {
+            if (Array.Find(state.Arcs, arc => arc.Word == word.Text && !arc.IsFiller) is not { Word: not null } next)
+                return false;
+            state = Words.States[next.To];
+        }
+
+        return state.IsFinal;
+    }
+
     /// <summary>Adds the states of some phrases that end at the hub, and returns the arcs that begin them.</summary>
     private WordArc[] AddLoop(WordGraph phrases, List<WordState> states)
     {

@@ -71,6 +71,8 @@ internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Mar
             }
         }
 
+        graph.Utterances.JoinContinuations(words);
+
         return new Hypothesis(words, (float)(path[^1].Score - path[0].Score), shortfall);
     }
 
