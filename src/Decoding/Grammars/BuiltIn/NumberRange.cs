@@ -34,11 +34,13 @@ internal readonly record struct NumberRange(int Min, int Max)
         return range.IsValid;
     }
 
-    /// <summary>The value of a number's words. A unit with more after it counts hundreds, as in "two fifty".</summary>
+    /// <summary>The value of a number's words. With no scale among them, the first of two numbers counts hundreds.</summary>
     public static int ValueOf(string[] words) => words switch
     {
         ["minus" or "negative", .. var rest] => -ValueOf(rest),
-        [var first, not ("hundred" or "thousand"), ..] when Values[first] < 10 => 100 * Values[first] + ValueOf(words[1..]),
+        ["oh", .. var rest] => ValueOf(rest),
+        _ when !words.ContainsAny("hundred", "thousand") && LengthBelow100(words) is var length && length < words.Length =>
+            100 * ValueOf(words[..length]) + ValueOf(words[length..]),
         _ => words.Aggregate(0, (value, word) => word switch
         {
             "thousand" => value * 1000,
@@ -57,6 +59,9 @@ internal readonly record struct NumberRange(int Min, int Max)
             JsgfParser.ParseExpansion(pattern!, BuiltInRules.Place.Source), new Mark.Reading(Read, IsDigit: false));
     }
 
+    private static int LengthBelow100(string[] words) =>
+        words is [var tens, var unit, ..] && Values[tens] >= 20 && Values[unit] is > 0 and < 10 ? 2 : 1;
+
     private static bool IsInteger(string text) =>
         text.AsSpan(text.StartsWith('-') ? 1 : 0) is { IsEmpty: false } digits && !digits.ContainsAnyExceptInRange('0', '9');
 
@@ -66,11 +71,12 @@ internal readonly record struct NumberRange(int Min, int Max)
 
     private static string? Then(string? first, string? second) => first is null || second is null ? null : $"{first} {second}";
 
+    /// <summary>Pairs, as in "nineteen eighty", are only for a range in which neither could be a number of its own.</summary>
     private string? Spoken() => AnyOf(
         Below100(),
         From(100).To(9999).Scaled(100, count => count.Below100(), rest => rest.Below100()),
         From(1000).Scaled(1000, count => count.Below1000(), rest => rest.Below1000()),
-        From(101).To(999).WithoutHundred());
+        From(101).To(Min < 100 ? 999 : 9999).WithoutHundred());
 
     private string? Below100()
     {

@@ -15,11 +15,16 @@ internal static class NumberRules
         new("digits", "<digit>+") { IsPublic = true },
         new("number", $"0..{NumberRange.Limit}") { IsPublic = true },
         new("integer", "[<sign>] <number>", ReadDecimal) { IsPublic = true },
-        new("decimal", "[<sign>] (<number> [<decimals> | and <fraction>] | <decimals> | <fraction> | half)", ReadDecimal)
+        new(
+            "decimal",
+            "[<sign>] (<number> [<decimals> | and <fraction>] | [oh | nought] <decimals> | <fraction> | half)",
+            ReadDecimal)
         {
             IsPublic = true,
         },
-        new("percent", "<decimal> (percent | per cent)", words => words[0]) { IsPublic = true },
+
+        // The two spellings sound the same, and a tie between them would count as doubt.
+        new("percent", "<decimal> (/1/ percent | /0.001/ per cent)", words => words[0]) { IsPublic = true },
         new("ordinal", $"[(a | 1..9) hundred [and]] ({Ordinals(1, 99)}) | [a | 1..9] hundredth", ReadOrdinal) { IsPublic = true },
         new("sign", "minus | negative | plus"),
         new("decimals", "(point | decimal) (<digit>+ | 10..99)", words => $"0.{string.Concat(words[1..])}"),

@@ -25,7 +25,7 @@ internal static class TimeRules
             (1..12 [o'clock] [<part of day>] | <named hour>)
             """,
             ReadRelative),
-        new("minute", "oh 1..9 | 10..59", words => words[^1]),
+        new("minute", "(oh | zero) 1..9 | 10..59", words => words[^1]),
         new("named hour", "noon | midday | midnight"),
         new("part of day", "a m | p m | (in the | this) (morning | afternoon | evening) | at night | tonight", ReadPartOfDay),
     ];

@@ -67,7 +67,10 @@ internal static partial class Dialects
             ? $"<{variable.Part("rule")}> {{{variable.Part(variable.Has("slot") ? "slot" : "rule")}}} for a rule or a list"
         : Substitution().Match(word) is { Success: true } substitution
             ? $"{(substitution.Has("said") ? substitution.Part("said") : "(…)")} {{={substitution.Part("value")}}} for a value"
-        : Range().Match(word) is { Success: true } range ? $"{range.Part("min")}..{range.Part("max")} for a range"
+        : Range().Match(word) is { Success: true } range
+            ? $"{range.Part("min")}..{range.Part("max")}" is var ends && NumberRange.HasShape(ends)
+                ? $"{ends} for a range"
+                : "<decimal> for a number that need not be whole"
         : word switch
         {
             "?" => "[…] around what is optional",
