@@ -52,6 +52,7 @@ public class ValueTests
     [InlineData("<date>", "february twenty ninth twenty twenty seven", "-")]
     [InlineData("<date>", "the thirty first of april", "-")]
     [InlineData("<letters>", "a double n a", "ANNA")]
+    [InlineData("<letters>", "b x ray c double delta", "BXCDD")]
     public void A_spoken_form_gives_its_value(string rule, string said, string value) => Phrases.AssertMeans(
         value == "-" ? null : $"set value={value}",
         Grammar.Parse($"public <set> = choose ({rule}) {{value}};"),

@@ -64,8 +64,12 @@ internal sealed class PhoneGraph
                 }
 
                 var isRepeated = repeated.TryGetValue(arc.Word, out var pronunciations);
+                var isLetter = Articles.IsLetter(arc, state);
                 foreach (var phonemes in pronunciations ?? pronounce(arc.Word))
-                    spellings.Add(new Spelled(arc, phonemes, isRepeated));
+                {
+                    if (!isLetter || phonemes is not [{ Phone: Phone.AX }])
+                        spellings.Add(new Spelled(arc, phonemes, isRepeated));
+                }
             }
 
             Branch(node, CollectionsMarshal.AsSpan(spellings), depth: 0, paid: 0, scratch);

@@ -5,19 +5,32 @@ internal static class LetterRules
 {
     public static IEnumerable<BuiltInRule> All =>
     [
-        new("letters", "<letter>+", string.Concat) { IsPublic = true },
+        // People seldom mix the two, while a part of a code word often sounds like a letter's name.
+        new("letters", "(<letter name>+ | <code word>+) (/1/ <NULL> | /0.002/ <any letter>+)", string.Concat)
+        {
+            IsPublic = true,
+        },
+        new("any letter", "<letter name> | <code word>"),
 
         // "Double u" is a w, and so no u is doubled.
         new(
-            "letter",
+            "letter name",
             """
-            [double] (a | b | c | d | e | f | g | h | i | j | k | l | m | n | o | p | q | r | s | t | v | w | x | y | z | zed
-            | alpha | bravo | charlie | delta | echo | foxtrot | golf | hotel | india | juliet | kilo | lima | mike | november
-            | oscar | papa | quebec | romeo | sierra | tango | uniform | victor | whiskey | x ray | yankee | zulu)
+            [double] (a | b | c | d | e | f | g | h | i | j | k | l | m | n | o | p | q | r | s | t | v | w | x | y | z | zed)
             | u
             """,
-            words => words is ["double", var letter, ..] ? new string(Initial(letter), 2) : $"{Initial(words[0])}"),
+            Read),
+        new(
+            "code word",
+            """
+            [double] (alpha | bravo | charlie | delta | echo | foxtrot | golf | hotel | india | juliet | kilo | lima | mike
+            | november | oscar | papa | quebec | romeo | sierra | tango | uniform | victor | whiskey | x ray | yankee | zulu)
+            """,
+            Read),
     ];
+
+    private static string Read(string[] words) =>
+        words is ["double", var letter, ..] ? new string(Initial(letter), 2) : $"{Initial(words[0])}";
 
     private static char Initial(string word) => char.ToUpperInvariant(word[0]);
 }
