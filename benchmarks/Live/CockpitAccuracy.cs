@@ -1,14 +1,16 @@
+using System.Security.Cryptography;
+using System.Text;
 using Readback.Cockpit;
 
 namespace Readback.Benchmarks;
 
 /// <summary>
-/// Synthetic cockpit commands in engine noise, in voices that the model was not trained on; and talk that is none.
+/// Synthetic clearances in engine noise, in voices that the model was not trained on, judged by what the copilot does with them.
 /// </summary>
 internal static class CockpitAccuracy
 {
-    private const int Commands = 200;
-    private const int SplicedEvery = 4;
+    private const int Clearances = 300;
+    private const int Others = 45;
 
     /// <summary>Flite's other voice, slt, is a speaker whom the model has heard.</summary>
     private static readonly string[] Voices = ["awb", "rms", "kal16"];
@@ -23,63 +25,116 @@ internal static class CockpitAccuracy
         "okay", "thank you", "hello there",
     ];
 
-    public static Grammar Grammar() => Decoding.Grammar.Parse(Resources.ReadText("cockpit.gram"));
+    private static readonly Lazy<Phrasebook> Phrases = new(() => new Phrasebook(CallSign.Default, World.Fixes));
+
+    private enum Outcome
+    {
+        Right,
+        Asked,
+        Missed,
+        Wrong,
+    }
+
+    public static Phrasebook Phrasebook => Phrases.Value;
+
+    public static Grammar Grammar() => Phrasebook.Grammar;
 
     public static float[] Padded(float[] speech) =>
         [.. new float[Timing.SampleRate / 2], .. speech, .. new float[Timing.SampleRate]];
 
     public static void Run()
     {
-        var grammar = Grammar();
-        var evaluator = new Evaluator(grammar, new RecognizerOptions());
-        var phrases = new CockpitPhrases(new Random(1));
+        var clearances = new CockpitClearances(new Random(1));
+        Report.Table(
+            "Synthetic clearances in engine noise at 15 dB", "Count", "Right (%)", "Asked about", "Missed", "Wrong");
+        var flown = Trials(Clearances, clearances.Next, Flite);
+        Row("All", flown);
+        foreach (var (i, voice) in Voices.Index())
+            Row($"Flite {voice}", [.. flown.Where((_, trial) => trial % Voices.Length == i)]);
         var digits = DevData.Load("digits-dev.tsv").ToLookup(digit => digit.Truth.Text);
-        string[] texts = [.. Enumerable.Range(0, Commands).Select(_ => phrases.Next())];
-        var trials = Cores.Map([.. texts.Index()], item =>
-        {
-            var (i, text) = item;
-            var isSpliced = i % SplicedEvery == 0 && text.Split(' ').Any(digits.Contains);
-            var speech = isSpliced
-                ? Splice(text, Voices[i % Voices.Length], digits, new Random(i))
-                : PeerVoices.Flite(text, Voices[i % Voices.Length]);
-            var meaning = grammar.Interpret(text.Split(' '))!;
-            var answers = Evaluator.Accepted(evaluator.Listen(InEngine(speech, i)));
-            var isRight = new TestCase(text, [], new Answer("", meaning.Intent, meaning.Slots)).Judge(answers).Right;
-            if (isRight == 0)
-                Console.Error.WriteLine(
-                    $"{text} ({Voices[i % Voices.Length]}) -> {string.Join(" / ", answers.Select(answer => answer.Text))}");
-            return (isSpliced, isRight);
-        });
+        Row(
+            "Others, with real digits spliced in",
+            Trials(Others, clearances.Next, (text, voice) => Splice(text, voice, digits, new Random(text.Length))));
 
-        Report.Table("Synthetic commands in engine noise at 15 dB", "Count", "Right (%)");
-        Row("All", trials.Select(trial => trial.isRight));
-        Row("Flite alone", from trial in trials where !trial.isSpliced select trial.isRight);
-        Row("With real digits spliced in", from trial in trials where trial.isSpliced select trial.isRight);
-
-        Report.Table("No commands", "Recordings", "Accepted", "Moved a control");
+        var talk = new Queue<string>(SmallTalk.SelectMany(text => Voices.Select(_ => text)));
+        Report.Table("Not to be flown", "Count", "Answered", "Moved a control");
+        Stray("For another call sign", Trials(2 * Others, clearances.ForAnother, Flite));
+        Stray("For us, but unfinished or with no value", Trials(Others, clearances.Garbled, Flite));
+        Stray("Small talk", Trials(talk.Count, () => new SpokenClearance(talk.Dequeue(), controls => controls), Flite));
         Stray(
-            "Synthetic small talk in engine noise",
-            Cores.Map([.. from text in SmallTalk from voice in Voices select (text, voice)], item =>
-                InEngine(PeerVoices.Flite(item.text, item.voice), item.text.Length)));
-        Stray("Real read speech", [.. Rejection.Talk().Select(test => test.Samples)]);
+            "Real read speech",
+            Cores.Map([.. Rejection.Talk()], test => Fly(new SpokenClearance(test.Name, controls => controls), test.Samples)));
 
-        static void Row(string name, IEnumerable<int> rights) =>
-            Report.Row(name, $"{rights.Count()}", Report.Percent(rights.Average()));
+        static void Row(string name, Trial[] trials) => Report.Row(
+            name,
+            $"{trials.Length}",
+            Report.Percent(trials.Average(trial => trial.Outcome == Outcome.Right ? 1 : 0)),
+            $"{trials.Count(trial => trial.Outcome == Outcome.Asked)}",
+            $"{trials.Count(trial => trial.Outcome == Outcome.Missed)}",
+            $"{trials.Count(trial => trial.Outcome == Outcome.Wrong)}");
 
-        void Stray(string name, float[][] recordings)
+        static void Stray(string name, Trial[] trials) => Report.Row(
+            name,
+            $"{trials.Length}",
+            $"{trials.Count(trial => trial.IsAnswered)}",
+            $"{trials.Count(trial => trial.Outcome == Outcome.Wrong)}");
+    }
+
+    /// <summary>Whether two sets of controls are the same, but for the heading that happens to lead to a fix.</summary>
+    private static bool AreAlike(Controls first, Controls second) =>
+        first == (second.Direct is null ? second : second with { Heading = first.Heading });
+
+    /// <summary>Gives a recogniser's results to the copilot of a new flight.</summary>
+    public static (Controls Controls, Response[] Replies) Fly(IEnumerable<VoiceCommand> results)
+    {
+        var jet = new BuiltInJet();
+        var copilot = new Copilot(jet, TimeProvider.System);
+        Response[] replies =
+        [
+            .. results.Select(result => result.Breath).Distinct()
+                .Select(breath => copilot.AnswerAsync(Transmission.Of(breath), Phrasebook).GetAwaiter().GetResult()),
+        ];
+        return (jet.Controls, replies);
+    }
+
+    private static Trial[] Trials(int count, Func<SpokenClearance> next, Func<string, string, float[]> speak) => Cores.Map(
+        [.. Enumerable.Range(0, count).Select(i => (Index: i, Clearance: next()))],
+        one => Fly(one.Clearance, InEngine(speak(one.Clearance.Text, Voices[one.Index % Voices.Length]), one.Index)));
+
+    private static float[] Flite(string text, string voice)
+    {
+        var path = Places.Cache(
+            $"cockpit-{voice}-{Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8)}.wav");
+        lock (string.Intern(path))
         {
-            var accepted = Cores.Map(recordings, evaluator.Listen)
-                .SelectMany(results => results).Where(result => result.IsAccepted).ToList();
-            accepted.ForEach(result => Console.Error.WriteLine($"stray: {result.Text} {result.Confidence:F2}"));
-            Report.Row(name, $"{recordings.Length}", $"{accepted.Count}", $"{accepted.Count(MovesAControl)}");
+            if (!File.Exists(path))
+                WavWriter.Save(path, PeerVoices.Flite(text, voice));
+            return AudioReader.ReadAll(path);
         }
     }
 
-    private static bool MovesAControl(VoiceCommand command)
+    /// <summary>A clearance of which only some is flown counts as flown wrongly, unless the copilot asks for the rest.</summary>
+    private static Trial Fly(SpokenClearance clearance, float[] audio)
     {
-        var aircraft = new Aircraft();
-        new Copilot(aircraft, TimeProvider.System).Answer(Order.Of(command));
-        return aircraft.Controls != new Controls();
+        var results = new Evaluator(Grammar(), Phrasebook.Recognition with { Model = DevData.Options.Model }).Listen(audio);
+        var (controls, replies) = Fly(results);
+        var said = string.Join(' ', replies.Select(reply => reply.Text)).Trim();
+        var (start, meant) = (new Controls(), clearance.Effect(new Controls()));
+        var isAsked = said.Contains('?') || said.Contains("Say again", StringComparison.Ordinal);
+        var hasWrongPart = Enum.GetValues<Control>().Any(part =>
+            start.With(part, controls) is var one && one != start && !AreAlike(one, start.With(part, meant)));
+        var outcome = AreAlike(controls, meant) ? Outcome.Right
+            : hasWrongPart || (controls != start && !isAsked) ? Outcome.Wrong
+            : isAsked ? Outcome.Asked
+            : Outcome.Missed;
+        if (outcome != Outcome.Right)
+        {
+            var heard = results.Select(result => $"[{result.Reason} {result.Confidence:F2}] "
+                + string.Join(' ', result.Words.Select(word => $"{word.Text}:{100 * word.Confidence:F0}")));
+            Console.Error.WriteLine($"{outcome}: {clearance.Text} -> {string.Join(" / ", heard)} -> {said}");
+        }
+
+        return new Trial(outcome, IsAnswered: said.Length > 0);
     }
 
     /// <summary>The ratio is that of the speech itself, without the silence around it.</summary>
@@ -94,7 +149,7 @@ internal static class CockpitAccuracy
     private static float[] Splice(string text, string voice, ILookup<string, TestCase> digits, Random random)
     {
         var runs = new List<string>();
-        foreach (var word in text.Split(' '))
+        foreach (var word in text.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries))
         {
             if (runs is [.., var last] && !digits.Contains(last) && !digits.Contains(word))
                 runs[^1] += $" {word}";
@@ -109,4 +164,6 @@ internal static class CockpitAccuracy
         static IEnumerable<float> Levelled(float[] part) =>
             SyntheticNoise.Normalized(part[SpeedTrials.Audible(part)]).Select(sample => 0.05f * sample);
     }
+
+    private sealed record Trial(Outcome Outcome, bool IsAnswered);
 }

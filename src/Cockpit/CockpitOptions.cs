@@ -15,6 +15,11 @@ internal sealed record CockpitOptions
 
     public DnsEndPoint? FlightGear { get; init; }
 
+    /// <summary>What FlightGear is flying; null to ask it.</summary>
+    public AircraftType? AircraftType { get; init; }
+
+    public CallSign CallSign { get; init; } = CallSign.Default;
+
     public IReadOnlyList<string> VoiceFiles { get; init; } = [];
 
     /// <summary>How many times faster than life the aircraft flies.</summary>

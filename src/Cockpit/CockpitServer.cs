@@ -11,7 +11,7 @@ namespace Readback.Cockpit;
 /// <summary>The cockpit's web server, on loopback only.</summary>
 internal sealed class CockpitServer(WebApplication app, FlightDeck deck) : IAsyncDisposable
 {
-    private const int MaxPhrase = 120;
+    private const int MaxPhrase = 200;
 
     private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(50);
 
@@ -23,6 +23,8 @@ internal sealed class CockpitServer(WebApplication app, FlightDeck deck) : IAsyn
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Services.AddRoutingCore();
+        builder.Services.ConfigureHttpJsonOptions(
+            json => json.SerializerOptions.TypeInfoResolverChain.Insert(0, CockpitJson.Default));
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(IPAddress.Loopback, options.Port);
@@ -62,29 +64,27 @@ internal sealed class CockpitServer(WebApplication app, FlightDeck deck) : IAsyn
         app.UseWebSockets(
             new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(5), KeepAliveTimeout = TimeSpan.FromSeconds(5) });
         app.MapGet("/", () => Page("index.html"));
-        app.MapGet("/{name}", Page);
-        app.MapGet("/state", () => Panel.Of(deck));
+        app.MapGet("/{name}", (string name) => Page(name));
+        app.MapGet("/state", () => new Panel(deck));
         app.MapGet("/events", (CancellationToken aborted) => TypedResults.ServerSentEvents(FramesAsync(aborted)));
         app.MapPost("/settings", (Settings settings) => settings.ApplyTo(deck) ? Results.NoContent() : Results.BadRequest());
-        app.MapPost("/speak", Speak);
+        app.MapPost("/speak", (SpeakRequest phrase) => Speak(phrase));
         app.MapGet("/audio", (HttpContext context) => browser.ServeAsync(context, app.Lifetime.ApplicationStopping));
         return app.StartAsync();
     }
 
     /// <summary>Has a synthetic pilot say a phrase into the microphone's path, so that it is recognised like any other.</summary>
-    private IResult Speak(Phrase phrase) =>
+    private IResult Speak(SpeakRequest phrase) =>
         phrase.Text is not { Length: > 0 and <= MaxPhrase } ? Results.BadRequest()
         : deck.Mixer.TrySpeak(deck.Voices.AsPilot(phrase.Text)) ? Results.NoContent()
         : Results.StatusCode(StatusCodes.Status429TooManyRequests);
 
-    private async IAsyncEnumerable<object> FramesAsync([EnumeratorCancellation] CancellationToken aborted)
+    private async IAsyncEnumerable<Panel> FramesAsync([EnumeratorCancellation] CancellationToken aborted)
     {
         while (!aborted.IsCancellationRequested && !app.Lifetime.ApplicationStopping.IsCancellationRequested)
         {
-            yield return Panel.Of(deck);
+            yield return new Panel(deck);
             await Task.Delay(FrameInterval, CancellationToken.None);
         }
     }
-
-    private sealed record Phrase(string? Text);
 }

@@ -1,6 +1,6 @@
 namespace Readback.Cockpit;
 
-/// <summary>The files that are embedded: the grammar and the page.</summary>
+/// <summary>The files that are embedded: the grammar, the aircraft and the page.</summary>
 internal static class Resources
 {
     public static Stream? Open(string name) => typeof(Resources).Assembly.GetManifestResourceStream(name);

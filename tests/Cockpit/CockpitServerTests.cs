@@ -58,7 +58,58 @@ public sealed class CockpitServerTests : IDisposable
         Assert.Equal(HttpStatusCode.Forbidden, await GetAsync("Origin", "http://other.example"));
         Assert.Equal(HttpStatusCode.Forbidden, await GetAsync("Origin", "null"));
         Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsJsonAsync("settings", new { noise = 7 })).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsJsonAsync("settings", new { callSign = "<b>" })).StatusCode);
         Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsJsonAsync("speak", new { text = "" })).StatusCode);
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(400, true)]
+    public void A_stall_whose_backlog_trickles_in_is_no_dropout_but_lost_audio_is(int lostMilliseconds, bool isDropout)
+    {
+        // Blocks of 20 ms. None comes from 200 to 700 ms, and the backlog then comes at five times the pace.
+        var (backlog, detector, arrival, dropout) = (new BacklogBuffer(), new DropoutDetector(), 0, TimeSpan.Zero);
+        foreach (var made in Enumerable.Range(0, 150).Select(i => 20 * i).Where(at => at < 200 || at >= 200 + lostMilliseconds))
+        {
+            arrival = Math.Max(arrival + 4, made is >= 200 and < 700 ? 700 : made);
+            var now = TimeSpan.FromMilliseconds(arrival);
+            if (backlog.Add(Silence(0.02), Timing.SampleRate, now).Length is > 0 and var released)
+                dropout += detector.Observe(now, Timing.Duration(released));
+        }
+
+        Assert.Equal(isDropout, dropout > TimeSpan.Zero);
+    }
+
+    [Fact]
+    public async Task The_page_fits_a_phone_works_from_the_keyboard_and_says_why_it_did_not_obey()
+    {
+        Needs.Program("chromium");
+        await using var server = await CockpitServer.StartAsync(
+            new CockpitOptions { InputFile = scratch.Wav("a.wav", Silence(0.1)) });
+        using var playwright = await Playwright.CreateAsync();
+        await using var browser = await LaunchAsync(playwright);
+        var page = await browser.NewPageAsync(
+            new() { ViewportSize = new() { Width = 360, Height = 740 }, IsMobile = true, HasTouch = true });
+        var patience = (float)Eventually.Limit.TotalMilliseconds;
+        await page.GotoAsync(server.Address.ToString());
+        await Assertions.Expect(page.Locator("#callSign")).ToHaveValueAsync("Readback 123", new() { Timeout = patience });
+
+        await page.Keyboard.PressAsync("/");
+        await page.Keyboard.TypeAsync("american 456, climb and maintain 8,000\n");
+        await Assertions.Expect(page.Locator("#transcript .ignored .reason"))
+            .ToHaveTextAsync("Not obeyed: it was for American 456", new() { Timeout = patience });
+        await page.GetByRole(AriaRole.Button, new() { Name = "turn right twenty degrees" }).TapAsync();
+        await Assertions.Expect(page.Locator("#selectedHeading")).ToHaveTextAsync("110", new() { Timeout = patience });
+        Assert.Equal((5000, false), (server.Deck.Aircraft.Controls.Altitude, server.Deck.Loop.IsMuted));
+
+        await page.Locator("#callSign").FillAsync("n123ab");
+        await page.Keyboard.PressAsync("Escape");
+        await page.Keyboard.PressAsync("m");
+        await Eventually.HoldsAsync(() => server.Deck.Loop.IsMuted && server.Deck.CallSign.Id == "N123AB");
+        Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        Assert.Empty(await page.EvaluateAsync<string[]>(
+            "[...document.querySelectorAll('button, input, select')]"
+            + ".filter(one => one.offsetHeight < 44 || one.tabIndex < 0).map(one => one.outerHTML)"));
     }
 
     [Fact]
@@ -77,17 +128,11 @@ public sealed class CockpitServerTests : IDisposable
             "pilot.wav", [.. Silence(1), .. circuit.SelectMany(phrase => Spoken(phrase).Concat(Silence(0.5)))]);
         await using var server = await CockpitServer.StartAsync(new CockpitOptions { TimeScale = 8 });
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = Subprocess.Find("chromium"),
-            Args =
-            [
-                "--use-fake-ui-for-media-stream",
-                "--use-fake-device-for-media-stream",
-                $"--use-file-for-fake-audio-capture={microphone}%noloop",
-                "--disable-background-networking",
-            ],
-        });
+        await using var browser = await LaunchAsync(
+            playwright,
+            "--use-fake-ui-for-media-stream",
+            "--use-fake-device-for-media-stream",
+            $"--use-file-for-fake-audio-capture={microphone}%noloop");
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 820, Height = 1180 } });
         var troubles = new List<string>();
         page.PageError += (_, error) => troubles.Add(error);
@@ -113,4 +158,8 @@ public sealed class CockpitServerTests : IDisposable
             "The page is wider than a tablet.");
         Assert.Empty(troubles);
     }
+
+    private static Task<IBrowser> LaunchAsync(IPlaywright playwright, params string[] arguments) =>
+        playwright.Chromium.LaunchAsync(
+        new() { ExecutablePath = Subprocess.Find("chromium"), Args = ["--disable-background-networking", .. arguments] });
 }

@@ -7,10 +7,10 @@ public class CopilotTests
 {
     private static readonly Grammar Phrases = CockpitAccuracy.Grammar();
 
-    private readonly Aircraft aircraft = new();
-    private readonly Copilot copilot;
+    private readonly BuiltInJet aircraft = new();
+    private readonly TypedRadio radio;
 
-    public CopilotTests() => copilot = new Copilot(aircraft, TimeProvider.System);
+    public CopilotTests() => radio = new TypedRadio(aircraft);
 
     [Theory]
     [InlineData("heading two seven zero", "Heading 270.")]
@@ -27,6 +27,29 @@ public class CopilotTests
     [InlineData("contact tower one one niner decimal five", "Tower 119.5.")]
     [InlineData("frequency one two one point seven two five", "Frequency 121.725.")]
     [InlineData("squawk zero four five two", "Squawk 0452.")]
+    [InlineData("turn right ten degrees", "Right 10 degrees, heading 100.")]
+    [InlineData("turn left three zero degrees", "Left 30 degrees, heading 060.")]
+    [InlineData("turn one hundred twenty degrees left", "Left 120 degrees, heading 330.")]
+    [InlineData("turn right one two zero degrees", "Right heading 120.")]
+    [InlineData("heading zero forty", "Heading 040.")]
+    [InlineData("fly heading two seventy three", "Heading 273.")]
+    [InlineData("proceed direct robin", "Direct Robin.")]
+    [InlineData("descend and maintain twenty five hundred", "Descend 2 thousand 5 hundred.")]
+    [InlineData("climb thirteen thousand", "Climb 13 thousand.")]
+    [InlineData("climb flight level one twenty", "Climb flight level 120.")]
+    [InlineData("expedite descent to three thousand", "Descend 3 thousand, expediting.")]
+    [InlineData("vertical speed one thousand, climb six thousand", "Climb 6 thousand, 1 thousand feet per minute.")]
+    [InlineData("reduce speed by twenty knots", "Speed 180.")]
+    [InlineData("maintain two ten knots or greater", "Speed 210.")]
+    [InlineData("flaps down", "Flaps 1.")]
+    [InlineData("flaps ten", "Flaps 10.")]
+    [InlineData("contact center one twenty four point seventy five", "Center 124.75.")]
+    [InlineData("squawk forty five zero one, ident", "Squawk 4501, ident.")]
+    [InlineData("squawk seven thousand", "Squawk 7000.")]
+    [InlineData("altimeter thirty oh one, say altimeter", "Altimeter 3001. Altimeter 3001.")]
+    [InlineData("q n h niner niner eight, say altimeter", "QNH 998. Altimeter 2947.")]
+    [InlineData("readback one twenty three, radar contact, heading one two zero", "Heading 120, Readback 123.")]
+    [InlineData("heading one two zero, climb fifty thousand", "Heading 120, unable, 50 thousand is above our ceiling.")]
     [InlineData("say altitude", "Altitude 5 thousand feet.")]
     [InlineData("fuel remaining", "Fuel remaining 2 thousand 4 hundred pounds.")]
     public void An_order_is_read_back_and_a_question_answered(string phrase, string reply) => Assert.Equal(reply, Say(phrase));
@@ -39,6 +62,13 @@ public class CopilotTests
     [InlineData("speed four zero zero")]
     [InlineData("flaps full")]
     [InlineData("flaps five")]
+    [InlineData("flaps fifteen")]
+    [InlineData("altimeter niner niner two")]
+    [InlineData("q n h two five zero zero")]
+    [InlineData("expedite")]
+    [InlineData("cleared for takeoff")]
+    [InlineData("cleared i l s runway two seven")]
+    [InlineData("turn three hundred degrees left")]
     [InlineData("frequency one four zero point one")]
     [InlineData("squawk one two three niner")]
     public void What_cannot_be_done_gets_unable_and_moves_nothing(string phrase)
@@ -61,7 +91,7 @@ public class CopilotTests
         Assert.Equal(
             ["Confirm autopilot off?", "Cancelled.", "Nothing to confirm."],
             [Say("autopilot off"), Say("negative"), Say("confirm")]);
-        Assert.Equal("Confirm gear down?", Say("gear down", confidence: 0.4f));
+        Assert.Equal("Confirm gear down?", Say("gear down?"));
         Assert.Equal(new Controls(), aircraft.Controls);
         Assert.Equal(["Confirm gear down?", "Gear down."], [Say("say again"), Say("affirm")]);
         Assert.True(aircraft.Controls.IsGearDown);
@@ -72,6 +102,31 @@ public class CopilotTests
     {
         Say("heading one eight zero");
         Assert.Equal(("Cancelled heading 180.", 90), (Say("cancel"), aircraft.Controls.Heading));
+    }
+
+    [Fact]
+    public void A_direct_leg_passes_over_its_fix_and_ends_there()
+    {
+        Say("turn right direct cedar");
+        var cedar = World.Fixes.Single(fix => fix.Name == "Cedar");
+        var miles = Enumerable.Range(0, 600).Min(_ =>
+        {
+            aircraft.Fly(1);
+            return double.Hypot(aircraft.Flight.East - cedar.East, aircraft.Flight.North - cedar.North);
+        });
+        Assert.InRange(miles, 0, 0.1);
+        Assert.Null(aircraft.Controls.Direct);
+    }
+
+    [Theory]
+    [InlineData("climb one five thousand, at eight hundred feet per minute", 800)]
+    [InlineData("descend two thousand, rate of descent two thousand five hundred", -2500)]
+    [InlineData("descend two thousand, expedite", -3950)]
+    public void A_rate_is_flown(string phrase, double feetPerMinute)
+    {
+        Say(phrase);
+        aircraft.Fly(20);
+        Assert.Equal(feetPerMinute, aircraft.Flight.VerticalSpeed, 60.0);
     }
 
     [Fact]
@@ -135,7 +190,7 @@ public class CopilotTests
     {
         aircraft.Flight = new FlightState { East = 5, North = 9, Altitude = 3800 };
         aircraft.Controls = new Controls { Altitude = 3800 };
-        while (Warnings.For(aircraft.Flight, aircraft.Controls, knowsTerrain: true) != "Terrain! Pull up!")
+        while (Warnings.For(aircraft) != "Terrain! Pull up!")
             aircraft.Fly(aircraft.Flight.Phase == Phase.Flying ? 1 : throw new InvalidOperationException("It crashed unwarned."));
         Say("climb and maintain six thousand");
         aircraft.Fly(200);
@@ -149,29 +204,28 @@ public class CopilotTests
             .Select(match => match.Groups[1].Value)
             .ToList();
         Assert.InRange(offered.Count, 20, 40);
-        Assert.All(offered, phrase => Assert.NotEmpty(Say(phrase)));
+        Assert.All(
+            offered, phrase => Assert.Equal(phrase.StartsWith("speedbird", StringComparison.Ordinal), Say(phrase) is null));
         ForSeeds(1000, random =>
         {
             var (words, state) = (new List<string>(), Phrases.Words.States[0]);
             while (!state.IsFinal || (state.Arcs.Length > 0 && random.Chance(0.5)))
             {
                 var arc = random.Pick(state.Arcs);
-                (words, state) = ([.. words, arc.Word], Phrases.Words.States[arc.To]);
+                (words, state) = ([.. words, arc.Word == WordGraph.Garbage ? "boston" : arc.Word], Phrases.Words.States[arc.To]);
             }
 
-            Assert.NotEmpty(Say(string.Join(' ', words)));
+            var phrase = string.Join(' ', words);
+            Assert.True(
+                Say(phrase) is { Length: > 0 } || Phrases.Match(phrase).Intent is "callSign" or "correction" or "remark", phrase);
         });
     }
 
     private List<string> WarningsWhileFlying(int seconds) => [.. Enumerable.Range(0, seconds).Select(_ =>
     {
         aircraft.Fly(1);
-        return Warnings.For(aircraft.Flight, aircraft.Controls, knowsTerrain: true);
+        return Warnings.For(aircraft);
     }).OfType<string>().Distinct()];
 
-    private string Say(string phrase, float confidence = 1)
-    {
-        var (intent, slots) = Phrases.Interpret(phrase.Split(' '));
-        return copilot.Answer(new Order(intent, slots, phrase, confidence));
-    }
+    private string Say(string phrase) => radio.Say(phrase).Text;
 }

@@ -23,8 +23,19 @@ internal static class CockpitCommand
                 && address is { Port: > 0, DnsSafeHost.Length: > 0 }
                     ? new DnsEndPoint(address.DnsSafeHost, address.Port)
                     : null);
-        var command = new Command(
-            "cockpit", "Fly a simulator in the browser, by voice.") { port, input, flightGear, voices, timeScale };
+        var aircraft = Arguments.Path(
+            "--aircraft", "What FlightGear is flying: c172p, citation, jet or a file. It is asked by default.");
+        var callSign = Arguments.Parsed(
+            "--call-sign", $"What to answer to. [default: {CallSign.Default.Spoken}]", CallSign.Forms, CallSign.Parse);
+        var command = new Command("cockpit", "Fly a simulator in the browser, by voice.")
+        {
+            port, input, callSign, flightGear, aircraft, voices, timeScale,
+        };
+        command.Validators.Add(result =>
+        {
+            if (result.GetResult(aircraft) is not null && result.GetResult(flightGear) is null)
+                result.AddError("Option '--aircraft' needs '--flightgear'.");
+        });
         command.SetAction(async (parsed, cancellation) =>
         {
             await using var cockpit = await CockpitServer.StartAsync(new CockpitOptions
@@ -32,6 +43,8 @@ internal static class CockpitCommand
                 Port = parsed.GetValue(port),
                 InputFile = parsed.GetValue(input),
                 FlightGear = parsed.GetValue(flightGear),
+                AircraftType = parsed.GetValue(aircraft) is { } name ? LoadAircraft(name) : null,
+                CallSign = parsed.GetValue(callSign) ?? CallSign.Default,
                 VoiceFiles = parsed.GetValue(voices) ?? [],
                 TimeScale = parsed.GetValue(timeScale),
                 Logger = Messages.Logger,
@@ -43,6 +56,18 @@ internal static class CockpitCommand
             return ExitCode.Done;
         });
         return command;
+    }
+
+    private static AircraftType LoadAircraft(string name)
+    {
+        try
+        {
+            return AircraftFile.Load(name);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new ReadbackException(error.Message, error);
+        }
     }
 
     private static void OpenBrowser(Uri address)

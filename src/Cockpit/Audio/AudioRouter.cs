@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Readback.Realtime;
 
@@ -16,12 +17,16 @@ internal sealed class AudioRouter(RecordedInput? recording, ILogger logger) : IA
     private readonly IAudioOutput hostOutput = AudioDevices.Speaker();
     private readonly RouteSelector inputs = new();
     private readonly RouteSelector outputs = new();
+    private readonly BacklogBuffer backlog = new();
     private Action<ReadOnlySpan<float>>? receive;
     private Action<Span<float>>? fill;
-    private Route lastInput = Route.Nowhere;
+    private volatile Route lastInput = Route.Nowhere;
     private bool hasPlayedRecording;
 
     int IAudioInput.SampleRate => hostInput.SampleRate;
+
+    /// <summary>The browser cancels its own echo, and neither a recording nor the timer has any.</summary>
+    public bool IsEchoCancelled => recording is not null || lastInput != Route.Host;
 
     /// <summary>The browser is asked for this rate too.</summary>
     public int SampleRate => hostOutput.SampleRate;
@@ -56,7 +61,7 @@ internal sealed class AudioRouter(RecordedInput? recording, ILogger logger) : IA
     public void Exchange(Span<float> block)
     {
         if (recording is null)
-            Hear(Route.Browser, block);
+            Hear(Route.Browser, backlog.Add(block, SampleRate, Stopwatch.GetElapsedTime(0)));
         Play(Route.Browser, block);
     }
 

@@ -15,6 +15,9 @@ internal sealed class RouteSelector
 {
     public const int TimeoutMilliseconds = 500;
 
+    /// <summary>A busy browser can stall for longer and lose nothing. After a second the loop would reopen its devices.</summary>
+    public const int BrowserTimeoutMilliseconds = 900;
+
     private readonly long[] lastSeen = new long[Enum.GetValues<Route>().Length];
 
     public Route Active => Enum.GetValues<Route>().FirstOrDefault(IsAlive, Route.Nowhere);
@@ -26,5 +29,6 @@ internal sealed class RouteSelector
         return (route == Route.Browser || !IsAlive(Route.Browser)) && (route != Route.Nowhere || !IsAlive(Route.Host));
     }
 
-    public bool IsAlive(Route route) => Environment.TickCount64 - Volatile.Read(ref lastSeen[(int)route]) < TimeoutMilliseconds;
+    public bool IsAlive(Route route) => Environment.TickCount64 - Volatile.Read(ref lastSeen[(int)route])
+        < (route == Route.Browser ? BrowserTimeoutMilliseconds : TimeoutMilliseconds);
 }

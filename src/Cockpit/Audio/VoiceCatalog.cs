@@ -8,7 +8,7 @@ internal sealed record VoiceChoice(string Name, Synthesizer Synthesizer, float P
 /// <summary>The voices to choose from: the built-in one at two pitches, and any that were named at the start.</summary>
 internal sealed class VoiceCatalog
 {
-    private readonly Synthesizer builtIn = new();
+    private readonly Synthesizer builtIn = new(lexicon: Phrasebook.Lexicon);
 
     public VoiceCatalog(IEnumerable<string> files)
     {
@@ -16,7 +16,8 @@ internal sealed class VoiceCatalog
         [
             new("natural", builtIn),
             new("low", builtIn, Pitch: 0.75f),
-            .. files.Select(file => new VoiceChoice(Path.GetFileNameWithoutExtension(file), new Synthesizer(Voice.Load(file)))),
+            .. files.Select(file =>
+                new VoiceChoice(Path.GetFileNameWithoutExtension(file), new Synthesizer(Voice.Load(file), Phrasebook.Lexicon))),
         ];
         Chosen = All[0];
     }
@@ -26,5 +27,5 @@ internal sealed class VoiceCatalog
     public VoiceChoice Chosen { get; set; }
 
     /// <summary>A phrase as a synthetic pilot would say it.</summary>
-    public float[] AsPilot(string phrase) => builtIn.Speak(phrase, new SpeechOptions { Pitch = 0.65f });
+    public float[] AsPilot(string phrase) => builtIn.Speak(phrase, new SpeechOptions { Pitch = 0.65f, IsRadio = true });
 }

@@ -3,111 +3,186 @@ using static Readback.Cockpit.Phraseology;
 namespace Readback.Cockpit;
 
 /// <summary>
-/// Holds the conversation: carries out and reads back orders, asks when in doubt, answers, and runs checklists.
+/// Holds the conversation: carries out and reads back orders, asks when in doubt, answers, and runs checklists. It takes one
+/// transmission at a time.
 /// </summary>
 internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
 {
-    /// <summary>An order that is less sure than this is read back as a question.</summary>
-    public const float MinConfidence = 0.6f;
+    private const string SayAgain = "Say again.";
+    private const string NoData = "Unable, no data from the simulator.";
 
     private static readonly TimeSpan ContextTimeout = TimeSpan.FromSeconds(15);
 
-    private readonly Queue<Challenge> checklist = [];
-    private (Order Order, long AskedAt)? question;
-    private (Controls Before, Controls After, string Words, long At)? lastChange;
+    private readonly RadioWatch watch = new();
+    private readonly ChecklistRun checklist = new();
+
+    /// <summary>The clearance of the last transmission that may have been for us, if it had one.</summary>
+    private Exchange? previous;
+    private Exchange? lastFlown;
     private string lastReply = "Nothing to repeat.";
 
-    /// <summary>Returns what to say.</summary>
-    public string Answer(Order order)
+    private enum Outcome
     {
-        if (order.Intent == "sayAgain")
-            return lastReply;
-
-        var asked = question is { } open && clock.GetElapsedTime(open.AskedAt) < ContextTimeout ? open.Order : null;
-        question = null;
-        return lastReply = order.Intent switch
-        {
-            "confirm" or "check" when asked is not null => Execute(asked, isConfirmed: true),
-            "confirm" or "check" when checklist.Count > 0 => CheckItem(),
-            "confirm" or "check" => "Nothing to confirm.",
-            "cancel" => Cancel(asked),
-            "ask" => aircraft.HasData
-                ? Sentence(Report(order["what"], aircraft.Flight, aircraft.Controls))
-                : "Unable, no data from the simulator.",
-            "checklist" => BeginChecklist(order),
-            _ => Execute(order, isConfirmed: false),
-        };
+        Flown,
+        Asked,
+        Refused,
     }
 
-    private static string Report(string what, FlightState flight, Controls controls) => what switch
+    public async Task<Response> AnswerAsync(Transmission heard, Phrasebook phrases)
     {
-        "altitude" => $"altitude {Feet(flight.Altitude)} feet",
-        "heading" => $"heading {Heading(flight.Heading)}",
-        "speed" => $"speed {flight.Speed:F0} knots",
-        "fuel" => $"fuel remaining {Feet(flight.Fuel)} pounds",
-        "frequency" => $"frequency {Frequency(controls.Frequency)}",
-        "squawk" => $"squawking {controls.Squawk}",
-        _ => $"{double.Hypot(flight.East, flight.North):F0} miles from the runway, bearing {Heading(Bearing(flight))}",
+        var earlier = Fresh(previous);
+        var corrected = heard.Orders.FirstOrDefault(order => order.Intent != "callSign")?.Intent == "correction" ? earlier : null;
+        var meant = heard.Rejection is null
+            ? Corrections.Apply([.. corrected?.Clearance.Orders ?? [], .. heard.Orders], phrases.Grammar)
+            : null;
+        if (meant is not null)
+            heard = heard with { Orders = meant, IsSure = heard.IsSure && meant.All(order => order.Doubt is null) };
+
+        watch.Observe(heard, phrases.CallSign);
+        if (watch.Addressee == Addressee.Other)
+            return new Response(watch.DisownsLast ? await DisownAsync(earlier) : null, $"it was for {watch.Other}");
+        if (heard.Orders is [{ Intent: "sayAgain" }] or [{ Intent: "callSign" }, { Intent: "sayAgain" }] && meant is not null)
+            return new Response(lastReply);
+        if (meant is null)
+            return NotUnderstood(heard);
+
+        // A call sign or a remark is not answered, for the rest is likely to follow.
+        var orders = Array.FindAll(meant, order => order.Intent is not ("callSign" or "remark" or "sayAgain"));
+        if (orders is [])
+            return new Response(null);
+
+        previous = null;
+        var reply = await ActAsync(orders, heard, earlier?.Outcome == Outcome.Asked ? earlier : null, corrected?.Undoable);
+        var text = reply.Text!;
+        lastReply = watch.Addressee == Addressee.Us && text.EndsWith('.') ? $"{text[..^1]}, {phrases.CallSign}." : text;
+        return reply with { Text = lastReply };
+    }
+
+    private Exchange? Fresh(Exchange? exchange) =>
+        exchange is not null && clock.GetElapsedTime(exchange.At) < ContextTimeout ? exchange : null;
+
+    /// <summary>
+    /// A question stays open, but a correction that comes next can no longer be trusted to mean what we last heard.
+    /// </summary>
+    private Response NotUnderstood(Transmission heard)
+    {
+        previous = previous?.Outcome == Outcome.Asked ? previous : null;
+        return heard.Rejection is { } reason
+            ? new Response(watch.Addressee == Addressee.Us || heard.OpensLikeAnOrder ? SayAgain : null, Response.Explain(reason))
+            : new Response(SayAgain, "the correction fits nothing that went before");
+    }
+
+    /// <summary>The orders that move controls are one clearance. Nothing is done after a question.</summary>
+    private async Task<Response> ActAsync(Order[] orders, Transmission heard, Exchange? asked, Clearance? replaced)
+    {
+        if (!heard.IsSure && orders.Any(order => order.Intent is "confirm" or "cancel"))
+        {
+            previous = asked;
+            return new Response(SayAgain, Response.Explain(heard.Doubts));
+        }
+
+        // "Heading one two zero, disregard" takes back only itself.
+        var cancel = Array.FindLastIndex(orders, order => order.Intent == "cancel");
+        var said = new List<string?> { cancel > 0 ? "Disregarded." : null };
+        orders = cancel > 0 ? orders[(cancel + 1)..] : orders;
+
+        var controls = Array.FindAll(orders, order => !order.IsTalk);
+        foreach (var order in orders.Where(order => order.IsTalk || ReferenceEquals(order, controls[0])))
+        {
+            var reply = order.IsTalk
+                ? new Response(await TalkAsync(order, asked))
+                : await ClearAsync(controls, heard, asked, replaced);
+            (asked, said) = (null, [.. said, reply.Text]);
+            if (reply.Reason is not null || previous?.Outcome == Outcome.Asked)
+                return reply with { Text = Join(said) };
+        }
+
+        var resumes = previous?.Outcome == Outcome.Flown && orders[^1].Intent is not ("check" or "checklist");
+        return new Response(Join([.. said, resumes ? checklist.Question : null]));
+
+        static string Join(List<string?> sentences) => string.Join(' ', sentences.OfType<string>());
+    }
+
+    private async Task<string> TalkAsync(Order order, Exchange? asked) => order.Intent switch
+    {
+        // It is judged again, because the aircraft has flown on since.
+        "confirm" or "check" when asked is { Clearance: var open } =>
+            await FlyAsync(Clearance.Of(open.Orders, aircraft, open.Replaced)),
+        "confirm" or "check" => checklist.Check(aircraft.Controls) ?? "Nothing to confirm.",
+        "cancel" when asked is not null => "Cancelled.",
+        "cancel" => checklist.Cancel() ?? await TakeBackAsync(Fresh(lastFlown)),
+        "checklist" => checklist.Begin(order),
+        _ => aircraft.HasData ? Sentence(Reports.Of(order["what"], aircraft)) : NoData,
     };
 
-    private static double Bearing(FlightState flight) => double.RadiansToDegrees(Math.Atan2(-flight.East, -flight.North)) + 360;
-
-    /// <summary>An order is judged again when it is confirmed, because the aircraft has flown on since.</summary>
-    private string Execute(Order order, bool isConfirmed)
+    private async Task<Response> ClearAsync(Order[] orders, Transmission heard, Exchange? asked, Clearance? replaced)
     {
-        var (words, changed, isDrastic) = order.Intent == "restart"
-            ? new Decision("restart the flight", new Controls(), IsDrastic: aircraft.Flight.Phase == Phase.Flying)
-            : new FlightOrders(aircraft.Controls, aircraft.Flight).Decide(order);
-        if (changed is null)
-            return Sentence(words);
-        if (!isConfirmed && (isDrastic || order.Confidence < MinConfidence))
+        if (!aircraft.HasData)
+            return new Response(NoData);
+
+        // To say the doubtful order again is to answer the question, and the rest of its clearance stands.
+        if (asked is { About: { } about, Clearance: var open } && orders.Any(order => order.Intent == about.Intent))
         {
-            question = (order, clock.GetTimestamp());
-            return $"Confirm {words}?";
+            orders = [.. open.Orders.ExceptBy(orders.Select(order => order.Intent), order => order.Intent), .. orders];
+            replaced = open.Replaced;
         }
 
-        lastChange = order.Intent == "restart" ? null : (aircraft.Controls, changed, words, clock.GetTimestamp());
-        aircraft.Controls = changed;
-        if (order.Intent == "restart")
-            aircraft.Flight = new FlightState();
-        return checklist.TryPeek(out var challenge) ? $"{Sentence(words)} {Ask(challenge)}" : Sentence(words);
+        var clearance = Clearance.Of(orders, aircraft, replaced);
+        if (!heard.IsSure)
+            return Query(clearance, heard);
+        if (watch.Addressee == Addressee.Unknown && clearance.Moves != Control.None)
+            return Ask(clearance, about: null, "the words before it may have been another's call sign");
+        return clearance.IsDrastic ? Ask(clearance, about: null, reason: null) : new Response(await FlyAsync(clearance));
     }
 
-    /// <summary>Drops the open question, or else the checklist, or else takes back the last order if it is fresh.</summary>
-    private string Cancel(Order? asked)
+    /// <summary>One doubtful order is asked about. More, or one that makes no sense, is better said again.</summary>
+    private Response Query(Clearance clearance, Transmission heard)
     {
-        if (asked is not null)
-            return "Cancelled.";
-        if (checklist.Count > 0)
-        {
-            checklist.Clear();
-            return "Checklist cancelled.";
-        }
+        Order[] doubtful = [.. heard.Orders.Where(order => order.Doubt is not null)];
+        var reason = Response.Explain(heard.Doubts);
+        return doubtful.Length > 1 || clearance.Decisions.Any(decision => decision.Controls is null)
+            ? new Response(SayAgain, reason)
+            : Ask(clearance, clearance.IsDrastic ? null : doubtful.Intersect(clearance.Orders).FirstOrDefault(), reason);
+    }
 
-        if (lastChange is not var (before, after, words, at)
-            || after != aircraft.Controls || clock.GetElapsedTime(at) >= ContextTimeout)
+    private Response Ask(Clearance clearance, Order? about, string? reason)
+    {
+        previous = new Exchange(clearance, Outcome.Asked, clock.GetTimestamp(), about);
+        var words = about is null ? clearance.Words : clearance.Decisions[Array.IndexOf(clearance.Orders, about)].Words;
+        return new Response($"Confirm {words}?", reason);
+    }
+
+    private async Task<string> FlyAsync(Clearance clearance)
+    {
+        var missing = clearance.Moves == Control.None ? Control.None : await aircraft.SetAsync(clearance.Moves, clearance.After);
+        previous = new Exchange(clearance, missing == clearance.Moves ? Outcome.Refused : Outcome.Flown, clock.GetTimestamp());
+        if (previous.Outcome == Outcome.Flown)
+            lastFlown = previous;
+        return Sentence(clearance.WordsWithout(missing));
+    }
+
+    private async Task<string?> DisownAsync(Exchange? earlier)
+    {
+        previous = null;
+        return earlier?.Undoable is null ? null : $"That was not for us. {await TakeBackAsync(earlier)}";
+    }
+
+    private async Task<string> TakeBackAsync(Exchange? flown)
+    {
+        if (flown?.Undoable is not { } clearance)
             return "Nothing to cancel.";
-        if (!new FlightOrders(after, aircraft.Flight).CanReturnTo(before))
+        var restored = aircraft.Controls.With(clearance.Moves, clearance.Before);
+        if (!new ConfigurationOrders(aircraft, aircraft.Controls).CanReturnTo(restored))
             return "Unable, it is no longer safe to go back.";
-        (aircraft.Controls, lastChange) = (before, null);
-        return $"Cancelled {words}.";
+        lastFlown = null;
+        return await aircraft.SetAsync(clearance.Moves, restored) == Control.None
+            ? $"Cancelled {clearance.Words}."
+            : "Unable, the simulator does not show it.";
     }
 
-    private string BeginChecklist(Order order)
+    /// <param name="About">The one order that a question was about.</param>
+    private sealed record Exchange(Clearance Clearance, Outcome Outcome, long At, Order? About = null)
     {
-        checklist.Clear();
-        foreach (var challenge in Checklists.Named(order.Slots.GetValueOrDefault("list", order["name"])))
-            checklist.Enqueue(challenge);
-        return $"{Sentence($"{order["name"]} checklist")} {Ask(checklist.Peek())}";
+        public Clearance? Undoable => Outcome == Outcome.Flown && !Clearance.Moves.HasFlag(Control.Restart) ? Clearance : null;
     }
-
-    private string CheckItem()
-    {
-        if (checklist.Peek().Fault(aircraft.Controls) is { } fault)
-            return $"Negative, {fault}. {Ask(checklist.Peek())}";
-        checklist.Dequeue();
-        return checklist.TryPeek(out var next) ? Ask(next) : "Checklist complete.";
-    }
-
-    private static string Ask(Challenge challenge) => $"{Sentence(challenge.Name)[..^1]}?";
 }

@@ -7,8 +7,7 @@ namespace Readback.Cockpit;
 /// </summary>
 internal static class Phraseology
 {
-    public static string Heading(double degrees) =>
-        ((int)Math.Round(degrees + 359) % 360 + 1).ToString("000", CultureInfo.InvariantCulture);
+    public static string Heading(double degrees) => World.Compass(degrees).ToString("000", CultureInfo.InvariantCulture);
 
     public static string Feet(double altitude)
     {
@@ -28,5 +27,7 @@ internal static class Phraseology
 
     public static string OnOff(bool isOn) => isOn ? "on" : "off";
 
-    public static string Sentence(string words) => $"{char.ToUpperInvariant(words[0])}{words[1..]}.";
+    public static string Capitalized(string words) => $"{char.ToUpperInvariant(words[0])}{words[1..]}";
+
+    public static string Sentence(string words) => $"{Capitalized(words)}.";
 }

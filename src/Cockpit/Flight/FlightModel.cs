@@ -17,7 +17,10 @@ internal static class FlightModel
     private const double FullThrust = 5.5;
     private const double Braking = 5;
 
-    public static FlightState Step(FlightState flight, Controls controls, double seconds)
+    /// <summary>They come out for a descent at a rate that was asked for.</summary>
+    private const double SpeedBrakeDrag = 2;
+
+    public static FlightState Step(FlightState flight, Controls controls, Limits limits, double seconds)
     {
         if (flight.Phase == Phase.Crashed)
             return flight;
@@ -33,20 +36,20 @@ internal static class FlightModel
         if (flight.Phase == Phase.Landed)
             return flight with { Speed = Toward(flight.Speed, 0, Braking * seconds), Pitch = Toward(flight.Pitch, 0, seconds) };
 
-        flight = Fly(flight, controls, seconds);
+        flight = Fly(flight, controls, limits.StallSpeed(flight), seconds);
         return flight.Height > 0 ? flight : TouchDown(flight);
     }
 
     private static double Toward(double value, double target, double most) => value + Math.Clamp(target - value, -most, most);
 
-    private static FlightState Fly(FlightState flight, Controls controls, double seconds)
+    private static FlightState Fly(FlightState flight, Controls controls, int stallSpeed, double seconds)
     {
         var (bank, verticalSpeed) = Autopilot.Demand(flight, controls);
-        var stallSpeed = Limits.StallSpeed((int)flight.FlapsTravel);
         verticalSpeed = flight.Speed < stallSpeed ? -3500 : verticalSpeed;
 
         var path = flight.VerticalSpeed / (Knot * flight.Speed);
         var drag = 0.7 + Math.Pow(flight.Speed / 200, 2) * (1.2 + 1.1 * flight.GearTravel + 0.5 * flight.FlapsTravel);
+        drag += controls.Rate is not null && verticalSpeed < -1000 ? SpeedBrakeDrag : 0;
         var thrust = flight.Fuel <= 0 ? 0 : controls.Thrust switch
         {
             Thrust.Idle => 0,

@@ -4,6 +4,8 @@ namespace Readback.Cockpit;
 internal enum Phase
 {
     Flying,
+
+    /// <summary>On the ground, before a flight as well as after.</summary>
     Landed,
     Crashed,
 }
@@ -11,7 +13,7 @@ internal enum Phase
 /// <summary>What the aircraft is doing, in degrees, feet, knots and pounds.</summary>
 internal sealed record FlightState
 {
-    /// <summary>In nautical miles from the runway's threshold.</summary>
+    /// <summary>In nautical miles from the runway's threshold, or in an outside simulator from a point nearby.</summary>
     public double East { get; init; } = -3;
 
     /// <inheritdoc cref="East"/>
@@ -22,6 +24,9 @@ internal sealed record FlightState
     public double GroundElevation { get; init; }
 
     public double Heading { get; init; } = 90;
+
+    /// <summary>The true track less the heading: wind, magnetic variation and any error of the compass.</summary>
+    public double Drift { get; init; }
 
     public double Speed { get; init; } = 200;
 
@@ -43,4 +48,7 @@ internal sealed record FlightState
     public Phase Phase { get; init; }
 
     public double Height => Altitude - GroundElevation;
+
+    /// <summary>The heading that makes good a true track.</summary>
+    public int HeadingFor(double track) => World.Compass(track - Drift);
 }

@@ -1,23 +1,33 @@
 namespace Readback.Cockpit;
 
-/// <summary>The envelope of our light jet, in knots and feet.</summary>
-internal static class Limits
+/// <summary>One setting of the flaps.</summary>
+/// <param name="Lever">From 0 to 1.</param>
+internal sealed record FlapNotch(int Degrees, double Lever, int StallSpeed, int MaxSpeed);
+
+/// <summary>The envelope of a type, in knots, feet and feet a minute.</summary>
+/// <param name="GearSpeed">Null if the gear is fixed.</param>
+/// <param name="ClimbRate">Null if the autopilot finds its own way to a selected altitude.</param>
+/// <param name="Flaps">From up to full.</param>
+internal sealed record Limits(int Ceiling, int? GearSpeed, int RotateSpeed, int? ClimbRate, int ExpediteRate, FlapNotch[] Flaps)
 {
-    public const int MaxFlaps = 3;
-    public const int GearSpeed = 200;
-    public const int Ceiling = 41_000;
     public const int MinSelectedAltitude = 500;
 
-    private static readonly int[] FlapSpeeds = [320, 200, 180, 160];
-    private static readonly int[] StallSpeeds = [115, 105, 98, 90];
+    public int MaxFlaps => Flaps.Length - 1;
 
-    public static int FlapSpeed(int flaps) => FlapSpeeds[flaps];
-
-    public static int StallSpeed(int flaps) => StallSpeeds[flaps];
+    public int StallSpeed(FlightState flight) => Flaps[Math.Min((int)flight.FlapsTravel, MaxFlaps)].StallSpeed;
 
     /// <summary>The least that may be selected: a fifth over the stall, to the next five knots.</summary>
-    public static int MinSpeed(int flaps) => 5 * (int)Math.Ceiling(1.2 * StallSpeed(flaps) / 5);
+    public int MinSpeed(int flaps) => 5 * (int)Math.Ceiling(1.2 * Flaps[Math.Min(flaps, MaxFlaps)].StallSpeed / 5);
 
-    public static int MaxSpeed(Controls controls) =>
-        Math.Min(FlapSpeed(controls.Flaps), controls.IsGearDown ? GearSpeed : int.MaxValue);
+    public int MaxSpeed(Controls controls) =>
+        Math.Min(Flaps[Math.Min(controls.Flaps, MaxFlaps)].MaxSpeed, (controls.IsGearDown ? GearSpeed : null) ?? int.MaxValue);
+
+    /// <summary>A position from 0 to 1 in notches, with a fraction between two.</summary>
+    public double NotchAt(double lever)
+    {
+        var next = Array.FindIndex(Flaps, notch => notch.Lever > lever);
+        return next < 0 ? MaxFlaps
+            : next == 0 ? 0
+            : Math.Round(next - (Flaps[next].Lever - lever) / (Flaps[next].Lever - Flaps[next - 1].Lever), 2);
+    }
 }

@@ -3,6 +3,16 @@ namespace Readback.Cockpit;
 /// <summary>A round hill, placed in nautical miles from the runway's threshold.</summary>
 internal sealed record Hill(double East, double North, double Radius, double Feet);
 
+/// <summary>A named point, placed as <see cref="FlightState.East"/> is.</summary>
+internal sealed record Fix(string Name, double East, double North)
+{
+    public double MilesFrom(FlightState flight) => double.Hypot(East - flight.East, North - flight.North);
+
+    /// <summary>In degrees true.</summary>
+    public double BearingFrom(FlightState flight) =>
+        double.RadiansToDegrees(Math.Atan2(East - flight.East, North - flight.North));
+}
+
 /// <summary>One runway at sea level, pointing east from the origin, with some hills well clear of its circuit.</summary>
 internal static class World
 {
@@ -13,6 +23,11 @@ internal static class World
 
     public static Hill[] Hills { get; } = [new(15, 9, 6, 4200), new(9, -12, 6, 3000), new(-22, -9, 5, 2200)];
 
+    public static Fix Threshold { get; } = new("the runway", 0, 0);
+
+    public static Fix[] Fixes { get; } =
+        [new("Maple", -9, 0), new("Robin", 0, 11), new("Otter", 13, -1), new("Lemon", -3, -11), new("Cedar", -14, 9)];
+
     public static double ElevationAt(double east, double north) => Hills.Max(hill =>
     {
         var distance = Math.Min(1, double.Hypot(east - hill.East, north - hill.North) / hill.Radius);
@@ -21,6 +36,9 @@ internal static class World
 
     public static bool IsRunway(double east, double north) =>
         east is >= -0.05 and <= RunwayLength && Math.Abs(north) <= RunwayHalfWidth;
+
+    /// <summary>In whole degrees, from 1 to 360.</summary>
+    public static int Compass(double degrees) => ((int)Math.Round(degrees % 360) + 719) % 360 + 1;
 
     /// <summary>From one heading to another the shorter way, in degrees to the right.</summary>
     public static double Turn(double from, double to) => Math.IEEERemainder(to - from, 360);

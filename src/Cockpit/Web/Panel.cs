@@ -1,77 +1,75 @@
-using Readback.Synthesis;
+using System.Text.Json.Serialization;
 
 namespace Readback.Cockpit;
 
-/// <summary>What the page may change. Whatever is left out stays as it is.</summary>
-internal sealed record Settings(float? Noise, string? Voice, string? Style, bool? Muted)
-{
-    /// <summary>Returns false, and changes nothing, if a value is not one of those on offer.</summary>
-    public bool ApplyTo(FlightDeck deck)
-    {
-        var voice = Voice is null ? deck.Voices.Chosen : Array.Find(deck.Voices.All, choice => choice.Name == Voice);
-        var style = Style is null
-            ? deck.Style
-            : Enum.GetValues<SpeakingStyle>().Cast<SpeakingStyle?>().FirstOrDefault(one => Panel.NameOf(one!.Value) == Style);
-        if (voice is null || style is null || Noise is < 0 or > 1)
-            return false;
-        (deck.Voices.Chosen, deck.Style) = (voice, style.Value);
-        deck.Mixer.Noise = Noise ?? deck.Mixer.Noise;
-        deck.Loop.IsMuted = Muted ?? deck.Loop.IsMuted;
-        return true;
-    }
-}
-
 /// <summary>Everything that the page shows, as <c>GET /state</c> gives it.</summary>
-internal static class Panel
+internal sealed class Panel(FlightDeck deck)
 {
-    public static string NameOf(Enum value) => value.ToString().ToLowerInvariant();
+    private readonly Aircraft aircraft = deck.Aircraft;
+    private readonly Controls controls = deck.Aircraft.Controls;
+    private readonly FlightState flight = deck.Aircraft.Flight;
 
-    public static object Of(FlightDeck deck)
-    {
-        var (controls, flight) = (deck.Aircraft.Controls, deck.Aircraft.Flight);
-        return new
-        {
-            SelectedHeading = controls.Heading,
-            SelectedAltitude = controls.Altitude,
-            SelectedSpeed = controls.Speed,
-            controls.Flaps,
-            Gear = controls.IsGearDown ? "down" : "up",
-            Autopilot = controls.IsAutopilotOn,
-            Approach = controls.IsApproaching,
-            Thrust = NameOf(controls.Thrust),
-            Lights = Enum.GetValues<Lights>().Where(light => controls.Lights.HasFlag(light)).Select(light => NameOf(light)),
-            controls.Frequency,
-            controls.Squawk,
-            flight.Heading,
-            flight.Altitude,
-            flight.Height,
-            flight.Speed,
-            flight.VerticalSpeed,
-            flight.Pitch,
-            flight.Bank,
-            flight.East,
-            flight.North,
-            flight.Fuel,
-            flight.GearTravel,
-            flight.FlapsTravel,
-            Phase = NameOf(flight.Phase),
-            StallSpeed = Limits.StallSpeed((int)flight.FlapsTravel),
-            LimitSpeed = Limits.MaxSpeed(controls),
-            deck.Warning,
-            FlightGear = !deck.IsLinked ? null : deck.Aircraft.HasData ? "connected" : "away",
-            Hills = deck.IsLinked ? [] : World.Hills,
-            Microphone = deck.Audio.Source,
-            deck.Audio.SampleRate,
-            deck.Loop.Level,
-            deck.Loop.Partial,
-            Speaking = deck.Loop.IsSpeaking,
-            Muted = deck.Loop.IsMuted,
-            Histograms = deck.Loop.GetHistograms(),
-            deck.Mixer.Noise,
-            Voice = deck.Voices.Chosen.Name,
-            Voices = deck.Voices.All.Select(voice => voice.Name),
-            Style = NameOf(deck.Style),
-            Transcript = deck.Transcript.Lines,
-        };
-    }
+    public int SelectedHeading => controls.Heading;
+    public int SelectedAltitude => controls.Altitude;
+    public int SelectedSpeed => controls.Speed;
+    public int? SelectedVerticalSpeed => controls.Rate;
+    public string? Direct => controls.Direct;
+    public int Flaps => controls.Flaps;
+    public string Gear => controls.IsGearDown ? "down" : "up";
+    public bool Autopilot => controls.IsAutopilotOn;
+    public bool Approach => controls.IsApproaching;
+    public string Thrust => NameOf(controls.Thrust);
+    public string[] Lights => [.. Enum.GetValues<Lights>().Where(one => controls.Lights.HasFlag(one)).Select(one => NameOf(one))];
+    public decimal Frequency => controls.Frequency;
+    public string Squawk => controls.Squawk;
+    public bool Ident => controls.IsIdenting;
+    public decimal Altimeter => controls.Altimeter;
+
+    public double Heading => flight.Heading;
+    public double Drift => flight.Drift;
+    public double Altitude => flight.Altitude;
+    public double Height => flight.Height;
+    public double Speed => flight.Speed;
+    public double VerticalSpeed => flight.VerticalSpeed;
+    public double Pitch => flight.Pitch;
+    public double Bank => flight.Bank;
+    public double East => flight.East;
+    public double North => flight.North;
+    public double Fuel => flight.Fuel;
+    public double GearTravel => flight.GearTravel;
+    public double FlapsTravel => flight.FlapsTravel;
+    public string Phase => NameOf(flight.Phase);
+
+    public string Aircraft => aircraft.Type.Name;
+    public string CallSign => deck.CallSign.ToString();
+    public int StallSpeed => aircraft.Limits.StallSpeed(flight);
+    public int LimitSpeed => aircraft.Limits.MaxSpeed(controls);
+    public string? Warning => Warnings.For(aircraft);
+    public string? FlightGear => aircraft.IsBuiltIn ? null : aircraft.HasData ? "connected" : "away";
+    public Hill[] Hills => aircraft.IsBuiltIn ? World.Hills : [];
+    public IReadOnlyList<Fix> Fixes => aircraft.Fixes;
+
+    public string Microphone => deck.Audio.Source;
+    public int SampleRate => deck.Audio.SampleRate;
+    public float Level => deck.Loop.Level;
+    public string Partial => deck.Loop.Partial;
+    public bool Speaking => deck.Loop.IsSpeaking;
+    public bool Muted => deck.Loop.IsMuted;
+    public int[][] Histograms => deck.Loop.GetHistograms();
+    public float Noise => deck.Mixer.Noise;
+    public string Voice => deck.Voices.Chosen.Name;
+    public string[] Voices => Array.ConvertAll(deck.Voices.All, voice => voice.Name);
+    public string Style => NameOf(deck.Style);
+    public IReadOnlyList<Line> Transcript => deck.Transcript.Lines;
+
+    public static string NameOf(Enum value) => value.ToString().ToLowerInvariant();
 }
+
+/// <summary>What the page asks to have spoken.</summary>
+internal sealed record SpeakRequest(string? Text);
+
+/// <summary>The routes' JSON, generated when the tool is compiled so that it needs no reflection.</summary>
+[JsonSerializable(typeof(Panel))]
+[JsonSerializable(typeof(Settings))]
+[JsonSerializable(typeof(SpeakRequest))]
+internal sealed partial class CockpitJson : JsonSerializerContext;

@@ -98,12 +98,12 @@ function climbNeedle(pen, feetPerMinute) {
   pen.path([-3, y(feetPerMinute), 11, y(feetPerMinute)], white, 3);
 }
 
-function modes(pen, { autopilot, approach, thrust, altitude, selectedAltitude }) {
+function modes(pen, { autopilot, approach, direct, thrust, altitude, selectedAltitude }) {
   const gap = selectedAltitude - altitude;
   const vertical = Math.abs(gap) < 100 ? "ALT" : gap > 0 ? "CLB" : "DES";
   const shown = [
     thrust === "auto" ? ["SPD", green] : [thrust.toUpperCase(), amber],
-    [autopilot ? approach ? "LOC" : "HDG" : "---", green],
+    [autopilot ? approach ? "LOC" : direct ? "DCT" : "HDG" : "---", green],
     [autopilot ? approach ? "G/S" : vertical : "---", green],
     autopilot ? ["AP", green] : ["AP OFF", amber],
   ];

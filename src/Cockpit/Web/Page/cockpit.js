@@ -26,11 +26,12 @@ function showReadouts() {
   show("selectedHeading", threeDigits(state.selectedHeading));
   show("selectedAltitude", state.selectedAltitude);
   show("frequency", state.frequency.toFixed(3));
-  show("squawk", state.squawk);
+  show("squawk", state.squawk, state.ident ? "good" : "");
+  show("altimeter", state.altimeter.toFixed(2));
   show("gear", state.gear, state.gearTravel % 1 ? "caution" : state.gearTravel ? "good" : "");
   show("flaps", state.flaps || "up", Math.abs(state.flapsTravel - state.flaps) > 0.05 ? "caution" : state.flaps ? "good" : "");
-  show("fuel", Math.round(state.fuel), state.fuel < 400 ? "caution" : "");
-  show("phase", state.phase, { landed: "good", crashed: "caution" }[state.phase]);
+  show("fuel", Math.round(state.fuel), state.fuel < 400 && !state.flightGear ? "caution" : "");
+  show("phase", state.flightGear && state.phase === "landed" ? "on ground" : state.phase, { landed: "good", crashed: "caution" }[state.phase]);
   show("warning", state.warning ?? "");
   for (const light of byId("lights").children) light.classList.toggle("on", state.lights.includes(light.dataset.light));
 }
@@ -42,7 +43,9 @@ function showAudio() {
   byId("level").value = state.level;
   byId("mute").ariaPressed = state.muted;
   if (!byId("voice").length) byId("voice").append(...state.voices.map(name => new Option(name)));
-  for (const id of ["noise", "voice", "style"]) if (document.activeElement !== byId(id)) byId(id).value = state[id];
+  for (const id of ["noise", "voice", "style", "callSign"]) {
+    if (document.activeElement !== byId(id) && byId(id).validity.valid) byId(id).value = state[id];
+  }
 }
 
 function showTranscript() {
@@ -52,9 +55,11 @@ function showTranscript() {
     if (line.confidence !== null) {
       item.append(Object.assign(document.createElement("small"), { textContent: `${Math.round(100 * line.confidence)}% · ${line.delay} ms` }));
     }
+    if (line.reason) item.append(Object.assign(document.createElement("p"), { className: "reason", textContent: `Not obeyed: ${line.reason}` }));
+    const wasAtEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 40;
     list.append(item);
     if (list.children.length > 200) list.firstChild.remove();
-    list.scrollTop = list.scrollHeight;
+    if (wasAtEnd || document.activeElement !== list) list.scrollTop = list.scrollHeight;
   }
   lastLine = state.transcript.at(-1)?.id ?? 0;
 }
@@ -80,15 +85,38 @@ async function toggleBrowserAudio() {
   }
 }
 
+async function speak(text) {
+  const response = await post("speak", { text });
+  audioFault = response.status === 429 ? "The synthetic pilot has too much to say" : "";
+  return response.ok;
+}
+
+async function setCallSign({ target }) {
+  const { ok } = await post("settings", { callSign: target.value });
+  target.setCustomValidity(ok ? "" : "Give a name and a number, or a registration: Speedbird 45, N123AB or G-ABCD.");
+  target.reportValidity();
+}
+
 const toggleMute = () => post("settings", { muted: !state.muted });
 
 byId("browserAudio").onclick = toggleBrowserAudio;
 byId("mute").onclick = toggleMute;
 byId("noise").oninput = ({ target }) => post("settings", { noise: target.valueAsNumber });
 for (const id of ["voice", "style"]) byId(id).onchange = ({ target }) => post("settings", { [id]: target.value });
-for (const button of byId("phrases").querySelectorAll("button")) button.onclick = () => post("speak", { text: button.textContent });
-addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {
-  if (key.toLowerCase() === "m" && !(ctrlKey || metaKey || altKey) && target.tagName !== "SELECT") toggleMute();
+for (const button of byId("phrases").querySelectorAll("button")) button.onclick = () => speak(button.textContent);
+byId("callSign").onchange = setCallSign;
+byId("typed").onsubmit = async event => {
+  event.preventDefault();
+  if (await speak(byId("phrase").value)) byId("phrase").value = "";
+};
+addEventListener("keydown", event => {
+  const isTyping = event.target.matches("select, input:not([type=range])");
+  if (event.key === "Escape") event.target.blur();
+  if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.key.toLowerCase() === "m") toggleMute();
+  if (event.key !== "/") return;
+  event.preventDefault();
+  byId("phrase").focus();
 });
 
 let frame = 0;

@@ -12,7 +12,7 @@ export function drawMap(canvas, state) {
   remember(state);
   const pen = begin(canvas, 480);
   pen.at(0, 8, -state.heading, () => {
-    pen.at(0, 0, 0, () => ground(pen, state));
+    pen.at(0, 0, -state.drift, () => ground(pen, state));
     rose(pen, state.selectedHeading);
   });
 
@@ -22,6 +22,7 @@ export function drawMap(canvas, state) {
   pen.text(`HDG ${threeDigits(state.selectedHeading)}`, 12 - pen.right, 20 - pen.bottom, 16, cyan, "left");
   pen.text(`${Math.round(state.speed)} KT`, pen.right - 12, 20 - pen.bottom, 16, white, "right");
   pen.text(`RANGE ${rangeMiles} NM`, 12 - pen.right, pen.bottom - 18, 14, dim, "left");
+  if (state.direct) pen.text(`DCT ${state.direct.toUpperCase()}`, 12 - pen.right, 42 - pen.bottom, 16, magenta, "left");
   if (!state.flightGear) pen.text(`RWY 09 ${Math.hypot(state.east, state.north).toFixed(1)} NM`, pen.right - 12, pen.bottom - 18, 14, magenta, "right");
 }
 
@@ -47,6 +48,14 @@ function ground(pen, state) {
   }
 
   pen.path([...track, state].flatMap(place), green + "99", 2);
+  for (const fix of state.fixes) {
+    const colour = fix.name === state.direct ? magenta : dim;
+    pen.at(...place(fix), state.heading + state.drift, () => {
+      pen.path([0, -6, 6, 5, -6, 5, 0, -6], colour, 1.5);
+      pen.text(fix.name.toUpperCase(), 0, 16, 13, colour);
+    });
+  }
+
   if (state.flightGear) return;
   pen.path([...place({ east: 0, north: 0 }), ...place({ east: 1.4, north: 0 })], white, 6);
   pen.context.setLineDash([7, 6]);

@@ -11,14 +11,15 @@ export async function connectAudio(sampleRate, onEnd) {
   const relay = new AudioWorkletNode(context, "relay", { outputChannelCount: [1] });
   context.createMediaStreamSource(stream).connect(relay).connect(context.destination);
 
-  const socket = new WebSocket(`ws://${location.host}/audio`);
-  socket.binaryType = "arraybuffer";
-  socket.onmessage = ({ data }) => relay.port.postMessage(new Float32Array(data));
-  relay.port.onmessage = ({ data }) => socket.readyState === WebSocket.OPEN && socket.send(data);
-  socket.onclose = () => {
+  const { port1, port2 } = new MessageChannel();
+  const socket = new Worker("socket.js");
+  relay.port.postMessage("connect", [port1]);
+  socket.postMessage("open", [port2]);
+  socket.onmessage = () => {
+    socket.terminate();
     stream.getTracks().forEach(track => track.stop());
     context.close();
     onEnd();
   };
-  return () => socket.close();
+  return () => socket.postMessage("close");
 }

@@ -13,16 +13,19 @@ registerProcessor("relay", class extends AudioWorkletProcessor {
 
   constructor() {
     super();
-    this.port.onmessage = ({ data }) => {
-      if (this.toPlay.length > mostBlocks) this.toPlay.length = blocksInHand;
-      this.toPlay.push(data);
+    this.port.onmessage = ({ ports: [socket] }) => {
+      this.socket = socket;
+      socket.onmessage = ({ data }) => {
+        if (this.toPlay.length > mostBlocks) this.toPlay.length = blocksInHand;
+        this.toPlay.push(data);
+      };
     };
   }
 
   process([[input]], [[output]]) {
     if (input) this.heard.set(input, this.filled);
     this.filled = (this.filled + output.length) % blockLength;
-    if (this.filled === 0) this.port.postMessage(this.heard);
+    if (this.filled === 0) this.socket?.postMessage(this.heard);
 
     // After running dry it waits for a few blocks, so that the next late one is not a second gap.
     this.isWaiting = this.toPlay.length < (this.isWaiting ? blocksInHand : 1);

@@ -1,0 +1,45 @@
+using Readback.Decoding;
+
+namespace Readback.Cockpit;
+
+/// <summary>
+/// Finds the word of an order that is to be doubted. The recogniser's own confidence is that every word of the breath is right,
+/// greetings too, so it falls with length. What matters here is that each order's values are.
+/// </summary>
+internal static class Clarity
+{
+    /// <summary>Low, because a word's confidence is against all of English, where most rivals are no other value.</summary>
+    private const float MinValueConfidence = 0.4f, MinCarrierConfidence = 0.1f;
+
+    /// <summary>"Two" has more such rivals than any other value: "do", "you", "through".</summary>
+    private const float MinTwoConfidence = 0.2f;
+
+    /// <summary>A speed of 161 is more often a slip of the ear than of the controller.</summary>
+    private const float MinUnusualConfidence = 0.8f;
+
+    /// <summary>Words that the rest of an order implies. "Climb" is even checked against the altitude.</summary>
+    private static readonly HashSet<string> Carriers =
+    [
+        .. "climb descend descent maintain contact proceed cleared direct reduce increase turn fly set and to at".Split(' '),
+        .. "heading speed squawk altimeter gear flaps feet knots degrees per minute decimal point".Split(' '),
+        .. "tower ground approach departure center radar control".Split(' '),
+    ];
+
+    /// <summary>Null if the order is clear enough.</summary>
+    public static string? DoubtIn(Order order, IEnumerable<RecognizedWord> words)
+    {
+        var isUsual = IsUsual(order);
+        return words.Where(word => word.Confidence < Needed(word.Text, isUsual)).MinBy(word => word.Confidence)?.Text;
+    }
+
+    private static float Needed(string word, bool isUsual) =>
+        Carriers.Contains(word) ? MinCarrierConfidence
+        : !isUsual ? MinUnusualConfidence
+        : word == "two" ? MinTwoConfidence
+        : MinValueConfidence;
+
+    /// <summary>Headings and speeds go in fives, and most frequencies in 25 kHz, whose last digit may be left off.</summary>
+    private static bool IsUsual(Order order) =>
+        order.Number("heading") % 5 == 0 && order.Number("amount") % 5 == 0 && order.Number("knots") % 5 == 0
+        && order.Digits("fraction").PadRight(3, '0')[1..] is "00" or "20" or "25" or "50" or "70" or "75";
+}

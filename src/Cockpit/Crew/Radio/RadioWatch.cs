@@ -1,0 +1,55 @@
+namespace Readback.Cockpit;
+
+/// <summary>Whom a transmission was for.</summary>
+internal enum Addressee
+{
+    /// <summary>It has no call sign, so it is the pilot's own order.</summary>
+    Crew,
+    Us,
+    Other,
+
+    /// <summary>It follows so closely on speech that was not understood that that may have been a call sign.</summary>
+    Unknown,
+}
+
+/// <summary>Keeps track of whom the radio is talking to. A call sign and its clearance may have a pause between them.</summary>
+internal sealed class RadioWatch
+{
+    /// <summary>How long a call sign by itself waits for its clearance.</summary>
+    private static readonly TimeSpan AfterCallSign = TimeSpan.FromSeconds(2);
+
+    /// <summary>With no longer pause than this, a transmission is still going on.</summary>
+    private static readonly TimeSpan AfterSpeech = TimeSpan.FromSeconds(1);
+
+    private TimeSpan? lastEnd;
+    private bool wasCallSignAlone;
+    private bool wasRejected;
+
+    public Addressee Addressee { get; private set; }
+
+    /// <summary>Who was called, if it was another.</summary>
+    public CallSign? Other { get; private set; }
+
+    /// <summary>Whether it was just another's call sign, at the end of what had been taken for the crew's own order.</summary>
+    public bool DisownsLast { get; private set; }
+
+    public void Observe(Transmission heard, CallSign ours)
+    {
+        var follows = heard.Start - lastEnd < (wasCallSignAlone ? AfterCallSign : AfterSpeech);
+        var before = follows ? Addressee : (Addressee?)null;
+        var signs = Array.FindAll(
+            heard.Orders, order => order.Intent == "callSign" && (heard.Rejection is null || order.Doubt is null));
+        var other = signs.Where(order => !order.Has("ours")).Select(CallSign.Of)
+            .FirstOrDefault(called => !ours.AnswersTo(called));
+
+        (lastEnd, wasCallSignAlone) = (heard.End, heard.Rejection is null && signs.Length == heard.Orders.Length);
+        DisownsLast = other is not null && wasCallSignAlone && before == Addressee.Crew;
+        Other = signs is [] ? Other : other;
+        Addressee = other is not null ? Addressee.Other
+            : signs is not [] ? Addressee.Us
+            : before is Addressee.Us or Addressee.Other ? before.Value
+            : heard.Rejection is not null || (before == Addressee.Unknown && wasRejected) ? Addressee.Unknown
+            : Addressee.Crew;
+        wasRejected = heard.Rejection is not null;
+    }
+}
