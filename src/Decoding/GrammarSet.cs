@@ -77,6 +77,12 @@ public sealed class GrammarSet
     /// <summary>Whether there is a grammar of that name, and it is switched on.</summary>
     public bool IsEnabled(string name) => Members.Any(member => member.Name == name && member.IsEnabled);
 
+    /// <summary>The command that some words would be, unless a question is waiting for its answer.</summary>
+    internal VoiceCommand? Match(string words) =>
+        decoder is { FollowUp: null, Context: var context } && context.Grammar.Match(words) is { } command
+            ? context.Attribute(command)
+            : null;
+
     private void Switch(string[] names, Func<NamedGrammar, bool> isToBeOn) => Change(names, members =>
     {
         for (var i = 0; i < members.Count; i++)

@@ -22,6 +22,7 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     private readonly CommandQueue commands;
     private readonly CapturePipeline? capture;
     private readonly PlaybackPipeline? playback;
+    private readonly ReplyDrafter drafter;
     private readonly Lazy<Task> stopped;
     private volatile bool isMuted;
     private volatile bool isTalkPressed;
@@ -34,6 +35,7 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
         synthesizer = options.Synthesizer;
         faults = new FaultLog(options.Logger);
         commands = new CommandQueue(faults);
+        drafter = new ReplyDrafter(() => Synthesizer, speech => ForRoom(speech, NoiseLevel));
         stopped = new Lazy<Task>(() => Task.Run(StopAsync));
         var render = new RenderBuffer();
         capture = grammar is null ? null : new CapturePipeline(grammar, options, render, CurrentInputState, commands, faults);
@@ -42,6 +44,8 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
             playback = speaks ? OpenSpeaker(render) : null;
             capture?.Processor.SpeechStarted = start => commands.Raise(SpeechStarted, this, start);
             capture?.Processor.WakePhraseHeard = end => commands.Raise(WakePhraseHeard, this, end);
+            if (options is { PredictReply: { } predict, Input: not RecordedInput { IsInRealTime: false } })
+                capture?.Processor.Paused = words => playback?.Worker.WhenIdle(() => DraftReply(words, predict));
 
             // A recording is opened last, so that it is not used up by a start that fails.
             capture?.Start(playback?.Worker);
@@ -152,7 +156,7 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(speech);
-        return Replies.SayAsync(new Reply(() => OpenSpeech(text, speech), urgent), cancellationToken);
+        return Replies.SayAsync(new Reply(() => drafter.Open(text, speech), urgent), cancellationToken);
     }
 
     /// <summary>
@@ -185,7 +189,7 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
         return Capture.FollowUps.RunAsync(Prepare(answers, timeLimit), Ask, cancellationToken);
 
         Task Ask(Action onBegun) => replies.SayAsync(
-            new Reply(() => OpenSpeech(question, speech ?? new SpeechOptions()), isUrgent: false) { OnBegun = onBegun },
+            new Reply(() => drafter.Open(question, speech ?? new SpeechOptions()), isUrgent: false) { OnBegun = onBegun },
             cancellationToken);
     }
 
@@ -225,7 +229,18 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
         return new PlaybackPipeline(options.Output, queue, faults, WarmUp);
     }
 
-    private SpeechReader OpenSpeech(string text, SpeechOptions speech) => Synthesizer.Open(text, ForRoom(speech, NoiseLevel));
+    private void DraftReply(string words, Func<VoiceCommand, string?> predict)
+    {
+        try
+        {
+            if (Capture.Recognizer.Grammars.Match(words) is { } command && predict(command) is { } reply)
+                drafter.Begin(reply);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            faults.Fault("a reply could not be predicted", error);
+        }
+    }
 
     /// <summary>The caller's thread compiles the grammar, and not the one that is to begin the question.</summary>
     private FollowUp Prepare(Grammar answers, TimeSpan timeLimit)

@@ -37,6 +37,13 @@ public sealed record VoiceLoopOptions
     /// </summary>
     public Action<Span<float>>? InputFilter { get; init; }
 
+    /// <summary>
+    /// Guesses the text that the program will say to a command, or gives null. The loop asks while it waits to see whether the
+    /// speaker has finished, and begins to synthesise; nothing is played until the program says that text, with the options of
+    /// its last reply. The command is not verified and may never come, so this must not act on it.
+    /// </summary>
+    public Func<VoiceCommand, string?>? PredictReply { get; init; }
+
     /// <summary>Is told of faults, and of recovery from them.</summary>
     public ILogger? Logger { get; init; }
 

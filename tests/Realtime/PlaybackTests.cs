@@ -90,6 +90,31 @@ public sealed class PlaybackTests
         Assert.Equal("landing gear down", (await loop.Commands.FirstAsync()).Text);
     }
 
+    [Theory]
+    [InlineData("Gear down ☃")]
+    [InlineData("Something else ☃")]
+    public async Task A_predicted_reply_is_made_once_and_only_what_is_said_is_played(string said)
+    {
+        // The voice warns of the snowman each time that it reads a text.
+        var (room, log, played) = (new VirtualRoom(speed: 2), new LogBook(), new List<float>());
+        var options = new VoiceLoopOptions
+        {
+            Input = room,
+            Output = room,
+            Synthesizer = new Synthesizer(logger: log),
+            PredictReply = likely => $"Gear {likely.Text.Split(' ')[^1]} ☃",
+            ReplyTap = samples => played.AddRange(samples),
+        };
+        await using var loop = VoiceLoop.Start(Commands, options);
+        await room.SpeakAsync(Spoken("landing gear down"));
+        await Eventually.HoldsAsync(() => log.Lines.Count == 1);
+        Assert.Empty(played);
+
+        Assert.True(await loop.SayAsync(said));
+        Assert.Equal(said == "Gear down ☃" ? 1 : 2, log.Lines.Count);
+        AssertClose(new Synthesizer().Speak(said), played, 1e-6f);
+    }
+
     private static SignalGenerator Beep(int rate, int channels) => new(rate, channels) { Frequency = 1000, Gain = 0.5 };
 
     private static ISampleProvider Repeated(float[] samples, int times) =>

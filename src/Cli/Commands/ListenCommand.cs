@@ -62,6 +62,7 @@ internal sealed class ListenCommand
             Recognition = recognition.Options(parsed),
             Server = remote.Server(parsed),
             Synthesizer = ownVoice is null && lexicon is null ? null : new Synthesizer(ownVoice, lexicon, Messages.Logger),
+            PredictReply = likely => likely.Text,
             IncludeRejected = true,
             Logger = Messages.Logger,
         };

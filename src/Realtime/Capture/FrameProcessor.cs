@@ -30,6 +30,7 @@ internal sealed class FrameProcessor
     private long quietFrames;
     private long lastDiscontinuity;
     private int partialHash;
+    private bool hasNewWords;
 
     /// <param name="deliver">Takes each result.</param>
     public FrameProcessor(Recognizer recognizer, RenderBuffer render, Action<VoiceCommand> deliver)
@@ -46,6 +47,9 @@ internal sealed class FrameProcessor
 
     /// <inheritdoc cref="SpeechStarted"/>
     public Action<TimeSpan>? WakePhraseHeard { get; set; }
+
+    /// <summary>Is given the words so far, when the speaker falls silent after some new ones.</summary>
+    public Action<string>? Paused { get; set; }
 
     /// <summary>The application's turn with each frame, after the echo is gone.</summary>
     public Action<Span<float>>? Filter { get; init; }
@@ -160,7 +164,11 @@ internal sealed class FrameProcessor
     private void UpdatePartial()
     {
         if (recognizer.PartialHash is var hash && hash != partialHash)
-            (partialHash, Partial) = (hash, recognizer.Partial);
+            (partialHash, Partial, hasNewWords) = (hash, recognizer.Partial, true);
+        if (!hasNewWords || Partial.Length == 0 || recognizer.HearsSpeech)
+            return;
+        hasNewWords = false;
+        Paused?.Invoke(Partial);
     }
 
     private void TellUnlessEcho(Action<TimeSpan>? tell, TimeSpan time, long firstFrame, long endFrame)

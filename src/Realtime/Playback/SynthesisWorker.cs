@@ -15,6 +15,7 @@ internal sealed class SynthesisWorker(PlaybackQueue playback, Func<bool> canPlay
     private readonly Resampler speechResampler = new(Timing.SampleRate, playback.SampleRate);
     private volatile PlaybackAttempt? current;
     private volatile bool isClosed;
+    private Action? idleWork;
 
     public bool IsSpeaking => current is not null;
 
@@ -25,6 +26,13 @@ internal sealed class SynthesisWorker(PlaybackQueue playback, Func<bool> canPlay
         replies.Add(reply);
         playback.Progress.Set();
         return await reply.Outcome.ConfigureAwait(false);
+    }
+
+    /// <summary>Has some brief work done on this thread when no reply is waiting, in place of any that has not begun.</summary>
+    public void WhenIdle(Action work)
+    {
+        Volatile.Write(ref idleWork, work);
+        playback.Progress.Set();
     }
 
     /// <summary>Stops the routine reply that is being said, because a person is speaking.</summary>
@@ -50,6 +58,8 @@ internal sealed class SynthesisWorker(PlaybackQueue playback, Func<bool> canPlay
         {
             if (replies.Take() is { } reply)
                 Say(reply);
+            else if (Interlocked.Exchange(ref idleWork, null) is { } work)
+                work();
             else
                 playback.Progress.Wait();
         }
