@@ -23,6 +23,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["cockpit"] = Plain(CockpitAccuracy.Run),
     ["echo"] = Plain(EchoTrials.Run),
     ["speed"] = Plain(Speed.Run),
+    ["endpointing"] = Plain(Endpointing.Run),
     ["latency"] = Latency.RunAsync,
     ["soak"] = Plain(Soak.Run),
     ["live-soak"] = Soak.RunLiveAsync,

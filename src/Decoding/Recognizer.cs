@@ -167,6 +167,7 @@ public class Recognizer
             var taken = isPadding ? [] : before[..^samples.Length];
             consumedSamples += taken.Length;
             audioHistory?.Add(taken, isWithheld: control >= DecoderControl.Suspend);
+            (decoder as Decoder)?.AdaptiveWait.Audio.Add(taken);
             if (isWhole && frontEnd.Push(energies))
                 Step();
         }

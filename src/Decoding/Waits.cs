@@ -14,7 +14,10 @@ public sealed record Waits
     /// <summary>After a whole command that no more words could extend.</summary>
     public TimeSpan? Complete { get; init => field = Checked(value); }
 
-    /// <summary>After a whole command that more words could extend. If it is short, a hesitation cuts them off.</summary>
+    /// <summary>
+    /// After a whole command that more words could extend. If it is short, a hesitation cuts them off. If it is not set, it
+    /// varies with how finished the speaker sounds.
+    /// </summary>
     public TimeSpan? Extendable { get; init => field = Checked(value); }
 
     /// <summary>In the middle of a command, which is then rejected as incomplete.</summary>
@@ -29,12 +32,16 @@ public sealed record Waits
         var complete = Frames(Complete) ?? Math.Min(usual.CompleteWaitFrames, Frames(Extendable ?? Unfinished) ?? int.MaxValue);
         var extendable = Frames(Extendable)
             ?? Math.Max(complete, Math.Min(usual.ExtendableWaitFrames, Frames(Unfinished) ?? int.MaxValue));
+        var unfinished = Frames(Unfinished) ?? Math.Max(usual.UnfinishedWaitFrames, extendable);
+        var isAdaptive = Extendable is null && extendable == usual.ExtendableWaitFrames;
         return options with
         {
             CompleteWaitFrames = complete,
             DoubtfulWaitFrames = Math.Max(complete, Math.Min(usual.DoubtfulWaitFrames, extendable)),
             ExtendableWaitFrames = extendable,
-            UnfinishedWaitFrames = Frames(Unfinished) ?? Math.Max(usual.UnfinishedWaitFrames, extendable),
+            MinExtendableWaitFrames = isAdaptive ? Math.Clamp(complete, usual.MinExtendableWaitFrames, extendable) : extendable,
+            MaxExtendableWaitFrames = isAdaptive ? Math.Clamp(unfinished, extendable, usual.MaxExtendableWaitFrames) : extendable,
+            UnfinishedWaitFrames = unfinished,
             AwakeWaitFrames = Frames(AfterWakePhrase) ?? usual.AwakeWaitFrames,
         };
     }

@@ -52,8 +52,8 @@ public class RecognizerTests
     public void The_wait_is_shortest_where_the_grammar_cannot_go_on()
     {
         var results = Listen(Spoken("gear down", "landing lights on")).FindAll(result => result.IsAccepted);
-        Assert.InRange((results[0].DecidedAt - results[0].End).TotalSeconds, 0.1, 0.35);
-        Assert.InRange((results[1].DecidedAt - results[1].End).TotalSeconds, 0.45, 0.9);
+        Assert.InRange((results[0].DecidedAt - results[0].End).TotalSeconds, 0.1, 0.3);
+        Assert.InRange((results[1].DecidedAt - results[1].End).TotalSeconds, 0.31, 0.8);
     }
 
     [Fact]

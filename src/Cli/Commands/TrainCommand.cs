@@ -13,6 +13,7 @@ internal static class TrainCommand
     {
         Model(),
         Verifier(),
+        Endpointer(),
         Voice("voice", "Train a parametric voice on one speaker.", trainer => trainer.TrainParametric()),
         Voice("units", "Build a unit-selection voice from one speaker.", trainer => trainer.TrainUnits()),
         Style(),
@@ -46,6 +47,14 @@ internal static class TrainCommand
             new ModelTrainer(recipe.Read(parsed, output) with { Start = start }, monitor)
                 .FitVerifier(start, parsed.GetValue(scenes)).Save(output);
         });
+    }
+
+    private static Command Endpointer()
+    {
+        var manifests = Arguments.Files("manifest", "Lists of recordings, each of one whole utterance, with their transcripts.");
+        return Writing(
+            new Command("endpointer", "Learn how a speaker sounds who has finished, for a build to embed.") { manifests },
+            (parsed, output, monitor) => FinalityTrainer.Train(parsed.GetRequiredValue(manifests), monitor).Save(output));
     }
 
     private static Command Voice(string name, string description, Func<VoiceTrainer, Voice> train)

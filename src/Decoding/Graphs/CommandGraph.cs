@@ -41,6 +41,7 @@ internal sealed class CommandGraph
         Triphones = new TriphoneGraph(phones, model.Tree, model.Bigram.SelfLoops, forAlignment: false, utterances.Hub);
         bool[] takesGarbage = [.. utterances.Words.States.Select(state => state.Arcs.Any(arc => arc.Word == WordGraph.Garbage))];
         States = [.. Triphones.Graph.States.Select(Describe)];
+        IsOpenEnded = ContinuationPrior.FindOpenEnded(utterances.Words);
 
         bool IsVariant(string word, Phoneme[] phonemes) => !lexicon.Pronounce(word).Any(own => own.SequenceEqual(phonemes));
 
@@ -59,6 +60,9 @@ internal sealed class CommandGraph
     public TriphoneGraph Triphones { get; }
 
     public StateInfo[] States { get; }
+
+    /// <inheritdoc cref="ContinuationPrior.FindOpenEnded"/>
+    public bool[] IsOpenEnded { get; }
 
     public bool HasWakePhrase => Utterances.Hub > 0;
 

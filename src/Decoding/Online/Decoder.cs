@@ -32,8 +32,11 @@ internal sealed class Decoder : IDecoder
         secondPass = new SecondPass(history, model, options);
         context = Compiled(new ListeningContext(grammar ?? throw new ArgumentNullException(nameof(grammar))));
         wake = GraphOf(context).HasWakePhrase ? new WakePhraseDetector(history, model, options) : null;
+        AdaptiveWait = new AdaptiveWait(options.DecoderOptions);
         Use(context);
     }
+
+    public AdaptiveWait AdaptiveWait { get; }
 
     public ListeningContext Context { get => context; set => context = Compiled(value); }
 
@@ -78,6 +81,7 @@ internal sealed class Decoder : IDecoder
         history.Clear();
         secondPass.Reset();
         wake?.Reset();
+        AdaptiveWait.Reset();
         firstPass.Reset(0);
         firstPass.AwakeUntil = 0;
     }
@@ -148,7 +152,7 @@ internal sealed class Decoder : IDecoder
     private void Use(ListeningContext wanted)
     {
         inUse = wanted;
-        firstPass = new GrammarDecoder(GraphOf(wanted), model, options) { IsAlwaysAwake = wanted.IsFollowUp };
+        firstPass = new GrammarDecoder(GraphOf(wanted), model, options, AdaptiveWait) { IsAlwaysAwake = wanted.IsFollowUp };
     }
 
     /// <summary>Builds its graph now, so that the thread that recognises finds it ready.</summary>

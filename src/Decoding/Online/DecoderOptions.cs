@@ -61,7 +61,17 @@ internal sealed record DecoderOptions
 
     public float ClearMargin { get; init; } = 5.5f;
 
+    /// <summary>The wait after a command that could go on, where the <see cref="AdaptiveWait"/> has nothing to go by.</summary>
     public int ExtendableWaitFrames { get; init; } = 50;
+
+    public int MinExtendableWaitFrames { get; init; } = 27;
+
+    public int MaxExtendableWaitFrames { get; init; } = 66;
+
+    /// <summary>With these log-odds that the speaker has finished, or more, the wait is the least.</summary>
+    public float FinishedLogOdds { get; init; } = -0.1f;
+
+    public float WaitFramesPerNat { get; init; } = 30;
 
     public int UnfinishedWaitFrames { get; init; } = 150;
 

@@ -4,7 +4,7 @@ namespace Readback.Decoding;
 /// Decides when an utterance is over, by rules on trailing silence and the state of the grammar, as Kaldi's endpointer does. It
 /// waits least where the grammar cannot go on, longer where it could, and longest in the middle of a command.
 /// </summary>
-internal sealed class Endpointer(CommandGraph graph, DecoderOptions options)
+internal sealed class Endpointer(CommandGraph graph, DecoderOptions options, AdaptiveWait adaptiveWait)
 {
     /// <summary>How clearly a complete command must beat one that could go on, for the wait to be the short one.</summary>
     private const float ClearLead = 3;
@@ -41,8 +41,11 @@ internal sealed class Endpointer(CommandGraph graph, DecoderOptions options)
                 (Resting, RestingContext) = (Best(context), context);
         }
 
-        return Resting.Exists && Resting.Score >= Best(EndpointContext.Speaking).Score
-            && search.Frame - search.Backpointers[Resting.Backpointer].Frame >= WaitFrames();
+        var isOver = Resting.Exists && Resting.Score >= Best(EndpointContext.Speaking).Score
+            && search.Frame - search.Backpointers[Resting.Backpointer].Frame >= WaitFrames(search);
+        if (isOver && IsClearlyWhole())
+            adaptiveWait.ObserveEnd(Whole, graph, search);
+        return isOver;
     }
 
     public void Reset()
@@ -53,10 +56,11 @@ internal sealed class Endpointer(CommandGraph graph, DecoderOptions options)
 
     private static Token Better(Token first, Token second) => second.Score > first.Score ? second : first;
 
-    private int WaitFrames() => RestingContext switch
+    private int WaitFrames(ViterbiSearch search) => RestingContext switch
     {
         EndpointContext.Complete when !IsAnyOpenPathClose() =>
             Resting.Score > options.ClearMargin ? options.CompleteWaitFrames : options.DoubtfulWaitFrames,
+        _ when IsClearlyWhole() => adaptiveWait.FramesAfter(Best(EndpointContext.Extendable), graph, search),
 
         // "Speed two two zero" is whole, though "speed to two zero" sounds the same and is not.
         _ when IsClose(Whole) => options.ExtendableWaitFrames,
@@ -65,9 +69,13 @@ internal sealed class Endpointer(CommandGraph graph, DecoderOptions options)
         _ => options.ExtendableWaitFrames,
     };
 
-    private bool IsAnyOpenPathClose() =>
-        IsClose(Best(EndpointContext.Extendable)) || IsClose(Best(EndpointContext.Unfinished))
-        || IsClose(Best(EndpointContext.Awake)) || IsClose(Best(EndpointContext.Courtesy));
+    private bool IsClearlyWhole() => Resting.Score > options.ClearMargin && !IsAnyPartialPathClose();
+
+    private bool IsAnyOpenPathClose() => IsClose(Best(EndpointContext.Extendable)) || IsAnyPartialPathClose();
+
+    private bool IsAnyPartialPathClose() =>
+        IsClose(Best(EndpointContext.Unfinished)) || IsClose(Best(EndpointContext.Awake))
+        || IsClose(Best(EndpointContext.Courtesy));
 
     private bool IsClose(Token token) => token.Score >= Resting.Score - ClearLead;
 

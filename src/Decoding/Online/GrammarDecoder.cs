@@ -45,12 +45,12 @@ internal sealed class GrammarDecoder
     private readonly float leaveSilenceScore;
     private float floor;
 
-    public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options)
+    public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options, AdaptiveWait adaptiveWait)
     {
         this.graph = graph;
         this.options = options.DecoderOptions;
         search = new ViterbiSearch(graph.Triphones.Graph) { WordInsertionBonus = this.options.WordInsertionBonus };
-        endpointer = new Endpointer(graph, this.options);
+        endpointer = new Endpointer(graph, this.options, adaptiveWait);
         isSpotting = options.Anywhere;
         leaveSilenceScore = MathF.Log(1 - model.Bigram.SelfLoops[SenoneTree.Silence]);
         Reset(0);

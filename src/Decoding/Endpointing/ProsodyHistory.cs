@@ -1,0 +1,94 @@
+using System.Numerics.Tensors;
+using Readback.Dsp;
+
+namespace Readback.Decoding;
+
+/// <summary>
+/// The last 4 s of a stream at a quarter of its rate, from which a frame's level and pitch are measured on demand. Unlike
+/// <see cref="PitchTracker"/> it allocates nothing and follows no path, since it is asked only about vowels.
+/// </summary>
+internal sealed class ProsodyHistory
+{
+    private const int Decimation = 4;
+    private const int Rate = Timing.SampleRate / Decimation;
+    private const int Shift = Timing.FrameShift / Decimation;
+    private const int Window = Timing.FrameLength / Decimation;
+    private const int Capacity = 1 << 14;
+
+    /// <summary>Keeps rumble out of the level.</summary>
+    private const float PreEmphasis = 0.9f;
+
+    private const int MinLag = Rate / 500, MaxLag = Rate / 60;
+    private const float MinCorrelation = 0.5f;
+
+    /// <summary>Twice the period correlates as well as the period does, and must lose.</summary>
+    private const float LongLagCost = 0.25f;
+
+    private readonly float[] ring = new float[Capacity];
+    private long inputCount;
+    private float sum;
+
+    public bool IsEmpty => inputCount == 0;
+
+    public void Add(ReadOnlySpan<float> samples)
+    {
+        var (count, total) = (inputCount, sum);
+        foreach (var sample in samples)
+        {
+            total += sample;
+            if (++count % Decimation != 0)
+                continue;
+            ring[(count / Decimation - 1) & (Capacity - 1)] = total / Decimation;
+            total = 0;
+        }
+
+        (inputCount, sum) = (count, total);
+    }
+
+    public void Clear() => (inputCount, sum) = (0, 0);
+
+    /// <summary>In decibels.</summary>
+    public float LevelAt(long frame)
+    {
+        Span<float> signal = stackalloc float[Window];
+        Span<float> emphasized = stackalloc float[Window - 1];
+        CopyFrom(frame * Shift, signal);
+        TensorPrimitives.MultiplyAdd<float>(signal[..^1], -PreEmphasis, signal[1..], emphasized);
+        return Decibels.Level(emphasized);
+    }
+
+    /// <summary>F0 at the best peak of the normalised cross-correlation, or null if the frame is not voiced.</summary>
+    public float? HertzAt(long frame)
+    {
+        Span<float> signal = stackalloc float[Window + MaxLag + 1];
+        Span<float> nccf = stackalloc float[MaxLag + 2];
+        CopyFrom(frame * Shift - MaxLag / 2, signal);
+        TensorPrimitives.Subtract(signal, TensorPrimitives.Average<float>(signal), signal);
+        for (var lag = MinLag - 1; lag < nccf.Length; lag++)
+            nccf[lag] = TensorPrimitives.CosineSimilarity<float>(signal[..Window], signal.Slice(lag, Window));
+
+        var (period, bestScore) = ((float?)null, 0f);
+        for (var lag = MinLag; lag <= MaxLag; lag++)
+        {
+            var (before, peak, after) = (nccf[lag - 1], nccf[lag], nccf[lag + 1]);
+            if (!(peak > MinCorrelation && peak > before && peak >= after))
+                continue;
+            var offset = 0.5f * (before - after) / (before - 2 * peak + after);
+            var score = (peak - 0.25f * (before - after) * offset) * (1 - LongLagCost * lag / MaxLag);
+            if (score > bestScore)
+                (period, bestScore) = (lag + offset, score);
+        }
+
+        return Rate / period;
+    }
+
+    /// <summary>What is forgotten, or yet to come, is silence.</summary>
+    private void CopyFrom(long start, Span<float> signal)
+    {
+        var end = inputCount / Decimation;
+        var oldest = Math.Max(0, end - Capacity);
+        for (var i = 0; i < signal.Length; i++)
+            signal[i] = start + i >= oldest && start + i < end ? ring[(start + i) & (Capacity - 1)] : 0;
+        MelAnalyzer.SilenceInvalid(signal);
+    }
+}
