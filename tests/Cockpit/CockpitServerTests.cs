@@ -10,7 +10,13 @@ namespace Readback.Tests;
 [Collection(nameof(InRealTime))]
 public sealed class CockpitServerTests : IDisposable
 {
+    /// <summary>The file that Chromium plays as its microphone, from the start each time that it is opened.</summary>
+    private const string Microphone = "pilot.wav";
+
+    private static readonly float Patience = (float)Eventually.Limit.TotalMilliseconds;
+
     private readonly Scratch scratch = new();
+    private readonly LogBook log = new();
 
     public void Dispose() => scratch.Dispose();
 
@@ -90,16 +96,15 @@ public sealed class CockpitServerTests : IDisposable
         await using var browser = await LaunchAsync(playwright);
         var page = await browser.NewPageAsync(
             new() { ViewportSize = new() { Width = 360, Height = 740 }, IsMobile = true, HasTouch = true });
-        var patience = (float)Eventually.Limit.TotalMilliseconds;
         await page.GotoAsync(server.Address.ToString());
-        await Assertions.Expect(page.Locator("#callSign")).ToHaveValueAsync("Readback 123", new() { Timeout = patience });
+        await Assertions.Expect(page.Locator("#callSign")).ToHaveValueAsync("Readback 123", new() { Timeout = Patience });
 
         await page.Keyboard.PressAsync("/");
         await page.Keyboard.TypeAsync("american 456, climb and maintain 8,000\n");
         await Assertions.Expect(page.Locator("#transcript .ignored .reason"))
-            .ToHaveTextAsync("Not obeyed: it was for American 456", new() { Timeout = patience });
+            .ToHaveTextAsync("Not obeyed: it was for American 456", new() { Timeout = Patience });
         await page.GetByRole(AriaRole.Button, new() { Name = "turn right twenty degrees" }).TapAsync();
-        await Assertions.Expect(page.Locator("#selectedHeading")).ToHaveTextAsync("110", new() { Timeout = patience });
+        await Assertions.Expect(page.Locator("#selectedHeading")).ToHaveTextAsync("110", new() { Timeout = Patience });
         Assert.Equal((5000, false), (server.Deck.Aircraft.Controls.Altitude, server.Deck.Loop.IsMuted));
 
         await page.Locator("#callSign").FillAsync("n123ab");
@@ -124,25 +129,30 @@ public sealed class CockpitServerTests : IDisposable
             "speed one five zero",
             "landing lights on", "gear down", "flaps two", "cleared approach",
         ];
-        var microphone = scratch.Wav(
-            "pilot.wav", [.. Silence(1), .. circuit.SelectMany(phrase => Spoken(phrase).Concat(Silence(0.5)))]);
-        await using var server = await CockpitServer.StartAsync(new CockpitOptions { TimeScale = 8 });
+        await using var server = await CockpitServer.StartAsync(new CockpitOptions { TimeScale = 8, Logger = log });
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await LaunchAsync(
             playwright,
             "--use-fake-ui-for-media-stream",
             "--use-fake-device-for-media-stream",
-            $"--use-file-for-fake-audio-capture={microphone}%noloop");
+            $"--use-file-for-fake-audio-capture={scratch[Microphone]}%noloop");
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 820, Height = 1180 } });
         var troubles = new List<string>();
         page.PageError += (_, error) => troubles.Add(error);
         page.Request += (_, request) =>
             troubles.AddRange(request.Url.StartsWith(server.Address.ToString(), StringComparison.Ordinal) ? [] : [request.Url]);
 
+        // The pilot starts to speak soon after the microphone opens, however long a busy machine takes to get the rest ready.
+        await page.RouteAsync("**/socket.js", async route =>
+        {
+            await Task.Delay(TimeSpan.FromSeconds(2));
+            await route.ContinueAsync();
+        });
+
         await page.GotoAsync(server.Address.ToString());
-        await Assertions.Expect(page.Locator("#selectedHeading")).ToHaveTextAsync("090");
-        await page.Locator("#browserAudio").PressAsync("Enter");
-        await Assertions.Expect(page.Locator("#transcript .pilot")).ToContainTextAsync(circuit, new() { Timeout = 90_000 });
+        await Assertions.Expect(page.Locator("#selectedHeading")).ToHaveTextAsync("090", new() { Timeout = Patience });
+        await DictateAsync(page, server.Deck, circuit);
+        await Assertions.Expect(page.Locator("#transcript .pilot")).ToContainTextAsync(circuit, new() { Timeout = Patience });
         await Assertions.Expect(page.Locator("#phase")).ToHaveTextAsync("landed", new() { Timeout = 150_000 });
 
         Assert.Equal(
@@ -162,4 +172,38 @@ public sealed class CockpitServerTests : IDisposable
     private static Task<IBrowser> LaunchAsync(IPlaywright playwright, params string[] arguments) =>
         playwright.Chromium.LaunchAsync(
         new() { ExecutablePath = Subprocess.Find("chromium"), Args = ["--disable-background-networking", .. arguments] });
+
+    /// <summary>
+    /// A starved browser loses audio, and the loop rightly ignores the speech around the gap. Then, and for no other reason, the
+    /// pilot goes back to the first order that was not taken.
+    /// </summary>
+    private async Task DictateAsync(IPage page, FlightDeck deck, string[] orders)
+    {
+        const int MaxTakes = 5;
+        var button = page.Locator("#browserAudio");
+        for (var take = 0; take < MaxTakes; take++)
+        {
+            scratch.Wav(Microphone, [.. Silence(1), .. orders[Taken()..].SelectMany(one => Spoken(one).Concat(Silence(0.5)))]);
+            await PressAsync(toBe: "true");
+            var gaps = Gaps();
+            foreach (var count in Enumerable.Range(1, orders.Length))
+                await Eventually.HoldsAsync(() => Taken() >= count || Gaps() > gaps);
+            if (Taken() == orders.Length)
+                return;
+            await PressAsync(toBe: "false");
+        }
+
+        Assert.Fail($"Audio was lost in every take: {string.Join('\n', log.Lines)}");
+
+        int Gaps() => log.Lines.Count(line => Regex.IsMatch(line, "gave nothing|was dropped"));
+
+        int Taken() => deck.Transcript.Lines.Aggregate(
+            0, (count, line) => line.Who == "pilot" && line.Text == orders.ElementAtOrDefault(count) ? count + 1 : count);
+
+        async Task PressAsync(string toBe)
+        {
+            await button.PressAsync("Enter");
+            await Assertions.Expect(button).ToHaveAttributeAsync("aria-pressed", toBe, new() { Timeout = Patience });
+        }
+    }
 }

@@ -9,6 +9,7 @@ import { connectAudio } from "./microphone.js";
 const byId = id => document.getElementById(id);
 const post = (path, body) => fetch(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
 const sources = { browser: "Listening in this browser", host: "Listening on the host", file: "Listening to a recording", none: "No microphone" };
+const longestRest = 2000;
 
 let state;
 let lastLine = 0;
@@ -38,7 +39,8 @@ function showReadouts() {
 
 function showAudio() {
   const fault = audioFault || (state.flightGear === "away" && "FlightGear is away") || (state.muted && "Muted");
-  show("status", fault || sources[state.microphone], fault || state.microphone === "none" ? "caution" : "");
+  const isElsewhere = state.microphone === "browser" && byId("browserAudio").ariaPressed !== "true";
+  show("status", fault || (isElsewhere ? "Listening in another page" : sources[state.microphone]), fault || state.microphone === "none" ? "caution" : "");
   show("partial", state.partial);
   byId("level").value = state.level;
   byId("mute").ariaPressed = state.muted;
@@ -64,24 +66,32 @@ function showTranscript() {
   lastLine = state.transcript.at(-1)?.id ?? 0;
 }
 
-function draw() {
-  drawAttitude(byId("attitude"), state);
-  drawMap(byId("map"), state);
-  drawHistograms(byId("histograms"), state.histograms);
+/** It rests twice as long as a frame took, for on a slow device drawing flat out starves the microphone. */
+async function keepDrawing() {
+  const nextFrame = () => new Promise(requestAnimationFrame);
+  for (;;) {
+    const start = await nextFrame();
+    drawAttitude(byId("attitude"), state);
+    drawMap(byId("map"), state);
+    drawHistograms(byId("histograms"), state.histograms);
+    const spent = await nextFrame() - start;
+    await new Promise(resolve => setTimeout(resolve, Math.min(2 * spent, longestRest)));
+  }
 }
 
 async function toggleBrowserAudio() {
-  if (stopAudio) return stopAudio();
   const button = byId("browserAudio");
+  if (button.ariaPressed === "true") return stopAudio();
+  if (button.ariaBusy === "true") return;
   audioFault = "";
+  button.ariaBusy = true;
   try {
-    stopAudio = await connectAudio(state.sampleRate, () => {
-      stopAudio = null;
-      button.ariaPressed = false;
-    });
+    stopAudio = await connectAudio(state.sampleRate, () => button.ariaPressed = false);
     button.ariaPressed = true;
   } catch (error) {
     audioFault = `No browser microphone: ${error.message}`;
+  } finally {
+    button.ariaBusy = false;
   }
 }
 
@@ -119,7 +129,6 @@ addEventListener("keydown", event => {
   byId("phrase").focus();
 });
 
-let frame = 0;
 const events = new EventSource("events");
 events.onerror = () => show("status", "The cockpit has stopped", "caution");
 events.onmessage = ({ data }) => {
@@ -127,6 +136,5 @@ events.onmessage = ({ data }) => {
   showReadouts();
   showAudio();
   showTranscript();
-  cancelAnimationFrame(frame);
-  frame = requestAnimationFrame(draw);
 };
+events.addEventListener("message", keepDrawing, { once: true });

@@ -4,6 +4,7 @@ onmessage = ({ ports: [audio] }) => {
   const socket = new WebSocket(`ws://${location.host}/audio`);
   socket.binaryType = "arraybuffer";
   socket.onmessage = ({ data }) => audio.postMessage(new Float32Array(data));
+  socket.onopen = () => postMessage("open");
   socket.onclose = () => postMessage("closed");
   audio.onmessage = ({ data }) => socket.readyState === WebSocket.OPEN && socket.send(data);
   onmessage = () => socket.close();
