@@ -34,8 +34,8 @@ internal static class Arguments
     private static IEnumerable<(string Slot, JsonElement? Nested)> SlotsOf(VoiceCommand command) =>
         command.Semantics.ValueKind == JsonValueKind.Object
             ? from member in command.Semantics.EnumerateObject()
-              where member.Value.ValueKind != JsonValueKind.Null
               let isNested = member.Value.ValueKind is JsonValueKind.Object or JsonValueKind.Array
+              where isNested || command.Slots.ContainsKey(member.Name)
               select (member.Name, isNested ? member.Value : (JsonElement?)null)
             : command.Slots.Keys.Select(slot => (slot, (JsonElement?)null));
 
@@ -56,7 +56,8 @@ internal static class Arguments
             return command.GetAll<bool>(slot).Select(value => JsonValue.Create(value));
         var texts = (string?)schema?["format"] switch
         {
-            "date" => command.GetAll<DateOnly>(slot).Select(date => date.ToString("O", CultureInfo.InvariantCulture)),
+            "date" or "date-time" =>
+                command.GetAll<DateOnly>(slot).Select(date => date.ToString("O", CultureInfo.InvariantCulture)),
             "time" => command.GetAll<TimeOnly>(slot).Select(time => time.ToString("R", CultureInfo.InvariantCulture)),
             _ => command.GetAll<string>(slot),
         };

@@ -88,7 +88,11 @@ public sealed class ReadbackTextToSpeechClient(Voice? voice = null, Lexicon? lex
         header.CopyTo(bytes, 0);
         var data = bytes.AsSpan(header.Length);
         for (var i = 0; i < samples.Length; i++)
-            BinaryPrimitives.WriteInt16LittleEndian(data[(i * sizeof(short))..], (short)(samples[i] * short.MaxValue));
+        {
+            var sample = short.CreateSaturating(samples[i] * short.MaxValue);
+            BinaryPrimitives.WriteInt16LittleEndian(data[(i * sizeof(short))..], sample);
+        }
+
         return bytes;
     }
 

@@ -10,6 +10,7 @@ public class IntentRouterTests
         public <alarm> = wake me at <time> {at} on <date> {day} loudly {loud=yes};
         public <dial> = dial <number> {numbers} (and <number> {numbers})*;
         public <unlock> = unlock the (front | back) {door} door;
+        public <book> = book <date> {day};
         public <sing> = sing a song;
         """);
 
@@ -18,6 +19,7 @@ public class IntentRouterTests
             (Room room, double degrees, TimeSpan? howLong = null) => $"{room} {degrees + 1} {howLong}", "SetHeat"),
         AIFunctionFactory.Create(
             (TimeOnly at, DateOnly day, bool loud) => $"{at.Hour} {at.Minute} {day.Month} {day.Day} {loud}", "alarm"),
+        AIFunctionFactory.Create((DateTime day) => day.Month, "book"),
         AIFunctionFactory.Create((int[] numbers) => numbers.Sum(), "dial"));
 
     private enum Room { LivingRoom, Cellar }
@@ -27,6 +29,7 @@ public class IntentRouterTests
     [InlineData("heat the cellar to ten for an hour and a half", "Cellar 11 01:30:00")]
     [InlineData("wake me at seven thirty p m on the third of may loudly", "19 30 5 3 True")]
     [InlineData("dial five and twenty", "25")]
+    [InlineData("book the third of may", "5")]
     [InlineData("sing a song", null)]
     public async Task An_intent_calls_its_function_with_typed_slots(string said, string? result) =>
         Assert.Equal(result, (await Router.InvokeAsync(Home.Match(said)))?.Result.ToString());
@@ -35,7 +38,9 @@ public class IntentRouterTests
     public async Task What_a_script_nests_arrives_as_an_object()
     {
         var grammar = Grammar.Parse("""
-            <grammar root="move"><rule id="move">move there<tag>out.to = { x: 3, y: 4 }; out.speed = 2</tag></rule></grammar>
+            <grammar root="move"><rule id="move">
+              move there<tag>out.to = { x: 3, y: 4 }; out.speed = 2; out.unset = ""</tag>
+            </rule></grammar>
             """);
         var router = new IntentRouter(AIFunctionFactory.Create((Point to, int speed) => to.X * to.Y * speed, "move"));
         Assert.Equal("24", (await router.InvokeAsync(grammar.Match("move there"))).Result.ToString());
