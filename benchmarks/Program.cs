@@ -25,6 +25,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["speed"] = Plain(Speed.Run),
     ["endpointing"] = Plain(Endpointing.Run),
     ["latency"] = Latency.RunAsync,
+    ["footprint"] = Footprint.RunAsync,
     ["soak"] = Plain(Soak.Run),
     ["live-soak"] = Soak.RunLiveAsync,
     ["fault-soak"] = FaultSoak.RunAsync,
