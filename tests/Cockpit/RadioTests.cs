@@ -75,6 +75,12 @@ public class RadioTests
         Assert.Equal(new Controls { Heading = heading, Altitude = 4000 }, aircraft.Controls);
     }
 
+    [Theory]
+    [InlineData("reduce speed two eight zero knots", "Unable, 280 is faster than we are.")]
+    [InlineData("increase speed to one five zero", "Unable, 150 is slower than we are.")]
+    public void A_speed_that_goes_against_its_verb_is_not_flown(string said, string reply) =>
+        Assert.Equal((reply, 200), (radio.Say(said).Text, aircraft.Controls.Speed));
+
     [Fact]
     public void A_doubtful_answer_settles_nothing()
     {

@@ -25,7 +25,7 @@ internal sealed class ConfigurationOrders(Aircraft aircraft, Controls controls)
         "thrust" when IsFlying || (!aircraft.IsBuiltIn && order["setting"] != "auto") =>
             SetThrust(Enum.Parse<Thrust>(order["setting"], ignoreCase: true)),
         "thrust" or "speed" or "changeSpeed" or "holdSpeed" when !IsFlying => Decision.Unable("we are on the ground"),
-        "speed" => SetSpeed(KnotsOf(order)),
+        "speed" => SetSpeed(KnotsOf(order), verb: order.Words[0]),
         "changeSpeed" => SetSpeed(controls.Speed + (order["way"] == "reduce" ? -1 : 1) * order.Number("amount")),
         "holdSpeed" => SetSpeed((int)Math.Round(flight.Speed)),
         _ => null,
@@ -42,6 +42,16 @@ internal sealed class ConfigurationOrders(Aircraft aircraft, Controls controls)
         order.Number("knots") is >= 200 and < 300 && limits.Flaps[0].MaxSpeed < 200 && !order.Words.Contains("to")
             ? order.Number("knots") - 200
             : order.Number("knots");
+
+    /// <summary>A value that goes against its verb was probably misheard.</summary>
+    private Decision SetSpeed(int speed, string verb) => verb switch
+    {
+        "reduce" or "slow" when speed > Math.Max(flight.Speed, controls.Speed) + Tolerance =>
+            Decision.Unable($"{speed} is faster than we are"),
+        "increase" when speed < Math.Min(flight.Speed, controls.Speed) - Tolerance =>
+            Decision.Unable($"{speed} is slower than we are"),
+        _ => SetSpeed(speed),
+    };
 
     private Decision SetSpeed(int speed) =>
         speed > limits.MaxSpeed(controls) ? Decision.Unable($"our limit is {limits.MaxSpeed(controls)} knots{Configuration()}")
