@@ -8,9 +8,7 @@ internal static class StyleTrials
 {
     public static void Run()
     {
-        var pairs = StressPair.LoadAll(Places.Data("stress-pairs.tsv"), TrainingMonitor.Silent);
-        var voices = StyleTrainer.SampleVoices(
-            [Places.Data("read-train.tsv"), Places.Data("an4-train.tsv")], TrainingMonitor.Silent);
+        var (pairs, voices) = Load();
         var trials = pairs.GroupBy(pair => pair.Speaker).SelectMany(speaker =>
         {
             var styles = StyleTrainer.Train(pairs.FindAll(pair => pair.Speaker != speaker.Key), voices);
@@ -33,13 +31,7 @@ internal static class StyleTrials
                 $"{style.Average(trial => Balance(trial.Redrawn) - Balance(trial.Pair.Neutral)):F1}");
         }
 
-        Report.Table(
-            "Taken for the style, against neutral (%)",
-            "Real neutral",
-            "Real stressed",
-            "Restyled",
-            "With redraws",
-            "Real stressed, among all four");
+        Report.Table("Taken for the style, against neutral (%)", "Real neutral", "Real stressed", "Restyled", "With redraws");
         foreach (var style in trials)
         {
             Func<Trial, Reading>[] kinds =
@@ -52,20 +44,39 @@ internal static class StyleTrials
                 .. kinds.Select(kind =>
                     Share(style, trial => kind(trial).Effort is { } effort
                         && trial.Classifier.LogLikelihoodRatio(effort, style.Key) > 0)),
-                Share(style, trial => trial.Classifier.Classify(trial.Pair.Stressed.Effort!) == style.Key),
             ]);
         }
+    }
 
-        Report.Table("Unseen English speech", "Recordings", "Called neutral (%)");
+    /// <summary>What <c>readback stress</c> says of speakers that it has not heard.</summary>
+    public static void RunClassifier()
+    {
+        var (pairs, voices) = Load();
+        Report.Table("Speech", "Recordings", "Right and sure (%)", "Unsure (%)", "Wrong and sure (%)", "Best guess right (%)");
+        foreach (var style in pairs.GroupBy(pair => pair.Style))
+            Row($"{style.Key}", style.Key, [.. style.Select(pair => Without(pair).Classify(pair.Stressed.Effort!))]);
+        Row("Their neutral", SpeakingStyle.Neutral, pairs.ConvertAll(pair => Without(pair).Classify(pair.Neutral.Effort!)));
         foreach (var name in (string[])["read-dev", "an4-dev", "accent-dev", "words-dev"])
         {
             var english = StyleTrainer.SampleVoices([Places.Data($"{name}.tsv")], TrainingMonitor.Silent);
-            Report.Row(
-                name,
-                $"{english.Count}",
-                Share(english, effort => StyleSet.Learned.Classifier.Classify(effort) == SpeakingStyle.Neutral));
+            Row(name, SpeakingStyle.Neutral, english.ConvertAll(StyleSet.Learned.Classifier.Classify));
         }
+
+        StressClassifier Without(StressPair tested) =>
+            StressClassifierTrainer.Train(pairs.FindAll(pair => pair.Speaker != tested.Speaker), voices);
+
+        static void Row(string name, SpeakingStyle truth, List<StressVerdict> verdicts) => Report.Row(
+            name,
+            $"{verdicts.Count}",
+            Share(verdicts, verdict => verdict.IsSure && verdict.Style == truth),
+            Share(verdicts, verdict => !verdict.IsSure),
+            Share(verdicts, verdict => verdict.IsSure && verdict.Style != truth),
+            Share(verdicts, verdict => verdict.Style == truth));
     }
+
+    private static (List<StressPair> Pairs, List<float[]> OtherVoices) Load() => (
+        StressPair.LoadAll(Places.Data("stress-pairs.tsv"), TrainingMonitor.Silent),
+        StyleTrainer.SampleVoices([Places.Data("read-train.tsv"), Places.Data("an4-train.tsv")], TrainingMonitor.Silent));
 
     private static string Share<T>(IEnumerable<T> items, Func<T, bool> holds) =>
         Report.Percent(items.Average(item => holds(item) ? 1 : 0));

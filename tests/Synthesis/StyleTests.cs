@@ -29,10 +29,22 @@ public class StyleTests
     public void Restyling_convinces_the_classifier_at_any_level() => Assert.All([1f, 0.01f], gain =>
     {
         float[] speech = [.. Neutral.Select(sample => gain * sample)];
-        Assert.Equal(SpeakingStyle.Neutral, StyleSet.Learned.Classifier.Classify([speech]));
+        Assert.Equal(SpeakingStyle.Neutral, StyleSet.Learned.Classifier.Classify([speech]).Style);
         Assert.InRange(
             StyleSet.Learned.Classifier.LogLikelihoodRatio(Reading.Of(Restyle(speech)).Effort, SpeakingStyle.Angry), 0, 100);
     });
+
+    [Theory]
+    [InlineData(-3, SpeakingStyle.Neutral)]
+    [InlineData(1, SpeakingStyle.Neutral, SpeakingStyle.Loud)]
+    [InlineData(3, SpeakingStyle.Lombard, SpeakingStyle.Loud)]
+    [InlineData(9, SpeakingStyle.Angry)]
+    public void The_classifier_names_the_styles_that_it_cannot_rule_out(float effort, params SpeakingStyle[] styles)
+    {
+        // Unit Gaussians at 0, 2, 3 and 6 on one feature.
+        var verdict = new StressClassifier([[2], [3], [6]], [-2, -4.5f, -18], [-1, -1, -1]).Classify([effort]);
+        Assert.Equal(styles, verdict.Rivals.Prepend(verdict.Style));
+    }
 
     [Fact]
     public void The_level_of_a_recording_does_not_change_its_features() =>
@@ -45,7 +57,8 @@ public class StyleTests
         var unvoiced = new PitchTrack(new float[analysis.Pitch.Frames]);
         var whisper = new SpeechReader(
             new MixedExcitationVocoder(
-                analysis.VocoderFrames.Values, unvoiced, new Perturbation(unvoiced.Frames), new Random(0)).Render()).ReadAll();
+                analysis.VocoderFrames.Values, unvoiced, new Perturbation(unvoiced.Frames), new Random(0))
+            .Render()).ReadAll();
         Assert.All([[], [0.5f], Silence(1), Noise(16000), Neutral[4000..5200]], sound =>
             Assert.Equal(sound, new Restyler(StyleSet.Learned, SpeakingStyle.Angry, 0).Restyle(sound).Samples));
         Assert.InRange(Decibels.Level(Restyle(whisper)) - Decibels.Level(whisper), -4, 3);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using Readback.Dsp;
 using Readback.Synthesis;
 
@@ -19,13 +20,29 @@ internal static class StressCommand
             var classifier = (parsed.GetValue(styles) is { } path ? StyleSet.Load(path) : StyleSet.Learned).Classifier;
             return recordings.ForEach(parsed, parsed.GetRequiredValue(files), (file, audio) =>
             {
-                var style = Arguments.NameOf(classifier.Classify(Passages.Of(audio)));
+                var verdict = classifier.Classify(Passages.Of(audio));
                 if (parsed.GetValue(json))
-                    Results.PrintJson(file, writer => writer.WriteString("style", style));
+                    Results.PrintJson(file, writer => WriteJson(writer, verdict));
                 else
-                    Results.PrintLine($"{file}: {style}");
+                    Results.PrintLine($"{file}: {Describe(verdict)}");
             });
         });
         return command;
+    }
+
+    private static string Describe(StressVerdict verdict) => verdict.IsSure
+        ? Arguments.NameOf(verdict.Style)
+        : $"{Arguments.NameOf(verdict.Style)} (unsure: or {string.Join(" or ", verdict.Rivals.Select(Arguments.NameOf))})";
+
+    private static void WriteJson(Utf8JsonWriter writer, StressVerdict verdict)
+    {
+        writer.WriteString("style", Arguments.NameOf(verdict.Style));
+        if (verdict.IsSure)
+            return;
+        writer.WriteBoolean("unsure", true);
+        writer.WriteStartArray("rivals");
+        foreach (var rival in verdict.Rivals)
+            writer.WriteStringValue(Arguments.NameOf(rival));
+        writer.WriteEndArray();
     }
 }

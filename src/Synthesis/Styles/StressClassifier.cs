@@ -4,18 +4,28 @@ using Readback.Modeling;
 
 namespace Readback.Synthesis;
 
+/// <summary>The most probable style of some speech.</summary>
+/// <param name="Rivals">Other styles that explain the sound about as well, the likeliest first. With none, it is sure.</param>
+internal sealed record StressVerdict(SpeakingStyle Style, SpeakingStyle[] Rivals)
+{
+    public bool IsSure => Rivals.Length == 0;
+}
+
 /// <summary>Tells which style speech is in, by a linear discriminant over its <see cref="VocalEffortFeatures"/>.</summary>
 /// <param name="Weights">For each stressed style; with its offset they give the log-likelihood ratio against neutral.</param>
 /// <param name="LogPriors">For each stressed style, against neutral.</param>
 internal sealed record StressClassifier(float[][] Weights, float[] Offsets, float[] LogPriors)
 {
+    /// <summary>
+    /// A rival is at least half as likely, leaving aside the priors, which only tell how common each was in training.
+    /// </summary>
+    private const float RivalLogLikelihoodRatio = -0.7f;
+
     public static StressClassifier Read(BinaryReader reader) =>
         new(reader.ReadEach(BinaryArrays.ReadArray<float>), reader.ReadArray<float>(), reader.ReadArray<float>());
 
-    /// <summary>
-    /// The likeliest of the four styles. Each passage counts by its voiced length; without any voice, it is neutral.
-    /// </summary>
-    public SpeakingStyle Classify(IEnumerable<float[]> passages)
+    /// <summary>Each passage counts by its voiced length. Without any voice, it is neutral.</summary>
+    public StressVerdict Classify(IEnumerable<float[]> passages)
     {
         var sum = new float[VocalEffortFeatures.Count];
         var voiced = 0;
@@ -28,14 +38,20 @@ internal sealed record StressClassifier(float[][] Weights, float[] Offsets, floa
             voiced += pitch.VoicedFrames;
         }
 
-        return voiced == 0 ? SpeakingStyle.Neutral : Classify([.. sum.Select(total => total / voiced)]);
+        return voiced == 0 ? new StressVerdict(SpeakingStyle.Neutral, []) : Classify([.. sum.Select(total => total / voiced)]);
     }
 
-    public SpeakingStyle Classify(float[] features)
+    public StressVerdict Classify(float[] features)
     {
-        var (odds, style) =
-            StyleSet.Stressed.Select((style, i) => (LogLikelihoodRatio(features, style) + LogPriors[i], style)).Max();
-        return odds > 0 ? style : SpeakingStyle.Neutral;
+        var scores = StyleSet.Stressed
+            .Select((style, i) => (Style: style, Likelihood: LogLikelihoodRatio(features, style), Prior: LogPriors[i]))
+            .Prepend((Style: SpeakingStyle.Neutral, Likelihood: 0, Prior: 0)).ToList();
+        var best = scores.MaxBy(score => score.Likelihood + score.Prior);
+        var rivals = from score in scores
+                     where score.Style != best.Style && score.Likelihood - best.Likelihood > RivalLogLikelihoodRatio
+                     orderby score.Likelihood descending
+                     select score.Style;
+        return new StressVerdict(best.Style, [.. rivals]);
     }
 
     /// <summary>Positive if the speech is likelier in a style than neutral: the paper's pairwise decision.</summary>
