@@ -103,6 +103,7 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
             var prepared = (phrase.Voice ?? voice).Prepare(phones);
             var perturbation = ProsodyModifier.Plan(phrase, phones, prepared);
             style?.Draw(prepared.Pitch, options.Intensity, random, perturbation);
+            perturbation.Clarity = options.Style == SpeakingStyle.Lombard ? options.Intensity : 0;
             Announce(WordTiming.Cues(phrase, position, prepared.PhoneFrames, perturbation.Stretch));
             foreach (var block in prepared.Render(perturbation, random))
             {

@@ -82,6 +82,25 @@ public abstract class EngineContract
     }
 
     [Fact]
+    public void The_lombard_style_moves_power_above_1_khz_and_into_the_weak_sounds()
+    {
+        static (float Treble, float Range) Measure(float[] speech)
+        {
+            float[] treble = [.. speech];
+            Biquad.HighPass(1000).Apply(treble);
+            var levels = treble[SpeedTrials.Audible(speech)].Chunk(320).Select(frame => Decibels.Level(frame)).Order().ToList();
+            return (Decibels.Level(treble) - Decibels.Level(speech), levels[^(levels.Count / 10)] - levels[levels.Count / 4]);
+        }
+
+        var (plain, loud, lombard) = (Speak(Sentence), Styled(SpeakingStyle.Loud), Styled(SpeakingStyle.Lombard));
+        Assert.InRange(Measure(lombard).Treble - Measure(loud).Treble, 3, 15);
+        Assert.InRange(Measure(lombard).Range / Measure(plain).Range, 0.4, 0.9);
+        Assert.InRange(Decibels.Level(lombard) - Decibels.Level(plain), 0, 9);
+
+        float[] Styled(SpeakingStyle style) => Speak(Sentence, new() { Style = style });
+    }
+
+    [Fact]
     public void What_cannot_be_said_is_skipped_with_one_warning()
     {
         var log = new LogBook();

@@ -20,9 +20,12 @@ internal sealed class Perturbation(int frames)
     /// <summary>Raises the lowest formants by this factor, and higher ones by less.</summary>
     public float FormantShift { get; set; } = 1;
 
+    /// <summary>The strength of the <see cref="ShaperCompressor"/>, for speech at the level of the voices.</summary>
+    public float Clarity { get; set; }
+
     public bool ChangesOnlyGain =>
         !Pitch.AsSpan().ContainsAnyExcept(1) && !Stretch.AsSpan().ContainsAnyExcept(1)
-            && !SpectralShape.AsSpan().ContainsAnyExcept(0) && FormantShift == 1;
+            && !SpectralShape.AsSpan().ContainsAnyExcept(0) && FormantShift == 1 && Clarity == 0;
 
     private static float[] Ones(int count) => [.. Enumerable.Repeat(1f, count)];
 }

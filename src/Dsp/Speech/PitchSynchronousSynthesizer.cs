@@ -32,6 +32,8 @@ internal abstract class PitchSynchronousSynthesizer(PitchTrack pitch, Perturbati
             perturbation.SpectralShape.At(bin * (Perturbation.SpectralShapePoints - 1.0) / (Bins - 1))))]
         : null;
 
+    private readonly ShaperCompressor? shaper = perturbation.Clarity > 0 ? new(perturbation.Clarity) : null;
+
     protected PitchTrack Pitch => pitch;
 
     protected Perturbation Perturbation => perturbation;
@@ -63,9 +65,6 @@ internal abstract class PitchSynchronousSynthesizer(PitchTrack pitch, Perturbati
     /// <summary>Leaves the spectrum of a pulse's sound in the transform.</summary>
     protected abstract void SynthesizePulse(in Pulse pulse, RealFft spectrum);
 
-    private static float Energy(RealFft spectrum) =>
-        TensorPrimitives.SumOfSquares<float>(spectrum.Real) + TensorPrimitives.SumOfSquares<float>(spectrum.Imaginary) + 1e-30f;
-
     private float HertzAt(double frame, int nearest) =>
         pitch.Hertz[(int)frame] > 0 && pitch.Hertz[Math.Min((int)frame + 1, pitch.Frames - 1)] > 0
             ? pitch.Hertz.At(frame)
@@ -78,12 +77,12 @@ internal abstract class PitchSynchronousSynthesizer(PitchTrack pitch, Perturbati
         var gain = perturbation.Gain.At(pulse.Frame);
         if (spectralShape is not null)
         {
-            var before = Energy(spectrum);
-            TensorPrimitives.Multiply<float>(spectrum.Real, spectralShape, spectrum.Real);
-            TensorPrimitives.Multiply<float>(spectrum.Imaginary, spectralShape, spectrum.Imaginary);
-            gain *= MathF.Sqrt(before / Energy(spectrum));
+            var before = spectrum.Energy();
+            spectrum.Filter(spectralShape);
+            gain *= MathF.Sqrt(before / spectrum.Energy());
         }
 
+        gain *= shaper?.Process(spectrum, pulse.Period) ?? 1;
         spectrum.Inverse(response);
         var place = mix.AsSpan(time, FftSize);
         TensorPrimitives.MultiplyAdd<float>(response, gain, place, place);

@@ -46,8 +46,7 @@ internal sealed class SpectralSmoother(ClusteredStream spectrum, UnitDatabase da
             samples.CopyPadded(frame * PitchTrack.Shift - Hop, middle);
             TensorPrimitives.Multiply<float>(middle, Taper.Hann(2 * Hop), middle);
             fft.Forward(block);
-            TensorPrimitives.Multiply<float>(fft.Real.AsSpan(0, gains.Length), gains, fft.Real);
-            TensorPrimitives.Multiply<float>(fft.Imaginary.AsSpan(0, gains.Length), gains, fft.Imaginary);
+            fft.Filter(gains);
             fft.Inverse(block);
             var sum = output.AsSpan(frame * PitchTrack.Shift, FftSize);
             TensorPrimitives.Add<float>(sum, block, sum);

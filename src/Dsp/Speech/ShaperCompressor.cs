@@ -1,0 +1,38 @@
+namespace Readback.Dsp;
+
+/// <summary>
+/// Spectral shaping and dynamic range compression (SSDRC; Zorilă, Kandia and Stylianou 2012), a pulse at a time. Power moves
+/// from the first harmonics to the upper formants, and from vowels to consonants, so that more of speech stands above a noise.
+/// </summary>
+/// <param name="strength">From 0 for none to 1.</param>
+internal sealed class ShaperCompressor(float strength)
+{
+    private const int Bins = PitchSynchronousSynthesizer.Bins;
+    private const double BinsPerShapePoint = 250.0 * PitchSynchronousSynthesizer.FftSize / Timing.SampleRate;
+
+    /// <summary>Levels are drawn toward this one, in decibels under full scale, by this share of the way.</summary>
+    private const float PivotLevel = -21;
+    private const float Compression = 0.35f;
+
+    /// <summary>Below this level lie closures and pauses, and the gain falls away again.</summary>
+    private const float KneeLevel = -48;
+    private const float ReleaseDecibelsPerSample = 600f / Timing.SampleRate;
+
+    /// <summary>In decibels, every 250 Hz up to 2 kHz. It stays level above that, and leaves speech about as loud.</summary>
+    private static readonly float[] Shape = [-12, -7, -2, 1, 3, 5, 6, 7, 7];
+
+    private readonly float[] gains =
+        [.. Enumerable.Range(0, Bins).Select(bin => Decibels.ToAmplitude(strength * Shape.At(bin / BinsPerShapePoint)))];
+
+    private float envelope = float.NegativeInfinity;
+
+    /// <summary>Shapes the spectrum of one pulse, and returns the factor that compresses it.</summary>
+    public float Process(RealFft spectrum, float period)
+    {
+        spectrum.Filter(gains);
+        var level = Decibels.FromPower(2 * spectrum.Energy() / spectrum.Size / period);
+        envelope = Math.Max(level, envelope - ReleaseDecibelsPerSample * period);
+        var gain = Compression * (PivotLevel - Math.Max(envelope, KneeLevel));
+        return Decibels.ToAmplitude(strength * (envelope > KneeLevel ? gain : Math.Max(0, gain - (KneeLevel - envelope))));
+    }
+}
