@@ -124,10 +124,10 @@ internal sealed class EchoCanceller
         renderFrames += isActive ? 1 : 0;
         renderSpeech?.Observe(samples, framesSinceRender);
 
-        // Until the jump has reached the microphone and been found, an error is no sign of a person.
+        // Until the jump has reached the microphone and been found, an error is no sign of a person. Silence cannot show it.
         framesToRealign = underruns.Observe(renderPosition - capturePosition) && hasFilter
             ? RealignFrames + (int)Math.Clamp(Delay, 0, DelayEstimator.MaxDelay) / Frame
-            : Math.Max(0, framesToRealign - 1);
+            : Math.Max(0, framesToRealign - (isActive ? 1 : 0));
 
         // After the loudspeaker has been away, the two positions are too far apart for the old delay to hold.
         if (hasFilter && Math.Abs(Delay - DelayEstimator.MaxDelay / 2) > DelayEstimator.MaxDelay)
