@@ -18,6 +18,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["mismatched"] = Plain(MismatchedExperiment.Run),
     ["voices"] = Plain(Intelligibility.Run),
     ["voice-error"] = Plain(VoiceError.Run),
+    ["copy-synthesis"] = Plain(CopySynthesis.Run),
     ["stress"] = Plain(StyleTrials.RunClassifier),
     ["styles"] = Plain(StyleTrials.Run),
     ["lombard"] = Plain(Intelligibility.RunInNoise),

@@ -23,9 +23,10 @@ internal static class Intelligibility
     public static void Run()
     {
         var all = Texts();
-        var (parametric, units) = (new Synthesizer(), new Synthesizer(UnitVoice()));
+        var (female, male, units) = (new Synthesizer(), new Synthesizer(Voice.Male), new Synthesizer(UnitVoice()));
         Report.Table("Voice", "Texts", "Word accuracy (%)", "Word errors (%)");
-        Row("Readback, parametric", all, texts => Cores.Map(texts, text => parametric.Speak(text)));
+        Row("Readback, female", all, texts => Cores.Map(texts, text => female.Speak(text)));
+        Row("Readback, male", all, texts => Cores.Map(texts, text => male.Speak(text)));
         Row("Readback, unit selection", all, texts => Cores.Map(texts, text => units.Speak(text)));
         Row("Festival, HTS slt", all, PeerVoices.FestivalHts);
 

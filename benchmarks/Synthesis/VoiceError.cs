@@ -23,20 +23,19 @@ internal static class VoiceError
         unseen.Concat(unseen).ToList().ForEach(trainer.Aligner.Segment);
 
         var likeliest = trainer.TrainByLikelihood();
-        var refined = trainer.LessenGenerationError(likeliest);
+        var mge = trainer.LessenGenerationError(likeliest);
+        var refined = trainer.Refine(mge);
         Report.Table(
-            "Training",
-            "Formant enhancement",
+            "Voice",
             "Mel-cepstral distortion (dB)",
             "Spectral contrast (% of real)",
             "Pitch error (Hz)",
             "Voicing error (%)",
             "Phone duration error (ms)");
-        foreach (var (name, voice) in new[] { ("Maximum likelihood", likeliest), ("MGE", refined) })
-        {
-            Row(name, "off", voice.With(voice.Spectrum, enhancement: 0), unseen);
-            Row(name, "on", voice, unseen);
-        }
+        Row("Maximum likelihood", likeliest, unseen);
+        Row("and MGE", mge, unseen);
+        Row("and the networks", refined, unseen);
+        Row("and enhancement", trainer.Enhance(refined), unseen);
 
         var sentence = aligned[1].ElementAt(3).Recording;
         DrawSpectrograms(
@@ -48,33 +47,32 @@ internal static class VoiceError
     }
 
     /// <summary>Spectrum and pitch are generated with the speaker's own durations, so that the frames correspond.</summary>
-    private static void Row(string training, string enhancement, ParametricVoice voice, List<RecordedPhrase> phrases)
+    private static void Row(string name, ParametricModels models, List<RecordedPhrase> phrases)
     {
         var frames = new List<(float[] Real, float[] Made, float RealHertz, float MadeHertz)>();
         var durationErrors = new List<double>();
         foreach (var phrase in phrases)
         {
-            var (made, pitch) = voice.Generate(phrase.Phones, phrase.StateFrames);
-            var predicted = voice.Durations.Predict(phrase.Phones).Chunk(ClusteredStream.StatesPerPhone);
+            var prosody = models.Prosody?.Predict(phrase.Phones);
+            var draft = models.Generate(phrase.Phones, phrase.StateFrames, prosody);
+            var made = models.Finish(draft).Select(t => MelCepstrum(draft.Frames[t])).ToList();
+            var predicted = (models with { Enhancement = null }).PredictDurations(phrase.Phones, prosody)
+                .Chunk(ClusteredStream.StatesPerPhone);
+            models.Enhancement?.Widen(draft.Pitch);
             foreach (var (states, lengths) in phrase.StatesByPhone()
                 .Zip(predicted)
                 .Where(pair => pair.First[0].Phone.Phone != Phone.Silence))
             {
                 durationErrors.Add(1000.0 * (lengths.Sum() - (states[^1].End - states[0].Start)) / PitchTrack.FramesPerSecond);
                 for (var t = states[0].Start; t < states[^1].End; t++)
-                    frames.Add(new(
-                        MelCepstrum(phrase.VocoderFrames[t]),
-                        MelCepstrum(made.AsSpan(t * VocoderFrame.Width)),
-                        phrase.Pitch.Hertz[t],
-                        pitch.Hertz[t]));
+                    frames.Add(new(MelCepstrum(phrase.VocoderFrames[t]), made[t], phrase.Pitch.Hertz[t], draft.Pitch.Hertz[t]));
             }
         }
 
         var distance = frames.Average(frame => TensorPrimitives.Distance<float>(frame.Real, frame.Made));
         var voiced = frames.Where(frame => frame.RealHertz * frame.MadeHertz > 0);
         Report.Row(
-            training,
-            enhancement,
+            name,
             $"{10 / Math.Log(10) * Math.Sqrt(2) * distance:F2}",
             Report.Percent(
                 frames.Average(frame => TensorPrimitives.Norm(frame.Made.AsSpan(3))) / frames.Average(

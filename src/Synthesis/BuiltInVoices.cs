@@ -7,6 +7,7 @@ internal static class BuiltInVoices
     private static readonly Dictionary<string, Lazy<ParametricVoice>> ByName = new(StringComparer.OrdinalIgnoreCase)
     {
         ["female"] = Embedded("english.voice"),
+        ["male"] = Embedded("english-male.voice"),
     };
 
     public static ParametricVoice Default => ByName["female"].Value;

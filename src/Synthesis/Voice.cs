@@ -3,7 +3,7 @@ using Readback.Dsp;
 namespace Readback.Synthesis;
 
 /// <summary>
-/// A voice, parametric or unit-selection. A parametric one is built in. Immutable, and safe to share between threads.
+/// A voice, parametric or unit-selection. Two parametric ones are built in. Immutable, and safe to share between threads.
 /// </summary>
 public abstract class Voice
 {
@@ -13,6 +13,9 @@ public abstract class Voice
 
     /// <summary>The built-in female voice, which is the default. It is loaded when it is first used.</summary>
     public static Voice Female => BuiltInVoices.Default;
+
+    /// <summary>The built-in male voice. It is loaded when it is first used.</summary>
+    public static Voice Male => BuiltInVoices.Find("male")!;
 
     internal static ParametricVoice English => BuiltInVoices.Default;
 

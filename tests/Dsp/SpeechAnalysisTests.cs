@@ -45,14 +45,54 @@ public class SpeechAnalysisTests
         Assert.All(shares, share => Assert.InRange(MathF.Exp(share), 0.6f, 1));
     }
 
+    [Theory]
+    [InlineData("voice-dev.tsv")]
+    [InlineData("male-voice-dev.tsv")]
+    public void A_copy_of_real_speech_is_no_noisier_and_no_cleaner(string manifest)
+    {
+        Needs.Recordings();
+        var real = AudioReader.ReadAll(Manifest.Read(Places.Data(manifest))[1].Audio);
+        var distance = new SpeechDistance(real, CopySynthesis.Copy(real, GlottalPulse.Impulse));
+        Assert.InRange(distance.HarmonicityErrors(60, 500).Average(), -2, 2);
+        Assert.InRange(distance.HarmonicityErrors(2000, 4000).Average(), -2, 2);
+    }
+
+    [Fact]
+    public void A_learned_pulse_gives_back_the_shape_of_the_periods()
+    {
+        // Rosenberg's glottal flow opens slowly and closes fast, which no minimum-phase filter does.
+        const int Period = 128, Opening = 56, Closing = 20;
+        static float Flow(int i) => i < Opening
+            ? (1 - MathF.Cos(MathF.PI * i / Opening)) / 2
+            : MathF.Cos(MathF.PI / 2 * Math.Min(1, (float)(i - Opening) / Closing));
+        float[] voice = [.. Enumerable.Range(0, 8000).Select(i => Flow((i + 1) % Period) - Flow(i % Period))];
+        var pulse = GlottalPulseTrainer.Train([RecordedPhrase.Analyze([], [], voice, PitchTracker.Track(voice))]);
+        double Likeness(GlottalPulse used) => new SpeechDistance(voice, CopySynthesis.Copy(voice, used)).PeriodSimilarity();
+        Assert.InRange(Likeness(pulse), 0.93, 1);
+        Assert.InRange(Likeness(GlottalPulse.Impulse), 0, 0.85);
+    }
+
+    [Theory]
+    [InlineData(0.8f, 800)]
+    [InlineData(1.2f, 1200)]
+    public void A_formant_scale_moves_the_formant_and_not_the_pitch(float scale, int formant)
+    {
+        var vowel = Vowel(100, 1000);
+        var analysis = RecordedPhrase.Analyze([], [], vowel, PitchTracker.Track(vowel));
+        var copy = Render(new MixedExcitationVocoder(
+            analysis.VocoderFrames, analysis.Pitch, GlottalPulse.Impulse, new Perturbation(analysis.Pitch.Frames), new Random(0))
+        {
+            Filter = new LspFilter { Grid = new FrequencyGrid(scale) },
+        });
+        Assert.Equal(100, PitchTracker.Track(copy).Median, 1f);
+        Assert.Equal(formant, StrongestHarmonic(copy, 100));
+    }
+
     [Fact]
     public void The_vocoder_gives_back_the_pitch_formant_and_level_that_were_analysed()
     {
         var vowel = Vowel(125, 1000);
-        var analysis = RecordedPhrase.Analyze([], [], vowel, PitchTracker.Track(vowel));
-        var copy = Render(
-            new MixedExcitationVocoder(
-                analysis.VocoderFrames.Values, analysis.Pitch, new Perturbation(analysis.Pitch.Frames), new Random(0)));
+        var copy = CopySynthesis.Copy(vowel, GlottalPulse.Impulse);
         Assert.Equal(125, PitchTracker.Track(copy).Median, 1f);
         Assert.Equal(1000, StrongestHarmonic(copy, 125));
         Assert.Equal(Decibels.Level(vowel), Decibels.Level(copy), 1.5f);

@@ -153,6 +153,15 @@ public class ParametricEngineTests : EngineContract
     protected override Voice Voice => Voice.English;
 }
 
+public class MaleVoiceTests : EngineContract
+{
+    protected override Voice Voice => Voice.Male;
+
+    [Fact]
+    public void It_has_a_mans_pitch() =>
+        Assert.InRange(PitchTracker.Track(new Synthesizer(Voice).Speak("The gear is down and locked.")).Median, 95, 145);
+}
+
 public class UnitEngineTests : EngineContract
 {
     protected override Voice Voice => SmallVoices.Units;

@@ -65,9 +65,10 @@ public class SsmlTests
     [Fact]
     public void A_built_in_voice_is_chosen_by_name_or_gender_and_any_other_changes_nothing()
     {
-        var own = Voice.English.With(Voice.English.Spectrum, enhancement: 0);
+        var own = new ParametricVoice(Voice.English.Models with { Enhancement = null });
         var synthesizer = new Synthesizer(own);
         Assert.Equal(new Synthesizer().Speak("Hello"), synthesizer.Speak("<voice gender='female'>Hello</voice>", Ssml));
+        Assert.Equal(new Synthesizer(Voice.Male).Speak("Hello"), synthesizer.Speak("<voice gender='male'>Hello</voice>", Ssml));
         Assert.Equal(synthesizer.Speak("Hello"), synthesizer.Speak("<voice name='Brian'>Hello</voice>", Ssml));
         Assert.Equal(
             [own, Voice.English, own],

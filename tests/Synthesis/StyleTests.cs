@@ -57,7 +57,7 @@ public class StyleTests
         var unvoiced = new PitchTrack(new float[analysis.Pitch.Frames]);
         var whisper = new SpeechReader(
             new MixedExcitationVocoder(
-                analysis.VocoderFrames.Values, unvoiced, new Perturbation(unvoiced.Frames), new Random(0))
+                analysis.VocoderFrames, unvoiced, GlottalPulse.Impulse, new Perturbation(unvoiced.Frames), new Random(0))
             .Render()).ReadAll();
         Assert.All([[], [0.5f], Silence(1), Noise(16000), Neutral[4000..5200]], sound =>
             Assert.Equal(sound, new Restyler(StyleSet.Learned, SpeakingStyle.Angry, 0).Restyle(sound).Samples));

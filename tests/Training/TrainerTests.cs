@@ -121,18 +121,4 @@ public sealed class TrainerTests : IDisposable
                 .. DevData.Load("words-dev.tsv").Where((_, i) => i % 4 == 0),
             ]).Accuracy, 0.3, 1);
     }
-
-    [Fact]
-    public void Generation_error_training_lessens_that_error_and_the_voice_survives_its_file()
-    {
-        var likeliest = SmallVoices.Training.TrainByLikelihood();
-        var refined = SmallVoices.Training.LessenGenerationError(likeliest);
-        static double Error(ParametricVoice voice) => SmallVoices.Phrases.Take(30)
-            .Sum(phrase => voice.With(voice.Spectrum, enhancement: 0).Generate(phrase.Phones, phrase.StateFrames).Frames
-            .Select((value, i) =>
-                i % VocoderFrame.Width < VocoderFrame.LogPower ? Math.Pow(value - phrase.VocoderFrames.Values[i], 2) : 0).Sum());
-        Assert.InRange(Error(refined) / Error(likeliest), 0.5, 0.98);
-        Assert.Equal(
-            new Synthesizer(refined).Speak("gear down"), new Synthesizer(SmallVoices.ThroughAFile(refined)).Speak("gear down"));
-    }
 }

@@ -38,7 +38,9 @@ internal sealed class SayCommand
 
     public static Command Create() => new SayCommand().Build();
 
-    public static Voice? LoadVoice(string? path) => path is null ? null : Voice.Load(path);
+    /// <summary>A file that has the name of a built-in voice comes before that voice.</summary>
+    public static Voice? LoadVoice(string? name) =>
+        name is null ? null : (File.Exists(name) ? null : BuiltInVoices.Find(name)) ?? Voice.Load(name);
 
     public static void Save(SpeechReader speech, string path, CancellationToken cancellation)
     {

@@ -14,8 +14,8 @@ internal static class TrainCommand
         Model(),
         Verifier(),
         Endpointer(),
-        Voice("voice", "Train a parametric voice on one speaker.", trainer => trainer.TrainParametric()),
-        Voice("units", "Build a unit-selection voice from one speaker.", trainer => trainer.TrainUnits()),
+        ParametricVoice(),
+        Voice(new Command("units", "Build a unit-selection voice from one speaker."), (_, trainer) => trainer.TrainUnits()),
         Style(),
         Script(),
         Lexicon(),
@@ -57,13 +57,23 @@ internal static class TrainCommand
             (parsed, output, monitor) => FinalityTrainer.Train(parsed.GetRequiredValue(manifests), monitor).Save(output));
     }
 
-    private static Command Voice(string name, string description, Func<VoiceTrainer, Voice> train)
+    private static Command ParametricVoice()
+    {
+        var formants = Arguments.Number("--formants", "A factor on the speaker's formant frequencies.", 1f, 0.8f, 1.25f);
+        return Voice(
+            new Command("voice", "Train a parametric voice on one speaker.") { formants },
+            (parsed, trainer) => trainer.TrainParametric(parsed.GetValue(formants)));
+    }
+
+    private static Command Voice(Command command, Func<ParseResult, VoiceTrainer, Voice> train)
     {
         var manifests = Arguments.Files("manifest", "Lists of the speaker's recordings with their transcripts.");
-        return Writing(
-            new Command(name, description) { manifests },
-            (parsed, output, monitor) =>
-                train(new VoiceTrainer(VoiceCorpus.Load(parsed.GetRequiredValue(manifests), monitor), monitor)).Save(output));
+        command.Add(manifests);
+        return Writing(command, (parsed, output, monitor) =>
+        {
+            var phrases = VoiceCorpus.Load(parsed.GetRequiredValue(manifests), monitor);
+            train(parsed, new VoiceTrainer(phrases, monitor)).Save(output);
+        });
     }
 
     private static Command Style()

@@ -23,7 +23,7 @@ internal static class Arguments
 
     public static Option<string> Speaker() => new("--speaker") { Description = "Part of the speaker's name.", HelpName = "name" };
 
-    public static Option<string> Voice() => Path("--voice", "A voice to use instead of the built-in one.");
+    public static Option<string> Voice() => Path("--voice", "female (the default), male, or a voice's file.");
 
     public static Option<string> Styles() => Path("--styles", "Styles to use instead of the built-in ones.");
 

@@ -5,21 +5,24 @@ namespace Readback.Dsp;
 
 /// <summary>
 /// Band aperiodicity (BAP), which WORLD gets from D4C: the share of each of five bands' power that is noise. Here it comes
-/// from the coherence of the speech with itself one period later.
+/// from the coherence of the speech with itself one period later. Each band finds its own lag, because a period that comes a
+/// little early or late (jitter) is no noise.
 /// </summary>
 internal sealed class BandAperiodicityAnalyzer
 {
     public const int Bands = 5;
 
     private const int FftSize = 1024;
-    private const float MinAperiodicity = 0.003f;
+    private const float MinAperiodicity = 0.001f;
 
-    /// <summary>About how alike two stretches of pure noise seem, over so few samples.</summary>
-    private const float ChanceCoherence = 0.25f;
+    /// <summary>The share of a period by which the next one may miss its time.</summary>
+    private const float MaxJitter = 0.06f;
+    private const int WindowPeriods = 2;
 
     private readonly RealFft earlier = new(FftSize);
     private readonly RealFft later = new(FftSize);
     private readonly float[] buffer = new float[FftSize];
+    private readonly Complex[] crossSpectrum = new Complex[FftSize / 2];
 
     public static ReadOnlySpan<float> EdgesHertz => [0, 1000, 2000, 4000, 6000, 8000];
 
@@ -31,16 +34,22 @@ internal sealed class BandAperiodicityAnalyzer
             return;
 
         var period = (int)MathF.Round(Timing.SampleRate / hertz);
-        Transform(samples, centre - 2 * period, 3 * period, earlier);
-        Transform(samples, centre - period, 3 * period, later);
+        var length = WindowPeriods * period;
+        Transform(samples, centre - (length + period) / 2, length, earlier);
+        Transform(samples, centre - (length + period) / 2 + period, length, later);
         for (var band = 0; band < Bands; band++)
         {
-            var coherence = Coherence(BinOf(EdgesHertz[band]), BinOf(EdgesHertz[band + 1]));
-            logAperiodicity[band] = MathF.Log(Math.Clamp((1 - coherence) / (1 - ChanceCoherence), MinAperiodicity, 1));
+            var (low, high) = (EdgesHertz[band], EdgesHertz[band + 1]);
+            var coherence = Coherence(BinOf(low), BinOf(high), MaxJitter * period);
+            var chance = ChanceCoherence((high - low) * length / Timing.SampleRate);
+            logAperiodicity[band] = MathF.Log(Math.Clamp((1 - coherence) / (1 - chance), MinAperiodicity, 1));
         }
     }
 
     private static int BinOf(float hertz) => (int)(hertz * FftSize / Timing.SampleRate);
+
+    /// <summary>About how alike two stretches of pure noise seem at their best lag, by their time-bandwidth product.</summary>
+    private static float ChanceCoherence(float cycles) => Math.Min(0.7f, 1.5f / MathF.Sqrt(cycles));
 
     private void Transform(ReadOnlySpan<float> samples, int start, int length, RealFft fft)
     {
@@ -50,20 +59,30 @@ internal sealed class BandAperiodicityAnalyzer
         fft.Forward(frame);
     }
 
-    /// <summary>Taking the magnitude forgives the phase that rounding the period costs.</summary>
-    private float Coherence(int firstBin, int endBin)
+    /// <summary>The peak of the envelope of the band's normalised cross-correlation.</summary>
+    private float Coherence(int firstBin, int endBin, float maxLag)
     {
-        var cross = Complex.Zero;
+        const int LagSteps = 4;
+        var cross = crossSpectrum.AsSpan(firstBin..endBin);
         double earlierPower = 1e-20, laterPower = 1e-20;
         for (var bin = firstBin; bin < endBin; bin++)
         {
             var (a, b) =
                 (new Complex(earlier.Real[bin], earlier.Imaginary[bin]), new Complex(later.Real[bin], later.Imaginary[bin]));
-            cross += a * Complex.Conjugate(b);
+            crossSpectrum[bin] = a * Complex.Conjugate(b);
             earlierPower += a.Real * a.Real + a.Imaginary * a.Imaginary;
             laterPower += b.Real * b.Real + b.Imaginary * b.Imaginary;
         }
 
-        return (float)(cross.Magnitude / Math.Sqrt(earlierPower * laterPower));
+        var peak = 0.0;
+        for (var step = -LagSteps; step <= LagSteps; step++)
+        {
+            var (turn, sum) = (Complex.FromPolarCoordinates(1, Math.Tau * maxLag * step / LagSteps / FftSize), Complex.Zero);
+            foreach (var value in cross)
+                sum = sum * turn + value;
+            peak = Math.Max(peak, sum.Magnitude);
+        }
+
+        return (float)(peak / Math.Sqrt(earlierPower * laterPower));
     }
 }

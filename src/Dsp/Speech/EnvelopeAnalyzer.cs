@@ -14,7 +14,7 @@ internal sealed class EnvelopeAnalyzer
     private const float UnvoicedHertz = 250;
 
     /// <summary>CheapTrick's q1, which restores the peaks that smoothing lowered.</summary>
-    private const float SpectralRecovery = -0.15f;
+    private const float SpectralRecovery = -0.09f;
 
     /// <summary>The floor of the power spectrum: about the rounding noise of 16-bit audio.</summary>
     private const float MinPower = 1e-10f;
@@ -35,10 +35,12 @@ internal sealed class EnvelopeAnalyzer
     /// <summary>Writes the log of the power spectrum, whose mean over the bins is the signal's power.</summary>
     public void Analyze(ReadOnlySpan<float> samples, int centre, float hertz, Span<float> logPower)
     {
-        hertz = hertz > 0 ? hertz : UnvoicedHertz;
+        var isVoiced = hertz > 0;
+        hertz = isVoiced ? hertz : UnvoicedHertz;
         MeasurePower(samples, centre, (int)(3 * Timing.SampleRate / hertz));
         var harmonicBins = hertz * FftSize / Timing.SampleRate;
-        CorrectDc(harmonicBins);
+        if (isVoiced)
+            CorrectDc(harmonicBins);
         Smooth(harmonicBins * 2 / 3, logPower);
         TensorPrimitives.Log<float>(logPower, logPower);
         Lifter(hertz, logPower);

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Readback.Synthesis;
 
 /// <summary>
@@ -13,27 +15,20 @@ internal sealed record DurationModel(ClusteredStream States, ClusteredStream Pho
 
     /// <summary>
     /// The durations that are likeliest under both: the states take up the two models' disagreement in proportion to their
-    /// variances. What rounding leaves over is carried on to the next state.
+    /// variances.
     /// </summary>
-    /// <param name="stretch">A factor on them all.</param>
-    public int[] Predict(IEnumerable<FullContextLabel> contexts, float stretch = 1)
+    public float[] Predict(FullContextLabel[] contexts)
     {
-        var durations = new List<int>();
-        var roundingError = 0f;
-        foreach (var context in contexts)
+        var durations = new float[contexts.Length * ClusteredStream.StatesPerPhone];
+        foreach (var (i, context) in contexts.Index())
         {
             var (states, phone) = (States.For(context), Phones.For(context));
             var rho =
                 PhoneWeight * (phone.Mean[0] - states.Mean.Sum()) / (phone.Variance[0] + PhoneWeight * states.Variance.Sum());
-            foreach (var (mean, variance) in states.Mean.Zip(states.Variance))
-            {
-                var wanted = stretch * (mean + rho * variance) + roundingError;
-                durations.Add(Math.Max(1, (int)MathF.Round(wanted)));
-                roundingError = wanted - durations[^1];
-            }
+            TensorPrimitives.MultiplyAdd<float>(states.Variance, rho, states.Mean, durations.AsSpan(i * states.Mean.Length));
         }
 
-        return [.. durations];
+        return durations;
     }
 
     public void Write(BinaryWriter writer)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Readback.Dsp;
 using Readback.Modeling;
 
@@ -21,11 +22,11 @@ internal sealed class StatePdf(int frames)
     public void Set(Range parameters, Gaussian gaussian)
     {
         var (first, count) = parameters.GetOffsetAndLength(VocoderFrame.Width);
-        for (var i = 0; i < gaussian.Mean.Length; i++)
+        for (var window = 0; window < Windows; window++)
         {
-            var at = i / count * VocoderFrame.Width + first + i % count;
-            Means[at] = gaussian.Mean[i];
-            Precisions[at] = 1 / gaussian.Variance[i];
+            var at = window * VocoderFrame.Width + first;
+            gaussian.Mean.AsSpan(window * count, count).CopyTo(Means.AsSpan(at));
+            TensorPrimitives.Divide(1, gaussian.Variance.AsSpan(window * count, count), Precisions.AsSpan(at));
         }
     }
 }

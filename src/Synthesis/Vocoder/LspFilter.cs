@@ -13,15 +13,7 @@ internal sealed class LspFilter
     /// <summary>The response leaves out the last bin, at 8 kHz, so that it is whole vectors.</summary>
     public const int Bins = PitchSynchronousSynthesizer.Bins - 1;
 
-    private static readonly double[] Warped =
-    [
-        .. Enumerable.Range(0, Bins).Select(bin => FrequencyWarp.Apply(Math.PI * bin / Bins, FrequencyWarp.Mel)),
-    ];
-    private static readonly float[] TwiceCos = Table(radians => 2 * Math.Cos(radians));
-    private static readonly float[] HalfCos = Table(radians => Math.Cos(radians / 2));
-    private static readonly float[] HalfSin = Table(radians => Math.Sin(radians / 2));
-    private static readonly float[] PhaseCos = Table(radians => Math.Cos(radians * (WarpedSpectrum.LspOrder + 1) / 2));
-    private static readonly float[] PhaseSin = Table(radians => Math.Sin(radians * (WarpedSpectrum.LspOrder + 1) / 2));
+    public FrequencyGrid Grid { get; init; } = FrequencyGrid.Mel;
 
     public float[] Real { get; } = new float[Bins];
 
@@ -36,8 +28,8 @@ internal sealed class LspFilter
         var total = Vector<float>.Zero;
         for (var bin = 0; bin < Bins; bin += Vector<float>.Count)
         {
-            var (x, even, odd) =
-                (new Vector<float>(TwiceCos, bin), new Vector<float>(HalfCos, bin), new Vector<float>(HalfSin, bin));
+            var x = new Vector<float>(Grid.TwiceCos, bin);
+            var (even, odd) = (new Vector<float>(Grid.HalfCos, bin), new Vector<float>(Grid.HalfSin, bin));
             for (var i = 0; i < roots.Length; i += 2)
             {
                 even *= x - new Vector<float>(roots[i]);
@@ -45,7 +37,7 @@ internal sealed class LspFilter
             }
 
             var gain = Vector<float>.One / (even * even + odd * odd);
-            var (cos, sin) = (new Vector<float>(PhaseCos, bin), new Vector<float>(PhaseSin, bin));
+            var (cos, sin) = (new Vector<float>(Grid.PhaseCos, bin), new Vector<float>(Grid.PhaseSin, bin));
             ((cos * even + sin * odd) * gain).CopyTo(Real, bin);
             ((sin * even - cos * odd) * gain).CopyTo(Imaginary, bin);
             total += gain;
@@ -53,7 +45,4 @@ internal sealed class LspFilter
 
         return MathF.Sqrt(power * Bins / Vector.Sum(total));
     }
-
-    private static float[] Table(Func<double, double> ofWarpedRadians) =>
-        [.. Warped.Select(radians => (float)ofWarpedRadians(radians))];
 }

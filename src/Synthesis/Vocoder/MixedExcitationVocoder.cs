@@ -5,67 +5,57 @@ using Readback.Dsp;
 namespace Readback.Synthesis;
 
 /// <summary>
-/// A source-filter vocoder with mixed excitation, pitch-synchronous as in WORLD: a pulse and noise, weighted by the band
-/// aperiodicity, excite the minimum-phase filter of each <see cref="VocoderFrame"/>.
+/// A source-filter vocoder with mixed excitation, pitch-synchronous as in WORLD: a glottal pulse and noise, weighted by the
+/// band aperiodicity, excite the minimum-phase filter of each <see cref="VocoderFrame"/>.
 /// </summary>
-internal sealed class MixedExcitationVocoder(float[] frames, PitchTrack pitch, Perturbation perturbation, Random random)
-    : PitchSynchronousSynthesizer(pitch, perturbation, Lead)
+internal sealed class MixedExcitationVocoder(
+    IFrameSource frames, PitchTrack pitch, GlottalPulse glottalPulse, Perturbation perturbation, Random random)
+    : PitchSynchronousSynthesizer(pitch, perturbation, GlottalPulse.Lead)
 {
-    /// <summary>Room for the slight ringing before a pulse that mixing and spectral shaping cause.</summary>
-    private const int Lead = 64;
+    /// <summary>A pulse's energy comes a little after its instant, so its parameters are read this many frames later.</summary>
+    private const double FramesAhead = 0.3;
 
-    /// <summary>Pulses are placed to an eighth of a sample; on whole samples alone, a high voice sounds rough.</summary>
-    private const int FractionalDelays = 8;
-    private const int Width = VocoderFrame.Width;
+    /// <summary>Breath noise is strongest as the glottis closes. This share of it dies away within the period.</summary>
+    private const float BurstShare = 0.7f;
+    private const float BurstDecayPerPeriod = 4;
 
-    private static readonly Complex[] DcBlocker =
-    [
-        .. Enumerable.Range(0, LspFilter.Bins).Select(bin => (1 - Delay(bin, 1)) / (1 - 0.98 * Delay(bin, 1))),
-    ];
-    private static readonly (float[] Real, float[] Imaginary)[] Impulses =
-        [.. Enumerable.Range(0, FractionalDelays).Select(Impulse)];
+    /// <summary>The lowest harmonics are far cleaner than their band as a whole: by this log share at 0 Hz.</summary>
+    private const float LogAperiodicityAtZero = -4.5f;
+    private const int CleanBins = 900 * FftSize / Timing.SampleRate;
 
     /// <summary>For each band of aperiodicity, its weight in each bin: 1 at its centre, and 0 at its neighbours'.</summary>
     private static readonly float[][] BandWeights = [.. Enumerable.Range(0, BandAperiodicityAnalyzer.Bands).Select(WeightsOf)];
+    private static readonly float[] LowTaper =
+        [.. Enumerable.Range(0, CleanBins).Select(bin => LogAperiodicityAtZero * (CleanBins - bin) / CleanBins)];
 
-    private readonly LspFilter filter = new();
-    private readonly float[] frame = new float[Width];
+    private readonly float[] frame = new float[VocoderFrame.Width];
     private readonly float[] noise = new float[FftSize / 2];
-    private readonly float[] aperiodicity = new float[LspFilter.Bins];
+    private readonly float[] logAperiodicity = new float[LspFilter.Bins];
+
+    public LspFilter Filter { get; init; } = new();
 
     protected override void SynthesizePulse(in Pulse pulse, RealFft spectrum)
     {
-        var (earlier, later) = ((int)pulse.Frame, Math.Min((int)pulse.Frame + 1, Pitch.Frames - 1));
-        TensorPrimitives.Lerp<float>(
-            frames.AsSpan(earlier * Width, Width), frames.AsSpan(later * Width, Width), (float)(pulse.Frame % 1), frame);
-        var gain = filter.Evaluate(frame.AsSpan(VocoderFrame.Lsp), MathF.Exp(frame[VocoderFrame.LogPower]));
+        var time = pulse.Frame + FramesAhead;
+        TensorPrimitives.Lerp<float>(frames[(int)time], frames[(int)time + 1], (float)(time % 1), frame);
+        var gain = Filter.Evaluate(frame.AsSpan(VocoderFrame.Lsp), MathF.Exp(frame[VocoderFrame.LogPower]));
         InterpolateAperiodicity(pulse.IsVoiced);
-        spectrum.Forward(DrawNoise((int)(pulse.Period + pulse.FractionalDelay)));
+        spectrum.Forward(DrawNoise((int)(pulse.Period + pulse.FractionalDelay), pulse.IsVoiced));
 
-        var impulse = Impulses[Math.Min((int)(pulse.FractionalDelay * FractionalDelays), FractionalDelays - 1)];
+        var shape = glottalPulse.SpectrumAt(pulse.FractionalDelay);
         for (var bin = 0; bin < LspFilter.Bins; bin += Vector<float>.Count)
         {
-            var share = new Vector<float>(aperiodicity, bin);
+            var share = Vectors.Exp(new Vector<float>(logAperiodicity, bin));
             var noiseGain = Vector.SquareRoot(share) * gain;
             var pulseGain = Vector.SquareRoot(Vector.MaxNative(Vector<float>.One - share, default) * pulse.Period) * gain;
-            var a = pulseGain * new Vector<float>(impulse.Real, bin) + noiseGain * new Vector<float>(spectrum.Real, bin);
-            var b = pulseGain * new Vector<float>(impulse.Imaginary, bin)
-                + noiseGain * new Vector<float>(spectrum.Imaginary, bin);
-            var (c, d) = (new Vector<float>(filter.Real, bin), new Vector<float>(filter.Imaginary, bin));
+            var a = pulseGain * new Vector<float>(shape.Real, bin) + noiseGain * new Vector<float>(spectrum.Real, bin);
+            var b = pulseGain * new Vector<float>(shape.Imaginary, bin) + noiseGain * new Vector<float>(spectrum.Imaginary, bin);
+            var (c, d) = (new Vector<float>(Filter.Real, bin), new Vector<float>(Filter.Imaginary, bin));
             (a * c - b * d).CopyTo(spectrum.Real, bin);
             (a * d + b * c).CopyTo(spectrum.Imaginary, bin);
         }
 
         spectrum.Real[^1] = 0;
-    }
-
-    private static Complex Delay(int bin, double samples) => Complex.FromPolarCoordinates(1, -Math.Tau * bin * samples / FftSize);
-
-    private static (float[], float[]) Impulse(int fractionalDelay)
-    {
-        var delay = Lead + (fractionalDelay + 0.5) / FractionalDelays;
-        var bins = DcBlocker.Select((response, bin) => response * Delay(bin, delay)).ToList();
-        return ([.. bins.Select(bin => (float)bin.Real)], [.. bins.Select(bin => (float)bin.Imaginary)]);
     }
 
     private static float[] WeightsOf(int band)
@@ -86,20 +76,24 @@ internal sealed class MixedExcitationVocoder(float[] frames, PitchTrack pitch, P
 
     private void InterpolateAperiodicity(bool isVoiced)
     {
-        Array.Fill(aperiodicity, isVoiced ? 0 : 1);
-        var logBandAperiodicity = frame.AsSpan(VocoderFrame.LogAperiodicity);
-        for (var band = 0; isVoiced && band < logBandAperiodicity.Length; band++)
-            TensorPrimitives.MultiplyAdd<float>(
-                BandWeights[band], MathF.Exp(Math.Min(0, logBandAperiodicity[band])), aperiodicity, aperiodicity);
+        Array.Clear(logAperiodicity);
+        if (!isVoiced)
+            return;
+        LowTaper.CopyTo(logAperiodicity, 0);
+        var bands = frame.AsSpan(VocoderFrame.LogAperiodicity);
+        for (var band = 0; band < bands.Length; band++)
+            TensorPrimitives.MultiplyAdd<float>(BandWeights[band], Math.Min(0, bands[band]), logAperiodicity, logAperiodicity);
     }
 
     /// <summary>White noise of unit power and no mean, after the lead.</summary>
-    private Span<float> DrawNoise(int length)
+    private Span<float> DrawNoise(int length, bool isVoiced)
     {
-        var drawn = noise.AsSpan(Lead, length);
-        foreach (ref var sample in drawn)
-            sample = random.NextSingle() * MathF.Sqrt(12);
+        var drawn = noise.AsSpan(GlottalPulse.Lead, length);
+        var (burst, decay) = (BurstShare, isVoiced ? MathF.Exp(-BurstDecayPerPeriod / length) : 1);
+        for (var i = 0; i < length; i++, burst *= decay)
+            drawn[i] = (random.NextSingle() - 0.5f) * (1 - BurstShare + burst);
         TensorPrimitives.Subtract<float>(drawn, TensorPrimitives.Sum<float>(drawn) / length, drawn);
-        return noise.AsSpan(0, Lead + length);
+        TensorPrimitives.Multiply<float>(drawn, MathF.Sqrt(length) / TensorPrimitives.Norm(drawn), drawn);
+        return noise.AsSpan(0, GlottalPulse.Lead + length);
     }
 }

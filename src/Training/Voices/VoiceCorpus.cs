@@ -22,6 +22,7 @@ internal static class VoiceCorpus
 
     /// <summary>Every recording's speech is brought to this level, in decibels under full scale.</summary>
     private const float SpeechLevel = -21;
+    private const float RumbleHertz = 50;
 
     public static List<RecordedPhrase> Load(IEnumerable<string> manifests, TrainingMonitor monitor) =>
         [.. Analyze(
@@ -38,6 +39,21 @@ internal static class VoiceCorpus
     public static IEnumerable<Phrase> PhrasesOf(string text) =>
         new Phraser(Lexicon.English).Split(Term.Of(TextNormalizer.Normalize(text, Lexicon.English), new Scope(Prosody.Natural)));
 
+    /// <summary>
+    /// Analysis would smear rumble up into audible noise. The filter runs both ways, which leaves the phase of each period alone.
+    /// </summary>
+    public static float[] WithoutRumble(float[] samples)
+    {
+        float[] filtered = [.. samples];
+        for (var pass = 0; pass < 2; pass++)
+        {
+            Biquad.HighPass(RumbleHertz).Apply(filtered);
+            Array.Reverse(filtered);
+        }
+
+        return filtered;
+    }
+
     private static PhoneGraph Transcribe(Recording recording) => new(
         WordGraph.Sentence([.. PhrasesOf(recording.Utterance.Text).SelectMany(phrase => phrase.Words).Select(word => word.Text)]),
         Lexicon.English.Pronounce);
@@ -45,7 +61,7 @@ internal static class VoiceCorpus
     private static IEnumerable<RecordedPhrase> Cut(AlignedRecording item)
     {
         var words = TimeWords(item);
-        var samples = item.Recording.ToFloats();
+        var samples = WithoutRumble(item.Recording.ToFloats());
         var speech = samples.AsSpan(
             (words[0].Boundaries[0] * PitchTrack.Shift)..Math.Min(samples.Length, words[^1].Boundaries[^1] * PitchTrack.Shift));
         TensorPrimitives.Multiply<float>(samples, Decibels.ToAmplitude(SpeechLevel - Decibels.Level(speech)), samples);

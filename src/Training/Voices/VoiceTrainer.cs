@@ -6,6 +6,14 @@ namespace Readback.Training;
 /// <summary>Makes either kind of voice from one speaker's phrases.</summary>
 internal sealed class VoiceTrainer
 {
+    private const float RefinerEpochs = 12;
+    private const float PostfilterStrength = 0.1f;
+    private const float PitchRange = 1.2f;
+
+    /// <summary>92 ms, the mean phone of unhurried reading. A quicker speaker is slowed toward it.</summary>
+    private const float ClearPhoneFrames = 18.4f;
+    private const float MaxDurationStretch = 1.2f;
+
     private readonly IReadOnlyList<RecordedPhrase> phrases;
     private readonly TrainingMonitor monitor;
     private readonly ContextClustering clustering;
@@ -21,19 +29,43 @@ internal sealed class VoiceTrainer
 
     public HsmmAligner Aligner { get; }
 
-    public ParametricVoice TrainParametric() => LessenGenerationError(TrainByLikelihood());
+    public ParametricVoice TrainParametric(float formantScale) =>
+        new(Enhance(Refine(LessenGenerationError(TrainByLikelihood())), formantScale));
 
-    public ParametricVoice TrainByLikelihood(double mdlFactor = 0.5)
+    public ParametricModels TrainByLikelihood()
     {
         var models = Cluster(
-            () => clustering.OfFrames(phrase => phrase.VocoderFrames, VocoderFrame.Spectrum, mdlFactor),
+            () => clustering.OfFrames(phrase => phrase.VocoderFrames, VocoderFrame.Spectrum, mdlFactor: 1),
             () => clustering.OfFrames(phrase => phrase.VocoderFrames, VocoderFrame.LogAperiodicity, mdlFactor: 2),
             clustering.OfPitch);
-        return new ParametricVoice(models[0], models[1], models[2], clustering.OfDurations());
+        return new ParametricModels(models[0], models[1], models[2], clustering.OfDurations())
+        {
+            Pulse = GlottalPulseTrainer.Train(phrases),
+        };
     }
 
-    public ParametricVoice LessenGenerationError(ParametricVoice voice) =>
-        voice.With(MgeTrainer.Train(voice.Spectrum, phrases, monitor), voice.PostfilterStrength);
+    public ParametricModels LessenGenerationError(ParametricModels models) =>
+        models with { Spectrum = MgeTrainer.Train(models.Spectrum, phrases, monitor) };
+
+    public ParametricModels Refine(ParametricModels models, float epochs = RefinerEpochs) => models with
+    {
+        Prosody = ProsodyTrainer.Train(phrases, monitor),
+        Refiner = RefinerTrainer.Train(models, phrases, epochs, monitor),
+    };
+
+    public ParametricModels Enhance(ParametricModels models, float formantScale = 1)
+    {
+        var phoneFrames = phrases.SelectMany(phrase => phrase.StatesByPhone())
+            .Where(states => states[0].Phone.Phone != Phone.Silence).Average(states => states[^1].End - states[0].Start);
+        var stretch = Math.Clamp(ClearPhoneFrames / (float)phoneFrames, 1, MaxDurationStretch);
+        return models with
+        {
+            Enhancement = new Enhancement(GlobalVarianceTrainer.Train(models, phrases), PostfilterStrength, PitchRange, stretch)
+            {
+                Grid = new FrequencyGrid(formantScale),
+            },
+        };
+    }
 
     public UnitVoice TrainUnits()
     {
