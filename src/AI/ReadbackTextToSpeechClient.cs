@@ -9,9 +9,9 @@ using Readback.Synthesis;
 namespace Readback.AI;
 
 /// <summary>
-/// Speaks text as 16-bit mono at 16 kHz, in the format "wav", which is the default, or "pcm". The voice is "female".
-/// For a style or SSML, have <see cref="TextToSpeechOptions.RawRepresentationFactory"/> give <see cref="SpeechOptions"/>. Safe
-/// to use from many threads at once.
+/// Speaks text as 16-bit mono at 16 kHz, in the format "wav", which is the default, or "pcm". The voices are "female" and
+/// "male". For a style or SSML, have <see cref="TextToSpeechOptions.RawRepresentationFactory"/> give <see cref="SpeechOptions"/>.
+/// Safe to use from many threads at once.
 /// </summary>
 /// <param name="voice">The voice for requests that name none.</param>
 /// <param name="lexicon">Your own pronunciations, if any.</param>
@@ -103,7 +103,8 @@ public sealed class ReadbackTextToSpeechClient(Voice? voice = null, Lexicon? lex
         {
             null => voice,
             "female" => Voice.Female,
-            var other => throw new NotSupportedException($"Readback has no voice '{other}'. Ask for female."),
+            "male" => Voice.Male,
+            var other => throw new NotSupportedException($"Readback has no voice '{other}'. Ask for female or male."),
         };
         return new Synthesizer(chosen, lexicon);
     }

@@ -57,10 +57,10 @@ public sealed class AIClientTests : IDisposable
         var options = new TextToSpeechOptions
         {
             Speed = 1.2f,
-            VoiceId = "female",
+            VoiceId = "male",
             RawRepresentationFactory = _ => new SpeechOptions { IsSsml = true },
         };
-        var expected = new Synthesizer(Voice.Female).Speak(Ssml, new SpeechOptions { Rate = 1.2f, IsSsml = true });
+        var expected = new Synthesizer(Voice.Male).Speak(Ssml, new SpeechOptions { Rate = 1.2f, IsSsml = true });
         var whole = (DataContent)Assert.Single((await voice.GetAudioAsync(Ssml, options)).Contents);
         var chunks = await voice.GetStreamingAudioAsync(Ssml, options)
             .Select(update => (DataContent)update.Contents[0]).ToListAsync();

@@ -73,6 +73,21 @@ public sealed class SpeechSynthesizerTests : IDisposable
     }
 
     [Fact]
+    public void A_voice_is_chosen_by_name_by_hints_or_within_a_prompt()
+    {
+        var (male, changes) = (new Synthesizer(Voice.Male).Speak("Go."), new List<VoiceGender>());
+        synth.VoiceChange += (_, e) => changes.Add(e.Voice.Gender);
+        synth.SelectVoice("Microsoft David Desktop");
+        AssertClose(male, Say("Go."), 0.002f);
+        synth.SelectVoiceByHints(VoiceGender.NotSet, VoiceAge.Adult, voiceAlternate: 1);
+        synth.SpeakSsml("<speak>One <voice gender='male'>two</voice> three</speak>");
+        Assert.Equal([VoiceGender.Male, VoiceGender.Female, VoiceGender.Male, VoiceGender.Female], changes);
+
+        synth.GetInstalledVoices().Single(voice => voice.VoiceInfo.Gender == VoiceGender.Male).Enabled = false;
+        Assert.Throws<ArgumentException>(() => synth.SelectVoice("Readback Male"));
+    }
+
+    [Fact]
     public void Rate_and_volume_are_on_SAPI_s_scales()
     {
         const string Text = "The quick brown fox jumps over the lazy dog.";

@@ -47,6 +47,7 @@ public class VoiceInfo
     internal static IReadOnlyList<VoiceInfo> All { get; } =
     [
         new(VoiceGender.Female, () => Voice.Female, "Anna Catherine Eva Hazel Heera Helen Linda Mary Susan Zira ZiraPro"),
+        new(VoiceGender.Male, () => Voice.Male, "David George James Mark Mike Ravi Richard Sam Sean"),
     ];
 
     internal Voice Voice => load();
