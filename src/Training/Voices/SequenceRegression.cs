@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Training;
