@@ -26,6 +26,14 @@ internal sealed class NetworkInput
 
     public LevelTracker Levels { get; } = new();
 
+    /// <summary>Fills some steps from the band energies of a stream's frames.</summary>
+    public static void Write(ReadOnlySpan<float> energies, Span<float> steps)
+    {
+        var input = new NetworkInput();
+        for (var t = 0; t < steps.Length / Size * FramesPerStep; t++)
+            input.Push(energies.Slice(t * Bands, Bands), steps.Slice(t / FramesPerStep * Size, Size));
+    }
+
     /// <summary>Takes one frame of band energies. Every third one completes a step, which is then written.</summary>
     public bool Push(ReadOnlySpan<float> energies, Span<float> step)
     {

@@ -9,7 +9,7 @@ namespace Readback.Training;
 /// </summary>
 internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
 {
-    private readonly TrainingData data = new(recipe, monitor);
+    internal readonly TrainingData data = new(recipe, monitor);
 
     /// <summary>A run must not resume from one that began elsewhere, or heard other speech.</summary>
     private string CheckpointPath =>
@@ -18,9 +18,7 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
     public AcousticModel Train()
     {
         var (senones, bigram) = (data.Tree.Senones, TrainBigram());
-        var network = new NetworkTrainer(
-                new NetworkShape(senones), bigram, data.Sampler, data.NewRenderer, recipe.Start?.FrontEnd.Network)
-            .Train(recipe.Updates, recipe.UpdatesPerCheckpoint, CheckpointPath, monitor);
+        var network = TrainNetwork(bigram);
 
         var gaussians = new GaussianTrainer(data.Sampler, data.NewRenderer, monitor);
         var frontEnd = new FrontEndModel(network, gaussians.DrawPrior(network), recipe.Compensation);
@@ -33,7 +31,26 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
     public AcousticModel FitVerifier(AcousticModel model, int scenes) =>
         model.With(new VerifierTrainer(data, monitor).Train(model, scenes));
 
-    private SenoneBigram TrainBigram()
+    /// <summary>A short run at the full rate would undo more of a trained network than it has the time to mend.</summary>
+    internal CausalNetwork TrainNetwork(SenoneBigram bigram)
+    {
+        const float FullRateUpdates = 20_000;
+        var shape = new NetworkShape(data.Tree.Senones);
+        var task = new NetworkTask("the network", shape, () => new LatticeFreeMmi(bigram, shape, NetworkTrainer.SceneSteps));
+        if (recipe.Start is { } start)
+        {
+            task = task with
+            {
+                Start = NetworkWeights.Of(start.FrontEnd.Network),
+                PeakLearningRate = task.PeakLearningRate * MathF.Sqrt(Math.Min(1, recipe.Updates / FullRateUpdates)),
+            };
+        }
+
+        return new NetworkTrainer(task, data.Sampler, data.NewRenderer)
+            .Train(recipe.Updates, recipe.UpdatesPerCheckpoint, CheckpointPath, monitor);
+    }
+
+    internal SenoneBigram TrainBigram()
     {
         int[] scenes = [.. Enumerable.Range(1, Math.Min(20_000, 200 + 20 * recipe.Updates))];
         var labels = Cores.Map(scenes, i => data.Sampler.Draw(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones);

@@ -16,14 +16,16 @@ internal sealed record Clip(AlignedRecording Source, int FirstFrame, AlignedPhon
         .Where(word => word.End > 0 && word.Start < Frames);
 
     /// <summary>Picks whole words, mostly from one pause to another, with a little of the pause on each side.</summary>
-    public static Clip Phrase(Random random, AlignedRecording item, float minFrames = 60, float maxFrames = 450)
+    /// <param name="cutShare">How often an end is cut between two words that have no pause between them.</param>
+    public static Clip Phrase(
+        Random random, AlignedRecording item, float minFrames = 60, float maxFrames = 450, double cutShare = 0.15)
     {
         var all = item.Alignment.Phones;
         var spoken = Enumerable.Range(0, all.Length).Where(i => all[i].Phone != Phone.Silence).ToList();
-        var afterPause = random.Chance(0.85);
+        var afterPause = random.Chance(1 - cutShare);
         var first = random.Pick([.. spoken.Where(i => afterPause ? IsPause(i - 1) : all[i].Position.StartsWord())]);
 
-        var (wanted, toPause) = (random.Between(minFrames, maxFrames), random.Chance(0.85));
+        var (wanted, toPause) = (random.Between(minFrames, maxFrames), random.Chance(1 - cutShare));
         var last = first;
         for (var frames = 0; last < spoken[^1]; last++)
         {

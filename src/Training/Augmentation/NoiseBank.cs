@@ -29,7 +29,10 @@ internal sealed class NoiseBank
             monitor.Map("Mixing babble", seeds, seed => Babble(RandomDraws.Numbered(seed), speech, rooms)),
         ];
         weights[0] *= Math.Sign(recorded.Count);
+        Events = new SoundEvents(kinds[..2]);
     }
+
+    public SoundEvents Events { get; }
 
     /// <summary>Adds a clip, repeated as needed, from an offset and at a gain.</summary>
     public static void AddLooped(ReadOnlySpan<float> clip, int offset, float gain, Span<float> output)

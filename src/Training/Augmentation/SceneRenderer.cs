@@ -43,6 +43,12 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
             minSnr = plan.InterfererLeads ? ratio + 6 : minSnr + 5;
         }
 
+        if (random.Chance(plan.Talker.Excerpts.Count == 0 ? 0.65 : 0.1))
+        {
+            AddEvents(random, audio, speechPower);
+            minSnr += 15;
+        }
+
         AddNoise(random, audio, speechPower, minSnr, isCertain: plan.Talker.Excerpts.Count == 0);
         channel.Transmit(random, audio, plan);
 
@@ -80,6 +86,14 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
             phrase[i] *= (float)i / FadeSamples;
             phrase[^(i + 1)] *= (float)i / FadeSamples;
         }
+    }
+
+    /// <summary>A speaker runs out of breath or turns away, and must not then be taken for a quieter talker.</summary>
+    private static void TrailOff(float[] phrase, int samples, float decibels)
+    {
+        var (gain, factor) = (1f, Decibels.ToAmplitude(-decibels / samples));
+        foreach (ref var sample in phrase.AsSpan(Math.Max(0, phrase.Length - samples)))
+            sample *= gain *= factor;
     }
 
     private float[] Analyze(Random random, float[] audio, double warpedShare)
@@ -123,6 +137,8 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
             if (isSquelched)
                 ChannelSimulator.Squelch(phrase, random.Between(10, 32));
             FadeEnds(phrase);
+            if (random.Chance(0.25))
+                TrailOff(phrase, Timing.Samples(random.Between(0.3, 1.2)), random.Between(3, 12));
             var gain = Decibels.ToAmplitude(2.5f * random.Gaussian());
             TensorPrimitives.Multiply<float>(phrase.AsSpan(0, Math.Min(length - at, phrase.Length)), gain, audio.AsSpan(at));
         }
@@ -136,10 +152,24 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         var other = Speak(random, plan, plan.Interferer!);
         if (random.Chance(0.4))
             convolver.Apply(other, rooms.Draw(random));
-        var ratio = random.Between(9, 21);
+        var ratio = random.Between(10, 22);
         var gain = MathF.Sqrt(speechPower / (Decibels.MeanPower(other) + 1e-12f)) * Decibels.ToAmplitude(-ratio);
         TensorPrimitives.MultiplyAdd<float>(other, gain, audio, audio);
         return ratio;
+    }
+
+    private void AddEvents(Random random, float[] audio, float speechPower)
+    {
+        var events = noises.Events.Draw(random, audio.Length);
+        if (random.Chance(0.6))
+        {
+            var level = Decibels.Level(events);
+            convolver.Apply(events, rooms.Draw(random));
+            speechPower *= MathF.Pow(Decibels.ToAmplitude(level - Decibels.Level(events)), 2);
+        }
+
+        var gain = MathF.Sqrt(speechPower) * Decibels.ToAmplitude(random.Between(-12, 6));
+        TensorPrimitives.MultiplyAdd<float>(events, gain, audio, audio);
     }
 
     private void AddNoise(Random random, float[] audio, float speechPower, float minSnr, bool isCertain)

@@ -8,9 +8,12 @@ namespace Readback.Training;
 /// </summary>
 internal sealed class SceneSampler
 {
-    private const double SilentShare = 0.05;
+    private const double SilentShare = 0.065;
     private const double NumbersShare = 0.13;
-    private const double InterfererShare = 0.16;
+    private const double InterfererShare = 0.13;
+
+    /// <summary>One short phrase, again and again, fills the quantiser's window with itself.</summary>
+    private const double RepeatedShare = 0.03;
 
     /// <summary>The share of ordinary phrases among the numbers, as commands have them.</summary>
     private const double PhrasesAmongNumbers = 0.2;
@@ -67,8 +70,10 @@ internal sealed class SceneSampler
         var talker = new SpeechTrack([], speed, DrawTempo(random, speed, channel));
         var corpus = DrawCorpus(random);
         var maxGapFrames = hasInterferer ? 160 : isNumbers ? 40 : 90;
+        var repeated = random.Chance(RepeatedShare) ? Clip.Phrase(random, random.Pick(corpus), 10, 60) : null;
         Fill(talker, random.Chance(0.2) ? 0 : (int)random.LogBetween(10, 200), frames, random, maxGapFrames, () =>
-            isNumbers && !random.Chance(PhrasesAmongNumbers) ? numbers.Draw(random)
+            repeated is not null ? repeated
+            : isNumbers && !random.Chance(PhrasesAmongNumbers) ? numbers.Draw(random)
             : channel == ChannelKind.Radio && random.Chance(0.5) ? Clip.Phrase(random, random.Pick(corpus)).Truncated(random)
             : Clip.Phrase(random, random.Pick(corpus)));
 
@@ -84,10 +89,7 @@ internal sealed class SceneSampler
         var channel = random.Chance(0.5) ? ChannelKind.Wideband : (ChannelKind)random.Weighted(ChannelShares);
         var speed = random.Pick(SpeedPercents);
         var talker = new SpeechTrack([], speed, DrawTempo(random, speed, channel));
-        var (wantsOneWord, corpus) = (random.Chance(0.22), DrawCorpus(random));
-        var clip = Clip.Phrase(random, random.Pick(corpus), 10, 250);
-        for (var tries = 0; tries < 20 && clip.Words().Count() > (wantsOneWord ? 1 : MaxUtteranceWords); tries++)
-            clip = Clip.Phrase(random, random.Pick(DrawCorpus(random)), 10, 250);
+        var clip = DrawBreath(random, maxWords: random.Chance(0.22) ? 1 : MaxUtteranceWords);
 
         var at = random.Chance(0.25) ? 0 : (int)random.LogBetween(10, 120);
         if (clip.Words().Count() > 2 && random.Chance(HesitationShare))
@@ -123,6 +125,20 @@ internal sealed class SceneSampler
             var clip = next();
             track.Excerpts.Add(new Excerpt(clip, at));
             at += clip.Frames + (int)random.LogBetween(3, maxGapFrames);
+        }
+    }
+
+    /// <summary>From one pause to another, if such a phrase is soon found, and with no word whose sounds had to be guessed.</summary>
+    private Clip DrawBreath(Random random, int maxWords)
+    {
+        const int MaxTries = 30;
+        for (var tries = 1; ; tries++)
+        {
+            var clip = Clip.Phrase(random, random.Pick(DrawCorpus(random)), 10, 250, cutShare: 0);
+            AlignedWord[] words = [.. clip.Words()];
+            if (tries == MaxTries
+                || (words.Length <= maxWords && words.All(word => PronouncingDictionary.English.Find(word.Text).Count > 0)))
+                return clip;
         }
     }
 

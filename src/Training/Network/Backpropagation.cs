@@ -10,7 +10,6 @@ internal sealed class Backpropagation
 {
     private readonly NetworkWeights weights;
     private readonly int steps;
-    private readonly MatrixProduct product = new();
     private readonly Matrix[] states;
     private readonly Matrix[] normalized;
     private readonly Matrix[] hidden;
@@ -36,6 +35,8 @@ internal sealed class Backpropagation
         hiddenGradient = new Matrix(rows, shape.Hidden);
     }
 
+    public MatrixProduct Product { get; init; } = new();
+
     public Matrix Input { get; }
 
     /// <summary>Written by <see cref="Forward"/>. Replace it with the loss's gradient before <see cref="Backward"/>.</summary>
@@ -43,15 +44,11 @@ internal sealed class Backpropagation
 
     public NetworkWeights Gradient { get; }
 
+    /// <summary>The rows of one sequence's input.</summary>
+    public Span<float> InputOf(int sequence) => Input.Values.AsSpan(sequence * steps * Input.Columns, steps * Input.Columns);
+
     /// <summary>Writes one sequence's input, from the band energies of its frames.</summary>
-    public void SetInput(int sequence, float[] energies)
-    {
-        var input = new NetworkInput();
-        for (var t = 0; t < steps * NetworkInput.FramesPerStep; t++)
-            input.Push(
-                energies.AsSpan(t * MelFilterBank.Bands, MelFilterBank.Bands),
-                Input.Row(sequence * steps + t / NetworkInput.FramesPerStep));
-    }
+    public void SetInput(int sequence, float[] energies) => NetworkInput.Write(energies, InputOf(sequence));
 
     public void Forward()
     {
@@ -74,16 +71,16 @@ internal sealed class Backpropagation
     public void Backward()
     {
         AccumulateLayerGradient(Gradient.Head, normalized[^1], Output);
-        product.Set(stateGradient, Output, weights.Head.Weights);
+        Product.Set(stateGradient, Output, weights.Head.Weights);
         BackpropagateNorm(stateGradient, states.Length - 1);
         for (var i = weights.Blocks.Length - 1; i >= 0; i--)
         {
             var (block, gradient) = (weights.Blocks[i], Gradient.Blocks[i]);
             AccumulateLayerGradient(gradient.Project, hidden[i], stateGradient);
-            product.Set(hiddenGradient, stateGradient, block.Project.Weights);
+            Product.Set(hiddenGradient, stateGradient, block.Project.Weights);
             BackpropagateRelu(hiddenGradient.Values.AsVectors(), hidden[i].Values.AsVectors());
             AccumulateLayerGradient(gradient.Expand, normalized[i], hiddenGradient);
-            product.Set(mixedGradient, hiddenGradient, block.Expand.Weights);
+            Product.Set(mixedGradient, hiddenGradient, block.Expand.Weights);
             BackpropagateNorm(mixedGradient, i);
             BackpropagateMemory(block.Memory, gradient.Memory, states[i]);
         }
@@ -105,12 +102,12 @@ internal sealed class Backpropagation
     {
         for (var row = 0; row < output.Rows; row++)
             layer.Biases.Values.CopyTo(output.Row(row));
-        product.Add(output, input, layer.Weights.Transposed);
+        Product.Add(output, input, layer.Weights.Transposed);
     }
 
     private void AccumulateLayerGradient(LayerWeights gradient, Matrix input, Matrix error)
     {
-        product.Set(gradient.Weights, error.Transposed, input);
+        Product.Set(gradient.Weights, error.Transposed, input);
         var biases = gradient.Biases.Values;
         Array.Clear(biases);
         for (var row = 0; row < error.Rows; row++)

@@ -5,20 +5,11 @@ using Readback.Modeling;
 
 namespace Readback.Training;
 
-/// <summary>A loss in nats for each step, by its parts.</summary>
-internal readonly record struct Losses(double Sequence, double Frame, double Gate)
-{
-    public static Losses operator +(Losses a, Losses b) => new(a.Sequence + b.Sequence, a.Frame + b.Frame, a.Gate + b.Gate);
-
-    public static Losses operator /(Losses losses, double count) =>
-        new(losses.Sequence / count, losses.Frame / count, losses.Gate / count);
-}
-
 /// <summary>
 /// The training objective: lattice-free maximum mutual information (Povey et al. 2016; Kaldi's chain models) with cross-entropy
 /// regularisation, and the cross-entropy of the speech gate, which is a voice activity detector.
 /// </summary>
-internal sealed class LatticeFreeMmi
+internal sealed class LatticeFreeMmi : ISequenceLoss
 {
     private const int FramesPerStep = NetworkInput.FramesPerStep;
     private const float GateWeight = 0.15f;
@@ -55,7 +46,6 @@ internal sealed class LatticeFreeMmi
 
     private int ScoredSteps => steps - CausalNetwork.DelaySteps;
 
-    /// <summary>Replaces the outputs by the gradient of the summed loss, and returns the mean loss.</summary>
     public Losses Differentiate(Matrix outputs, IReadOnlyList<int[]> labels)
     {
         for (var step = 0; step < ScoredSteps; step++)
@@ -119,16 +109,14 @@ internal sealed class LatticeFreeMmi
         TensorPrimitives.Add<float>(output[..senones], logPriors, scratch);
         var posterior = Exponentiate();
         var total = TensorPrimitives.Sum<float>(posterior);
-        var speech = 1 - (float)labels.Count(SenoneTree.Silence) / labels.Length;
-        var gate = Math.Clamp(1 / (1 + MathF.Exp(-output[^1])), 1e-6f, 1 - 1e-6f);
+        var gate = GateLoss.Of(output[^1], labels);
 
         var occupancy = denominatorOccupancies.AsSpan(step * senones, senones).AsFloats();
         var posteriorWeight = crossEntropyWeight / total;
         for (var s = 0; s < posterior.Length; s++)
             output[s] = CausalNetwork.AcousticScale * occupancy[s * Sequences + lane] + posteriorWeight * posterior[s];
         output[senones..].Clear();
-        output[^1] = GateWeight * (gate - speech);
-        return new Losses(
-            0, -Math.Log(posterior[labels[1]] / total), -speech * Math.Log(gate) - (1 - speech) * Math.Log(1 - gate));
+        output[^1] = GateWeight * gate.Slope;
+        return new Losses(0, -Math.Log(posterior[labels[1]] / total), gate.Loss);
     }
 }

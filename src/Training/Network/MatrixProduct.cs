@@ -9,7 +9,7 @@ namespace Readback.Training;
 /// Matrix multiplication near the processor's peak. The right factor is packed into panels two vectors wide, and six rows
 /// of the result stay in registers while a panel passes. One for each thread.
 /// </summary>
-internal sealed class MatrixProduct
+internal class MatrixProduct
 {
     private const int TileRows = 6;
     private const int BlockRows = 8 * TileRows;
@@ -26,13 +26,11 @@ internal sealed class MatrixProduct
     }
 
     /// <summary>Adds left × right to an untransposed result of six or more rows and a multiple of 16 columns.</summary>
-    public void Add(Matrix result, Matrix left, Matrix right)
+    public virtual void Add(Matrix result, Matrix left, Matrix right)
     {
-        if ((left.Columns, left.Rows, right.Columns) != (right.Rows, result.Rows, result.Columns)
-            || result.IsTransposed || result.Rows < TileRows || result.Columns % Vector<float>.Count != 0)
-            throw new ArgumentException("The shapes of the matrices do not fit.");
+        CheckShapes(result, left, right);
         if (panels.Length < BlockDepth * (right.Columns + PanelWidth))
-            panels = AlignedToCacheLine(BlockDepth * (right.Columns + PanelWidth));
+            panels = AlignedToCacheLine<float>(BlockDepth * (right.Columns + PanelWidth));
 
         for (var k = 0; k < left.Columns; k += BlockDepth)
         {
@@ -65,12 +63,21 @@ internal sealed class MatrixProduct
         }
     }
 
-    private static Memory<float> AlignedToCacheLine(int length)
+    /// <summary>For elements of four bytes.</summary>
+    public static Memory<T> AlignedToCacheLine<T>(int length)
+        where T : unmanaged
     {
-        const int LineFloats = 16;
-        var values = GC.AllocateArray<float>(length + LineFloats, pinned: true);
-        var past = (int)(Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) / sizeof(float) % LineFloats);
-        return values.AsMemory(LineFloats - past, length);
+        const int PerLine = 16;
+        var values = GC.AllocateArray<T>(length + PerLine, pinned: true);
+        var past = (int)(Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) / sizeof(float) % PerLine);
+        return values.AsMemory(PerLine - past, length);
+    }
+
+    protected static void CheckShapes(Matrix result, Matrix left, Matrix right)
+    {
+        if ((left.Columns, left.Rows, right.Columns) != (right.Rows, result.Rows, result.Columns)
+            || result.IsTransposed || result.Rows < TileRows || result.Columns % Vector<float>.Count != 0)
+            throw new ArgumentException("The shapes of the matrices do not fit.");
     }
 
     private static void AddTile(ref float left, nint down, nint across, ReadOnlySpan<float> panel, in Tile tile)

@@ -4,21 +4,35 @@ using Readback.Modeling;
 
 namespace Readback.Training;
 
+/// <summary>Fills the steps of a network's input from a scene's band energies.</summary>
+internal delegate void InputWriter(Random random, float[] energies, Span<float> steps);
+
+/// <summary>One network to train.</summary>
+/// <param name="Name">What the progress calls it.</param>
+internal sealed record NetworkTask(string Name, NetworkShape Shape, Func<ISequenceLoss> NewLoss)
+{
+    /// <summary>Trained weights of its shape to go on from, instead of random ones.</summary>
+    public NetworkWeights? Start { get; init; }
+
+    public InputWriter WriteInput { get; init; } = (_, energies, steps) => NetworkInput.Write(energies, steps);
+
+    public float PeakLearningRate { get; init; } = 0.003f;
+}
+
 /// <summary>
-/// Trains the network on scenes that are drawn afresh for every batch. An update's number seeds its scenes, so a run that
+/// Trains a network on scenes that are drawn afresh for every batch. An update's number seeds its scenes, so a run that
 /// resumes from a checkpoint ends exactly as an unbroken one.
 /// </summary>
 internal sealed class NetworkTrainer
 {
+    public const int SceneSteps = 216;
     public const int SceneFrames = SceneSteps * NetworkInput.FramesPerStep;
 
-    private const int SceneSteps = 216;
     private const int ScenesPerUpdate = 32;
-    private const float PeakLearningRate = 0.003f;
     private const int WarmUpUpdates = 100;
 
     /// <summary>The rate falls in a straight line over this last share of the updates.</summary>
-    private const float DecayShare = 0.45f;
+    private const float DecayShare = 0.6f;
 
     /// <summary>The noise grows harsher over these first updates, while there is still little to hear through it.</summary>
     private const float CurriculumUpdates = 400;
@@ -28,20 +42,17 @@ internal sealed class NetworkTrainer
         Compression = CompressionLevel.NoCompression,
     };
 
+    private readonly NetworkTask task;
     private readonly SceneSampler sampler;
     private readonly NetworkWeights weights;
     private readonly Optimizer[] optimizers;
     private readonly Worker[] workers;
-    private readonly bool isFromScratch;
     private int update;
 
-    /// <param name="start">A trained network of this shape to go on from, instead of random weights.</param>
-    public NetworkTrainer(
-        NetworkShape shape, SenoneBigram bigram, SceneSampler sampler, Func<SceneRenderer> newRenderer, CausalNetwork? start)
+    public NetworkTrainer(NetworkTask task, SceneSampler sampler, Func<SceneRenderer> newRenderer)
     {
-        this.sampler = sampler;
-        weights = start is null ? NetworkWeights.Random(shape, new Random(1)) : NetworkWeights.Of(start);
-        isFromScratch = start is null;
+        (this.task, this.sampler) = (task, sampler);
+        weights = task.Start ?? NetworkWeights.Random(task.Shape, new Random(1));
         var hidden = weights.Blocks.SelectMany(block => new[] { block.Expand, block.Project })
             .Append(weights.Stem)
             .Select(layer => layer.Weights);
@@ -50,8 +61,8 @@ internal sealed class NetworkTrainer
         [
             .. Enumerable.Range(0, ScenesPerUpdate / LatticeFreeMmi.Sequences).Select(_ => new Worker(
                 newRenderer(),
-                new Backpropagation(weights, shape, LatticeFreeMmi.Sequences, SceneSteps),
-                new LatticeFreeMmi(bigram, shape, SceneSteps))),
+                new Backpropagation(weights, task.Shape, LatticeFreeMmi.Sequences, SceneSteps) { Product = new FixedPointProduct() },
+                task.NewLoss())),
         ];
     }
 
@@ -64,9 +75,9 @@ internal sealed class NetworkTrainer
         var recent = new List<Losses>();
         while (update < updates)
         {
-            monitor.Report("Training the network", (double)update / updates);
+            monitor.Report($"Training {task.Name}", (double)update / updates);
             recent.AddRange(Cores.Map([.. workers.Index()], worker => Differentiate(worker.Item, worker.Index)));
-            Step(PeakLearningRate * Math.Min(
+            Step(task.PeakLearningRate * Math.Min(
                 Math.Min(1, (update + 1f) / WarmUpUpdates), (updates - update) / (DecayShare * updates)));
             if (++update % updatesPerCheckpoint != 0 && update != updates)
                 continue;
@@ -78,7 +89,7 @@ internal sealed class NetworkTrainer
             recent.Clear();
         }
 
-        monitor.Report("Training the network", 1);
+        monitor.Report($"Training {task.Name}", 1);
         return weights.Quantize();
     }
 
@@ -89,8 +100,8 @@ internal sealed class NetworkTrainer
         {
             var random = RandomDraws.Numbered(update * ScenesPerUpdate + index * labels.Length + lane);
             var plan = sampler.Draw(random, SceneFrames);
-            worker.Pass.SetInput(
-                lane, worker.Renderer.Render(random, plan, isFromScratch ? Math.Min(1, update / CurriculumUpdates) : 1));
+            var harshness = task.Start is null ? Math.Min(1, update / CurriculumUpdates) : 1;
+            task.WriteInput(random, worker.Renderer.Render(random, plan, harshness), worker.Pass.InputOf(lane));
             labels[lane] = plan.Senones;
         }
 
@@ -120,5 +131,5 @@ internal sealed class NetworkTrainer
         return reader.ReadInt32();
     }
 
-    private sealed record Worker(SceneRenderer Renderer, Backpropagation Pass, LatticeFreeMmi Loss);
+    private sealed record Worker(SceneRenderer Renderer, Backpropagation Pass, ISequenceLoss Loss);
 }
