@@ -12,21 +12,17 @@ internal sealed class Codewords
     {
         var random = new Random(count);
         float[][] sample = [.. Enumerable.Range(0, PointsPerCell * count).Select(_ => random.Pick(points))];
-        Means = Variances = sample[..count];
+        Means = sample[..count];
         for (var pass = 0; pass < Passes; pass++)
         {
             var cells = Array.ConvertAll(Means, mean => new Moments(mean.Length));
             foreach (var point in sample)
                 cells[Nearest(point)].Add(point);
             Means = Array.ConvertAll(cells, cell => cell.Count > 0 ? cell.Mean() : random.Pick(sample));
-            Variances = Array.ConvertAll(cells, cell => cell.Variance());
         }
     }
 
     public float[][] Means { get; }
-
-    /// <summary>Of the points in each cell.</summary>
-    public float[][] Variances { get; }
 
     public int Nearest(ReadOnlySpan<float> point)
     {

@@ -4,7 +4,7 @@ namespace Readback.Benchmarks;
 internal static class DevData
 {
     /// <summary>Training uses the rooms before this one.</summary>
-    private const int FirstUnseenRoom = 40;
+    public const int FirstUnseenRoom = 40;
 
     private static readonly Lazy<TestCase[]> OrderTests = new(() => Load("coffee-dev.jsonl"));
     private static readonly Lazy<float[][]> Recorded = new(() => Folder("noise/dev", 0));
@@ -74,6 +74,8 @@ internal static class DevData
     public static TestCase[] With(this IReadOnlyList<TestCase> tests, Func<float[], int, float[]> change) =>
         Cores.Map([.. tests.Index()], test => test.Item with { Samples = change([.. test.Item.Samples], test.Index) });
 
-    private static float[][] Folder(string name, int skip) =>
-        Cores.Map([.. Directory.GetFiles(Places.Data(name)).Order(StringComparer.Ordinal).Skip(skip)], AudioReader.ReadAll);
+    public static IEnumerable<string> Files(string folder) =>
+        Directory.GetFiles(Places.Data(folder)).Order(StringComparer.Ordinal);
+
+    private static float[][] Folder(string name, int skip) => Cores.Map([.. Files(name).Skip(skip)], AudioReader.ReadAll);
 }

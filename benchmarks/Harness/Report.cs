@@ -16,13 +16,19 @@ internal static class Report
 
     public static string Percent(double share) => $"{100 * share:F1}";
 
+    public static string WordAccuracy(IEnumerable<Score> scores) => Percent(Score.Sum(scores).WordAccuracy!.Value);
+
     /// <summary>Word accuracy with half of its 95% interval, by resampling whole tests.</summary>
-    public static string WithInterval(IReadOnlyList<Score> scores)
+    public static string WithInterval(IReadOnlyList<Score> scores) =>
+        $"{WordAccuracy(scores)} ± {Percent(HalfInterval(scores))}";
+
+    /// <summary>
+    /// By how many points of word accuracy one system beats another on the same tests, with half of that interval.
+    /// </summary>
+    public static string PairedGain(IReadOnlyList<Score> scores, IReadOnlyList<Score> others)
     {
-        var random = new Random(0);
-        var resampled = Enumerable.Range(0, 1000)
-            .Select(_ => Score.Sum(scores.Select(_ => random.Pick(scores))).WordAccuracy!.Value).Order().ToList();
-        return $"{Percent(Score.Sum(scores).WordAccuracy!.Value)} ± {Percent((resampled[974] - resampled[25]) / 2)}";
+        Score[] differences = [.. scores.Zip(others, (a, b) => a with { WordErrors = a.WordErrors - b.WordErrors })];
+        return $"{100 * (Score.Sum(differences).WordAccuracy - 1):+0.0;−0.0;0.0} ± {Percent(HalfInterval(differences))}";
     }
 
     /// <summary>Accuracy against noise level, one line for each system.</summary>
@@ -59,5 +65,13 @@ internal static class Report
         plot.Axes.SetLimitsX(0, 1200);
         plot.ShowLegend(Edge.Bottom).Legend.Orientation = Orientation.Vertical;
         plot.SavePng(Places.Image(image), 760, 520);
+    }
+
+    private static double HalfInterval(IReadOnlyList<Score> scores)
+    {
+        var random = new Random(0);
+        var resampled = Enumerable.Range(0, 1000)
+            .Select(_ => Score.Sum(scores.Select(_ => random.Pick(scores))).WordAccuracy!.Value).Order().ToList();
+        return (resampled[974] - resampled[25]) / 2;
     }
 }

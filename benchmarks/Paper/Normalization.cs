@@ -40,10 +40,22 @@ internal sealed record Normalization(Method Method, bool IsGated, Compensation C
         .. Enumerable.Range(0, 201).Select(i => (float)Normal.InvCDF(0, 1, Math.Clamp(i, 1, 199) / 200.0)),
     ];
 
-    public NormalizedSpeech Apply(GatedCepstra speech)
+    /// <inheritdoc cref="FrontEndModel.Anchors"/>
+    public int Anchors { get; init; }
+
+    public NormalizedSpeech Apply(WarmSpeech warm)
+    {
+        var (values, variances) = Apply(
+            new GatedCepstra(
+                [.. warm.Before.Frames, .. warm.Speech.Frames], [.. warm.Before.SpeechLogOdds, .. warm.Speech.SpeechLogOdds]));
+        var start = warm.Before.Frames.Length * Width;
+        return new NormalizedSpeech(values[start..], variances?[start..]);
+    }
+
+    private NormalizedSpeech Apply(GatedCepstra speech)
     {
         var prior = IsGated ? AcousticModel.English.FrontEnd.Prior : [];
-        var quantizer = new HistogramQuantizer(Codebook.EightCells, prior);
+        var quantizer = new HistogramQuantizer(Codebook.EightCells, prior, Anchors);
         var shift = new HistogramShift(Codebook.EightCells, Compensation);
         var recent = new Queue<float[]>(prior.Chunk(Width));
         var (values, variances) = (new float[speech.Frames.Length * Width], new float[speech.Frames.Length * Width]);
@@ -59,6 +71,8 @@ internal sealed record Normalization(Method Method, bool IsGated, Compensation C
             for (var d = 0; Method == Method.Equalization && d < Width; d++)
                 output[d] = Quantiles.At(200 * quantizer.Rank(d, frame[d]));
 
+            if (speech.SpeechLogOdds[t] <= 0)
+                shift.Noise.Admit(cells);
             if (IsGated && speech.SpeechLogOdds[t] <= 0)
                 continue;
             quantizer.Admit(frame);
@@ -68,7 +82,8 @@ internal sealed record Normalization(Method Method, bool IsGated, Compensation C
                 recent.Dequeue();
         }
 
-        return new NormalizedSpeech(values, Method == Method.Quantization ? variances : null);
+        var isJoint = Compensation.NoiseUncertainty + Compensation.QuantizationUncertainty > 0;
+        return new NormalizedSpeech(values, isJoint ? variances : null);
     }
 
     private static void SubtractMean(float[] frame, Queue<float[]> recent, Span<float> output)

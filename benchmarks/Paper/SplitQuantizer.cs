@@ -10,16 +10,23 @@ internal sealed class SplitQuantizer(IReadOnlyList<float[]> frames)
     private readonly Codewords[] books =
         Cores.Map(Parts, part => new Codewords([.. frames.Select(frame => frame[part])], part.Start.Value == 0 ? 256 : 64));
 
-    /// <summary>Replaces values by their codewords, and writes each cell's variance, which ECIVQ decodes with.</summary>
-    public void Apply(Span<float> values, Span<float> variances)
+    /// <param name="count">How many indices there are: a power of two.</param>
+    public static int WithBitErrors(int index, int count, double bitErrorRate, Random random)
+    {
+        for (var bit = 1; bit < count; bit *= 2)
+            index ^= random.Chance(bitErrorRate) ? bit : 0;
+        return index;
+    }
+
+    /// <summary>Replaces values by the codewords that arrive for them.</summary>
+    public void Transmit(Span<float> values, double bitErrorRate, Random random)
     {
         for (var at = 0; at < values.Length; at += Cepstrum.Coefficients)
         {
             foreach (var (part, book) in Parts.Zip(books))
             {
-                var cell = book.Nearest(values[at..][part]);
+                var cell = WithBitErrors(book.Nearest(values[at..][part]), book.Means.Length, bitErrorRate, random);
                 book.Means[cell].CopyTo(values[at..][part]);
-                book.Variances[cell].CopyTo(variances[at..][part]);
             }
         }
     }

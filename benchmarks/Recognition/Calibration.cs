@@ -99,7 +99,6 @@ internal static class Calibration
             $"{Report.Percent(RightAt(sensitivity))}; {Report.Percent(ObeyedAt(sensitivity))}";
 
         private static IEnumerable<VoiceCommand> AcceptedAt(GrammarTest.Transcript heard, float sensitivity) =>
-            heard.Results.Where(result =>
-                result.Confidence >= new RecognizerOptions { Sensitivity = sensitivity }.ThresholdFor(result.Words.Count));
+            heard.Results.Where(result => result.Confidence >= new RecognizerOptions { Sensitivity = sensitivity }.Threshold);
     }
 }

@@ -3,7 +3,7 @@ namespace Readback.Benchmarks;
 /// <summary>Real coffee orders, clean and in noise, beside PocketSphinx.</summary>
 internal static class OrderAccuracy
 {
-    private static readonly int[] Levels = [24, 18, 12, 6];
+    public static int[] Levels { get; } = [24, 18, 12, 6];
 
     public static void Run()
     {

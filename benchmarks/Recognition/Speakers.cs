@@ -57,7 +57,7 @@ internal static class Speakers
             GrammarTest.All(sentences.With(OverRadio), OneOf(sentences.Select(test => test.Truth.Text))));
     }
 
-    private static string OneOf(IEnumerable<string> phrases) => $"public <phrase> = {string.Join(" | ", phrases)};";
+    public static string OneOf(IEnumerable<string> phrases) => $"public <phrase> = {string.Join(" | ", phrases)};";
 
     /// <summary>
     /// A quarter faster, from a noisy cockpit, overdriven, with hiss at 12 dB, in 300 to 3,000 Hz, and keyed at the first sound.

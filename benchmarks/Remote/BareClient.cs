@@ -20,14 +20,12 @@ internal sealed class BareClient : IDisposable
     /// <summary>What the library's client would send for a recording, with the silence that ends it.</summary>
     public static Packet[] PacketsOf(float[] samples, AcousticModel? model = null)
     {
-        var frontEnd = new FrontEnd((model ?? AcousticModel.English).FrontEnd);
         var energies = new MelAnalyzer(MelFilterBank.Standard)
             .Analyze([.. samples, .. new float[Recognizer.DrainFrames * Timing.FrameShift]]);
-        var steps = energies.Chunk(MelFilterBank.Bands).Where(frame => frontEnd.Push(frame));
-        return [.. steps.Select(_ => Packet.Of(frontEnd.Features, DecoderControl.Decode))];
+        return [.. Packet.AllOf(energies, (model ?? AcousticModel.English).ClientFrontEnd)];
     }
 
-    public async Task<BareClient> ConnectAsync(Uri address, string protocol = "readback.v1")
+    public async Task<BareClient> ConnectAsync(Uri address, string protocol = "readback.v2")
     {
         Socket.Options.AddSubProtocol(protocol);
         await Socket.ConnectAsync(address, CancellationToken.None);
@@ -48,7 +46,7 @@ internal sealed class BareClient : IDisposable
     {
         var bytes = new byte[packets.Length * Packet.Bytes];
         foreach (var (i, packet) in packets.Index())
-            packet.Write(bytes.AsSpan(i * Packet.Bytes));
+            packet.Write(bytes.AsSpan(i * Packet.Bytes), Socket.SubProtocol == "readback.v1" ? PacketFormat.V1 : PacketFormat.V2);
         return messages.SendAsync(bytes, CancellationToken.None);
     }
 

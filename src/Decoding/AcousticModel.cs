@@ -10,21 +10,18 @@ public sealed class AcousticModel
     /// <summary>That of <see cref="FirstRelease"/>, which can so be asked for without being loaded.</summary>
     internal const uint FirstReleaseFingerprint = 92693920;
 
-    private static readonly ModelFormat Format = new("HEAR", 2, "an acoustic model");
+    private static readonly ModelFormat Format = new("HEAR", 3, "an acoustic model");
     private static readonly Lazy<AcousticModel> Embedded = new(() => Format.LoadEmbedded("english.model", Read));
     private static readonly Lazy<AcousticModel> EmbeddedFirst = new(() => Format.LoadEmbedded("english-1.model", Read));
-
-    private readonly VerificationModel? verification;
 
     internal AcousticModel(
         SenoneTree tree, SenoneBigram bigram, FrontEndModel frontEnd, GaussianMixture[] mixtures, VerificationModel? verification)
     {
-        this.verification = verification;
+        OwnVerification = verification;
         Tree = tree;
         Bigram = bigram;
         FrontEnd = frontEnd;
         Mixtures = mixtures;
-        Filler = SearchGraph.Filler(bigram);
     }
 
     internal static AcousticModel English => Embedded.Value;
@@ -40,10 +37,17 @@ public sealed class AcousticModel
 
     internal GaussianMixture[] Mixtures { get; }
 
-    internal SearchGraph Filler { get; }
+    /// <summary>The bigram as a graph, to find the senones of speech whose words are not known.</summary>
+    internal SearchGraph Filler => field ??= SearchGraph.Filler(Bigram);
 
-    /// <summary>A model that has none of its own, as those of version 1, takes the built-in model's.</summary>
-    internal VerificationModel Verification => verification ?? English.verification!;
+    /// <summary>A model that has none of its own, as those before version 3, takes the built-in model's.</summary>
+    internal VerificationModel Verification => OwnVerification ?? English.OwnVerification!;
+
+    /// <summary>Null if it has not been trained for the remote mode, which then has only the Gaussians.</summary>
+    internal RemoteModel? Remote { get; private init; }
+
+    /// <summary>What a remote client runs.</summary>
+    internal FrontEndModel ClientFrontEnd => Remote is null ? FrontEnd : FrontEnd with { Network = Remote.Gate };
 
     /// <summary>The open vocabulary in this model's senones.</summary>
     internal LexicalTree Rivals => Verification.TreeFor(Tree);
@@ -53,6 +57,8 @@ public sealed class AcousticModel
         Crc32.HashToUInt32(
             MemoryMarshal.AsBytes<float>([.. FrontEnd.Network.Blocks[0].Memory, .. Mixtures[^1].Components[0].Mean]));
 
+    private VerificationModel? OwnVerification { get; }
+
     /// <summary>Opens a model that <c>readback train model</c> wrote.</summary>
     /// <exception cref="ReadbackException">The file cannot be read, is not a model, or is damaged.</exception>
     public static AcousticModel Load(string path) => Format.Load(path, Read);
@@ -61,11 +67,14 @@ public sealed class AcousticModel
     internal static AcousticModel? BuiltIn(uint fingerprint) =>
         fingerprint == English.Fingerprint ? English : fingerprint == FirstReleaseFingerprint ? FirstRelease : null;
 
-    internal AcousticModel With(VerificationModel other) => new(Tree, Bigram, FrontEnd, Mixtures, other);
+    internal AcousticModel With(VerificationModel other) => new(Tree, Bigram, FrontEnd, Mixtures, other) { Remote = Remote };
+
+    internal AcousticModel With(RemoteModel? remote) =>
+        new(Tree, Bigram, FrontEnd, Mixtures, OwnVerification) { Remote = remote };
 
     /// <summary>The same model, adapted to a speaker.</summary>
     internal AcousticModel With(CausalNetwork network, GaussianMixture[] mixtures) =>
-        new(Tree, Bigram, FrontEnd with { Network = network }, mixtures, verification);
+        new(Tree, Bigram, FrontEnd with { Network = network }, mixtures, OwnVerification);
 
     internal void Save(string path) => Format.Save(path, writer =>
     {
@@ -73,14 +82,20 @@ public sealed class AcousticModel
         Bigram.Write(writer);
         FrontEnd.Write(writer);
         writer.WriteEach(Mixtures, mixture => mixture.Write(writer));
-        writer.Write(verification is not null);
-        verification?.Write(writer);
+        writer.Write(OwnVerification is not null);
+        OwnVerification?.Write(writer);
+        writer.Write(Remote is not null);
+        Remote?.Write(writer);
     });
 
+    /// <summary>Version 2 ends with a verifier for the scores of another search, which is left unread.</summary>
     private static AcousticModel Read(BinaryReader reader, int version) => new(
         SenoneTree.Read(reader),
         SenoneBigram.Read(reader),
-        FrontEndModel.Read(reader),
+        FrontEndModel.Read(reader, version),
         reader.ReadEach(GaussianMixture.Read),
-        version > 1 && reader.ReadBoolean() ? VerificationModel.Read(reader) : null);
+        version > 2 && reader.ReadBoolean() ? VerificationModel.Read(reader) : null)
+    {
+        Remote = version > 2 && reader.ReadBoolean() ? RemoteModel.Read(reader) : null,
+    };
 }

@@ -35,14 +35,14 @@ public class Recognizer
     /// The grammar is too large, the wake phrase cannot be pronounced, or the profile is for another model.
     /// </exception>
     public Recognizer(Grammar grammar, RecognizerOptions? options = null)
-        : this(options ??= new RecognizerOptions(), new Decoder(grammar, options))
+        : this(options ??= new RecognizerOptions(), new Decoder(grammar, options), options.ModelInUse.FrontEnd)
     {
     }
 
-    internal Recognizer(RecognizerOptions options, IDecoder decoder)
+    internal Recognizer(RecognizerOptions options, IDecoder decoder, FrontEndModel model)
     {
         this.decoder = decoder;
-        model = options.ModelInUse.FrontEnd;
+        this.model = model;
         audioHistory = options.KeepAudio ? new AudioHistory() : null;
         Grammars = new GrammarSet(decoder);
         Restart();

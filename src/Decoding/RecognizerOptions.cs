@@ -50,10 +50,6 @@ public sealed record RecognizerOptions
     /// <summary>Is shown all that verification weighs, to learn from.</summary>
     internal Action<UtteranceEvidence>? EvidenceObserver { get; init; }
 
-    /// <summary>
-    /// The confidence that a command needs to be accepted: 1/6 by default. One of one or two words needs 0.41, because an open
-    /// microphone hears far more stray speech that sounds like it than training does.
-    /// </summary>
-    internal float ThresholdFor(int words) =>
-        (1 - Sensitivity) / (1 - Sensitivity + Sensitivity * (words <= 2 ? 1.43f : 5));
+    /// <summary>The confidence that a command needs to be accepted: 1/6 by default.</summary>
+    internal float Threshold => (1 - Sensitivity) / (1 - Sensitivity + Sensitivity * 5);
 }

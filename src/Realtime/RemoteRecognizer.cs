@@ -4,7 +4,7 @@ using Readback.Decoding;
 namespace Readback.Realtime;
 
 /// <summary>
-/// A recogniser that sends 4.3 kbit/s to a server, which searches with <see cref="Scorer.Jud"/>. Results come out of a later
+/// A recogniser that sends 4.3 kbit/s to a server, which does all but a little of the work. Results come out of a later
 /// call than the one that caused them. If the connection is lost, it connects again and no command is lost or repeated;
 /// after 10 s without a server, its methods throw <see cref="ReadbackException"/>.
 /// </summary>
@@ -26,7 +26,7 @@ public sealed class RemoteRecognizer : Recognizer, IDisposable
     }
 
     private RemoteRecognizer(RecognizerOptions options, RemoteDecoder decoder)
-        : base(options, decoder) => this.decoder = decoder;
+        : base(options, decoder, options.ModelInUse.ClientFrontEnd) => this.decoder = decoder;
 
     /// <summary>Closes the connection.</summary>
     public void Dispose() => decoder.Dispose();

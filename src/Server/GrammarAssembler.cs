@@ -1,12 +1,11 @@
 using System.Text;
 using Readback.Decoding;
-using Readback.Modeling;
 using Readback.Realtime;
 
 namespace Readback.Server;
 
 /// <summary>Gathers the messages of a client's grammar, and compiles it within the server's limits.</summary>
-internal sealed class GrammarAssembler(ServerOptions options)
+internal sealed class GrammarAssembler(GrammarCache cache)
 {
     private const int MaxCharacters = 1 << 20;
     private const int MaxWakeCharacters = 200;
@@ -31,7 +30,7 @@ internal sealed class GrammarAssembler(ServerOptions options)
             var (rules, pronunciations) = (jsgf.ToString(), lexicon.ToString());
             jsgf.Clear();
             lexicon.Clear();
-            var grammar = Grammar.Parse(rules, Lexicon.Parse(pronunciations), new GraphLimit(options.MaxStates));
+            var grammar = cache.Get(rules, pronunciations);
             grammar.GraphFor(recognition.ModelInUse, recognition.WakePhrase, recognition.Anywhere);
             return grammar;
         },

@@ -17,14 +17,16 @@ internal sealed class RecognitionServer : IAsyncDisposable
 
     private readonly WebApplication app;
     private readonly ServerOptions options;
+    private readonly PacketFormat[] formats;
+    private readonly GrammarCache grammars;
     private int streams;
 
     private RecognitionServer(ServerOptions options)
     {
         this.options = options;
 
-        // The first client should not have to wait for the model to load.
-        _ = options.Model ?? AcousticModel.English;
+        grammars = new GrammarCache(options.MaxStates);
+        formats = Protocol.FormatsFor(options.Model ?? AcousticModel.English);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
@@ -91,12 +93,14 @@ internal sealed class RecognitionServer : IAsyncDisposable
         // Any web page may open a WebSocket to loopback, but its browser then names the page.
         if (options.Token is null && context.Request.Headers.Origin.Count > 0)
             return RefuseAsync(context, HttpStatusCode.Forbidden, "Web pages are not served.");
-        return context.WebSockets.IsWebSocketRequest && context.WebSockets.WebSocketRequestedProtocols.Contains(Protocol.Name)
-            ? ServeAsync(context)
-            : RefuseAsync(context, HttpStatusCode.BadRequest, $"This is a WebSocket with the subprotocol {Protocol.Name}.");
+        var offered = context.WebSockets.IsWebSocketRequest ? context.WebSockets.WebSocketRequestedProtocols : [];
+        var names = string.Join(" or ", formats.Select(Protocol.NameOf));
+        return Array.FindAll(formats, format => offered.Contains(Protocol.NameOf(format))) is [var best, ..]
+            ? ServeAsync(context, best)
+            : RefuseAsync(context, HttpStatusCode.BadRequest, $"This is a WebSocket with the subprotocol {names}.");
     }
 
-    private async Task ServeAsync(HttpContext context)
+    private async Task ServeAsync(HttpContext context, PacketFormat format)
     {
         try
         {
@@ -106,8 +110,8 @@ internal sealed class RecognitionServer : IAsyncDisposable
                 return;
             }
 
-            using var socket = await context.WebSockets.AcceptWebSocketAsync(Protocol.Name);
-            using var session = new Session(socket, options, app.Lifetime.ApplicationStopping);
+            using var socket = await context.WebSockets.AcceptWebSocketAsync(Protocol.NameOf(format));
+            using var session = new Session(socket, format, options, grammars, app.Lifetime.ApplicationStopping);
             await session.RunAsync();
         }
         finally

@@ -7,12 +7,13 @@ using Readback.Realtime;
 namespace Readback.Server;
 
 /// <summary>One client's stream, from its grammar to its end. Whatever goes wrong ends this session and no other.</summary>
-internal sealed partial class Session(WebSocket socket, ServerOptions options, CancellationToken stopping) : IDisposable
+internal sealed partial class Session(
+    WebSocket socket, PacketFormat format, ServerOptions options, GrammarCache grammars, CancellationToken stopping) : IDisposable
 {
     private const int MaxErrorCharacters = 500;
 
     private readonly MessageSocket messages = new(socket);
-    private readonly GrammarAssembler assembler = new(options);
+    private readonly GrammarAssembler assembler = new(grammars);
     private readonly List<VoiceCommand> results = [];
     private readonly CancellationTokenSource idle = CancellationTokenSource.CreateLinkedTokenSource(stopping);
     private RecognizerOptions? recognition;
@@ -97,7 +98,9 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
 
         recognition ??= new()
         {
-            Model = options.ModelFor(message.Model),
+            Model = format == PacketFormat.V1 || message.Model is not null
+                ? options.ModelFor(message.Model)
+                : throw new ProtocolException($"{Protocol.NameOf(format)} needs the fingerprint of the client's model"),
             WakePhrase = message.Wake,
             Sensitivity = message.Sensitivity,
             Anywhere = message.Anywhere,
@@ -105,7 +108,7 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
         };
         idle.CancelAfter(Timeout.Infinite);
         var grammar = await assembler.CompileAsync(recognition);
-        stream ??= new PacketDecoder(grammar, recognition);
+        stream ??= new PacketDecoder(grammar, recognition, format);
         stream.Decoder.Context = new ListeningContext(grammar) { Id = message.Id, IsFollowUp = message.IsFollowUp };
         await SendAsync(Protocol.Ready, null);
     }
@@ -116,7 +119,7 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, C
             throw new ProtocolException($"a binary message must be whole packets of {Packet.Bytes} bytes");
         for (; !bytes.IsEmpty; bytes = bytes[Packet.Bytes..])
         {
-            var packet = Packet.Read(bytes.Span);
+            var packet = Packet.Read(bytes.Span, format);
             Stream.Take(packet.IsValid ? packet : throw new ProtocolException("a packet has an unknown control"), results);
             await SendResultsAsync();
             var isDue = Stream.Packets % Protocol.PacketsPerProgress == 0;

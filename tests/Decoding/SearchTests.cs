@@ -21,6 +21,30 @@ public class SearchTests
     });
 
     [Fact]
+    public void Summed_alignments_and_the_filler_model_give_what_the_forward_recursion_does() => ForSeeds(20, random =>
+    {
+        const int Senones = 6;
+        var bigram = BigramTrainer.Train([[.. Enumerable.Range(0, 400).Select(_ => random.Next(Senones))]], Senones);
+        var search = new ViterbiSearch(SearchGraph.Filler(bigram)) { SumsAlignments = true };
+        var (filler, gain) = (new FillerModel(bigram, beam: 30), 0.0);
+        var (scorer, frame) = (FrameScorer.OfNetwork(Senones), new Observation(new float[Senones]));
+        search.Advance(new FixedScorer(new float[Senones]), 0, float.MinValue);
+        var plain = Enumerable.Range(0, Senones).Select(senone => senone == 0 ? 1.0 : 0).ToArray();
+        for (var t = 0; t < 12; t++)
+        {
+            Noise(Senones, random.Next(), amplitude: 8).CopyTo(frame.NetworkOutput, 0);
+            scorer.Observe(frame);
+            plain = [.. plain.Select((staying, to) => Math.Exp(scorer.Score(to)) * (staying * bigram.SelfLoops[to]
+                + bigram.Transitions.Where(step => step.To == to).Sum(step => plain[step.From] * step.Probability)))];
+            gain += filler.Advance(scorer).Gain;
+            search.Advance(scorer, float.MinValue);
+        }
+
+        Assert.Equal(Math.Log(plain.Sum()), gain, 0.05);
+        Assert.All(search.Tokens.ToArray(), token => Assert.Equal(Math.Log(plain[token.State]), token.Score, 0.5));
+    });
+
+    [Fact]
     public void The_graph_has_a_path_with_each_phone_in_the_context_of_the_next_word()
     {
         var model = AcousticModel.English;

@@ -62,6 +62,35 @@ public class QuantizerTests
         Assert.Equal(2 * Median * Median, variances[0], 1e-3);
     }
 
+    [Theory]
+    [InlineData(0, 0.495f)]
+    [InlineData(50, 0.663f)]
+    public void Anchors_keep_a_repeated_value_from_becoming_the_middle_of_the_histogram(int anchors, float rank)
+    {
+        var quantizer = new HistogramQuantizer(Codebook.EightCells, Noise(100 * Width), anchors);
+        for (var i = 0; i < 300; i++)
+            quantizer.Admit([.. Enumerable.Repeat(10f, Width)]);
+        Assert.Equal(rank, quantizer.Rank(0, 10), 0.01f);
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(2, 1 - 0.756 / 2.152)]
+    public void The_shift_and_the_uncertainty_grow_as_the_noise_rises_into_the_speech(byte noiseCell, double presence)
+    {
+        var shift = new HistogramShift(Codebook.EightCells, new Compensation(1, 2, 0) { FollowsNoise = true });
+        byte[] noise = [noiseCell, .. Enumerable.Repeat((byte)6, Width - 1)];
+        var (values, variances) = (new float[Width], new float[Width]);
+        for (var i = 0; i < 1000; i++)
+            shift.Noise.Admit(noise);
+
+        shift.Restore(noise, values, variances);
+        Assert.Equal(1.344 * (1 - presence), values[1], 2e-3);
+        Assert.Equal(2 * presence, variances[1], 2e-3);
+        shift.Restore([7, .. noise[1..]], values, variances);
+        Assert.Equal(0, variances[1]);
+    }
+
     [Fact]
     public void Variances_pass_through_the_deltas_as_independent_errors_would()
     {

@@ -60,19 +60,24 @@ public class KernelTests
         Assert.Equal(expected, IntegerKernels.SumRows(rows, input));
     });
 
-    [Fact]
-    public void The_matrix_product_equals_the_triple_loop_in_any_layout() => ForSeeds(12, random =>
+    [Theory]
+    [InlineData(false, 1e-3f)]
+    [InlineData(true, 0.03f)]
+    public void A_product_equals_the_triple_loop_in_any_layout(bool isFixedPoint, float tolerance) => ForSeeds(30, random =>
     {
-        var (rows, depth, columns) = (random.Next(6, 70), random.Next(1, 250), 16 * random.Next(1, 4));
+        var rows = random.Chance(0.5) ? random.Next(6, 120) : 16 * random.Next(1, 8);
+        var (depth, columns) = (random.Next(1, 250), 16 * random.Next(1, 4));
         Matrix Draw(int height, int width) =>
             random.Chance(0.5) ? Matrix.Random(random, height, width, 1) : Matrix.Random(random, width, height, 1).Transposed;
         static float At(Matrix matrix, int row, int column) =>
             matrix.Values[row * matrix.RowStride + column * matrix.ColumnStride];
 
         var (left, right, result) = (Draw(rows, depth), Draw(depth, columns), new Matrix(rows, columns));
-        new MatrixProduct().Set(result, left, right);
+        (isFixedPoint ? new FixedPointProduct() : new MatrixProduct()).Set(result, left, right);
         AssertClose(
             result.Values.Select((_, i) =>
-                Enumerable.Range(0, depth).Sum(k => At(left, i / columns, k) * At(right, k, i % columns))), result.Values, 1e-3f);
+                Enumerable.Range(0, depth).Sum(k => At(left, i / columns, k) * At(right, k, i % columns))),
+            result.Values,
+            tolerance);
     });
 }

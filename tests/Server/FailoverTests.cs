@@ -7,7 +7,7 @@ namespace Readback.Tests;
 [Collection(nameof(InRealTime))]
 public class FailoverTests
 {
-    private static readonly string[] Orders = ["gear down", "turn left heading two seven zero", "flaps full", "gear down"];
+    private static readonly string[] Orders = ["gear down", "turn left heading two seven zero", "gear up", "gear up"];
 
     [Theory]
     [InlineData("turn left")]
@@ -25,7 +25,7 @@ public class FailoverTests
         {
             await Eventually.HoldsAsync(() => File.Exists(scratch["nginx.pid"]));
             var log = new LogBook();
-            var grammar = Grammar.Parse("public <a> = gear down | flaps full | turn left heading <digit> <digit> <digit>;");
+            var grammar = Grammar.Parse("public <a> = gear (up | down) | turn left heading <digit> <digit> <digit>;");
             using var client = new RemoteRecognizer(new RemoteServer(new Uri($"ws://127.0.0.1:{port}")), grammar, logger: log);
             var results = new List<VoiceCommand>();
             foreach (var block in Spoken(Orders).Chunk(Packet.Samples))

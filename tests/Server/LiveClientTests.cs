@@ -130,7 +130,7 @@ public sealed class LiveClientTests : IAsyncLifetime
 
     private static async Task AnswerAsync(HttpContext context, params string[] texts)
     {
-        using var socket = await context.WebSockets.AcceptWebSocketAsync(Protocol.Name);
+        using var socket = await context.WebSockets.AcceptWebSocketAsync("readback.v2");
         foreach (var text in texts)
             await socket.SendAsync(System.Text.Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, true, default);
         await Record.ExceptionAsync(() => PumpAsync(socket, to: null, _ => { }));
@@ -150,13 +150,13 @@ public sealed class LiveClientTests : IAsyncLifetime
     private async Task RelayAsync(HttpContext context)
     {
         connection = context;
-        using var client = await context.WebSockets.AcceptWebSocketAsync(Protocol.Name);
+        using var client = await context.WebSockets.AcceptWebSocketAsync("readback.v2");
         using var upstream = await new BareClient().ConnectAsync(server.Address);
         _ = PumpAsync(upstream.Socket, client, _ => { });
         await Record.ExceptionAsync(() => PumpAsync(client, upstream.Socket, message =>
         {
             for (var at = 0; message.Type == WebSocketMessageType.Binary && at < message.Bytes.Length; at += Packet.Bytes)
-                packets.Enqueue(Packet.Read(message.Bytes.Span[at..]));
+                packets.Enqueue(Packet.Read(message.Bytes.Span[at..], PacketFormat.V2));
         }));
         clientCloses.Enqueue(client.CloseStatus);
     }

@@ -17,16 +17,17 @@ public sealed class ServerTests : IAsyncDisposable
     public ValueTask DisposeAsync() => server?.DisposeAsync() ?? default;
 
     [Fact]
-    public async Task A_remote_recogniser_gives_what_the_local_gaussians_do()
+    public async Task A_remote_recogniser_gives_what_its_packets_decode_to()
     {
         await StartAsync(new());
         var grammar = GrammarBuilder.Parse(Jsgf).AddIntent("call", "call (<name> | xyz) {who}")
             .AddList("name", Enumerable.Range(0, 900).Select(i => $"Zoë {i}")).Build(Lexicon.Parse("xyz T AW1 ER0"));
         var audio = Spoken("hey copilot gear down", "gear up", "hey copilot call tower");
-        var options = new RecognizerOptions { Scorer = Scorer.Jud, WakePhrase = "hey copilot" };
+        var options = new RecognizerOptions { WakePhrase = "hey copilot" };
         using var remote = new RemoteRecognizer(new RemoteServer(server.Address), grammar, options);
 
-        var expected = Hear(new Recognizer(grammar, options), audio);
+        var expected = RemoteAccuracy.Decode(BareClient.PacketsOf(audio), grammar, options, PacketFormat.V2)
+            .FindAll(command => command.IsAccepted);
         Assert.Equal(["gear down", "call xyz"], expected.Select(command => command.Text));
         foreach (var heard in new[] { Hear(remote, audio), Hear(remote, audio) })
         {
@@ -36,6 +37,59 @@ public sealed class ServerTests : IAsyncDisposable
 
         static IEnumerable<float> Figures(VoiceCommand command) => new[] { command.Start, command.End, command.DecidedAt }
             .Select(time => (float)time.TotalSeconds).Append(command.Confidence);
+    }
+
+    [Theory]
+    [InlineData("gear up", 0.7f)]
+    [InlineData("gear down", 0.7f)]
+    [InlineData("gear up", 1)]
+    public async Task A_command_that_is_repeated_stays_itself(string text, float pitch)
+    {
+        await StartAsync(new());
+        var once = new Synthesizer().Speak(text, new SpeechOptions { Pitch = pitch });
+        float[] audio = [.. Enumerable.Repeat(once, 8).SelectMany(said => said.Concat(Silence(1.2)))];
+        using var remote = new RemoteRecognizer(new RemoteServer(server.Address), Gear);
+        Assert.All(
+            [remote, new Recognizer(Gear), new Recognizer(Gear, new() { Scorer = Scorer.Jud })],
+            recognizer => Assert.Equal(Enumerable.Repeat(text, 8), Hear(recognizer, audio).Select(command => command.Text)));
+    }
+
+    [Fact]
+    public async Task A_client_falls_back_to_the_first_protocol_for_a_server_that_has_no_other()
+    {
+        await StartAsync(new() { Model = AcousticModel.English.With(remote: null) });
+        using var remote = new RemoteRecognizer(new RemoteServer(server.Address), Gear);
+        Assert.Equal(["gear down", "gear up"], Hear(remote, Spoken("gear down", "gear up")).Select(command => command.Text));
+    }
+
+    [Fact]
+    public async Task The_second_protocol_needs_the_name_of_the_model()
+    {
+        await StartAsync(new());
+        using var client = await new BareClient().ConnectAsync(server.Address);
+        await client.SendAsync(new { type = "grammar", jsgf = Jsgf });
+        Assert.Contains("fingerprint", (await client.ReceiveAsync("error")).GetProperty("message").GetString());
+    }
+
+    [Theory]
+    [InlineData(false, 9, 0b010_00001001)]
+    [InlineData(false, -3, 0b010_11111101)]
+    [InlineData(true, 9, 0b010_01000101)]
+    [InlineData(true, 0, 0b010_11000101)]
+    public void A_packets_bits_are_where_the_manual_says(bool isSecond, sbyte gate, int topBits)
+    {
+        var bytes = new byte[Packet.Bytes];
+        new Packet(Cells: 0b101, gate, LevelCode: 69, ControlCode: 2).Write(bytes, isSecond ? PacketFormat.V2 : PacketFormat.V1);
+        Assert.Equal((System.Numerics.BigInteger)topBits << 117 | 0b101, new System.Numerics.BigInteger(bytes, isUnsigned: true));
+    }
+
+    [Fact]
+    public void Clients_that_send_the_same_grammar_share_it()
+    {
+        var cache = new GrammarCache(maxStates: 5000);
+        var first = cache.Get(Jsgf, "");
+        Assert.Same(first, cache.Get(Jsgf, ""));
+        Assert.NotSame(first, cache.Get(Jsgf, "gear G EH1 R"));
     }
 
     [Fact]
@@ -93,11 +147,9 @@ public sealed class ServerTests : IAsyncDisposable
     {
         await StartAsync(new());
         var packets = BareClient.PacketsOf(Spoken("gear down"), AcousticModel.FirstRelease);
-        var decoder = new PacketDecoder(Gear, new() { Model = AcousticModel.FirstRelease });
-        var expected = new List<VoiceCommand>();
-        Array.ForEach(packets, packet => decoder.Take(packet, expected));
+        var expected = RemoteAccuracy.Decode(packets, Gear, new() { Model = AcousticModel.FirstRelease }, PacketFormat.V1);
 
-        using var client = await new BareClient().ConnectAsync(server.Address);
+        using var client = await new BareClient().ConnectAsync(server.Address, "readback.v1");
         await client.SendAsync(new { type = "grammar", jsgf = Jsgf });
         await client.SendAsync(packets);
         var result = CommandJson.Read(await client.ReceiveAsync("result"), time => time);
@@ -164,7 +216,7 @@ public sealed class ServerTests : IAsyncDisposable
     }
 
     [Theory]
-    [InlineData("readback.v2", null, HttpStatusCode.BadRequest)]
+    [InlineData("readback.v3", null, HttpStatusCode.BadRequest)]
     [InlineData("readback.v1", "https://example.org", HttpStatusCode.Forbidden)]
     public async Task Another_version_or_a_web_page_is_refused(string protocol, string? origin, HttpStatusCode status)
     {

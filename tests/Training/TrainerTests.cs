@@ -105,7 +105,9 @@ public sealed class TrainerTests : IDisposable
         var notes = new List<string>();
         new ModelTrainer(again, new TrainingMonitor((_, _) => { }, notes.Add, CancellationToken.None)).Train()
             .Save(scratch["resumed.model"]);
-        Assert.StartsWith("update 8 of 8", Assert.Single(notes));
+        Assert.Equal(
+            ["update 8 of 8", "update 4 of 8", "update 8 of 8", "update 4 of 8", "update 8 of 8"],
+            notes.Select(note => note.Split(':')[0]));
         Assert.Equal(File.ReadAllBytes(scratch["whole.model"]), File.ReadAllBytes(scratch["resumed.model"]));
 
         // Eight updates teach the network next to nothing, but the Gaussians already beat a one-in-eight guess by far.

@@ -8,7 +8,7 @@ public class VerificationTests
         var random = new Random(0);
         float[][] points = [.. Enumerable.Range(0, 6000).Select(_ => new[] { 10 + random.Gaussian(), 50 * random.Gaussian() })];
         var classifier = ClassifierTrainer.Train(
-            [.. points.Select(point => new LabelledFeatures(point, random.Chance(Truth(point))))]);
+            [.. points.Select(point => new LabelledFeatures(point, random.Chance(Truth(point))))], priorPrecision: 1);
         Assert.InRange(
             points.Average(point => Math.Abs(Classifier.Probability(classifier.LogOdds(point)) - Truth(point))), 0, 0.04);
 
@@ -44,9 +44,26 @@ public class VerificationTests
         var start = spoken.First(word => word.Text == heard.Split(' ')[0]).Start;
         var words = heard.Split(' ').Select((word, i) =>
             new WordHypothesis(
-                word, UtteranceRole.Command, 0, [new PhoneSegment(Phone.AX, start + 30 * i, start + 30 * i + 30)], 0, 0));
+                word, UtteranceRole.Command, 0, [new PhoneSegment(Phone.AX, start + 30 * i, start + 30 * i + 30)], 0));
         var evidence = new UtteranceEvidence(new Hypothesis([.. words], 0, 0), [], 0, 0, 0, DecidedAt: 1000);
         Assert.Equal(isRight, new Reference(spoken, Grammar.Parse("public <any> = word;").Courtesies).IsRight(evidence));
+    }
+
+    [Theory]
+    [InlineData("", "please don't", true)]
+    [InlineData("", "would you please", false)]
+    [InlineData("<COURTESY> = do it;", "do it", false)]
+    [InlineData("<COURTESY> = do it;", "do not", true)]
+    [InlineData("<COURTESY> = why not;", "why not", false)]
+    public void A_decoy_vetoes_unless_the_grammar_makes_a_courtesy_of_it(string rule, string said, bool vetoes) =>
+        Assert.Equal(vetoes, Decoys.AreAmong(said.Split(' '), Grammar.Parse($"public <any> = word; {rule}").Courtesies));
+
+    [Fact]
+    public void A_link_loses_its_share_of_packets_and_bits()
+    {
+        Packet[] arrived = [.. new LossyLink(0.2, 3, 0.01).Carry(Enumerable.Repeat(default(Packet), 20_000), new Random(0))];
+        Assert.Equal(0.2, arrived.Average(packet => packet.IsLost ? 1 : 0), 0.02);
+        Assert.Equal(1.17, arrived.Where(packet => !packet.IsLost).Average(packet => (int)UInt128.PopCount(packet.Cells)), 0.05);
     }
 
     [Theory]

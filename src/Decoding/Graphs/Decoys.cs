@@ -7,18 +7,24 @@ namespace Readback.Decoding;
 /// </summary>
 internal static class Decoys
 {
-    private static readonly string[] Phrases =
-    [
-        "no", "not", "don't", "do not", "never", "can't", "won't", "couldn't", "wouldn't", "shouldn't", "didn't", "wait",
-        "did you", "do you", "should you", "should i", "did i",
-    ];
+    private static readonly string[][] Phrases = Array.ConvertAll(
+        [
+            "no", "not", "don't", "do not", "never", "can't", "won't", "couldn't", "wouldn't", "shouldn't", "didn't", "wait",
+            "did you", "do you", "should you", "should i", "did i",
+        ],
+        (string phrase) => phrase.Split(' '));
 
-    public static IEnumerable<WordGraph> Graphs => Phrases.Select(phrase => WordGraph.Sentence(phrase.Split(' ')));
+    public static IEnumerable<WordGraph> Graphs => Phrases.Select(WordGraph.Sentence);
 
     /// <summary>What each pays beside its words: about as much as a courtesy.</summary>
     public static float Score => -MathF.Log(2 * Phrases.Length);
 
-    /// <summary>Whether a word from the loop of courtesies is a decoy's, and none of those that a grammar allows.</summary>
-    public static bool Include(string word, WordGraph courtesies) =>
-        Phrases.Any(phrase => phrase.Split(' ')[0] == word) && !courtesies.Vocabulary.Contains(word);
+    /// <summary>
+    /// Whether some words from the loop of courtesies hold a decoy that is no part of any courtesy of a grammar's.
+    /// </summary>
+    public static bool AreAmong(string[] words, WordGraph courtesies) => Phrases.Any(phrase =>
+        words.AsSpan().IndexOf(phrase) >= 0 && !courtesies.States.Any(state => LeadsOn(state, phrase, courtesies)));
+
+    private static bool LeadsOn(WordState state, string[] words, WordGraph graph) =>
+        words is [] || state.Arcs.Any(arc => arc.Word == words[0] && LeadsOn(graph.States[arc.To], words[1..], graph));
 }

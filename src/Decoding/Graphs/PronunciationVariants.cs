@@ -5,15 +5,22 @@ namespace Readback.Decoding;
 /// <summary>Pronunciations that the American dictionary lacks, and that much of the world uses.</summary>
 internal static class PronunciationVariants
 {
+    private static readonly Func<Phoneme[], Phoneme[]>[] Changes = [WithoutClosingR, WithPlainT, WithFullLastVowel];
+
     /// <summary>All the ways in which a word is listened for. A user's own entries stand alone.</summary>
     public static IReadOnlyList<Phoneme[]> Of(string word, Lexicon lexicon) =>
-        lexicon.Overrides(word) ? lexicon.Pronounce(word) : Widen(lexicon.Pronounce(word));
+        lexicon.Overrides(word)
+            ? lexicon.Pronounce(word)
+            : Widen([.. lexicon.Pronounce(word).SelectMany(own => AsSpelled(word, own))]);
 
-    /// <summary>A word's own pronunciations, and each with no r that closes a syllable, or with "thr" said as "tr".</summary>
+    /// <summary>
+    /// A word's own pronunciations, and each with no r that closes a syllable, with "thr" said as "tr", or with a last "a" in
+    /// full.
+    /// </summary>
     private static List<Phoneme[]> Widen(IReadOnlyList<Phoneme[]> pronunciations)
     {
         List<Phoneme[]> all = [];
-        var variants = pronunciations.Select(WithoutClosingR).Concat(pronunciations.Select(WithPlainT));
+        var variants = Changes.SelectMany(pronunciations.Select);
         foreach (var variant in pronunciations.Concat(variants))
         {
             if (!all.Exists(known => known.AsSpan().SequenceEqual(variant)))
@@ -23,12 +30,25 @@ internal static class PronunciationVariants
         return all;
     }
 
+    /// <summary>Those who have only read a word such as "echo" or "mechanic" say its "ch" as in "much".</summary>
+    private static Phoneme[][] AsSpelled(string word, Phoneme[] own)
+    {
+        const string Vowels = "aeiou";
+        var (letter, sound) = (word.IndexOf("ch", StringComparison.Ordinal), Array.FindIndex(own, one => one.Phone == Phone.K));
+        var isHard = letter > 0 && Vowels.Contains(word[letter - 1]) && Vowels.Contains(word.ElementAtOrDefault(letter + 2))
+            && own.Count(one => one.Phone is Phone.K or Phone.CH or Phone.SH) == 1 && sound > 0;
+        return isHard ? [own, [.. own[..sound], new Phoneme(Phone.CH), .. own[(sound + 1)..]]] : [own];
+    }
+
     private static Phoneme[] WithoutClosingR(Phoneme[] word) =>
     [
         .. word.Where((phoneme, i) =>
             phoneme.Phone != Phone.R || !word.ElementAtOrDefault(i - 1).Phone.IsVowel()
             || word.ElementAtOrDefault(i + 1).Phone.IsVowel()),
     ];
+
+    private static Phoneme[] WithFullLastVowel(Phoneme[] word) =>
+        word is [_, _, _, .., { Phone: Phone.AX }] ? [.. word[..^1], new Phoneme(Phone.AA)] : word;
 
     private static Phoneme[] WithPlainT(Phoneme[] word) =>
     [

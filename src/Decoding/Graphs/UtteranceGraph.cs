@@ -15,7 +15,7 @@ internal enum UtteranceRole : byte
 internal sealed class UtteranceGraph
 {
     /// <summary>For each word, so that a courtesy is heard only on evidence.</summary>
-    private const float CourtesyScore = -1;
+    private const float CourtesyScore = -2;
 
     private readonly int firstCourtesyState;
 

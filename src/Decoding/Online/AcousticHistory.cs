@@ -19,6 +19,7 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
 
     private readonly byte[] deficits = GC.AllocateUninitializedArray<byte>(Capacity / framesPerRow * senones);
     private readonly PastFrame[] frames = new PastFrame[Capacity];
+    private readonly float[] scratch = new float[senones];
     private float bestScore;
     private int replayedRow;
     private float replayedMinScore;
@@ -39,7 +40,7 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
     public void Add(FrameScorer scorer, Observation frame, FillerFrame filler, bool mayBegin)
     {
         if (End % framesPerRow == 0)
-            bestScore = scorer.WriteDeficits(deficits.AsSpan(OffsetOf(End), senones));
+            bestScore = Encode(scorer.ScoreAll([])[..senones], deficits.AsSpan(OffsetOf(End), senones));
         var level = scorer.UsesLevel ? frame.Level : float.NaN;
         var relative = filler with { Gain = filler.Gain - bestScore };
         frames[End++ % Capacity] = new PastFrame(relative, level, frame.SpeechLogOdds, mayBegin);
@@ -61,6 +62,17 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
     }
 
     float ISenoneScorer.Score(int senone) => Math.Max(replayedMinScore, -deficits[replayedRow + senone] / CodesPerNat);
+
+    /// <summary>Writes how far each score is below the best, and returns that one.</summary>
+    private float Encode(ReadOnlySpan<float> scores, Span<byte> codes)
+    {
+        var best = TensorPrimitives.Max(scores);
+        TensorPrimitives.Subtract(best, scores, scratch);
+        TensorPrimitives.Multiply<float>(scratch, CodesPerNat, scratch);
+        TensorPrimitives.Min<float>(scratch, byte.MaxValue, scratch);
+        TensorPrimitives.ConvertTruncating<float, byte>(scratch, codes);
+        return best;
+    }
 
     private long Clamp(long frame) => Math.Clamp(frame, Start, Math.Max(0, End - 1));
 

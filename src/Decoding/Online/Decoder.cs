@@ -27,7 +27,7 @@ internal sealed class Decoder : IDecoder
         this.options = options;
         model = options.ModelInUse;
         scorer = FrameScorer.For(options.Scorer, model, options.DecoderOptions);
-        filler = new FillerModel(model.Filler, options.DecoderOptions.FillerBeam);
+        filler = new FillerModel(model.Bigram, options.DecoderOptions.FillerBeam);
         history = new AcousticHistory(model.Tree.Senones, scorer.FramesPerScore);
         secondPass = new SecondPass(history, model, options);
         context = Compiled(new ListeningContext(grammar ?? throw new ArgumentNullException(nameof(grammar))));

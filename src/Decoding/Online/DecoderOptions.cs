@@ -5,18 +5,24 @@ internal sealed record DecoderOptions
 {
     public static DecoderOptions Default { get; } = new();
 
+    /// <summary>Whether the network is a server's, which has a verifier of its own.</summary>
+    public bool HearsCells { get; init; }
+
     public float JudWeight { get; init; } = 0.15f;
 
     public float GateWeight { get; init; } = 0.3f;
 
-    public float FusedNetworkWeight { get; init; } = 0.18f;
+    public float FusedNetworkWeight { get; init; } = 0.2f;
 
-    public float FusedGaussianWeight { get; init; } = 0.03f;
+    public float FusedGaussianWeight { get; init; } = 0.02f;
 
-    public float FusedGaussianBound { get; init; } = 0.4f;
+    public float FusedGaussianBound { get; init; } = 0.8f;
 
     /// <summary>How far below the network's best output a senone may be and still have its Gaussians scored.</summary>
     public float ShortlistWidth { get; init; } = 5;
+
+    /// <summary>The most senones that may.</summary>
+    public int MaxShortlist { get; init; } = 16;
 
     public float FillerBeam { get; init; } = 8;
 
@@ -32,8 +38,10 @@ internal sealed record DecoderOptions
     /// <summary>A path farther behind the filler model than this may yet recover, but is no command as it stands.</summary>
     public float MinContender { get; init; } = -14;
 
-    /// <summary>What a path gains with each word. Without it, quiet words are lost in noise.</summary>
-    public float WordInsertionBonus { get; init; } = 2;
+    /// <summary>
+    /// The beam narrows while there are more paths than this, which bounds the time in noise and in a large grammar.
+    /// </summary>
+    public int MaxActive { get; init; } = 800;
 
     /// <summary>What it costs to begin a command in the thick of other talk.</summary>
     public float MidTalkEntryCost { get; init; } = 12;

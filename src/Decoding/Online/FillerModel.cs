@@ -1,35 +1,58 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Decoding;
 
 /// <summary>What the filler model made of one frame.</summary>
-/// <param name="Gain">What its best path gained.</param>
+/// <param name="Gain">The frame's log-likelihood, given those before.</param>
 /// <param name="SpeechEvidence">How much more that is than silence would have gained.</param>
 /// <param name="Talk">Before this frame: from 0 after a pause to 1 in the thick of talk.</param>
 internal readonly record struct FillerFrame(float Gain, bool IsSpeech, float SpeechEvidence, float Talk);
 
 /// <summary>
-/// The filler model of keyword spotting (Rose and Paul 1990): it follows the audio as any English at all, through the
-/// denominator graph that the network was trained against. Its score is what a command has to match.
+/// The filler model of keyword spotting (Rose and Paul 1990): it follows the audio as any English at all, by the forward
+/// recursion through the denominator graph that the network was trained against. Its score is what a command has to match.
 /// </summary>
-internal sealed class FillerModel(SearchGraph graph, float beam)
+internal sealed class FillerModel
 {
-    /// <summary>Silence can begin at any frame for this score, so that the search can never be left without it.</summary>
-    private const float ReturnScore = -7;
+    /// <summary>Silence can begin at any frame with this probability, so that it is never lost.</summary>
+    private const float ReturnProbability = 1e-3f;
+
+    /// <summary>A frame is speech if silence is less likely than this.</summary>
+    private const float MaxSilenceProbability = 0.2f;
     private const float TalkRise = 1 / 30f;
     private const float TalkFall = 1 / 35f;
 
-    private readonly ViterbiSearch search = new(graph);
+    private readonly SenoneBigram bigram;
+    private readonly float minProbability;
+    private readonly float stayInSilenceScore;
+
+    /// <summary>Of each senone: after the last frame, and before the next. Both are padded to whole vectors.</summary>
+    private readonly float[] posteriors;
+    private readonly float[] priors;
     private float talk;
 
-    public FillerFrame Advance(ISenoneScorer scorer)
+    /// <param name="beam">A senone whose log-probability is below minus this is not followed.</param>
+    public FillerModel(SenoneBigram bigram, float beam)
     {
-        var best = search.Advance(scorer, search.Frame == 0 ? 0 : ReturnScore, -beam);
-        search.Prune(best.Score, -beam);
+        this.bigram = bigram;
+        minProbability = MathF.Exp(-beam);
+        stayInSilenceScore = MathF.Log(bigram.SelfLoops[SenoneTree.Silence]);
+        posteriors = new float[Vectors.Padded(bigram.SelfLoops.Length)];
+        priors = new float[posteriors.Length];
+        Reset();
+    }
 
-        var silence = scorer.Score(SenoneTree.Silence) + graph.States[SenoneTree.Silence].SelfLoopScore;
-        var frame = new FillerFrame(best.Score, best.State != SenoneTree.Silence, Math.Max(0, best.Score - silence), talk);
-        talk = Math.Clamp(talk + (frame.IsSpeech ? TalkRise : -TalkFall), 0, 1);
+    public FillerFrame Advance(FrameScorer scorer)
+    {
+        Predict();
+        var gain = Update(scorer.ScoreAll(priors));
+        var silence = scorer.Score(SenoneTree.Silence) + stayInSilenceScore;
+        var isSpeech = posteriors[SenoneTree.Silence] < MaxSilenceProbability;
+        var frame = new FillerFrame(gain, isSpeech, Math.Max(0, gain - silence), talk);
+        talk = Math.Clamp(talk + (isSpeech ? TalkRise : -TalkFall), 0, 1);
         return frame;
     }
 
@@ -38,7 +61,54 @@ internal sealed class FillerModel(SearchGraph graph, float beam)
 
     public void Reset()
     {
-        search.Reset(0);
+        Array.Clear(posteriors);
+        posteriors[SenoneTree.Silence] = 1;
         ResetContext();
+    }
+
+    private void Predict()
+    {
+        Array.Clear(priors);
+        priors[SenoneTree.Silence] = ReturnProbability;
+        var least = new Vector<float>(minProbability);
+        for (var first = 0; first < posteriors.Length; first += Vector<float>.Count)
+        {
+            if (!Vector.GreaterThanAny(new Vector<float>(posteriors, first), least))
+                continue;
+            for (var senone = first; senone < first + Vector<float>.Count; senone++)
+            {
+                if (posteriors[senone] > minProbability)
+                    Spread(senone, posteriors[senone]);
+            }
+        }
+    }
+
+    private void Spread(int senone, float probability)
+    {
+        var next = priors;
+        next[senone] += probability * bigram.SelfLoops[senone];
+        foreach (ref readonly var transition in bigram.From(senone))
+            next[transition.To] += probability * transition.Probability;
+    }
+
+    /// <summary>
+    /// Bayes' rule. Returns the logarithm of its denominator, as if the pruned senones had done as well as the rest.
+    /// </summary>
+    private float Update(ReadOnlySpan<float> scores)
+    {
+        var logLikelihoods = scores.AsVectors();
+        var best = new Vector<float>(float.MinValue);
+        foreach (var some in logLikelihoods)
+            best = Vector.MaxNative(best, some);
+        var reference = best.Largest();
+
+        var before = priors.AsVectors();
+        var after = posteriors.AsVectors();
+        var sums = Vector<float>.Zero;
+        for (var i = 0; i < after.Length; i++)
+            sums += after[i] = before[i] * Vectors.Exp(logLikelihoods[i] - new Vector<float>(reference));
+        var total = Vector.Sum(sums);
+        TensorPrimitives.Multiply<float>(posteriors, 1 / total, posteriors);
+        return reference + MathF.Log(total / TensorPrimitives.Sum<float>(priors));
     }
 }

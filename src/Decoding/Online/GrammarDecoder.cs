@@ -37,19 +37,23 @@ internal sealed class GrammarDecoder
     /// <summary>A courtesy starts behind the filler model by its probability, and may be too short to catch up.</summary>
     private const float MinCourtesyMargin = -7;
 
+    /// <summary>What a frame does to the beam, with too many paths and with few enough.</summary>
+    private const float BeamNarrowing = 0.95f, BeamWidening = 1.02f;
+
     private readonly CommandGraph graph;
     private readonly DecoderOptions options;
     private readonly ViterbiSearch search;
     private readonly Endpointer endpointer;
     private readonly bool isSpotting;
     private readonly float leaveSilenceScore;
+    private float beam;
     private float floor;
 
     public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options, AdaptiveWait adaptiveWait)
     {
         this.graph = graph;
         this.options = options.DecoderOptions;
-        search = new ViterbiSearch(graph.Triphones.Graph) { WordInsertionBonus = this.options.WordInsertionBonus };
+        search = new ViterbiSearch(graph.Triphones.Graph) { SumsAlignments = true };
         endpointer = new Endpointer(graph, this.options, adaptiveWait);
         isSpotting = options.Anywhere;
         leaveSilenceScore = MathF.Log(1 - model.Bigram.SelfLoops[SenoneTree.Silence]);
@@ -106,7 +110,7 @@ internal sealed class GrammarDecoder
     {
         search.Reset(frame);
         endpointer.Reset();
-        floor = options.MinMargin;
+        (beam, floor) = (options.Beam, options.MinMargin);
     }
 
     /// <inheritdoc cref="ClosestCommandSearch.Find"/>
@@ -172,7 +176,8 @@ internal sealed class GrammarDecoder
     {
         var cappedMargin = Math.Min(bestMargin, options.MaxMargin);
         var excess = bestMargin > cappedMargin ? bestMargin - cappedMargin : 0;
-        floor = Math.Max(cappedMargin - options.Beam, options.MinMargin);
+        beam = Math.Min(options.Beam, beam * (search.Tokens.Length > options.MaxActive ? BeamNarrowing : BeamWidening));
+        floor = Math.Max(cappedMargin - beam, options.MinMargin);
         search.ScoreOffset += excess;
         search.Prune(fillerGain + excess, floor);
     }
@@ -217,7 +222,10 @@ internal sealed class GrammarDecoder
         {
             if (token.Score > options.MinContender
                 && graph.ContextOf(token, search.Backpointers) is EndpointContext.Complete or EndpointContext.Extendable)
-                whole.Recombine(token);
+            {
+                whole.Recombine(token, token.Score, sums: false);
+                whole.State = whole.Score == token.Score ? token.State : whole.State;
+            }
         }
 
         return whole;

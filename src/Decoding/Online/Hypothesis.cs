@@ -3,17 +3,22 @@ using Readback.Modeling;
 namespace Readback.Decoding;
 
 /// <summary>A phone of a path, from one frame up to another.</summary>
-internal readonly record struct PhoneSegment(Phone Phone, long Start, long End);
+internal readonly record struct PhoneSegment(Phone Phone, long Start, long End)
+{
+    /// <summary>How much better the path scored over it than the filler model did, by sound alone.</summary>
+    public float Margin { get; init; }
+}
 
 /// <summary>One word of a path.</summary>
 /// <param name="Command">How many commands of the path came before it.</param>
-/// <param name="Margin">How much better the path scored over this word than the filler model did, by sound alone.</param>
 /// <param name="LogProbability">What the grammar gave it.</param>
-internal sealed record WordHypothesis(
-    string Text, UtteranceRole Role, int Command, PhoneSegment[] Phones, float Margin, float LogProbability)
+internal sealed record WordHypothesis(string Text, UtteranceRole Role, int Command, PhoneSegment[] Phones, float LogProbability)
 {
     /// <summary>By how much the path beat the closest one that had another word here.</summary>
     public float Lead { get; init; } = Token.NoCompetitor;
+
+    /// <inheritdoc cref="PhoneSegment.Margin"/>
+    public float Margin => Phones.Sum(phone => phone.Margin);
 
     public long Start => Phones[0].Start;
 
@@ -29,6 +34,9 @@ internal sealed record WordHypothesis(
 /// <param name="Shortfall">How far it was behind the best path, which had not reached the end of a command.</param>
 internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Margin, float Shortfall)
 {
+    /// <summary>The most that it lost to the filler model over any stretch, pauses included.</summary>
+    public float Drawdown { get; init; }
+
     public long Start => Words[0].Start;
 
     public long End => Words[^1].End;
@@ -42,12 +50,13 @@ internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Mar
     {
         var words = new List<WordHypothesis>();
         var phones = new List<PhoneSegment>();
-        var (wordStart, firstNode, logProbability, command) = (path[0], 0, 0f, 0);
+        var (firstNode, logProbability, command) = (0, 0f, 0);
+        var (loss, drawdown) = (0f, 0f);
         foreach (var (before, backpointer) in path.Zip(path.Skip(1)))
         {
             if (backpointer.Label == Backpointer.Reentry)
             {
-                (wordStart, command) = (backpointer, command + 1);
+                command++;
                 continue;
             }
 
@@ -56,24 +65,25 @@ internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Mar
             var arc = graph.Triphones.ArcOfLabel(backpointer.Label);
             firstNode = phones.Count == 0 ? arc.From : firstNode;
             logProbability += arc.Score;
-            phones.Add(new PhoneSegment(arc.Phoneme.Phone, before.Frame, backpointer.Frame));
+            var margin = (float)(backpointer.Score - before.Score) - arc.Score;
+            loss = Math.Max(0, loss - margin);
+            drawdown = Math.Max(drawdown, loss);
+            phones.Add(new PhoneSegment(arc.Phoneme.Phone, before.Frame, backpointer.Frame) { Margin = margin });
             if (arc.Word is not null)
             {
-                var margin = (float)(backpointer.Score - wordStart.Score) - logProbability;
                 var role = graph.Utterances.RoleOf(firstNode, arc.To);
-                Add(words, new WordHypothesis(arc.Word, role, command, [.. phones], margin, logProbability));
+                Add(words, new WordHypothesis(arc.Word, role, command, [.. phones], logProbability));
             }
 
             if (arc.Word is not null || arc.IsSilence)
             {
-                (wordStart, logProbability) = (backpointer, 0);
+                logProbability = 0;
                 phones.Clear();
             }
         }
 
         graph.Utterances.JoinContinuations(words);
-
-        return new Hypothesis(words, (float)(path[^1].Score - path[0].Score), shortfall);
+        return new Hypothesis(words, (float)(path[^1].Score - path[0].Score), shortfall) { Drawdown = drawdown };
     }
 
     /// <summary>Garbage with pauses in it is one stretch.</summary>

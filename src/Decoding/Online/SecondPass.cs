@@ -55,23 +55,24 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
             return false;
         }
 
-        if (verdict is not null && verdict.Confidence >= options.ThresholdFor(verdict.VerifiedWords))
+        if (verdict is not null && verdict.Confidence >= options.Threshold)
         {
             Accept(verdict, ended.Reason, firstPass, output);
             return true;
         }
 
-        var isAmidTalk = closest is not null || verdict?.Reason == RejectionReason.OtherSpeech;
+        var reason = verdict?.Diagnose();
+        var isAmidTalk = closest is not null || reason == RejectionReason.OtherSpeech;
         if (closest is null || verdict?.Hypothesis.Margin > closest.Hypothesis.Margin)
             closest = verdict;
 
         // In any other case the talk may go on, and is reported when it is over.
         if (ended.Reason == EndReason.Courtesy && unreported.Start - lastCommandEnd < 2 * breathFrames)
             SkipReport();
-        else if (ended.Reason == EndReason.Unfinished && !(isAmidTalk && IsFollowedBySpeech(closest)))
+        else if (ended.Reason == EndReason.Unfinished && !(isAmidTalk && IsBesideSpeech(closest)))
             Reject(RejectionReason.Incomplete, firstPass, grammar, output);
-        else if (ended.Reason == EndReason.Endpoint && !isAmidTalk && verdict is not null)
-            Reject(verdict.Reason, firstPass, grammar, output);
+        else if (ended.Reason == EndReason.Endpoint && !isAmidTalk && reason is not null)
+            Reject(reason.Value, firstPass, grammar, output);
         return false;
     }
 
@@ -134,11 +135,12 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     }
 
     /// <summary>Whether the closest command spans the speech, and has only a word or so against it.</summary>
-    private bool IsNearMiss() => closest is { Reason: RejectionReason.UnknownWord }
+    private bool IsNearMiss() => closest?.Diagnose() == RejectionReason.UnknownWord
         && closest.Hypothesis.Start < unreported.Start + MinSpeechFrames
         && unreported.End < closest.Hypothesis.End + WordFrames;
 
-    private bool IsFollowedBySpeech(Verdict? verdict) => verdict?.Hypothesis.End + MinSpeechFrames < unreported.End;
+    private bool IsBesideSpeech(Verdict? verdict) =>
+        verdict is { HasDecoy: true } || verdict?.Hypothesis.End + MinSpeechFrames < unreported.End;
 
     /// <summary>It was too far off for the first pass, so it is given no chance of being right.</summary>
     private Verdict? FindClosest(GrammarDecoder firstPass, Grammar grammar)

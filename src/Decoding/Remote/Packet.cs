@@ -4,25 +4,41 @@ using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>
-/// All that a server is told of 30 ms. From the lowest bit up: 3 bits for each of 13 cells of three frames, 8 for the gate's
-/// log-odds, and 3 for the control.
-/// </summary>
-internal readonly record struct Packet(UInt128 Bits)
+/// <summary>What the eight bits after a packet's cells hold.</summary>
+internal enum PacketFormat
+{
+    /// <summary>The gate's log-odds.</summary>
+    V1,
+
+    /// <summary>The level in seven, and in the last whether the gate said no.</summary>
+    V2,
+}
+
+/// <summary>All that a server is told of 30 ms.</summary>
+/// <param name="Cells">From the lowest bit up, 3 bits for each of 13 cells of three frames.</param>
+/// <param name="GateCode">The gate's log-odds in eighths, rounded up, so that both ends admit the same frames.</param>
+/// <param name="LevelCode">The step's level, in decibels from <see cref="MinLevel"/>.</param>
+/// <param name="ControlCode">A <see cref="DecoderControl"/>, or <see cref="LostCode"/>.</param>
+internal readonly record struct Packet(UInt128 Cells, sbyte GateCode, byte LevelCode, byte ControlCode)
 {
     public const int Bytes = 16;
     public const int Samples = NetworkInput.FramesPerStep * Timing.FrameShift;
+    public const int CellBits = 3;
+    public const int BitsOfCells = NetworkInput.FramesPerStep * Cepstrum.Coefficients * CellBits;
 
-    private const int CellBits = 3;
-    private const int GateShift = NetworkInput.FramesPerStep * Cepstrum.Coefficients * CellBits;
-    private const int ControlShift = GateShift + 8;
+    private const int ControlShift = BitsOfCells + 8;
+    private const byte LostCode = 7;
     private const float GateCodesPerNat = 8;
 
-    /// <summary>Stands where the control would.</summary>
-    private const int LostCode = 7;
+    /// <summary>What a bare yes or no from the gate is taken for: 3 nats.</summary>
+    private const sbyte SureGateCode = 24;
+    private const int NoSpeechBit = 0x80;
+
+    /// <summary>Under the rounding noise of 16-bit audio. The highest code is over full scale.</summary>
+    private const float MinLevel = -80;
 
     /// <summary>Keeps the place of 30 ms of which nothing is known.</summary>
-    public static Packet Lost { get; } = new((UInt128)LostCode << ControlShift);
+    public static Packet Lost { get; } = new(0, 0, 0, LostCode);
 
     public bool IsLost => ControlCode == LostCode;
 
@@ -30,43 +46,65 @@ internal readonly record struct Packet(UInt128 Bits)
 
     public DecoderControl Control => IsLost ? DecoderControl.Decode : (DecoderControl)ControlCode;
 
-    private int ControlCode => (int)(Bits >> ControlShift);
+    public float SpeechLogOdds => (GateCode - 0.5f) / GateCodesPerNat;
 
-    /// <summary>The step that has just ended. The gate's code keeps its sign, so both ends admit the same frames.</summary>
+    /// <inheritdoc cref="Observation.Level"/>
+    public float Level => MinLevel + LevelCode;
+
+    /// <summary>The step that has just ended.</summary>
     public static Packet Of(FeatureStream features, DecoderControl control)
     {
-        var gate = sbyte.CreateSaturating(MathF.Ceiling(features.Newest.SpeechLogOdds * GateCodesPerNat));
-        UInt128 bits = (byte)gate;
+        var (cells, level) = (UInt128.Zero, 0f);
         for (var age = 0; age < NetworkInput.FramesPerStep; age++)
         {
+            var frame = features.Ago(age);
+            level += frame.Level / NetworkInput.FramesPerStep;
             for (var i = Cepstrum.Coefficients - 1; i >= 0; i--)
-                bits = bits << CellBits | features.Ago(age).Cells[i];
+                cells = cells << CellBits | frame.Cells[i];
         }
 
-        return new Packet(bits).With(control);
+        return new Packet(
+            cells,
+            sbyte.CreateSaturating(MathF.Ceiling(features.Newest.SpeechLogOdds * GateCodesPerNat)),
+            (byte)Math.Clamp(MathF.Round(level - MinLevel), 0, NoSpeechBit - 1),
+            (byte)control);
     }
 
-    public static Packet Read(ReadOnlySpan<byte> bytes) => new(BinaryPrimitives.ReadUInt128LittleEndian(bytes));
-
-    public void Write(Span<byte> bytes) => BinaryPrimitives.WriteUInt128LittleEndian(bytes, Bits);
-
-    public Packet With(DecoderControl control) => new(Bits & ~Lost.Bits | (UInt128)(byte)control << ControlShift);
-
-    /// <summary>Takes a stream through the step, as the client's front end took its own.</summary>
-    public void Unpack(FeatureStream features)
+    public static Packet Read(ReadOnlySpan<byte> bytes, PacketFormat format)
     {
-        var bits = Bits;
-        for (var frame = 0; frame < NetworkInput.FramesPerStep; frame++)
-        {
-            var cells = features.Advance().Cells;
-            for (var i = 0; i < cells.Length; i++, bits >>= CellBits)
-                cells[i] = (byte)(bits & ((1u << CellBits) - 1));
-            features.Restore(IsLost);
-        }
+        var bits = BinaryPrimitives.ReadUInt128LittleEndian(bytes);
+        var cells = bits & (UInt128.One << BitsOfCells) - 1;
+        var (side, control) = ((byte)(bits >> BitsOfCells), (byte)(bits >> ControlShift));
+        return format == PacketFormat.V1
+            ? new Packet(cells, (sbyte)side, 0, control)
+            : new Packet(cells, side < NoSpeechBit ? SureGateCode : (sbyte)-SureGateCode, (byte)(side % NoSpeechBit), control);
+    }
 
-        // The gate speaks of earlier frames, which may well have arrived, and its last verdict is the best guess for them.
-        if (!IsLost)
-            features.Newest.NetworkOutput[^1] = ((sbyte)(byte)bits - 0.5f) / GateCodesPerNat;
-        features.EndStep();
+    public void Write(Span<byte> bytes, PacketFormat format)
+    {
+        var side = (byte)(format == PacketFormat.V1 ? GateCode : LevelCode | (GateCode > 0 ? 0 : NoSpeechBit));
+        BinaryPrimitives.WriteUInt128LittleEndian(
+            bytes, Cells | (UInt128)side << BitsOfCells | (UInt128)ControlCode << ControlShift);
+    }
+
+    public Packet With(DecoderControl control) => this with { ControlCode = (byte)control };
+
+    /// <summary>What is left of it at the other end.</summary>
+    public Packet SentAs(PacketFormat format)
+    {
+        Span<byte> bytes = stackalloc byte[Bytes];
+        Write(bytes, format);
+        return Read(bytes, format);
+    }
+
+    /// <summary>The packets that a client makes of some band energies.</summary>
+    public static IEnumerable<Packet> AllOf(float[] energies, FrontEndModel client)
+    {
+        var frontEnd = new FrontEnd(client);
+        for (var at = 0; at < energies.Length; at += MelFilterBank.Bands)
+        {
+            if (frontEnd.Push(energies.AsSpan(at, MelFilterBank.Bands)))
+                yield return Of(frontEnd.Features, DecoderControl.Decode);
+        }
     }
 }

@@ -10,7 +10,7 @@ namespace Readback.Decoding;
 internal sealed class FeatureStream
 {
     /// <summary>More than the spread of all speech, beside which the Gaussians' own differences count for little.</summary>
-    private const float LostVariance = 1.2f;
+    public const float LostVariance = 1.2f;
 
     private readonly DeltaFilter valueDeltas = DeltaFilter.ForValues();
     private readonly DeltaFilter varianceDeltas = DeltaFilter.ForVariances();
@@ -64,6 +64,8 @@ internal sealed class FeatureStream
             var frame = judged[i] = Ago(FrontEnd.LookAheadFrames - i);
             if (frame is { IsSpeech: true, IsLost: false })
                 Shift.Admit(frame.Cells);
+            else if (!frame.IsLost)
+                Shift.Noise.Admit(frame.Cells);
         }
 
         if (Judged is [var first, var middle, _])

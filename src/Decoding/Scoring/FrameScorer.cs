@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Decoding;
@@ -6,64 +8,62 @@ namespace Readback.Decoding;
 /// <summary>Scores the senones of one observation after another: Kaldi's decodable.</summary>
 internal abstract class FrameScorer : ISenoneScorer
 {
+    private readonly float[] scores;
+    private readonly int senones;
+
+    private FrameScorer(int senones)
+    {
+        this.senones = senones;
+        scores = new float[Vectors.Padded(senones)];
+        Array.Fill(scores, float.MinValue);
+    }
+
     /// <summary>For how many frames its scores stay the same.</summary>
     public virtual int FramesPerScore => NetworkInput.FramesPerStep;
 
     /// <summary>Whether verification may use the frames' levels.</summary>
     public virtual bool UsesLevel => true;
 
+    private Span<float> Scores => scores.AsSpan(0, senones);
+
     public static FrameScorer For(Scorer scorer, AcousticModel model, DecoderOptions options) => scorer switch
     {
         Scorer.Jud => new JudScorer(model.Mixtures, options),
-        Scorer.Neural => new NeuralScorer(model.Tree.Senones),
+        Scorer.Neural => OfNetwork(model.Tree.Senones),
         _ => new FusedScorer(model.Mixtures, options),
     };
 
+    public static FrameScorer OfNetwork(int senones) => new NeuralScorer(senones);
+
     public abstract void Observe(Observation frame);
 
-    public abstract float Score(int senone);
+    public virtual float Score(int senone) => scores[senone];
 
-    /// <summary>Writes how far each senone is below the best, as the <see cref="AcousticHistory"/> keeps it.</summary>
-    /// <returns>The best one's score.</returns>
-    public abstract float WriteDeficits(Span<byte> deficits);
+    /// <summary>Every senone's score, padded to whole vectors with the lowest number.</summary>
+    /// <param name="priors">
+    /// How likely each senone is. Where scores are dear, those of the unlikely that nobody has asked for are estimates.
+    /// </param>
+    public virtual ReadOnlySpan<float> ScoreAll(ReadOnlySpan<float> priors) => scores;
 
-    /// <summary>Returns the best of the values.</summary>
-    private static float Encode(ReadOnlySpan<float> values, float natsPerUnit, Span<float> scratch, Span<byte> deficits)
+    private sealed class NeuralScorer(int senones) : FrameScorer(senones)
     {
-        var best = TensorPrimitives.Max(values);
-        TensorPrimitives.Subtract(best, values, scratch);
-        TensorPrimitives.Multiply<float>(scratch, natsPerUnit * AcousticHistory.CodesPerNat, scratch);
-        TensorPrimitives.Min<float>(scratch, byte.MaxValue, scratch);
-        TensorPrimitives.ConvertTruncating<float, byte>(scratch, deficits);
-        return best;
-    }
-
-    private sealed class NeuralScorer(int senones) : FrameScorer
-    {
-        private readonly float[] scratch = new float[senones];
-        private float[] output = [];
-
-        public override void Observe(Observation frame) => output = frame.NetworkOutput;
-
-        public override float Score(int senone) => CausalNetwork.AcousticScale * output[senone];
-
-        public override float WriteDeficits(Span<byte> deficits) =>
-            CausalNetwork.AcousticScale * Encode(output.AsSpan(0, senones), CausalNetwork.AcousticScale, scratch, deficits);
+        public override void Observe(Observation frame) =>
+            TensorPrimitives.Multiply<float>(frame.NetworkOutput.AsSpan(0, senones), CausalNetwork.AcousticScale, Scores);
     }
 
     /// <summary>Ranks say little about loudness, so the gate's odds weigh in between speech and silence.</summary>
-    private sealed class JudScorer(GaussianMixture[] mixtures, DecoderOptions options) : FrameScorer
+    private sealed class JudScorer(GaussianMixture[] mixtures, DecoderOptions options) : FrameScorer(mixtures.Length)
     {
         /// <summary>What a senone that no search asked for is taken to score, from the best that one did.</summary>
         private const float UnscoredDeficit = 2.5f;
+        private const float MinScoredPrior = 3e-4f;
 
         private readonly GaussianScorer gaussians = new(mixtures, options.JudWeight);
-        private readonly float[] scratch = new float[mixtures.Length];
         private float silenceBonus;
 
         public override int FramesPerScore => 1;
 
-        /// <summary>A server is not told them, and it is to give the same results.</summary>
+        /// <summary>A client of the first protocol does not send them.</summary>
         public override bool UsesLevel => false;
 
         public override void Observe(Observation frame)
@@ -74,59 +74,78 @@ internal abstract class FrameScorer : ISenoneScorer
 
         public override float Score(int senone) => gaussians.Score(senone) + (senone == SenoneTree.Silence ? silenceBonus : 0);
 
-        public override float WriteDeficits(Span<byte> deficits)
+        public override ReadOnlySpan<float> ScoreAll(ReadOnlySpan<float> priors)
         {
-            gaussians.ScoresSoFar.CopyTo(scratch);
-            scratch[SenoneTree.Silence] = Score(SenoneTree.Silence);
-            var unscored = TensorPrimitives.MaxNumber<float>(scratch) - UnscoredDeficit;
-            foreach (ref var score in scratch.AsSpan())
-                score = float.IsNaN(score) ? unscored : score;
-            return Encode(scratch, 1, scratch, deficits);
+            for (var senone = 0; senone < priors.Length; senone++)
+            {
+                if (priors[senone] > MinScoredPrior)
+                    gaussians.Score(senone);
+            }
+
+            gaussians.ScoresSoFar.CopyTo(Scores);
+            Scores[SenoneTree.Silence] = Score(SenoneTree.Silence);
+            var best = new Vector<float>(float.MinValue);
+            foreach (var some in scores.AsVectors())
+                best = Vector.MaxNumber(best, some);
+            var estimate = new Vector<float>(best.Largest() - UnscoredDeficit);
+            foreach (ref var some in scores.AsVectors())
+                some = Vector.ConditionalSelect(Vector.IsNaN(some), estimate, some);
+            return scores;
         }
     }
 
     /// <summary>
-    /// Adds to the network's score how much the Gaussians prefer a senone to the network's best, once for each step. That is
-    /// bounded, and senones that are not on the network's shortlist get the bound unscored, which leaves few to score.
+    /// Adds to the network's score how much the Gaussians prefer a senone, within a bound, once for each step. Only
+    /// the network's shortlist is scored, and all other senones count as the least preferred of those.
     /// </summary>
-    private sealed class FusedScorer(GaussianMixture[] mixtures, DecoderOptions options) : FrameScorer
+    private sealed class FusedScorer(GaussianMixture[] mixtures, DecoderOptions options) : FrameScorer(mixtures.Length)
     {
-        private readonly GaussianScorer gaussians = new(mixtures, options.FusedGaussianWeight);
-        private readonly float[] scores = new float[mixtures.Length];
-        private readonly float[] scratch = new float[mixtures.Length];
-        private float[] output = [];
-        private int best;
-        private float minOutput;
+        private const float Narrowing = 0.85f;
+
+        private readonly int[] shortlist = new int[mixtures.Length];
+        private readonly float[] preferences = new float[options.MaxShortlist];
 
         public override void Observe(Observation frame)
         {
             if (frame.StepCentre is not { } centre)
                 return;
-            gaussians.Observe(centre.Features, centre.Variances);
-            output = frame.NetworkOutput;
-            best = TensorPrimitives.IndexOfMax<float>(output.AsSpan(0, mixtures.Length));
-            minOutput = output[best] - options.ShortlistWidth;
-            Array.Fill(scores, float.NaN);
+            var output = frame.NetworkOutput.AsSpan(0, mixtures.Length);
+            TensorPrimitives.Multiply<float>(output, options.FusedNetworkWeight, Scores);
+
+            var listed = Shortlist(output, TensorPrimitives.Max<float>(output));
+            if (listed.Length < 2)
+                return;
+
+            var own = preferences.AsSpan(0, listed.Length);
+            for (var i = 0; i < own.Length; i++)
+                own[i] = options.FusedGaussianWeight * mixtures[listed[i]].LogLikelihood(centre.Features, centre.Variances);
+            var least = Math.Max(TensorPrimitives.Min<float>(own), TensorPrimitives.Max<float>(own) - options.FusedGaussianBound);
+            for (var i = 0; i < own.Length; i++)
+                Scores[listed[i]] += Math.Max(0, own[i] - least);
         }
 
-        public override float Score(int senone)
+        /// <summary>The senones near the best. In noise many are, and the list is narrowed until it is short.</summary>
+        private Span<int> Shortlist(ReadOnlySpan<float> output, float best)
         {
-            ref var score = ref scores[senone];
-            if (float.IsNaN(score))
-                score = options.FusedNetworkWeight * output[senone] + Preference(senone);
-            return score;
-        }
+            var (count, width) = (0, options.ShortlistWidth);
+            for (var senone = 0; senone < output.Length; senone++)
+            {
+                shortlist[count] = senone;
+                count += output[senone] > best - width ? 1 : 0;
+            }
 
-        /// <summary>By the network alone, since most senones have not had their Gaussians scored.</summary>
-        public override float WriteDeficits(Span<byte> deficits) => options.FusedNetworkWeight
-            * Encode(output.AsSpan(0, mixtures.Length), CausalNetwork.AcousticScale, scratch, deficits);
+            while (count > options.MaxShortlist)
+            {
+                var listed = shortlist.AsSpan(0, count);
+                (count, width) = (0, width * Narrowing);
+                foreach (var senone in listed)
+                {
+                    shortlist[count] = senone;
+                    count += output[senone] > best - width ? 1 : 0;
+                }
+            }
 
-        private float Preference(int senone)
-        {
-            var bound = options.FusedGaussianBound;
-            return senone == best ? 0
-                : output[senone] < minOutput ? -bound
-                : Math.Clamp(gaussians.Score(senone) - gaussians.Score(best), -bound, bound);
+            return shortlist.AsSpan(0, count);
         }
     }
 }

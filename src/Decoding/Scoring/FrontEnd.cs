@@ -8,10 +8,20 @@ namespace Readback.Decoding;
 /// <param name="Prior">Cepstra of typical speech, to fill the quantiser's window at the start.</param>
 internal sealed record FrontEndModel(CausalNetwork Network, float[] Prior, Compensation Compensation)
 {
-    public static FrontEndModel Read(BinaryReader reader) => new(
+    /// <summary>How many quantiles of the prior never leave the window.</summary>
+    public int Anchors { get; init; }
+
+    /// <param name="version">That of the model's format.</param>
+    public static FrontEndModel Read(BinaryReader reader, int version) => new(
         CausalNetwork.Read(reader),
         reader.ReadArray<float>(),
-        new Compensation(reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle()));
+        new Compensation(reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle())
+        {
+            FollowsNoise = version > 2 && reader.ReadBoolean(),
+        })
+    {
+        Anchors = version > 2 ? reader.ReadInt32() : 0,
+    };
 
     public void Write(BinaryWriter writer)
     {
@@ -20,6 +30,8 @@ internal sealed record FrontEndModel(CausalNetwork Network, float[] Prior, Compe
         writer.Write(Compensation.Shift);
         writer.Write(Compensation.NoiseUncertainty);
         writer.Write(Compensation.QuantizationUncertainty);
+        writer.Write(Compensation.FollowsNoise);
+        writer.Write(Anchors);
     }
 }
 
@@ -37,7 +49,7 @@ internal sealed class FrontEnd(FrontEndModel model)
 
     private readonly NetworkInput input = new();
     private readonly NetworkStream network = new(model.Network);
-    private readonly HistogramQuantizer quantizer = new(Codebook.EightCells, model.Prior);
+    private readonly HistogramQuantizer quantizer = new(Codebook.EightCells, model.Prior, model.Anchors);
     private readonly float[] step = new float[NetworkInput.Size];
 
     public FeatureStream Features { get; } = new(model.Compensation, model.Network.Head.Outputs);

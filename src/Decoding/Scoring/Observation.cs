@@ -24,7 +24,7 @@ internal sealed class Observation(float[] networkOutput)
     /// <summary>Whether its cells never reached the server.</summary>
     public bool IsLost { get; set; }
 
-    /// <summary>In decibels, where voices have their power. A server does not know it.</summary>
+    /// <summary>In decibels, where voices have their power.</summary>
     public float Level { get; set; }
 
     public float SpeechLogOdds => networkOutput[^1];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Readback.Decoding;
 
 /// <summary>
@@ -20,8 +22,15 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     /// <summary>Score that was taken from the tokens, but still counts in their backpointers.</summary>
     public double ScoreOffset { get; set; }
 
-    /// <summary>What a path gains with each word: a negative word insertion penalty.</summary>
-    public float WordInsertionBonus { get; init; }
+    /// <summary>
+    /// Whether a path's score counts all the alignments of its words, as in training, and not the best alone. Noise blurs the
+    /// boundaries of sounds, so that the best alignment of a word is a small part of it, and loses to silence, which has only
+    /// one.
+    /// </summary>
+    public bool SumsAlignments
+    {
+        init => current.Sums = next.Sums = nonEmitting.Sums = value;
+    }
 
     /// <summary>What a <see cref="SearchState.Garbage"/> state scores in the next frame.</summary>
     public float GarbageScore { get; set; }
@@ -40,7 +49,7 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     public void Enter(int state, float score)
     {
         var origin = new Backpointer(Backpointer.Origin, Frame, ScoreOffset + score, Token.NoCompetitor, BackpointerTable.None);
-        nonEmitting.Offer(new Token(state, score, Backpointers.Add(origin), 0, Token.NoCompetitor));
+        nonEmitting.Offer(Token.None with { Backpointer = Backpointers.Add(origin) }, state, score);
     }
 
     /// <summary>Lets a path go on from a non-emitting state too, as if an epsilon arc led there.</summary>
@@ -49,7 +58,7 @@ internal sealed class ViterbiSearch(SearchGraph graph)
         var leaving = Leave(token);
         var score = leaving.Score + arcScore;
         var mark = new Backpointer(Backpointer.Reentry, Frame, ScoreOffset + score, Token.NoCompetitor, leaving.Backpointer);
-        nonEmitting.Offer(leaving with { State = state, Score = score, Backpointer = Backpointers.Add(mark) });
+        nonEmitting.Offer(leaving with { Backpointer = Backpointers.Add(mark) }, state, score);
     }
 
     /// <summary>Like <see cref="Advance(ISenoneScorer, float)"/>, with a new path from the graph's entry.</summary>
@@ -65,17 +74,20 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     /// <param name="floor">Paths below this score are not followed.</param>
     public Token Advance(ISenoneScorer scorer, float floor)
     {
+        var states = graph.States;
+        next.StayFrom(current.Tokens, states);
         foreach (ref readonly var token in current.Tokens)
         {
-            ref readonly var state = ref graph.States[token.State];
-            next.Offer(token with { Score = token.Score + state.SelfLoopScore });
-            Follow(state, state.Label == SearchState.NoLabel ? token : Leave(token), floor);
+            ref readonly var state = ref states[token.State];
+            if (state.Label == SearchState.NoLabel)
+                Follow(state, token, floor);
+            else if (state.FirstArc < state.EndArc && token.Score + graph.Arcs[state.FirstArc].Score > floor)
+                Follow(state, Leave(token), floor);
         }
 
         foreach (ref readonly var token in nonEmitting.Tokens)
             Follow(graph.States[token.State], token, floor);
         nonEmitting.Truncate(0);
-        current.Truncate(0);
         (current, next) = (next, current);
         Frame++;
         Backpointers.MakeRoom(current.Tokens, ref pinned);
@@ -89,9 +101,10 @@ internal sealed class ViterbiSearch(SearchGraph graph)
         var kept = 0;
         foreach (ref var token in tokens)
         {
-            token.Score -= zero;
-            if (token.Score > floor)
-                tokens[kept++] = token;
+            var score = token.Score - zero;
+            tokens[kept] = token;
+            tokens[kept].Score = score;
+            kept += score > floor ? 1 : 0;
         }
 
         current.Truncate(kept);
@@ -129,8 +142,7 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     }
 
     /// <summary>What a token's next backpointer would record.</summary>
-    public double TotalScoreOf(in Token token) =>
-        ScoreOffset + token.Score + (graph.States[token.State].Word == 0 ? 0 : WordInsertionBonus);
+    public double TotalScoreOf(in Token token) => ScoreOffset + token.Score;
 
     private Backpointer BackpointerOf(in Token token) =>
         new(graph.States[token.State].Label, Frame, TotalScoreOf(token), token.Lead, token.Backpointer);
@@ -140,15 +152,11 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     {
         var leaving = token with { Backpointer = Backpointers.Add(BackpointerOf(token)) };
         var word = graph.States[token.State].Word;
-        return word == 0 ? leaving : leaving with
-        {
-            Score = token.Score + WordInsertionBonus,
-            Words = token.Words * HashFactor + word,
-            Lead = Token.NoCompetitor,
-        };
+        return word == 0 ? leaving : leaving with { Words = token.Words * HashFactor + word, Lead = Token.NoCompetitor };
     }
 
     /// <summary>A state's arcs are sorted from the best, so the first that falls below the floor is the last to try.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Follow(in SearchState state, in Token token, float floor)
     {
         foreach (var arc in graph.Arcs.AsSpan(state.FirstArc, state.EndArc - state.FirstArc))
@@ -157,7 +165,7 @@ internal sealed class ViterbiSearch(SearchGraph graph)
             if (score <= floor)
                 return;
             var tokens = graph.States[arc.To].Senone == SearchState.NonEmitting ? nonEmitting : next;
-            tokens.Offer(token with { State = arc.To, Score = score });
+            tokens.Offer(token, arc.To, score);
         }
     }
 

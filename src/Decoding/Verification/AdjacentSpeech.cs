@@ -19,19 +19,29 @@ internal readonly record struct AdjacentSpeech(float Evidence, float LoudEvidenc
 
     public static AdjacentSpeech None { get; } = new(0, 0, MinRelativeLevel, MaxGapFrames);
 
+    /// <summary>
+    /// How many of its frames the gate expects to be speech. That finds what is too faint for the filler model.
+    /// </summary>
+    public float GatedFrames { get; init; }
+
     /// <summary>Whether it is plainly a word or more, and too much of it is loud for it to be someone else's.</summary>
     public bool IsThisTalkers => LoudEvidence > Math.Max(WordEvidenceNats, LoudShare * Evidence);
 
-    public float[] Features => [WordEvidence.Squash(Evidence), WordEvidence.Squash(LoudEvidence), RelativeLevel, GapFrames];
+    public float[] Features =>
+    [
+        WordEvidence.Squash(Evidence), WordEvidence.Squash(LoudEvidence), WordEvidence.Squash(GatedFrames),
+        RelativeLevel, GapFrames,
+    ];
 
     /// <summary>Goes from one frame toward another, which may be before it, as far as the first long pause.</summary>
     /// <param name="level">The command's.</param>
     public static AdjacentSpeech Measure(AcousticHistory history, long from, long toward, int pauseFrames, float level)
     {
-        var (speech, step) = (None, Math.Sign(toward - from));
+        var (speech, step, gatedFrames) = (None, Math.Sign(toward - from), 0f);
         for (var (frame, quiet) = (from, 0); frame != toward && quiet < pauseFrames; frame += step)
         {
             var filler = history[frame].Filler;
+            gatedFrames += Classifier.Probability(history[frame].SpeechLogOdds);
             quiet = filler.IsSpeech ? 0 : quiet + 1;
             if (!filler.IsSpeech)
                 continue;
@@ -44,6 +54,6 @@ internal readonly record struct AdjacentSpeech(float Evidence, float LoudEvidenc
                 speech.Evidence > ClearEvidence ? (int)Math.Min(speech.GapFrames, Math.Abs(frame - from)) : speech.GapFrames);
         }
 
-        return speech;
+        return speech with { GatedFrames = gatedFrames };
     }
 }

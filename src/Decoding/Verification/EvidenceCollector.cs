@@ -17,6 +17,12 @@ internal sealed class EvidenceCollector(
     /// </summary>
     private const float ClearGoodness = -2.5f;
 
+    /// <summary>Nor has one much to gain from the pauses beside it, if they hold less evidence of speech than this.</summary>
+    private const float ClearPauseEvidence = 1.5f;
+
+    /// <summary>How much of those pauses a rival may take, so that "mode" can beat "no", and "he came" beat "came".</summary>
+    private const int RoomFrames = 15;
+
     private readonly OpenVocabulary vocabulary = model.Rivals.Vocabulary;
 
     /// <param name="contextStart">Speech before this frame is accounted for.</param>
@@ -24,30 +30,55 @@ internal sealed class EvidenceCollector(
     {
         WordEvidence[] words =
         [
-            .. hypothesis.Words.Where(word => !word.IsGarbage).Select(word => Collect(word, slotWords.Contains(word))),
+            .. from word in hypothesis.Words.Index()
+               where !word.Item.IsGarbage
+               select Collect(word.Item, RoomOf(hypothesis, word.Index, contextStart), slotWords.Contains(word.Item)),
         ];
         var own = Array.FindAll(words, word => word.Word.Role == UtteranceRole.Command);
         var level = own.Sum(word => word.Level * word.Word.Frames) / own.Sum(word => word.Word.Frames);
-        var noiseLevel = Levels.Floor(history, hypothesis.Start - ContextFrames, history.End);
+        var noiseLevel = Levels.Floor(history, hypothesis.Start - ContextFrames, hypothesis.End);
         var evidence = new UtteranceEvidence(hypothesis, words, hypothesis.Margin, level, noiseLevel, history.End)
         {
-            SpeechLogOdds = own.Average(word => history[(word.Word.Start + word.Word.End) / 2].SpeechLogOdds),
             Within = SpeechWithin(hypothesis, level),
         };
         return options.Anywhere ? AsSpotted(evidence) : WithContext(evidence, contextStart);
     }
 
-    private WordEvidence Collect(WordHypothesis word, bool fillsSlot)
+    /// <summary>Talk may run right up to a spotted command, or to the wake phrase, and is none of its rival's business.</summary>
+    private FrameSpan RoomOf(Hypothesis hypothesis, int place, long contextStart)
+    {
+        var word = hypothesis.Words[place];
+        var earliest = place > 0 ? hypothesis.Words[place - 1].End
+            : options.Anywhere || word.Role == UtteranceRole.Wake ? word.Start
+            : Math.Max(contextStart, history.Start);
+        var latest = place < hypothesis.Words.Count - 1 ? hypothesis.Words[place + 1].Start
+            : options.Anywhere ? word.End
+            : history.End - OpenVocabularySearch.SlackFrames;
+        return new FrameSpan(
+            Math.Clamp(earliest, word.Start - RoomFrames, word.Start), Math.Clamp(latest, word.End, word.End + RoomFrames));
+    }
+
+    private WordEvidence Collect(WordHypothesis word, FrameSpan room, bool fillsSlot)
     {
         // The start of a very long utterance has left the history, and has only the first pass to speak for it.
         var isRemembered = word.Start >= history.Start;
         var phoneScores = Array.ConvertAll(word.Phones, phone => isRemembered ? GoodnessOf(phone) : 0);
         var frequency = vocabulary.LogProbabilityOf(word.Text);
         var itself = new OpenReading([new OpenWord(word.Text, word.Start, word.End)], 0, frequency);
-        var level = Levels.Peak(history, word.Start, isRemembered ? word.End : history.Start + EdgeFrames);
-        var evidence = new WordEvidence(word, itself, phoneScores, level, frequency, fillsSlot);
-        var isClear = phoneScores.Sum() > ClearGoodness && word.Margin > 0;
-        return isClear || !isRemembered ? evidence : WithRival(evidence);
+        var frames = isRemembered ? new FrameSpan(word.Start, word.End) : new(history.Start, history.Start + EdgeFrames);
+        var acoustics = WordAcoustics.Measure(history, frames, isRemembered ? room : frames);
+        var evidence = new WordEvidence(word, itself, phoneScores, acoustics, frequency, fillsSlot);
+        var isClear = phoneScores.Sum() > ClearGoodness && word.Margin > 0
+            && SpeechEvidenceIn(room.Start, word.Start) + SpeechEvidenceIn(word.End, room.End) < ClearPauseEvidence;
+        return isClear || !isRemembered ? evidence : WithRival(evidence, room);
+    }
+
+    private float SpeechEvidenceIn(long start, long end)
+    {
+        var sum = 0f;
+        for (var frame = start; frame < end; frame++)
+            sum += history[frame].Filler.SpeechEvidence;
+        return sum;
     }
 
     /// <summary>The goodness of pronunciation of Witt and Young 2000, without its division by the duration.</summary>
@@ -59,12 +90,12 @@ internal sealed class EvidenceCollector(
         return sum;
     }
 
-    private WordEvidence WithRival(WordEvidence evidence)
+    private WordEvidence WithRival(WordEvidence evidence, FrameSpan room)
     {
         var word = evidence.Word;
         var phones = Array.ConvertAll(word.Phones, phone => phone.Phone);
-        var rival = search.Decode(word.Start, word.End);
-        evidence = evidence with { Rival = rival, RivalGain = rival.AcousticScore - search.Score(phones, word.Start, word.End) };
+        var rival = search.Decode(room.Start, room.End);
+        evidence = evidence with { Rival = rival, RivalGain = rival.AcousticScore - search.Score(phones, room.Start, room.End) };
         if (evidence.IsUnrivalled)
             return evidence;
 

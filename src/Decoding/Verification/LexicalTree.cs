@@ -21,8 +21,10 @@ internal sealed class LexicalTree
     /// </summary>
     public const float SelfLoopScore = -0.55f, LeaveScore = -0.65f;
 
+    /// <summary>What a pause costs, as a word does by its probability, and what each frame of it does.</summary>
+    public const float SilenceScore = -1, SilenceLoopScore = -0.1f;
+
     private const int Root = 0;
-    private static readonly float SilenceLoopScore = MathF.Log(0.9f);
 
     private readonly ConcurrentBag<ViterbiSearch> idleSearches = [];
 
@@ -69,7 +71,7 @@ internal sealed class LexicalTree
     {
         private readonly List<Node> nodes =
         [
-            new(-1, SearchState.NonEmitting, 0, SearchState.NoLabel), new(Root, SenoneSet: 0, LookAhead: -1, SilenceLabel),
+            new(-1, SearchState.NonEmitting, 0, SearchState.NoLabel), new(Root, SenoneSet: 0, SilenceScore, SilenceLabel),
         ];
         private readonly Dictionary<long, int> children = [];
         private readonly Dictionary<int, int> setOfState = [];

@@ -16,7 +16,8 @@ internal sealed record OpenReading(List<OpenWord> Words, float AcousticScore, fl
 /// </summary>
 internal sealed class OpenVocabularySearch(LexicalTree tree, SenoneTree senones, AcousticHistory history) : ISenoneScorer
 {
-    private const int SlackFrames = 3;
+    public const int SlackFrames = 3;
+
     private const float Beam = 8;
 
     /// <summary>What a frame of slack scores if a reading leaves it out: about what a true word's frames do.</summary>
@@ -50,22 +51,24 @@ internal sealed class OpenVocabularySearch(LexicalTree tree, SenoneTree senones,
         return reading ?? new OpenReading([], OutsideScore * (last - first), 0);
     }
 
-    /// <summary>The acoustic score of one pronunciation, by the Viterbi recursion over its chain of states.</summary>
+    /// <summary>The acoustic score of one pronunciation, with any silence around it, by the Viterbi recursion.</summary>
     public float Score(IReadOnlyList<Phone> word, long start, long end)
     {
         int[][] states = [.. LexicalTree.StatesOf(word, senones)];
         var scores = new float[states.Length];
         Array.Fill(scores, float.NegativeInfinity);
-        var bestExit = float.NegativeInfinity;
+        var (before, after, bestExit) = (float.NegativeInfinity, float.NegativeInfinity, float.NegativeInfinity);
         for (frame = start - SlackFrames; frame < end + SlackFrames; frame++)
         {
+            after = InSilence(after, scores[^1]);
             for (var i = states.Length - 1; i >= 0; i--)
             {
-                var arriving = (i == 0 ? EntryScore(start) : scores[i - 1]) + LexicalTree.LeaveScore;
+                var arriving = (i == 0 ? Math.Max(before, EntryScore(start)) : scores[i - 1]) + LexicalTree.LeaveScore;
                 scores[i] = Math.Max(scores[i] + LexicalTree.SelfLoopScore, arriving) + BestOf(states[i]);
             }
 
-            bestExit = Math.Max(bestExit, scores[^1] + ExitScore(end));
+            before = InSilence(before, EntryScore(start));
+            bestExit = Math.Max(bestExit, Math.Max(after, scores[^1]) + ExitScore(end));
         }
 
         return bestExit;
@@ -76,6 +79,10 @@ internal sealed class OpenVocabularySearch(LexicalTree tree, SenoneTree senones,
         ref var score = ref setScores[senone];
         return float.IsNaN(score) ? score = BestOf(tree.SenoneSets[senone]) : score;
     }
+
+    private float InSilence(float staying, float arriving) =>
+        Math.Max(staying + LexicalTree.SilenceLoopScore, arriving + LexicalTree.LeaveScore + LexicalTree.SilenceScore)
+        - history.DeficitsAt(frame)[SenoneTree.Silence] / AcousticHistory.CodesPerNat;
 
     private float BestOf(int[] set)
     {

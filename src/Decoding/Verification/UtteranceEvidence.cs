@@ -10,7 +10,12 @@ namespace Readback.Decoding;
 internal sealed record UtteranceEvidence(
     Hypothesis Hypothesis, WordEvidence[] Words, float Margin, float Level, float NoiseLevel, long DecidedAt)
 {
+    public const float MaxSnr = 35;
+
     private const float QuieterTalkerDecibels = 10;
+
+    /// <summary>What is this share of the way down from the command to the noise floor may be the noise.</summary>
+    private const float NoiseShare = 0.33f;
 
     public AdjacentSpeech Before { get; init; } = AdjacentSpeech.None;
 
@@ -19,12 +24,17 @@ internal sealed record UtteranceEvidence(
 
     public AdjacentSpeech After { get; init; } = AdjacentSpeech.None;
 
-    /// <summary>The mean of the gate's log-odds over its commands.</summary>
-    public float SpeechLogOdds { get; init; }
+    /// <summary>In decibels, of the command's peaks over the noise floor; 0 if unknown.</summary>
+    public float Snr => Levels.Difference(Level, NoiseLevel, 0, MaxSnr);
 
-    /// <summary>Those that are loud enough to be this talker's.</summary>
-    public WordEvidence[] Courtesies =>
-        Array.FindAll(Words, word => word.IsCourtesy && !(word.Level < Level - QuieterTalkerDecibels));
+    /// <summary>Those that are loud enough to be this talker's, and not someone else's or the noise.</summary>
+    public WordEvidence[] Courtesies => Array.FindAll(
+        Words, word => word.IsCourtesy && !(word.Level < Level - Math.Min(QuieterTalkerDecibels, NoiseShare * Snr)));
+
+    /// <summary>
+    /// Whether this talker plainly said more in the same breath. Then nothing is obeyed, however well its words fit.
+    /// </summary>
+    public bool HasOtherSpeech => Before.IsThisTalkers || After.IsThisTalkers;
 
     public float[] WordLogOdds(Classifier classifier) => Array.ConvertAll(Words, word => classifier.LogOdds(word.Features(this)));
 
@@ -50,17 +60,26 @@ internal sealed record UtteranceEvidence(
             Squash(own.Min(word => word.Evidence.Word.Margin)),
             Squash(own.Max(word => word.Evidence.RivalGain)),
             Squash(courtesies.Select(word => word.IsUnrivalled ? 0 : word.RivalGain).DefaultIfEmpty().Max()),
+            own.Max(word => word.Evidence.FillsSlot ? word.Evidence.MisfitIn(this) : 0),
+            own.Max(word => word.Evidence.FillsSlot ? 0 : word.Evidence.MisfitIn(this)),
+            Squash(own.Sum(word => word.Evidence.FillsSlot ? Math.Max(0, -word.Evidence.Word.Margin) : 0)),
+            Math.Min(own.Count(word => word.Evidence.FillsSlot && word.Odds < 1), 3),
             Math.Min(courtesies.Count(word => !word.IsUnrivalled), 3),
 
             // The path as a whole.
             Squash(Margin),
             Math.Clamp(Margin / phones, -3, 3),
-            Math.Min(Hypothesis.Shortfall, 10),
+            Math.Min(Hypothesis.Shortfall, 16),
             MathF.Log(Math.Min(phones, 40)),
             Math.Min(Words.Length - own.Count, 3),
             Math.Min(Hypothesis.Commands.Count(), 3),
-            Levels.Difference(Level, NoiseLevel, 0, 35),
-            Math.Clamp(SpeechLogOdds, -3, 6),
+            Snr,
+            own.Average(word => word.Evidence.Acoustics.SpeechLogOdds),
+            Squash(4 * own.Average(word => word.Evidence.Acoustics.SpeechEvidence)),
+            Squash(Hypothesis.Drawdown),
+            Math.Min(own.Count(word => word.Evidence.FillsSlot), 5),
+            MathF.Log(1 + Hypothesis.Words.Zip(Hypothesis.Words.Skip(1), (word, next) => next.Start - word.End).Append(0).Max()),
+            MathF.Log(Math.Clamp(DecidedAt - Hypothesis.End, 5, 25)),
 
             .. Before.Features,
             .. Within.Features[..^1],

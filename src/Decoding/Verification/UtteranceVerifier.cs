@@ -9,15 +9,8 @@ internal sealed class UtteranceVerifier
     /// <summary>A guess at garbage is no part of the decision, and has no estimate of its own.</summary>
     private const float GuessConfidence = 0.5f;
 
-    /// <summary>Other speech is the reason for a rejection if the log-odds would be this much higher without it.</summary>
-    private const float DecisiveLogOdds = 1.5f;
-
-    private const float DoubtfulLogOdds = 1;
-    private const float CarrierLogOdds = 1.5f;
-    private const int MinValueWords = 3;
-
-    /// <summary>A rival that sounds this much better than a doubtful word is what was said.</summary>
-    private const float ClearRivalGain = 3;
+    /// <summary>What a decoy, or plain other speech, takes from the log-odds.</summary>
+    private const float VetoLogOdds = -8;
 
     private readonly AcousticHistory history;
     private readonly ConfidenceModel classifiers;
@@ -27,7 +20,7 @@ internal sealed class UtteranceVerifier
     public UtteranceVerifier(AcousticHistory history, AcousticModel model, RecognizerOptions options)
     {
         this.history = history;
-        classifiers = model.Verification.For(options.Scorer);
+        classifiers = model.Verification.For(options);
         search = new OpenVocabularySearch(model.Rivals, model.Tree, history);
         collector = new EvidenceCollector(history, search, model, options);
     }
@@ -40,44 +33,22 @@ internal sealed class UtteranceVerifier
         if (parses.Length == 0)
             return null;
         if (parses.All(parse => parse.Items.All(item => item.Word.IsGarbage)))
-            return new Verdict(
-                hypothesis, Array.ConvertAll(parses, parse => Describe(parse, [])), 1, RejectionReason.Unsure, null);
+            return new Verdict(hypothesis, Array.ConvertAll(parses, parse => Describe(parse, [])), Confidence: 1, Evidence: null);
 
         var evidence = collector.Collect(hypothesis, [.. parses.SelectMany(parse => parse.SlotWords)], contextStart);
         var wordOdds = evidence.WordLogOdds(classifiers.Word);
-        ExcuseCarrierPhrase(evidence, wordOdds);
-        var veto = Vetoes.Find(evidence, grammar);
         var odds = classifiers.Utterance.LogOdds(evidence.Features(wordOdds));
+        var hasDecoy = Decoys.AreAmong(Array.ConvertAll(evidence.Courtesies, word => word.Word.Text), grammar.Courtesies);
+        var confidence = Classifier.Probability(odds + (hasDecoy || evidence.HasOtherSpeech ? VetoLogOdds : 0));
         var confidences = evidence.Words.Zip(wordOdds)
             .ToDictionary(one => one.First.Word, one => Classifier.Probability(one.Second));
-        return new Verdict(
-            hypothesis,
-            Array.ConvertAll(parses, parse => Describe(parse, confidences)),
-            Classifier.Probability(odds + (veto is null ? 0 : Vetoes.LogOdds)),
-            EndsInUnknownWord(evidence, wordOdds) ? RejectionReason.UnknownWord : veto ?? Diagnose(evidence, wordOdds),
-            evidence);
-    }
-
-    /// <summary>
-    /// In a long command with slots, the slots say what is meant. People are careless with the words around them, as in "may I
-    /// have", and a slip there is seldom another action.
-    /// </summary>
-    private static void ExcuseCarrierPhrase(UtteranceEvidence evidence, float[] wordOdds)
-    {
-        if (evidence.Words.Count(word => word.FillsSlot) < MinValueWords)
-            return;
-        foreach (var (i, word) in evidence.Words.Index())
-            wordOdds[i] += word is { FillsSlot: false, Word.Role: UtteranceRole.Command } ? CarrierLogOdds : 0;
-    }
-
-    /// <summary>
-    /// An unknown last word is often longer than the one that takes its place, and its rest looks like other speech.
-    /// </summary>
-    private static bool EndsInUnknownWord(UtteranceEvidence evidence, float[] wordOdds)
-    {
-        var last = Array.FindLastIndex(evidence.Words, word => !word.IsCourtesy);
-        return last > 0 && wordOdds[last] < DoubtfulLogOdds && wordOdds[..last].Min() >= DoubtfulLogOdds
-            && evidence.Words[last].RivalGain > ClearRivalGain && !evidence.Before.IsThisTalkers;
+        var commands = Array.ConvertAll(parses, parse => Describe(parse, confidences));
+        return new Verdict(hypothesis, commands, confidence, evidence)
+        {
+            HasDecoy = hasDecoy,
+            Diagnose = () =>
+                hasDecoy ? RejectionReason.OtherSpeech : Diagnosis.Of(evidence, wordOdds, odds, classifiers.Utterance),
+        };
     }
 
     /// <summary>Garbage is reported only where a tag asks for it.</summary>
@@ -107,24 +78,6 @@ internal sealed class UtteranceVerifier
     private Item Guess(WordHypothesis word) => word.IsGarbage && word.End > history.Start
         ? new Item(word, search.Decode(Math.Max(word.Start, history.Start), word.End).Words)
         : new Item(word, []);
-
-    private RejectionReason Diagnose(UtteranceEvidence evidence, float[] wordOdds)
-    {
-        var alone = evidence with { Before = AdjacentSpeech.None, After = AdjacentSpeech.None };
-        WordEvidence[] doubtful = [.. evidence.Words.Where((_, i) => wordOdds[i] < DoubtfulLogOdds)];
-        var misheard = Array.FindAll(doubtful, word => word.RivalGain > ClearRivalGain);
-
-        var isAmidSpeech = classifiers.Utterance.LogOdds(alone.Features(wordOdds))
-            > classifiers.Utterance.LogOdds(evidence.Features(wordOdds)) + DecisiveLogOdds
-            || doubtful.Any(word => word.IsCourtesy);
-        var isUnrelated = misheard.Sum(word => word.Rival.Words.Count) > 1
-            && 2 * misheard.Sum(word => word.Word.Frames) > evidence.Words.Sum(word => word.Word.Frames);
-        if (isAmidSpeech || isUnrelated)
-            return RejectionReason.OtherSpeech;
-        return misheard.Length > 0 || evidence.Within.LoudEvidence > 2 * ClearRivalGain
-            ? RejectionReason.UnknownWord
-            : RejectionReason.Unsure;
-    }
 
     /// <summary>A word of a command and, if it is garbage, what the open vocabulary hears in it.</summary>
     private sealed record Item(WordHypothesis Word, List<OpenWord> Guesses)

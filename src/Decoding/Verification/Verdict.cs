@@ -9,11 +9,12 @@ internal sealed record VerifiedCommand(Meaning Meaning, VerifiedWord[] Words, lo
 
 /// <summary>What verification makes of a hypothesis. Its commands stand or fall together.</summary>
 /// <param name="Confidence">The probability that exactly those commands were said, and nothing else but courtesies.</param>
-/// <param name="Reason">What is most against it.</param>
 /// <param name="Evidence">Null if it is all garbage.</param>
-internal sealed record Verdict(
-    Hypothesis Hypothesis, VerifiedCommand[] Commands, float Confidence, RejectionReason Reason, UtteranceEvidence? Evidence)
+internal sealed record Verdict(Hypothesis Hypothesis, VerifiedCommand[] Commands, float Confidence, UtteranceEvidence? Evidence)
 {
-    /// <summary>How many there are, courtesies apart.</summary>
-    public int VerifiedWords => Evidence?.Words.Count(word => !word.IsCourtesy) ?? 0;
+    /// <summary>Whether one of the <see cref="Decoys"/> is among its courtesies.</summary>
+    public bool HasDecoy { get; init; }
+
+    /// <summary>Finds what is most against it, which only a rejection needs.</summary>
+    public Func<RejectionReason> Diagnose { get; init; } = () => RejectionReason.Unsure;
 }

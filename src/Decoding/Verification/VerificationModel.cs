@@ -4,21 +4,23 @@ using Readback.Modeling;
 namespace Readback.Decoding;
 
 /// <summary>The confidence model for one scorer: whether a word is right, and whether a whole utterance is.</summary>
-internal sealed record ConfidenceModel(Classifier Word, Classifier Utterance)
-{
-    public static ConfidenceModel Untrained { get; } = new(Classifier.Untrained, Classifier.Untrained);
-}
+internal sealed record ConfidenceModel(Classifier Word, Classifier Utterance);
 
 /// <summary>What <c>readback train verifier</c> fits to an acoustic model. Immutable.</summary>
-/// <param name="byScorer">In the order of <see cref="Scorer"/>.</param>
+/// <param name="byScorer">In the order of <see cref="Scorer"/>, and then the one for a server's network, if there is one.</param>
 internal sealed class VerificationModel(OpenVocabulary vocabulary, ConfidenceModel[] byScorer)
 {
     private readonly ConditionalWeakTable<SenoneTree, Lazy<LexicalTree>> trees = [];
 
+    /// <summary>Gives even odds to all, but collects the evidence.</summary>
+    public static VerificationModel Untrained(OpenVocabulary vocabulary) => new(
+        vocabulary, [.. Enum.GetValues<Scorer>().Select(_ => new ConfidenceModel(Classifier.Untrained, Classifier.Untrained))]);
+
     public static VerificationModel Read(BinaryReader reader) => new(
         OpenVocabulary.Read(reader), reader.ReadEach(item => new ConfidenceModel(Classifier.Read(item), Classifier.Read(item))));
 
-    public ConfidenceModel For(Scorer scorer) => byScorer[(int)scorer];
+    public ConfidenceModel For(RecognizerOptions options) =>
+        byScorer[options.DecoderOptions.HearsCells ? ^1 : (int)options.Scorer];
 
     /// <summary>Built once for each set of tied states.</summary>
     public LexicalTree TreeFor(SenoneTree senones) =>

@@ -5,13 +5,13 @@ namespace Readback.Decoding;
 /// <summary>What speaks for and against one word of a hypothesis.</summary>
 /// <param name="Rival">What the open vocabulary hears in its place.</param>
 /// <param name="PhoneScores">For each phone, how far below the best senones its own were: its goodness of pronunciation.</param>
-/// <param name="Level">That of its loudest moment, in decibels; NaN if unknown.</param>
 /// <param name="Frequency">The word's unigram log-probability in English at large.</param>
 internal sealed record WordEvidence(
-    WordHypothesis Word, OpenReading Rival, float[] PhoneScores, float Level, float Frequency, bool FillsSlot)
+    WordHypothesis Word, OpenReading Rival, float[] PhoneScores, WordAcoustics Acoustics, float Frequency, bool FillsSlot)
 {
     /// <summary>Past this, a competitor in the grammar has usually left the beam, and its distance is not known.</summary>
     private const float MaxLead = 14;
+    private const long MaxPauseFrames = 30;
 
     /// <summary>How much better the rival sounds than the word itself.</summary>
     public float RivalGain { get; init; }
@@ -22,9 +22,26 @@ internal sealed record WordEvidence(
     /// <summary>Negative for a shorter rival, which is often just the word said carelessly.</summary>
     public int RivalExtraPhones { get; init; }
 
+    public float Level => Acoustics.Level;
+
     public bool IsUnrivalled => Rival.Words is [var only] && only.Text == Word.Text;
 
     public bool IsCourtesy => Word.Role == UtteranceRole.Courtesy;
+
+    /// <summary>An "a" that is said in full, in a slot, is the letter.</summary>
+    private bool IsArticle => Articles.Include(Word.Text) && !(FillsSlot && Word.Phones is [{ Phone: Phone.EY }]);
+
+    /// <summary>
+    /// Is 0 unless, clear of the noise, a rival is far ahead of the word and the filler model hardly behind, or the filler model
+    /// is far ahead. From 1 up, a word of a command was more likely something else than said badly.
+    /// </summary>
+    public float MisfitIn(UtteranceEvidence utterance)
+    {
+        const float NatsPerUnit = 4, UsualRivalGain = 8, UsualMargin = 8, PoorMargin = -8, NoisySnr = 20, ClearSnr = 30;
+        var nats = Math.Max(Math.Min(RivalGain - UsualRivalGain, UsualMargin - Word.Margin), PoorMargin - Word.Margin);
+        var clarity = Math.Clamp((utterance.Snr - NoisySnr) / (ClearSnr - NoisySnr), 0, 1);
+        return IsCourtesy || IsArticle ? 0 : clarity * Math.Clamp(nats / NatsPerUnit, 0, 3);
+    }
 
     /// <summary>
     /// The input of the word classifier. The other words tell how well this speaker fits the model at all, in this noise.
@@ -33,6 +50,8 @@ internal sealed record WordEvidence(
     {
         var others = utterance.Words.Where(other => !ReferenceEquals(other, this) && !other.IsCourtesy).ToList();
         var otherFrames = others.Sum(other => other.Word.Frames) + 20f;
+        var place = Array.FindIndex(utterance.Words, other => ReferenceEquals(other, this));
+        var (previous, next) = (utterance.Words.ElementAtOrDefault(place - 1), utterance.Words.ElementAtOrDefault(place + 1));
         var vowels = PhoneScores.Where((_, i) => Word.Phones[i].Phone.IsVowel());
         return
         [
@@ -43,6 +62,9 @@ internal sealed record WordEvidence(
             Squash(RivalGain),
             Math.Clamp(RivalGain / Word.Frames, -2, 2),
             Squash(RivalGain + LexicalTree.LanguageModelScale * (Rival.LogProbability - Frequency)),
+            Rival.Words.Count == 1 ? Math.Clamp(RivalGain / 10, 0, 3) : 0,
+            FillsSlot ? MisfitIn(utterance) : 0,
+            FillsSlot ? 0 : MisfitIn(utterance),
             Squash(Rival.LogProbability),
             Math.Min(Rival.Words.Count, 3),
             Flag(IsUnrivalled),
@@ -52,22 +74,36 @@ internal sealed record WordEvidence(
             Squash(PhoneScores.Min()),
             Squash(vowels.DefaultIfEmpty().Min()),
             Math.Max(PhoneScores.Sum() / Word.Frames, -3),
+            Squash(Word.Phones.Min(phone => phone.Margin)),
+            Squash(Word.Phones[0].Margin),
+            Squash(Word.Phones[^1].Margin),
+
+            // Whether there is speech to judge.
+            Math.Max(Acoustics.FillerGain, -3),
+            Squash(4 * Acoustics.SpeechEvidence),
+            Acoustics.SpeechLogOdds,
 
             // How long and how loud it is.
             MathF.Log(Word.Phones.Length),
             MathF.Log((float)Word.Frames / Word.Phones.Length),
             Word.Phones.Count(phone => phone.End - phone.Start == SenoneTree.StatesPerPhone) / (float)Word.Phones.Length,
-            Levels.Difference(Level, utterance.NoiseLevel, 0, 35),
+            Levels.Difference(Level, utterance.NoiseLevel, 0, UtteranceEvidence.MaxSnr),
             Levels.Difference(Level, utterance.Level, -25, 5),
+            Levels.Difference(Acoustics.LevelBeside, Level, -30, 5),
+            MathF.Log(Word.Phones.Max(phone => phone.End - phone.Start)),
 
             // What kind of word it is.
             Frequency,
-            Math.Max(Word.LogProbability, -5),
             Flag(FillsSlot),
             Flag(IsCourtesy),
-            Flag(Articles.Include(Word.Text)),
+            Flag(IsArticle),
 
-            // The rest of the utterance.
+            // The rest of the utterance. A wrong word pushes its neighbours out of place.
+            Squash(previous?.Word.Phones[^1].Margin ?? 0),
+            Squash(next?.Word.Phones[0].Margin ?? 0),
+            MathF.Log(1 + Math.Min(Word.Start - previous?.Word.End ?? MaxPauseFrames, MaxPauseFrames)),
+            MathF.Log(1 + Math.Min(next?.Word.Start - Word.End ?? MaxPauseFrames, MaxPauseFrames)),
+            MathF.Log(otherFrames / (others.Sum(other => other.Word.Phones.Length) + 2)),
             MathF.Log(1 + Math.Min(others.Count, 8)),
             Math.Clamp(others.Sum(other => other.Word.Margin) / otherFrames, -1, 1),
             Math.Clamp(others.Sum(other => other.RivalGain) / otherFrames, -1, 1),

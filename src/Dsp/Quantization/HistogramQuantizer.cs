@@ -7,12 +7,18 @@ namespace Readback.Dsp;
 internal sealed class HistogramQuantizer
 {
     private readonly Codebook codebook;
-    private readonly MovingWindow[] windows = [.. Enumerable.Range(0, Cepstrum.Coefficients).Select(_ => new MovingWindow())];
+    private readonly MovingWindow[] windows = new MovingWindow[Cepstrum.Coefficients];
 
     /// <param name="prior">Typical frames to fill the window with, so that the first word has something to rank among.</param>
-    public HistogramQuantizer(Codebook codebook, ReadOnlySpan<float> prior)
+    /// <param name="anchors">
+    /// How many quantiles of the prior stay in the window for good. Without them, a command that is repeated comes to be ranked
+    /// only against itself, which normalises away what tells it from others.
+    /// </param>
+    public HistogramQuantizer(Codebook codebook, ReadOnlySpan<float> prior, int anchors = 0)
     {
         this.codebook = codebook;
+        for (var i = 0; i < windows.Length; i++)
+            windows[i] = new MovingWindow(Quantiles(prior, i, prior.IsEmpty ? 0 : anchors));
         for (var at = 0; at < prior.Length; at += windows.Length)
             Admit(prior.Slice(at, windows.Length));
     }
@@ -30,5 +36,14 @@ internal sealed class HistogramQuantizer
     {
         for (var i = 0; i < windows.Length; i++)
             windows[i].Push(frame[i]);
+    }
+
+    private static float[] Quantiles(ReadOnlySpan<float> frames, int coefficient, int count)
+    {
+        var values = new float[frames.Length / Cepstrum.Coefficients];
+        for (var t = 0; t < values.Length; t++)
+            values[t] = frames[t * Cepstrum.Coefficients + coefficient];
+        Array.Sort(values);
+        return [.. Enumerable.Range(0, count).Select(i => values[(2 * i + 1) * values.Length / (2 * count)])];
     }
 }

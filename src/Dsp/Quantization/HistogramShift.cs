@@ -1,10 +1,16 @@
 namespace Readback.Dsp;
 
 /// <summary>How strongly each of the paper's three corrections is applied.</summary>
-/// <param name="Shift">The share of the histogram's median that is subtracted (eq. 8).</param>
-/// <param name="NoiseUncertainty">The paper's α, which turns the squared median into a variance (eq. 6).</param>
+/// <param name="Shift">The share of the drift that is subtracted (eq. 8).</param>
+/// <param name="NoiseUncertainty">The paper's α, which turns the measure of the noise into a variance (eq. 6).</param>
 /// <param name="QuantizationUncertainty">The share of the cell's variance that counts (eq. 5).</param>
-internal readonly record struct Compensation(float Shift, float NoiseUncertainty, float QuantizationUncertainty);
+internal readonly record struct Compensation(float Shift, float NoiseUncertainty, float QuantizationUncertainty)
+{
+    /// <summary>
+    /// Whether the noise is measured by its own <see cref="NoiseRank"/>, and not by the median as in the paper.
+    /// </summary>
+    public bool FollowsNoise { get; init; }
+}
 
 /// <summary>
 /// Turns cells back into values with an uncertainty. The median of recent quantised speech should be 0; how far it has
@@ -29,6 +35,7 @@ internal sealed class HistogramShift
         this.compensation = compensation;
         var outer = 2 * codebook.Levels[^1] - codebook.Thresholds[^1];
         edges = [-outer, .. codebook.Thresholds, outer];
+        Noise = new NoiseRank(codebook);
         counts = new int[Width * Cells];
 
         // Start from an ideal histogram, in an order that keeps it balanced while it is replaced.
@@ -40,6 +47,9 @@ internal sealed class HistogramShift
         }
     }
 
+    /// <summary>To be shown the frames that are not speech.</summary>
+    public NoiseRank Noise { get; }
+
     private int Cells => codebook.Levels.Length;
 
     /// <summary>How many of the last 100 frames of speech fell in each cell, one coefficient after another.</summary>
@@ -47,12 +57,14 @@ internal sealed class HistogramShift
 
     public void Restore(ReadOnlySpan<byte> cells, Span<float> values, Span<float> variances)
     {
+        var masking = Noise.MaskingOf(cells);
         for (var i = 0; i < Width; i++)
         {
-            values[i] = codebook.Levels[cells[i]] - compensation.Shift * medians[i];
+            var drift = compensation.FollowsNoise ? Noise.DriftOf(i) : medians[i];
+            values[i] = codebook.Levels[cells[i]] - compensation.Shift * drift;
             variances[i] = Math.Max(
                 compensation.QuantizationUncertainty * codebook.Variances[cells[i]],
-                compensation.NoiseUncertainty * medians[i] * medians[i]);
+                compensation.NoiseUncertainty * (compensation.FollowsNoise ? masking : drift * drift));
         }
     }
 

@@ -9,11 +9,19 @@ internal sealed class MovingWindow
     public const int Length = 100;
 
     /// <summary>Padded to whole vectors with NaN, which is neither below nor equal to anything.</summary>
-    private readonly float[] values = new float[(Length / Vector<float>.Count + 1) * Vector<float>.Count];
+    private readonly float[] values;
+    private readonly int anchors;
     private int count;
     private int next;
 
-    public MovingWindow() => Array.Fill(values, float.NaN);
+    /// <param name="anchors">Values that stay in the histogram for good, beside the recent ones.</param>
+    public MovingWindow(ReadOnlySpan<float> anchors = default)
+    {
+        this.anchors = anchors.Length;
+        values = new float[Vectors.Padded(Length - 1 + anchors.Length)];
+        Array.Fill(values, float.NaN);
+        anchors.CopyTo(values.AsSpan(Length - 1));
+    }
 
     public void Push(float value)
     {
@@ -33,6 +41,6 @@ internal sealed class MovingWindow
             halves -= Vector.LessThan(stored, target) + Vector.LessThanOrEqual(stored, target);
         }
 
-        return (Vector.Sum(halves) + 1f) / (2 * (count + 1));
+        return (Vector.Sum(halves) + 1f) / (2 * (count + anchors + 1));
     }
 }

@@ -10,6 +10,9 @@ internal static class Vectors
     /// <summary>Far enough from underflow that products of two results stay clear of slow, subnormal numbers.</summary>
     private const float MinExponent = -40;
 
+    /// <summary>The length of the fewest whole vectors that hold some floats.</summary>
+    public static int Padded(int length) => (length + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+
     public static Span<float> AsFloats(this Span<Vector<float>> vectors) => MemoryMarshal.Cast<Vector<float>, float>(vectors);
 
     /// <summary>Leaves out any values past the last whole vector.</summary>

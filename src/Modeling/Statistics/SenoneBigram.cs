@@ -12,13 +12,28 @@ internal readonly record struct SenoneTransition(int From, int To, float Probabi
 /// <param name="Transitions">Sorted by origin; each origin's add up to one less its <paramref name="SelfLoops"/>.</param>
 internal sealed record SenoneBigram(float[] SelfLoops, float[] Priors, SenoneTransition[] Transitions)
 {
+    /// <summary>Where each origin's transitions begin, and where the last one's end.</summary>
+    private readonly int[] starts = StartsOf(Transitions, SelfLoops.Length);
+
     public static SenoneBigram Read(BinaryReader reader) =>
         new(reader.ReadArray<float>(), reader.ReadArray<float>(), reader.ReadArray<SenoneTransition>());
+
+    public ReadOnlySpan<SenoneTransition> From(int senone) => Transitions.AsSpan(starts[senone]..starts[senone + 1]);
 
     public void Write(BinaryWriter writer)
     {
         writer.WriteArray(SelfLoops);
         writer.WriteArray(Priors);
         writer.WriteArray(Transitions);
+    }
+
+    private static int[] StartsOf(SenoneTransition[] transitions, int senones)
+    {
+        var starts = new int[senones + 1];
+        foreach (var transition in transitions)
+            starts[transition.From + 1]++;
+        for (var senone = 0; senone < senones; senone++)
+            starts[senone + 1] += starts[senone];
+        return starts;
     }
 }

@@ -113,7 +113,7 @@ internal sealed class ReplayBuffer
     public ValueTask<bool> WaitForPacketsAsync(CancellationToken cancellation) => appended.Reader.ReadAsync(cancellation);
 
     /// <summary>Copies packets that share a grammar, and returns how many.</summary>
-    public int Read(long position, Span<byte> bytes, out ListeningContext? context)
+    public int Read(long position, Span<byte> bytes, PacketFormat format, out ListeningContext? context)
     {
         lock (gate)
         {
@@ -121,7 +121,7 @@ internal sealed class ReplayBuffer
             var end = Math.Min(written, position + bytes.Length / Packet.Bytes);
             var count = 0;
             for (; position < end && ContextAt(position) == context; position++)
-                PacketAt(position).Write(bytes[(count++ * Packet.Bytes)..]);
+                PacketAt(position).Write(bytes[(count++ * Packet.Bytes)..], format);
             return count;
         }
     }

@@ -34,7 +34,8 @@ internal sealed class ServerConnection : IAsyncDisposable
     {
         (this.server, this.context, this.options, this.onAccepted) = (server, context, options, onAccepted);
         messages = new MessageSocket(socket);
-        socket.Options.AddSubProtocol(Protocol.Name);
+        foreach (var format in Protocol.FormatsFor(options.ModelInUse))
+            socket.Options.AddSubProtocol(Protocol.NameOf(format));
         socket.Options.CollectHttpResponseDetails = true;
 
         // A server that vanishes without closing stops answering these pings.
@@ -45,6 +46,8 @@ internal sealed class ServerConnection : IAsyncDisposable
         if (server.Token is { } token)
             socket.Options.SetRequestHeader("Authorization", $"Bearer {token}");
     }
+
+    private PacketFormat Format => socket.SubProtocol == Protocol.NameOf(PacketFormat.V2) ? PacketFormat.V2 : PacketFormat.V1;
 
     private bool IsAnswerDue => isEndSent || Volatile.Read(ref sentPackets) - answeredPackets >= Protocol.PacketsPerProgress;
 
@@ -147,7 +150,7 @@ internal sealed class ServerConnection : IAsyncDisposable
                 HttpStatusCode.Unauthorized => new ReadbackException($"{server}: the token is wrong or missing", error),
                 HttpStatusCode.ServiceUnavailable => new IOException("it is at its limit of streams"),
                 >= HttpStatusCode.InternalServerError => new IOException($"its proxy answered HTTP {(int)status}"),
-                _ => new ReadbackException($"{server}: it does not speak {Protocol.Name} (HTTP {(int)status})", error),
+                _ => new ReadbackException($"{server}: it does not speak Readback's protocol (HTTP {(int)status})", error),
             };
         }
     }
@@ -180,7 +183,7 @@ internal sealed class ServerConnection : IAsyncDisposable
         while (true)
         {
             var wasEnded = buffer.IsEnded;
-            var count = buffer.Read(start + sentPackets, bytes, out var wanted);
+            var count = buffer.Read(start + sentPackets, bytes, Format, out var wanted);
             if (wanted is not null && wanted != context)
             {
                 context = wanted;

@@ -10,7 +10,7 @@ internal sealed record ModelRecipe(
 {
     public const int DefaultUpdates = 8000;
     public const int DefaultSenones = 1023;
-    public const int DefaultVerifierScenes = 9000;
+    public const int DefaultVerifierScenes = 12_000;
 
     public int Updates { get; init; } = DefaultUpdates;
 
@@ -27,6 +27,10 @@ internal sealed record ModelRecipe(
     /// <summary>Whether to add copies of some of the speech in the stressed styles.</summary>
     public bool AddsStress { get; init; } = true;
 
-    /// <summary>Each is far below the paper's, since at full weight each costs accuracy.</summary>
-    public Compensation Compensation { get; init; } = new(Shift: 0.2f, NoiseUncertainty: 0.1f, QuantizationUncertainty: 0.3f);
+    /// <summary>The weights that did best in the paper's experiment.</summary>
+    public Compensation Compensation { get; init; } =
+        new(Shift: 0, NoiseUncertainty: 0.1f, QuantizationUncertainty: 0.3f) { FollowsNoise = true };
+
+    /// <summary>A third of the quantiser's window.</summary>
+    public int Anchors { get; init; } = MovingWindow.Length / 2;
 }

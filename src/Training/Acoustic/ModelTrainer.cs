@@ -5,11 +5,14 @@ using Readback.Modeling;
 namespace Readback.Training;
 
 /// <summary>
-/// Trains an acoustic model from transcribed recordings alone: alignments, the network, the Gaussians and the verifier.
+/// Trains an acoustic model from transcribed recordings alone: alignments, the network, the Gaussians, the networks of the remote
+/// mode and the verifier.
 /// </summary>
 internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
 {
-    internal readonly TrainingData data = new(recipe, monitor);
+    private const int MaxBigramScenes = 20_000, MaxGaussianScenes = 12_000;
+
+    private readonly TrainingData data = new(recipe, monitor);
 
     /// <summary>A run must not resume from one that began elsewhere, or heard other speech.</summary>
     private string CheckpointPath =>
@@ -17,43 +20,40 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
 
     public AcousticModel Train()
     {
-        var (senones, bigram) = (data.Tree.Senones, TrainBigram());
-        var network = TrainNetwork(bigram);
-
-        var gaussians = new GaussianTrainer(data.Sampler, data.NewRenderer, monitor);
-        var frontEnd = new FrontEndModel(network, gaussians.DrawPrior(network), recipe.Compensation);
-        var mixtures = gaussians.Train(frontEnd, senones, scenes: Math.Min(12_000, 50 + 2 * recipe.Updates));
-        return FitVerifier(
-            new AcousticModel(data.Tree, bigram, frontEnd, mixtures, verification: null),
-            scenes: Math.Min(ModelRecipe.DefaultVerifierScenes, 3 * recipe.Updates));
+        var bigram = TrainBigram();
+        var model = WithGaussians(TrainNetwork(bigram), bigram).With(recipe.Start?.Remote);
+        model = model.With(new RemoteTrainer(data, recipe, monitor).Train(model));
+        return FitVerifier(model, ScenesUpTo(ModelRecipe.DefaultVerifierScenes));
     }
 
     public AcousticModel FitVerifier(AcousticModel model, int scenes) =>
         model.With(new VerifierTrainer(data, monitor).Train(model, scenes));
 
-    /// <summary>A short run at the full rate would undo more of a trained network than it has the time to mend.</summary>
-    internal CausalNetwork TrainNetwork(SenoneBigram bigram)
+    /// <summary>A short run has few scenes in its other stages too.</summary>
+    private int ScenesUpTo(int most) => Math.Min(most, 6 * recipe.Updates);
+
+    private SenoneBigram TrainBigram()
     {
-        const float FullRateUpdates = 20_000;
+        int[] scenes = [.. Enumerable.Range(1, Math.Min(MaxBigramScenes, 200 + 20 * recipe.Updates))];
+        var labels = Cores.Map(scenes, i => data.Sampler.Draw(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones);
+        return BigramTrainer.Train(labels, data.Tree.Senones);
+    }
+
+    private CausalNetwork TrainNetwork(SenoneBigram bigram)
+    {
         var shape = new NetworkShape(data.Tree.Senones);
         var task = new NetworkTask("the network", shape, () => new LatticeFreeMmi(bigram, shape, NetworkTrainer.SceneSteps));
         if (recipe.Start is { } start)
-        {
-            task = task with
-            {
-                Start = NetworkWeights.Of(start.FrontEnd.Network),
-                PeakLearningRate = task.PeakLearningRate * MathF.Sqrt(Math.Min(1, recipe.Updates / FullRateUpdates)),
-            };
-        }
-
+            task = task.From(NetworkWeights.Of(start.FrontEnd.Network), recipe.Updates);
         return new NetworkTrainer(task, data.Sampler, data.NewRenderer)
             .Train(recipe.Updates, recipe.UpdatesPerCheckpoint, CheckpointPath, monitor);
     }
 
-    internal SenoneBigram TrainBigram()
+    private AcousticModel WithGaussians(CausalNetwork network, SenoneBigram bigram)
     {
-        int[] scenes = [.. Enumerable.Range(1, Math.Min(20_000, 200 + 20 * recipe.Updates))];
-        var labels = Cores.Map(scenes, i => data.Sampler.Draw(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones);
-        return BigramTrainer.Train(labels, data.Tree.Senones);
+        var gaussians = new GaussianTrainer(data.Sampler, data.NewRenderer, monitor);
+        var frontEnd = new FrontEndModel(network, gaussians.DrawPrior(network), recipe.Compensation) { Anchors = recipe.Anchors };
+        var mixtures = gaussians.Train(frontEnd, data.Tree.Senones, scenes: 50 + ScenesUpTo(MaxGaussianScenes));
+        return new AcousticModel(data.Tree, bigram, frontEnd, mixtures, verification: null);
     }
 }

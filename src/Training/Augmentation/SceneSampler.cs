@@ -128,7 +128,9 @@ internal sealed class SceneSampler
         }
     }
 
-    /// <summary>From one pause to another, if such a phrase is soon found, and with no word whose sounds had to be guessed.</summary>
+    /// <summary>
+    /// From one pause to another, if such a phrase is soon found, and with no word whose sounds had to be guessed.
+    /// </summary>
     private Clip DrawBreath(Random random, int maxWords)
     {
         const int MaxTries = 30;

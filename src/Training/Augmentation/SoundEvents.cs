@@ -4,8 +4,8 @@ using Readback.Dsp;
 namespace Readback.Training;
 
 /// <summary>
-/// Knocks, barks, clinks and the like, cut out of noises wherever their level jumps. Alone in a quiet room such a sound starts and
-/// stops as a word does, which a network that has heard noise only as a background takes it for.
+/// Knocks, barks, clinks and the like, cut out of noises wherever their level jumps. Alone in a quiet room such a sound starts
+/// and stops as a word does, which a network that has heard noise only as a background takes it for.
 /// </summary>
 internal sealed class SoundEvents
 {

@@ -5,8 +5,9 @@ using Readback.Dsp;
 namespace Readback.Training;
 
 /// <summary>
-/// Part of a factor in block floating point: each line has a scale, and each two neighbours on it are 16-bit halves of one integer.
-/// A line is a row of the left factor or a column of the right one, and its depth is the index that the product sums over.
+/// Part of a factor in block floating point: each line has a scale, and each two neighbours on it are 16-bit halves of one
+/// integer. A line is a row of the left factor or a column of the right one, and its depth is the index that the product sums
+/// over.
 /// </summary>
 internal sealed class FixedPointBlock
 {

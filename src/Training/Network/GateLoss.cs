@@ -20,7 +20,9 @@ internal sealed class GateLoss(int steps) : ISequenceLoss
         {
             var frame = (row % steps - CausalNetwork.DelaySteps) * NetworkInput.FramesPerStep;
             var output = outputs.Row(row);
-            var (loss, slope) = frame < 0 ? default : Of(output[^1], labels[row / steps].AsSpan(frame, NetworkInput.FramesPerStep));
+            var (loss, slope) = frame < 0
+                ? default
+                : Of(output[^1], labels[row / steps].AsSpan(frame, NetworkInput.FramesPerStep));
             output.Clear();
             output[^1] = slope;
             sum += loss;

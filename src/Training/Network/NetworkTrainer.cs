@@ -12,11 +12,19 @@ internal delegate void InputWriter(Random random, float[] energies, Span<float> 
 internal sealed record NetworkTask(string Name, NetworkShape Shape, Func<ISequenceLoss> NewLoss)
 {
     /// <summary>Trained weights of its shape to go on from, instead of random ones.</summary>
-    public NetworkWeights? Start { get; init; }
+    public NetworkWeights? Start { get; private init; }
 
     public InputWriter WriteInput { get; init; } = (_, energies, steps) => NetworkInput.Write(energies, steps);
 
     public float PeakLearningRate { get; init; } = 0.003f;
+
+    /// <summary>A short run at the full rate would undo more of a trained network than it has the time to mend.</summary>
+    public NetworkTask From(NetworkWeights start, int updates)
+    {
+        const float FullRateUpdates = 20_000;
+        var share = MathF.Sqrt(Math.Min(1, updates / FullRateUpdates));
+        return this with { Start = start, PeakLearningRate = share * PeakLearningRate };
+    }
 }
 
 /// <summary>
@@ -61,7 +69,10 @@ internal sealed class NetworkTrainer
         [
             .. Enumerable.Range(0, ScenesPerUpdate / LatticeFreeMmi.Sequences).Select(_ => new Worker(
                 newRenderer(),
-                new Backpropagation(weights, task.Shape, LatticeFreeMmi.Sequences, SceneSteps) { Product = new FixedPointProduct() },
+                new Backpropagation(weights, task.Shape, LatticeFreeMmi.Sequences, SceneSteps)
+                {
+                    Product = new FixedPointProduct(),
+                },
                 task.NewLoss())),
         ];
     }

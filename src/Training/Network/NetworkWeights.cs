@@ -1,5 +1,6 @@
 using Readback.Dsp;
 using Readback.Modeling;
+using DenseMatrix = MathNet.Numerics.LinearAlgebra.Single.DenseMatrix;
 
 namespace Readback.Training;
 
@@ -24,7 +25,26 @@ internal sealed record LayerWeights(Matrix Weights, Matrix Biases)
         return new(new Matrix(weights, layer.Outputs, layer.Inputs), new Matrix(biases, 1, layer.Outputs));
     }
 
+    /// <summary>The layer whose outputs are closest to some targets, by least squares with a slight ridge.</summary>
+    public static LayerWeights Regress(Matrix inputs, Matrix targets)
+    {
+        var known = Dense(inputs).Append(DenseMatrix.Create(inputs.Rows, 1, 1));
+        var gram = known.TransposeThisAndMultiply(known) + DenseMatrix.CreateIdentity(known.ColumnCount) * (1e-3f * inputs.Rows);
+        var solution = gram.Solve(known.TransposeThisAndMultiply(Dense(targets)));
+        return new LayerWeights(
+            new Matrix(solution.RemoveRow(inputs.Columns).ToColumnMajorArray(), targets.Columns, inputs.Columns),
+            new Matrix(solution.Row(inputs.Columns).ToArray(), 1, targets.Columns));
+    }
+
+    /// <summary>One layer that does what another does, and then this.</summary>
+    public LayerWeights After(LayerWeights first) => new(
+        new Matrix((Dense(Weights) * Dense(first.Weights)).ToRowMajorArray(), Weights.Rows, first.Weights.Columns),
+        Biases with { Values = (Dense(first.Biases).TransposeAndMultiply(Dense(Weights)) + Dense(Biases)).ToRowMajorArray() });
+
     public DenseLayer Quantize() => DenseLayer.Quantize(Weights.Values, Biases.Values);
+
+    private static MathNet.Numerics.LinearAlgebra.Matrix<float> Dense(Matrix matrix) =>
+        new DenseMatrix(matrix.Columns, matrix.Rows, matrix.Values).Transpose();
 }
 
 /// <summary>A <see cref="MemoryBlock"/> in training.</summary>

@@ -5,6 +5,19 @@ using Readback.Modeling;
 
 namespace Readback.Training;
 
+/// <summary>How a grammar fails to hold what is said.</summary>
+internal enum Miss
+{
+    UnlistedValue,
+    SwappedWord,
+    ExtraSpokenWord,
+    UnspokenWord,
+    OpeningCut,
+    EndingCut,
+    Unrelated,
+    UnlistedCourtesy,
+}
+
 /// <summary>
 /// Writes grammars for a transcribed phrase: ones that hold it, and ones that just miss it. They have what real ones have: slots,
 /// optional endings and other commands.
@@ -19,22 +32,12 @@ internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
     private const float MinDifference = 0.23f;
 
     /// <summary>In the order of <see cref="Miss"/>.</summary>
-    private static readonly float[] MissShares = [0.33f, 0.08f, 0.08f, 0.07f, 0.22f, 0.08f, 0.02f, 0.12f];
+    private static readonly float[] MissShares = [0.34f, 0.13f, 0.09f, 0.06f, 0.22f, 0.08f, 0.02f, 0.06f];
 
     private readonly Phone[][] pronunciations = Array.ConvertAll(vocabulary.Words, PhonesOf);
     private readonly ConcurrentDictionary<string, string[]> neighbours = [];
 
-    private enum Miss
-    {
-        UnlistedValue,
-        SwappedWord,
-        ExtraSpokenWord,
-        UnspokenWord,
-        OpeningCut,
-        EndingCut,
-        Unrelated,
-        UnlistedCourtesy,
-    }
+    private int Commonest => Math.Min(3 * FunctionWords, vocabulary.Words.Length);
 
     /// <summary>Some have the ends of the phrase as their courtesies, and some make two commands of it.</summary>
     public Grammar Holding(Random random, string[] words)
@@ -51,9 +54,10 @@ internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
         return Compile(random, [items]);
     }
 
-    public Grammar Missing(Random random, string[] words)
+    public static Miss DrawMiss(Random random, int words) => words == 1 ? Miss.UnlistedValue : (Miss)random.Weighted(MissShares);
+
+    public Grammar Missing(Random random, string[] words, Miss miss)
     {
-        var miss = words.Length == 1 ? Miss.UnlistedValue : (Miss)random.Weighted(MissShares);
         var (items, place) = (WithSlots(random, words), ContentWordOf(random, words));
         if (miss == Miss.UnlistedCourtesy && words.Length > 2)
             return WithCourtesy(random, words, items, isListed: false);
@@ -75,6 +79,16 @@ internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
 
     /// <summary>Short commands, which talk and clatter are most easily taken for.</summary>
     public Grammar OfKeywords(Random random) => Compile(random, [[Keywords(random)]]);
+
+    /// <summary>Longer ones, with a choice at each word, so that some path fits any babble.</summary>
+    public Grammar OfPhrases(Random random) => Compile(random,
+    [
+        [
+            .. Enumerable.Range(0, random.Next(2, 6)).Select(_ => random.Chance(0.5)
+                ? Choice(Enumerable.Range(0, random.Next(1, 8)).Select(_ => vocabulary.Words[random.Next(Commonest)]))
+                : Slot(random, ShortWord(random), holdsIt: true)),
+        ],
+    ]);
 
     private static Phone[] PhonesOf(string word) =>
         Array.ConvertAll(Lexicon.English.Pronounce(word)[0], phoneme => phoneme.Phone);
@@ -119,7 +133,8 @@ internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
         for (var slots = words.Length == 1 ? 1 : random.Next(Math.Min(words.Length, 5)); slots > 0; slots--)
         {
             var place = ContentWordOf(random, words);
-            items[place] = Slot(random, words[place], holdsIt: true);
+            var slot = Slot(random, words[place], holdsIt: true);
+            items[place] = words.Length > 4 && place > 0 && random.Chance(0.2) ? $"[{slot}]" : slot;
         }
 
         return items;
@@ -129,7 +144,7 @@ internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
     private string Slot(Random random, string word, bool holdsIt)
     {
         var close = NeighboursOf(word);
-        List<string> values = [holdsIt ? word : random.Chance(0.3) ? random.Pick(close) : AnyWord(random)];
+        List<string> values = [holdsIt ? word : random.Chance(0.4) ? random.Pick(close) : AnyWord(random)];
         for (var others = (int)random.LogBetween(1, 35); others > 0; others--)
             values.Add(random.Chance(0.04) ? random.Pick(close) : AnyWord(random));
         return Choice(values) + (random.Chance(0.8) ? " {slot}" : "");

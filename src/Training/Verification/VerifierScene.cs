@@ -1,3 +1,4 @@
+using Readback.Decoding;
 using Readback.Dsp;
 
 namespace Readback.Training;
@@ -21,5 +22,12 @@ internal sealed record VerifierScene(float[] Energies, AlignedWord[] Words, bool
             ? renderer.RenderMildly(random, plan)
             : renderer.Render(random, plan, Harshness);
         return new VerifierScene(energies, [.. plan.Talker.Words()], IsUtterance: kind >= NoiseShare + TalkShare);
+    }
+
+    /// <summary>Ends some frames after its last word, in the digital silence that a recogniser pads a stream with.</summary>
+    public VerifierScene EndedAfter(int frames)
+    {
+        var end = Math.Min(Energies.Length, (Words[^1].End + frames) * MelFilterBank.Bands);
+        return this with { Energies = [.. Energies[..end], .. new float[Recognizer.DrainFrames * MelFilterBank.Bands]] };
     }
 }

@@ -1,51 +1,44 @@
 using System.Diagnostics;
-using Readback.Server;
 
 namespace Readback.Benchmarks;
 
-/// <summary>Recognition through a server on loopback: its accuracy, and how many streams it can carry.</summary>
-internal static class RemoteTrials
+/// <summary>Recognition through a server on loopback: what it costs a client, and how many streams it can carry.</summary>
+internal static class RemoteLoad
 {
     private const int LoadPackets = 1000;
 
-    private static readonly int[] Loads = [25, 100];
+    private static readonly int[] Loads = [50, 150];
 
     public static async Task RunAsync()
     {
-        await CompareAsync();
+        await TimeClientAsync();
         Report.Table(
             "Live streams", "Server CPU (% of a core)", "Streams per core", "Reply after a packet: median (ms)", "p99 (ms)");
         foreach (var streams in Loads)
             await LoadAsync(streams);
     }
 
-    private static async Task CompareAsync()
+    /// <summary>The server is another process. The audio comes as fast as it is taken, as from a file.</summary>
+    private static async Task TimeClientAsync()
     {
-        await using var server = await RecognitionServer.StartAsync(new ServerOptions { Port = 0 });
+        using var tool = new RunningTool(null, "serve", "--port", "0");
         var grammar = DevData.Grammar("coffee");
-        TestCase[][] conditions = [DevData.Orders, DevData.OrdersInNoise(18), DevData.OrdersInNoise(6)];
-        Report.Table("Orders right (%)", "Clean", "18 dB", "6 dB");
-        Row("Local, `--scorer jud`", new Evaluator(grammar, new RecognizerOptions { Scorer = Scorer.Jud }).Listen);
-        Row("Remote", samples =>
+        using var remote = new RemoteRecognizer(new RemoteServer(await tool.UntilListeningAsync()), grammar);
+        Report.Table("CPU (% of a core)", "Local", "Remote client", "Ratio");
+        foreach (var (name, tests) in new[] { ("Orders, clean", DevData.Orders), ("Orders at 12 dB", DevData.OrdersInNoise(12)) })
         {
-            using var client = new RemoteRecognizer(new RemoteServer(server.Address), grammar);
-            return [.. client.Process(samples), .. client.Flush()];
-        });
-        Row("5% of packets lost", samples => WithLosses(samples, 0.05));
-        Row("15% of packets lost", samples => WithLosses(samples, 0.15));
+            var (local, client) = (CoreShare(new Recognizer(grammar), tests), CoreShare(remote, tests));
+            Report.Row(name, $"{100 * local:F3}", $"{100 * client:F3}", $"{client / local:F2}");
+        }
 
-        void Row(string name, Func<float[], List<VoiceCommand>> listen) => Report.Row(conditions
-            .Select(tests => Score.Sum(Cores.Map(tests, test => test.Judge(Evaluator.Accepted(listen(test.Samples))))).Accuracy)
-            .Select(Report.Percent).Prepend(name));
-
-        List<VoiceCommand> WithLosses(float[] samples, double share)
+        static double CoreShare(Recognizer recognizer, TestCase[] tests)
         {
-            var (decoder, results, random) =
-                (new PacketDecoder(grammar, new()), new List<VoiceCommand>(), new Random(samples.Length));
-            foreach (var packet in BareClient.PacketsOf(samples))
-                decoder.Take(random.Chance(share) ? Packet.Lost : packet, results);
-            decoder.Finish(results);
-            return results;
+            recognizer.Process(tests[0].Samples);
+            var before = Environment.CpuUsage.TotalTime;
+            foreach (var test in tests)
+                recognizer.Process(test.Samples);
+            recognizer.Flush();
+            return (Environment.CpuUsage.TotalTime - before).TotalHours / DevData.Hours(tests);
         }
     }
 

@@ -1,0 +1,51 @@
+namespace Readback.Decoding;
+
+/// <summary>Says what is most against a hypothesis that is not accepted.</summary>
+internal static class Diagnosis
+{
+    /// <summary>Other speech is to blame if the log-odds would be this much higher without it.</summary>
+    private const float DecisiveLogOdds = 1.5f;
+    private const float DoubtfulLogOdds = 1;
+
+    /// <summary>
+    /// A rival that sounds this much better than a doubtful word is what was said. So is one far ahead of any word.
+    /// </summary>
+    private const float ClearRivalGain = 3, PlainRivalGain = 18;
+
+    /// <summary>A command was not finished if an unfinished one fits this much better.</summary>
+    private const float MaxShortfall = 9;
+
+    /// <param name="logOdds">What <paramref name="classifier"/> makes of the evidence as it is.</param>
+    public static RejectionReason Of(UtteranceEvidence evidence, float[] wordLogOdds, float logOdds, Classifier classifier)
+    {
+        WordEvidence[] doubtful =
+            [.. evidence.Words.Where((word, i) => wordLogOdds[i] < DoubtfulLogOdds || word.RivalGain > PlainRivalGain)];
+        var misheard = Array.FindAll(doubtful, word => word.RivalGain > ClearRivalGain);
+        if (EndsInUnknownWord(evidence, doubtful, misheard))
+            return RejectionReason.UnknownWord;
+        if (evidence.HasOtherSpeech)
+            return RejectionReason.OtherSpeech;
+        if (evidence.Hypothesis.Shortfall > MaxShortfall)
+            return RejectionReason.Incomplete;
+
+        var alone = evidence with { Before = AdjacentSpeech.None, After = AdjacentSpeech.None };
+        if (doubtful.Any(word => word.IsCourtesy) || IsUnrelated(evidence, misheard)
+            || (misheard.Length == 0 && classifier.LogOdds(alone.Features(wordLogOdds)) > logOdds + DecisiveLogOdds))
+            return RejectionReason.OtherSpeech;
+        return misheard.Length > 0 || evidence.Within.LoudEvidence > 2 * ClearRivalGain
+            ? RejectionReason.UnknownWord
+            : RejectionReason.Unsure;
+    }
+
+    /// <summary>
+    /// An unknown last word is often longer than the one that takes its place, and its rest looks like other speech.
+    /// </summary>
+    private static bool EndsInUnknownWord(UtteranceEvidence evidence, WordEvidence[] doubtful, WordEvidence[] misheard) =>
+        evidence.Words.Length > 1 && !evidence.Before.IsThisTalkers
+        && misheard is [var only] && ReferenceEquals(only, Array.FindLast(evidence.Words, word => !word.IsCourtesy))
+        && doubtful.All(word => word.Word.Start >= only.Word.Start);
+
+    private static bool IsUnrelated(UtteranceEvidence evidence, WordEvidence[] misheard) =>
+        misheard.Sum(word => word.Rival.Words.Count) > 1
+        && 2 * misheard.Sum(word => word.Word.Frames) > evidence.Words.Sum(word => word.Word.Frames);
+}
