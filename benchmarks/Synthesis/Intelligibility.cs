@@ -45,8 +45,8 @@ internal static class Intelligibility
     /// <summary>The neutral voice against the Lombard one, at equal power in engine noise.</summary>
     public static void RunInNoise()
     {
-        int[] levels = [25, 15];
-        string[] texts = [.. Texts().Where(text => text.Length < 80).Take(50)];
+        int[] levels = [20];
+        string[] texts = [.. Texts().Where(text => text.Length < 80).Take(25)];
         Report.Table([$"Word accuracy (%), {texts.Length} texts", .. levels.Select(level => $"Engine noise, {level} dB")]);
         foreach (var style in (SpeakingStyle[])[SpeakingStyle.Neutral, SpeakingStyle.Lombard])
         {
