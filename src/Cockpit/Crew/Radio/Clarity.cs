@@ -8,14 +8,16 @@ namespace Readback.Cockpit;
 /// </summary>
 internal static class Clarity
 {
-    /// <summary>Low, because a word's confidence is against all of English, where most rivals are no other value.</summary>
-    private const float MinValueConfidence = 0.4f, MinCarrierConfidence = 0.1f;
+    private const float MinValueConfidence = 0.6f, MinCarrierConfidence = 0.1f;
 
-    /// <summary>"Two" has more such rivals than any other value: "do", "you", "through".</summary>
-    private const float MinTwoConfidence = 0.2f;
+    /// <summary>Any "to" can pass for it.</summary>
+    private const float MinTwoConfidence = 0.75f;
 
     /// <summary>A speed of 161 is more often a slip of the ear than of the controller.</summary>
-    private const float MinUnusualConfidence = 0.8f;
+    private const float MinUnusualConfidence = 0.9f;
+
+    /// <summary>Other call signs are not in the grammar, so only this tells ours from one that sounds like it.</summary>
+    private const float MinCallSignConfidence = 0.95f;
 
     /// <summary>Words that the rest of an order implies. "Climb" is even checked against the altitude.</summary>
     private static readonly HashSet<string> Carriers =
@@ -28,15 +30,16 @@ internal static class Clarity
     /// <summary>Null if the order is clear enough.</summary>
     public static string? DoubtIn(Order order, IEnumerable<RecognizedWord> words)
     {
-        var isUsual = IsUsual(order);
-        return words.Where(word => word.Confidence < Needed(word.Text, isUsual)).MinBy(word => word.Confidence)?.Text;
-    }
+        var (isUsual, name) = (IsUsual(order), order.Intent == "callSign" ? words.FirstOrDefault() : null);
+        return words.Where(word => word.Confidence < Needed(word)).MinBy(word => word.Confidence)?.Text;
 
-    private static float Needed(string word, bool isUsual) =>
-        Carriers.Contains(word) ? MinCarrierConfidence
-        : !isUsual ? MinUnusualConfidence
-        : word == "two" ? MinTwoConfidence
-        : MinValueConfidence;
+        float Needed(RecognizedWord word) =>
+            word == name ? MinCallSignConfidence
+            : Carriers.Contains(word.Text) ? MinCarrierConfidence
+            : !isUsual ? MinUnusualConfidence
+            : word.Text == "two" ? MinTwoConfidence
+            : MinValueConfidence;
+    }
 
     /// <summary>Headings and speeds go in fives, and most frequencies in 25 kHz, whose last digit may be left off.</summary>
     private static bool IsUsual(Order order) =>

@@ -23,7 +23,7 @@ internal sealed class RadioWatch
 
     private TimeSpan? lastEnd;
     private bool wasCallSignAlone;
-    private bool wasRejected;
+    private bool wasUnclear;
 
     public Addressee Addressee { get; private set; }
 
@@ -37,8 +37,9 @@ internal sealed class RadioWatch
     {
         var follows = heard.Start - lastEnd < (wasCallSignAlone ? AfterCallSign : AfterSpeech);
         var before = follows ? Addressee : (Addressee?)null;
-        var signs = Array.FindAll(
-            heard.Orders, order => order.Intent == "callSign" && (heard.Rejection is null || order.Doubt is null));
+        var isUnclear = heard.Rejection is not null
+            || (heard.Orders is [{ Intent: "callSign", Doubt: not null } alone] && alone.Has("ours"));
+        var signs = Array.FindAll(heard.Orders, order => order.Intent == "callSign" && (!isUnclear || order.Doubt is null));
         var other = signs.Where(order => !order.Has("ours")).Select(CallSign.Of)
             .FirstOrDefault(called => !ours.AnswersTo(called));
 
@@ -48,8 +49,8 @@ internal sealed class RadioWatch
         Addressee = other is not null ? Addressee.Other
             : signs is not [] ? Addressee.Us
             : before is Addressee.Us or Addressee.Other ? before.Value
-            : heard.Rejection is not null || (before == Addressee.Unknown && wasRejected) ? Addressee.Unknown
+            : isUnclear || (before == Addressee.Unknown && wasUnclear) ? Addressee.Unknown
             : Addressee.Crew;
-        wasRejected = heard.Rejection is not null;
+        wasUnclear = isUnclear;
     }
 }
