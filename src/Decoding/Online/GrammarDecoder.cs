@@ -102,6 +102,14 @@ internal sealed class GrammarDecoder
         return result;
     }
 
+    /// <summary>
+    /// Whether a path that began in an earlier command's breath paused before its own, which then needed the wake phrase.
+    /// </summary>
+    public bool LacksWakePhrase(Hypothesis hypothesis) =>
+        graph.HasWakePhrase && !IsAlwaysAwake && !hypothesis.Words.Any(word => word.Role == UtteranceRole.Wake)
+        && hypothesis.Words.TakeWhile(word => word.Role == UtteranceRole.Courtesy).Zip(hypothesis.Words.Skip(1))
+            .Any(pair => pair.Second.Start - pair.First.End > options.BreathFrames);
+
     /// <summary>Drops the paths that began before a frame.</summary>
     public void DropPathsBefore(long frame) => search.PruneBefore(frame);
 

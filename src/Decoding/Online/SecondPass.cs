@@ -45,7 +45,9 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     /// <summary>Returns whether it accepted the hypothesis.</summary>
     public bool Judge(FirstPassResult ended, GrammarDecoder firstPass, Grammar grammar, ResultBuilder output)
     {
-        var verdict = ended.Hypothesis is { } hypothesis ? verifier.Verify(hypothesis, grammar, contextStart) : null;
+        var verdict = ended.Hypothesis is { } hypothesis && !firstPass.LacksWakePhrase(hypothesis)
+            ? verifier.Verify(hypothesis, grammar, contextStart)
+            : null;
         if (verdict?.Evidence is { } evidence)
             options.EvidenceObserver?.Invoke(evidence);
         if (verdict?.Hypothesis.Start < brokenBreathEnd)
