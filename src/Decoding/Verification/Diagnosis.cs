@@ -15,8 +15,8 @@ internal static class Diagnosis
     /// <summary>A command was not finished if an unfinished one fits this much better.</summary>
     private const float MaxShortfall = 9;
 
-    /// <param name="logOdds">What <paramref name="classifier"/> makes of the evidence as it is.</param>
-    public static RejectionReason Of(UtteranceEvidence evidence, float[] wordLogOdds, float logOdds, Classifier classifier)
+    /// <param name="logOdds">What <paramref name="model"/> makes of the evidence as it is.</param>
+    public static RejectionReason Of(UtteranceEvidence evidence, float[] wordLogOdds, float logOdds, ConfidenceModel model)
     {
         WordEvidence[] doubtful =
             [.. evidence.Words.Where((word, i) => wordLogOdds[i] < DoubtfulLogOdds || word.RivalGain > PlainRivalGain)];
@@ -30,7 +30,7 @@ internal static class Diagnosis
 
         var alone = evidence with { Before = AdjacentSpeech.None, After = AdjacentSpeech.None };
         if (doubtful.Any(word => word.IsCourtesy) || IsUnrelated(evidence, misheard)
-            || (misheard.Length == 0 && classifier.LogOdds(alone.Features(wordLogOdds)) > logOdds + DecisiveLogOdds))
+            || (misheard.Length == 0 && model.LogOdds(alone, wordLogOdds) > logOdds + DecisiveLogOdds))
             return RejectionReason.OtherSpeech;
         return misheard.Length > 0 || evidence.Within.LoudEvidence > 2 * ClearRivalGain
             ? RejectionReason.UnknownWord

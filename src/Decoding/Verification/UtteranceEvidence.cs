@@ -36,6 +36,9 @@ internal sealed record UtteranceEvidence(
     /// </summary>
     public bool HasOtherSpeech => Before.IsThisTalkers || After.IsThisTalkers;
 
+    /// <summary>About the log-odds that several independent things are all so.</summary>
+    public static float LogOddsOfAll(IEnumerable<float> logOdds) => -MathF.Log(logOdds.Sum(one => MathF.Exp(-one)));
+
     public float[] WordLogOdds(Classifier classifier) => Array.ConvertAll(Words, word => classifier.LogOdds(word.Features(this)));
 
     /// <summary>The input of the utterance classifier.</summary>
@@ -49,7 +52,7 @@ internal sealed record UtteranceEvidence(
         return
         [
             // The words: the odds that all are right, the weakest two, the mean, and the weakest slot and courtesy.
-            -MathF.Log(words.Sum(word => MathF.Exp(-word.Odds))),
+            LogOddsOfAll(words.Select(word => word.Odds)),
             own.Min(word => word.Odds),
             own.Select(word => word.Odds).Order().Skip(1).FirstOrDefault(Sure),
             own.Average(word => word.Odds),

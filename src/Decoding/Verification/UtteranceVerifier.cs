@@ -37,7 +37,7 @@ internal sealed class UtteranceVerifier
 
         var evidence = collector.Collect(hypothesis, [.. parses.SelectMany(parse => parse.SlotWords)], contextStart);
         var wordOdds = evidence.WordLogOdds(classifiers.Word);
-        var odds = classifiers.Utterance.LogOdds(evidence.Features(wordOdds));
+        var odds = classifiers.LogOdds(evidence, wordOdds);
         var hasDecoy = Decoys.AreAmong(Array.ConvertAll(evidence.Courtesies, word => word.Word.Text), grammar.Courtesies);
         var confidence = Classifier.Probability(odds + (hasDecoy || evidence.HasOtherSpeech ? VetoLogOdds : 0));
         var confidences = evidence.Words.Zip(wordOdds)
@@ -47,7 +47,7 @@ internal sealed class UtteranceVerifier
         {
             HasDecoy = hasDecoy,
             Diagnose = () =>
-                hasDecoy ? RejectionReason.OtherSpeech : Diagnosis.Of(evidence, wordOdds, odds, classifiers.Utterance),
+                hasDecoy ? RejectionReason.OtherSpeech : Diagnosis.Of(evidence, wordOdds, odds, classifiers),
         };
     }
 

@@ -4,7 +4,15 @@ using Readback.Modeling;
 namespace Readback.Decoding;
 
 /// <summary>The confidence model for one scorer: whether a word is right, and whether a whole utterance is.</summary>
-internal sealed record ConfidenceModel(Classifier Word, Classifier Utterance);
+internal sealed record ConfidenceModel(Classifier Word, Classifier Utterance)
+{
+    /// <summary>Words tend to be right or wrong together, so the whole may be this much likelier than they are apart.</summary>
+    private const float MaxLogOddsOverWords = 1.8f;
+
+    /// <summary>The bound holds for evidence unlike any that was learned from, where the classifier is only guessing.</summary>
+    public float LogOdds(UtteranceEvidence evidence, float[] wordLogOdds) => Math.Min(
+        Utterance.LogOdds(evidence.Features(wordLogOdds)), UtteranceEvidence.LogOddsOfAll(wordLogOdds) + MaxLogOddsOverWords);
+}
 
 /// <summary>What <c>readback train verifier</c> fits to an acoustic model. Immutable.</summary>
 /// <param name="byScorer">In the order of <see cref="Scorer"/>, and then the one for a server's network, if there is one.</param>

@@ -18,6 +18,9 @@ internal sealed class ExampleCollector(OpenVocabulary vocabulary)
     private const double CutShare = 0.25;
     private const int MaxCutFrames = 35;
 
+    /// <summary>Without long phrases that are wrong, length alone would earn trust.</summary>
+    private static readonly int[] PhraseLengths = [2, 5];
+
     private readonly NearMissGenerator grammars = new(vocabulary);
 
     /// <param name="listener">The model and the scorer to listen with.</param>
@@ -71,7 +74,11 @@ internal sealed class ExampleCollector(OpenVocabulary vocabulary)
     private (Grammar Grammar, Miss? Miss)[] Write(Random random, VerifierScene scene)
     {
         if (!scene.IsUtterance)
-            return [(grammars.OfKeywords(random), null), (grammars.OfPhrases(random), null)];
+        {
+            var phrases = PhraseLengths.Select(least => grammars.OfPhrases(random, random.Next(least, least + 4)));
+            return [.. phrases.Prepend(grammars.OfKeywords(random)).Select(grammar => (grammar, (Miss?)null))];
+        }
+
         var words = Array.ConvertAll(scene.Words, word => word.Text);
         var misses = Enumerable.Range(0, words.Length > 2 ? 2 : 1).Select(_ => NearMissGenerator.DrawMiss(random, words.Length));
         var nearMisses = misses.Select(miss => (grammars.Missing(random, words, miss), (Miss?)miss));

@@ -81,10 +81,10 @@ internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
     public Grammar OfKeywords(Random random) => Compile(random, [[Keywords(random)]]);
 
     /// <summary>Longer ones, with a choice at each word, so that some path fits any babble.</summary>
-    public Grammar OfPhrases(Random random) => Compile(random,
+    public Grammar OfPhrases(Random random, int words) => Compile(random,
     [
         [
-            .. Enumerable.Range(0, random.Next(2, 6)).Select(_ => random.Chance(0.5)
+            .. Enumerable.Range(0, words).Select(_ => random.Chance(0.5)
                 ? Choice(Enumerable.Range(0, random.Next(1, 8)).Select(_ => vocabulary.Words[random.Next(Commonest)]))
                 : Slot(random, ShortWord(random), holdsIt: true)),
         ],
