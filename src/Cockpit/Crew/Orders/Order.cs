@@ -20,7 +20,7 @@ internal sealed record Order(string Intent, IReadOnlyDictionary<string, string> 
     public static Order Of(VoiceCommand command)
     {
         var order = new Order(command.Intent, command.Slots, [.. command.Words.Select(word => word.Text)], Doubt: null);
-        return order with { Doubt = Clarity.DoubtIn(order, command.Words) };
+        return order with { Doubt = Clarity.DoubtIn(order, command) };
     }
 
     public bool Has(string slot) => Slots.ContainsKey(slot);

@@ -16,8 +16,11 @@ internal static class Clarity
     /// <summary>A speed of 161 is more often a slip of the ear than of the controller.</summary>
     private const float MinUnusualConfidence = 0.9f;
 
-    /// <summary>Other call signs are not in the grammar, so only this tells ours from one that sounds like it.</summary>
+    /// <summary>Only this tells our call sign from an unlisted one that sounds like it.</summary>
     private const float MinCallSignConfidence = 0.95f;
+
+    /// <summary>What was rejected is not flown, and leads at most to a "say again".</summary>
+    private const float MinRejectedConfidence = 0.25f;
 
     /// <summary>Words that the rest of an order implies. "Climb" is even checked against the altitude.</summary>
     private static readonly HashSet<string> Carriers =
@@ -28,13 +31,14 @@ internal static class Clarity
     ];
 
     /// <summary>Null if the order is clear enough.</summary>
-    public static string? DoubtIn(Order order, IEnumerable<RecognizedWord> words)
+    public static string? DoubtIn(Order order, VoiceCommand heard)
     {
-        var (isUsual, name) = (IsUsual(order), order.Intent == "callSign" ? words.FirstOrDefault() : null);
-        return words.Where(word => word.Confidence < Needed(word)).MinBy(word => word.Confidence)?.Text;
+        var (isUsual, name) = (IsUsual(order), order.Intent == "callSign" ? heard.Words[0] : null);
+        return heard.Words.Where(word => word.Confidence < Needed(word)).MinBy(word => word.Confidence)?.Text;
 
         float Needed(RecognizedWord word) =>
-            word == name ? MinCallSignConfidence
+            !heard.IsAccepted ? MinRejectedConfidence
+            : word == name ? MinCallSignConfidence
             : Carriers.Contains(word.Text) ? MinCarrierConfidence
             : !isUsual ? MinUnusualConfidence
             : word.Text == "two" ? MinTwoConfidence
