@@ -60,6 +60,9 @@ internal sealed class PulseRoom : IDisposable
             ], Environment);
         for (var tries = 0; Control("info").ExitCode != 0; tries++)
             Thread.Sleep(tries < 200 ? 100 : throw new TimeoutException("PulseAudio did not start."));
+
+        // A new null sink first sleeps through a block of 2 s, and is no sound card until that is over.
+        Thread.Sleep(TimeSpan.FromSeconds(2.3));
     }
 
     public void Kill()
