@@ -1,4 +1,5 @@
 using Readback.Dsp;
+using Readback.Modeling;
 using Readback.Synthesis;
 
 namespace Readback.Training;
@@ -14,9 +15,32 @@ internal static class StressedCopies
     private const float MaxIntensity = 1.2f;
     private const float MaxFormantShift = 1.18f;
 
-    public static AlignedRecording[] Of(IReadOnlyList<AlignedRecording> recordings, TrainingMonitor monitor) =>
-        monitor.Map("Restyling speech", [.. Enumerable.Range(0, recordings.Count).Where(i => i % Interval == 0)], i =>
-            Copy(recordings[i], i));
+    /// <summary>Makes the copies, or reads them from the cache if that was done before.</summary>
+    public static AlignedRecording[] Of(IReadOnlyList<AlignedRecording> recordings, string cache, TrainingMonitor monitor)
+    {
+        int[] chosen = [.. Enumerable.Range(0, recordings.Count).Where(i => i % Interval == 0)];
+        if (File.Exists(cache))
+        {
+            using var reader = new BinaryReader(InputFile.Open(cache));
+            return Array.ConvertAll(chosen, i => Read(reader, recordings[i].Recording));
+        }
+
+        var copies = monitor.Map("Restyling speech", chosen, i => Copy(recordings[i], i));
+        AtomicFile.Write(cache, stream => Write(new BinaryWriter(stream), copies));
+        return copies;
+    }
+
+    private static AlignedRecording Read(BinaryReader reader, Recording original) =>
+        new(original with { Samples = reader.ReadArray<short>() }, new Alignment(reader.ReadArray<AlignedPhone>()));
+
+    private static void Write(BinaryWriter writer, AlignedRecording[] copies)
+    {
+        foreach (var (recording, alignment) in copies)
+        {
+            writer.WriteArray(recording.Samples);
+            writer.WriteArray(alignment.Phones);
+        }
+    }
 
     private static AlignedRecording Copy(AlignedRecording original, int seed)
     {
