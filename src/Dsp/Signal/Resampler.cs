@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics;
 
 namespace Readback.Dsp;
@@ -98,8 +97,7 @@ internal sealed class Resampler
         return float.Lerp(Filter(window, phase), Filter(window, phase + 1), (float)rest / outputStep);
     }
 
-    private float Filter(ReadOnlySpan<float> window, int phase) =>
-        TensorPrimitives.Dot(window, kernel.AsSpan(phase * taps, taps));
+    private float Filter(ReadOnlySpan<float> window, int phase) => Vectors.Dot(window, kernel.AsSpan(phase * taps, taps));
 
     private float[] DesignKernel(double cutoff, double beta)
     {

@@ -34,6 +34,30 @@ internal static class Vectors
         return largest;
     }
 
+    /// <summary>
+    /// For filters of a few hundred taps. With a single sum, as the framework's has, each product waits for the one before.
+    /// </summary>
+    public static float Dot(ReadOnlySpan<float> first, ReadOnlySpan<float> second)
+    {
+        var left = first.AsVectors();
+        var right = second.AsVectors()[..left.Length];
+        Vector<float> a = default, b = default, c = default, d = default;
+        for (; left.Length >= 4 && right.Length >= 4; left = left[4..], right = right[4..])
+        {
+            a = Vector.MultiplyAddEstimate(left[0], right[0], a);
+            b = Vector.MultiplyAddEstimate(left[1], right[1], b);
+            c = Vector.MultiplyAddEstimate(left[2], right[2], c);
+            d = Vector.MultiplyAddEstimate(left[3], right[3], d);
+        }
+
+        for (var i = 0; i < left.Length; i++)
+            a = Vector.MultiplyAddEstimate(left[i], right[i], a);
+        var sum = Vector.Sum(a + b + (c + d));
+        for (var i = first.Length - first.Length % Vector<float>.Count; i < first.Length; i++)
+            sum += first[i] * second[i];
+        return sum;
+    }
+
     /// <summary>The exponential to a few parts in a million, for arguments up to 80. Those below -40 count as -40.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Exp(Vector<float> x)

@@ -40,7 +40,7 @@ internal static class Wsola
         var end = Math.Min(lastStart, nominal + ToleranceSamples);
         for (var start = Math.Max(0, nominal - ToleranceSamples); start <= end; start += SearchStride)
         {
-            var correlation = TensorPrimitives.Dot(target, input.AsSpan(start, Hop));
+            var correlation = Vectors.Dot(target, input.AsSpan(start, Hop));
             if (correlation > bestCorrelation)
                 (best, bestCorrelation) = (start, correlation);
         }

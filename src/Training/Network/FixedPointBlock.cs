@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Readback.Dsp;
 
@@ -9,9 +11,14 @@ namespace Readback.Training;
 /// integer. A line is a row of the left factor or a column of the right one, and its depth is the index that the product sums
 /// over.
 /// </summary>
-internal sealed class FixedPointBlock
+/// <param name="isPanelled">
+/// Whether each <see cref="PanelLines"/> lines are packed together, with the same pair of each side by side.
+/// </param>
+internal sealed class FixedPointBlock(bool isPanelled)
 {
     public const int MaxDepth = 192;
+
+    private const int MaxPairs = MaxDepth / 2;
 
     /// <summary>A line of products of such values just fits 32 bits.</summary>
     private const float MaxValue = 3300;
@@ -21,7 +28,9 @@ internal sealed class FixedPointBlock
     private const int Padding = 16;
 
     private Memory<int> values;
-    private Memory<int> spare;
+    private float[] gains = [];
+
+    public static int PanelLines => 2 * Vector<int>.Count;
 
     public float[] Scales { get; private set; } = [];
 
@@ -33,7 +42,7 @@ internal sealed class FixedPointBlock
 
     public nint PairStride { get; private set; }
 
-    public ref int StartOf(int line) => ref values.Span[line * (int)LineStride];
+    public ref int StartOf(int line) => ref values.Span[OffsetOf(line)];
 
     /// <summary>Takes some rows of a matrix as lines, in whichever order its values are stored.</summary>
     public void Round(Matrix matrix, Range lines, Range depths)
@@ -43,38 +52,45 @@ internal sealed class FixedPointBlock
         Pairs = depth / 2;
         if (Scales.Length < Lines)
         {
-            Scales = new float[Lines];
-            values = MatrixProduct.AlignedToCacheLine<int>((Lines + Padding) * (MaxDepth / 2 + 1));
-            spare = MatrixProduct.AlignedToCacheLine<int>(values.Length);
+            (Scales, gains) = (new float[Lines], new float[Lines]);
+            values = MatrixProduct.AlignedToCacheLine<int>((Lines + Padding) * (MaxPairs + 1));
         }
 
         var source = matrix.Values.AsSpan(first * matrix.RowStride + start * matrix.ColumnStride);
-        (LineStride, PairStride) = matrix.IsTransposed ? (1, Lines + Padding) : (MaxDepth / 2, 1);
-        for (var line = 0; !matrix.IsTransposed && line < Lines; line++)
-            RoundAlong(line, source.Slice(line * matrix.RowStride, depth));
-        for (var line = 0; matrix.IsTransposed && line < Lines; line += Vector<float>.Count)
-            RoundAcross(line, source[line..], matrix.ColumnStride);
-    }
-
-    /// <summary>Lays the block out so that one vector holds the same pair of neighbouring lines.</summary>
-    public void PutLinesSideBySide()
-    {
-        if (LineStride == 1)
-            return;
-        var from = values.Span;
-        var to = spare.Span;
-        for (var line = 0; line < Lines; line++)
-        {
-            for (var pair = 0; pair < Pairs; pair++)
-                to[pair * (Lines + Padding) + line] = from[line * (int)LineStride + pair];
-        }
-
-        (values, spare, LineStride, PairStride) = (spare, values, 1, Lines + Padding);
+        (LineStride, PairStride) = isPanelled ? (1, PanelLines) : matrix.IsTransposed ? (1, Lines + Padding) : (MaxPairs, 1);
+        if (matrix.IsTransposed)
+            RoundAcross(source, matrix.ColumnStride);
+        else if (isPanelled)
+            RoundIntoPanels(source, matrix.RowStride);
+        else
+            RoundInOrder(source, matrix.RowStride);
     }
 
     private static Vector<int> Rounded(Vector<float> values) => Vector.ConvertToInt32Native(Vector.Round(values));
 
-    private void RoundAlong(int line, Span<float> source)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int OffsetOf(int line) =>
+        isPanelled ? (line - line % PanelLines) * MaxPairs + line % PanelLines : line * (int)LineStride;
+
+    private void RoundInOrder(Span<float> source, int stride)
+    {
+        for (var line = 0; line < Lines; line++)
+            RoundAlong(line, source.Slice(line * stride, 2 * Pairs), values.Span.Slice(OffsetOf(line), Pairs));
+    }
+
+    private void RoundIntoPanels(Span<float> source, int stride)
+    {
+        Span<int> pairs = stackalloc int[Pairs];
+        for (var line = 0; line < Lines; line++)
+        {
+            RoundAlong(line, source.Slice(line * stride, 2 * Pairs), pairs);
+            var target = values.Span[OffsetOf(line)..];
+            for (var pair = 0; pair < pairs.Length; pair++)
+                target[pair * PanelLines] = pairs[pair];
+        }
+    }
+
+    private void RoundAlong(int line, Span<float> source, Span<int> pairs)
     {
         var vectors = source.AsVectors();
         var rest = source[(vectors.Length * Vector<float>.Count)..];
@@ -87,7 +103,7 @@ internal sealed class FixedPointBlock
         Scales[line] = peak / MaxValue;
 
         var gain = MaxValue / peak;
-        var halves = MemoryMarshal.Cast<int, short>(values.Span.Slice(line * (int)LineStride, Pairs));
+        var halves = MemoryMarshal.Cast<int, short>(pairs);
         var whole = MemoryMarshal.Cast<short, Vector<short>>(halves);
         for (var i = 0; i < whole.Length; i++)
             whole[i] = Vector.Narrow(Rounded(vectors[2 * i] * gain), Rounded(vectors[2 * i + 1] * gain));
@@ -95,21 +111,33 @@ internal sealed class FixedPointBlock
             halves[i] = (short)float.ConvertToIntegerNative<int>(MathF.Round(source[i] * gain));
     }
 
-    /// <summary>One vector of lines at once.</summary>
-    private void RoundAcross(int line, ReadOnlySpan<float> source, int stride)
+    /// <summary>A vector of lines at once, in the order that the source is stored.</summary>
+    private void RoundAcross(Span<float> source, int stride)
     {
-        var peaks = new Vector<float>(MinPeak);
+        var peaks = gains.AsSpan(0, Lines).AsVectors();
+        peaks.Fill(new Vector<float>(MinPeak));
         for (var k = 0; k < 2 * Pairs; k++)
-            peaks = Vector.MaxNative(peaks, Vector.Abs(new Vector<float>(source[(k * stride)..])));
-        (peaks / MaxValue).CopyTo(Scales, line);
-
-        var gains = new Vector<float>(MaxValue) / peaks;
-        var target = values.Span[line..];
-        for (var pair = 0; pair < Pairs; pair++)
         {
-            var low = Rounded(new Vector<float>(source[(2 * pair * stride)..]) * gains);
-            var high = Rounded(new Vector<float>(source[((2 * pair + 1) * stride)..]) * gains);
-            (high << 16 | low & new Vector<int>(ushort.MaxValue)).CopyTo(target[(pair * (int)PairStride)..]);
+            var row = source.Slice(k * stride, Lines).AsVectors();
+            for (var i = 0; i < peaks.Length; i++)
+                peaks[i] = Vector.MaxNative(peaks[i], Vector.Abs(row[i]));
+        }
+
+        TensorPrimitives.Divide<float>(gains.AsSpan(0, Lines), MaxValue, Scales);
+        TensorPrimitives.Divide<float>(MaxValue, gains.AsSpan(0, Lines), gains);
+        for (var pair = 0; pair < Pairs; pair++)
+            RoundPair(source.Slice(2 * pair * stride, Lines), source.Slice((2 * pair + 1) * stride, Lines), pair);
+    }
+
+    private void RoundPair(Span<float> lows, Span<float> highs, int pair)
+    {
+        var target = values.Span[(pair * (int)PairStride)..];
+        for (var line = 0; line < lows.Length; line += Vector<float>.Count)
+        {
+            var gain = new Vector<float>(gains, line);
+            var low = Rounded(new Vector<float>(lows[line..]) * gain);
+            var high = Rounded(new Vector<float>(highs[line..]) * gain);
+            (high << 16 | low & new Vector<int>(ushort.MaxValue)).CopyTo(target[OffsetOf(line)..]);
         }
     }
 }

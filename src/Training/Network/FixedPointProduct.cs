@@ -15,8 +15,8 @@ internal sealed class FixedPointProduct : MatrixProduct
     private const int TileRows = 6;
     private const int BlockRows = 16 * TileRows;
 
-    private readonly FixedPointBlock rows = new();
-    private readonly FixedPointBlock columns = new();
+    private readonly FixedPointBlock rows = new(isPanelled: false);
+    private readonly FixedPointBlock columns = new(isPanelled: true);
     private readonly Vector<int>[] tile = new Vector<int>[2 * TileRows];
 
     private static int Lanes => Vector<int>.Count;
@@ -36,13 +36,13 @@ internal sealed class FixedPointProduct : MatrixProduct
         {
             var depths = k..Math.Min(k + FixedPointBlock.MaxDepth, left.Columns);
             columns.Round(right.Transposed, ..right.Columns, depths);
-            columns.PutLinesSideBySide();
             for (var top = 0; top < left.Rows; top += BlockRows)
             {
                 rows.Round(left, top..Math.Min(top + BlockRows, left.Rows), depths);
-                for (var column = 0; column < right.Columns; column += 2 * Lanes)
+                for (var row = 0; row < rows.Lines; row += TileRows)
                 {
-                    for (var row = 0; row < rows.Lines; row += TileRows)
+                    // The result is far larger than the cache, and is fetched ahead only when it is walked along its rows.
+                    for (var column = 0; column < right.Columns; column += FixedPointBlock.PanelLines)
                     {
                         MultiplyTile(ref rows.StartOf(row), ref columns.StartOf(column), ref tile[0]);
                         AddTile(row, column, result.Values.AsSpan((top + row) * result.Columns + column));
