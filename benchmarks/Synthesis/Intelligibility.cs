@@ -25,36 +25,29 @@ internal static class Intelligibility
         var all = Texts();
         var (female, male, units) = (new Synthesizer(), new Synthesizer(Voice.Male), new Synthesizer(UnitVoice()));
         Report.Table("Voice", "Texts", "Word accuracy (%)", "Word errors (%)");
-        Row("Readback, female", all, texts => Cores.Map(texts, text => female.Speak(text)));
-        Row("Readback, male", all, texts => Cores.Map(texts, text => male.Speak(text)));
-        Row("Readback, unit selection", all, texts => Cores.Map(texts, text => units.Speak(text)));
-        Row("Festival, HTS slt", all, PeerVoices.FestivalHts);
+        Voiced("Readback, female", all, texts => Cores.Map(texts, text => female.Speak(text)));
+        Voiced("Readback, male", all, texts => Cores.Map(texts, text => male.Speak(text)));
+        Voiced("Readback, unit selection", all, texts => Cores.Map(texts, text => units.Speak(text)));
+        Voiced("Festival, HTS slt", all, PeerVoices.FestivalHts);
 
         // What the recogniser cannot understand takes it longest, so the voices that are well behind get a sample.
-        Row("Flite, slt", [.. all.Where((_, i) => i % 3 == 0)], texts => Cores.Map(texts, text => PeerVoices.Flite(text)));
-        Row("eSpeak NG", [.. all.Where((_, i) => i % 12 == 0)], texts => Cores.Map(texts, PeerVoices.ESpeak));
+        Voiced("Flite, slt", [.. all.Where((_, i) => i % 3 == 0)], texts => Cores.Map(texts, text => PeerVoices.Flite(text)));
+        Voiced("eSpeak NG", [.. all.Where((_, i) => i % 12 == 0)], texts => Cores.Map(texts, PeerVoices.ESpeak));
 
-        static void Row(string name, string[] texts, Func<string[], float[][]> speak)
-        {
-            var scores = PocketSphinx.Listen(AsTests(texts, speak(texts)));
-            var errors = 1 - Score.Sum(scores).WordAccuracy!.Value;
-            Report.Row(name, $"{texts.Length}", Report.WithInterval(scores), Report.Percent(errors));
-        }
+        static void Voiced(string name, string[] texts, Func<string[], float[][]> speak) =>
+            Row(name, AsTests(texts, speak(texts)));
     }
 
     /// <summary>The neutral voice against the Lombard one, at equal power in engine noise.</summary>
     public static void RunInNoise()
     {
-        int[] levels = [20];
-        string[] texts = [.. Texts().Where(text => text.Length < 80).Take(25)];
-        Report.Table([$"Word accuracy (%), {texts.Length} texts", .. levels.Select(level => $"Engine noise, {level} dB")]);
+        string[] texts = [.. Texts().Where((_, i) => i % 3 == 0)];
+        Report.Table("Engine noise at 20 dB", "Texts", "Word accuracy (%)", "Word errors (%)");
         foreach (var style in (SpeakingStyle[])[SpeakingStyle.Neutral, SpeakingStyle.Lombard])
         {
-            var tests = AsTests(texts, Cores.Map([.. texts.Index()], text =>
-                new Synthesizer().Speak(text.Item, new SpeechOptions { Style = style, Seed = text.Index })));
-            var scores = levels.Select(
-                level => PocketSphinx.Listen(NoiseMixer.Mix(tests, DevData.Engine, level, SnrMeasure.Mean)));
-            Report.Row(scores.Select(Report.WithInterval).Prepend($"{style}"));
+            var speeches = Cores.Map([.. texts.Index()], text =>
+                new Synthesizer().Speak(text.Item, new SpeechOptions { Style = style, Seed = text.Index }));
+            Row($"{style}", NoiseMixer.Mix(AsTests(texts, speeches), DevData.Engine, 20, SnrMeasure.Mean));
         }
     }
 
@@ -65,4 +58,11 @@ internal static class Intelligibility
         return TestCase.Transcribed(
             text, [.. new float[Timing.Samples(0.2)], .. speech, .. new float[Timing.Samples(0.2)]], text);
     })];
+
+    private static void Row(string name, TestCase[] tests)
+    {
+        var scores = PocketSphinx.Listen(tests);
+        var errors = 1 - Score.Sum(scores).WordAccuracy!.Value;
+        Report.Row(name, $"{tests.Length}", Report.WithInterval(scores), Report.Percent(errors));
+    }
 }

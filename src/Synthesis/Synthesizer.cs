@@ -82,9 +82,6 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
     private IEnumerable<Memory<float>> Render(IEnumerable<Phrase> phrases, SpeechOptions options, Queue<SpeechCue> cues)
     {
         var random = RandomDraws.Numbered(options.Seed);
-        var style = options.Style is SpeakingStyle.Neutral or SpeakingStyle.Auto
-            ? null
-            : (Styles ?? StyleSet.Learned)[options.Style];
 
         // The reader's limiter delays all the sound.
         long position = Limiter.Delay;
@@ -102,8 +99,7 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
             var phones = FullContextLabel.Of(phrase);
             var prepared = (phrase.Voice ?? voice).Prepare(phones);
             var perturbation = ProsodyModifier.Plan(phrase, phones, prepared);
-            style?.Draw(prepared.Pitch, options.Intensity, random, perturbation);
-            perturbation.Clarity = options.Style == SpeakingStyle.Lombard ? options.Intensity : 0;
+            ApplyStyle(options, prepared.Pitch, random, perturbation);
             Announce(WordTiming.Cues(phrase, position, prepared.PhoneFrames, perturbation.Stretch));
             foreach (var block in prepared.Render(perturbation, random))
             {
@@ -116,6 +112,28 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
         {
             foreach (var cue in coming)
                 cues.Enqueue(cue);
+        }
+    }
+
+    /// <summary>
+    /// Lombard speech is there to be understood. That comes of its spectrum and not its pitch (Lu and Cooke 2009), so it takes
+    /// only some of people's prosody, and shaping in the place of their spectral changes.
+    /// </summary>
+    private void ApplyStyle(SpeechOptions options, PitchTrack pitch, Random random, Perturbation perturbation)
+    {
+        const float LombardProsodyShare = 0.65f;
+        if (options.Style is SpeakingStyle.Neutral or SpeakingStyle.Auto)
+            return;
+
+        var style = (Styles ?? StyleSet.Learned)[options.Style];
+        if (options.Style == SpeakingStyle.Lombard)
+        {
+            style.DrawProsody(pitch, LombardProsodyShare * options.Intensity, random, perturbation);
+            perturbation.Clarity = options.Intensity;
+        }
+        else
+        {
+            style.Draw(pitch, options.Intensity, random, perturbation);
         }
     }
 }

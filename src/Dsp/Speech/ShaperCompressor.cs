@@ -8,18 +8,18 @@ namespace Readback.Dsp;
 internal sealed class ShaperCompressor(float strength)
 {
     private const int Bins = PitchSynchronousSynthesizer.Bins;
-    private const double BinsPerShapePoint = 250.0 * PitchSynchronousSynthesizer.FftSize / Timing.SampleRate;
+    private const double BinsPerShapePoint = 500.0 * PitchSynchronousSynthesizer.FftSize / Timing.SampleRate;
 
     /// <summary>Levels are drawn toward this one, in decibels under full scale, by this share of the way.</summary>
     private const float PivotLevel = -21;
-    private const float Compression = 0.35f;
+    private const float Compression = 0.37f;
 
     /// <summary>Below this level lie closures and pauses, and the gain falls away again.</summary>
-    private const float KneeLevel = -48;
-    private const float ReleaseDecibelsPerSample = 600f / Timing.SampleRate;
+    private const float KneeLevel = -60;
+    private const float ReleaseDecibelsPerSample = 1500f / Timing.SampleRate;
 
-    /// <summary>In decibels, every 250 Hz up to 2 kHz. It stays level above that, and leaves speech about as loud.</summary>
-    private static readonly float[] Shape = [-12, -7, -2, 1, 3, 5, 6, 7, 7];
+    /// <summary>In decibels, every 500 Hz up to 3.5 kHz. It stays level above that, and leaves speech about as loud.</summary>
+    private static readonly float[] Shape = [-9, -3, 1, 4, 7, 8.5f, 9.5f, 10];
 
     private readonly float[] gains =
         [.. Enumerable.Range(0, Bins).Select(bin => Decibels.ToAmplitude(strength * Shape.At(bin / BinsPerShapePoint)))];

@@ -45,6 +45,18 @@ internal sealed record StyleModel(
     /// <summary>Draws the changes for one phrase, and adds them to those already planned.</summary>
     public void Draw(PitchTrack pitch, float intensity, Random random, Perturbation perturbation)
     {
+        DrawProsody(pitch, intensity, random, perturbation);
+        var mismatch = SpectralMismatches[VoicingDegree(pitch)];
+        var contour = Contour(
+        [
+            .. mismatch.Mean.Zip(mismatch.Variance, (mean, variance) => mean + MathF.Sqrt(variance) * random.Gaussian()),
+        ]);
+        TensorPrimitives.MultiplyAdd<float>(contour, intensity, perturbation.SpectralShape, perturbation.SpectralShape);
+    }
+
+    /// <summary>The same for the pitch, the duration and the loudness alone.</summary>
+    public void DrawProsody(PitchTrack pitch, float intensity, Random random, Perturbation perturbation)
+    {
         var ratios = Pitch.Draw(pitch.VoicedFrames, random);
         var stretch = MathF.Pow(VoicedStretch.Draw(random), intensity);
         for (int t = 0, voiced = 0; t < pitch.Frames && ratios.Length > 0; t++)
@@ -54,12 +66,6 @@ internal sealed record StyleModel(
             voiced += pitch.Hertz[t] > 0 ? 1 : 0;
         }
 
-        var mismatch = SpectralMismatches[VoicingDegree(pitch)];
-        var contour = Contour(
-        [
-            .. mismatch.Mean.Zip(mismatch.Variance, (mean, variance) => mean + MathF.Sqrt(variance) * random.Gaussian()),
-        ]);
-        TensorPrimitives.MultiplyAdd<float>(contour, intensity, perturbation.SpectralShape, perturbation.SpectralShape);
         TensorPrimitives.Multiply<float>(perturbation.Gain, Decibels.ToAmplitude(intensity * GainDecibels), perturbation.Gain);
     }
 
