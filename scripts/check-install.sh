@@ -30,6 +30,7 @@ rm -rf clone
 
 dotnet tool install Readback.Tool --version "$version" --add-source packages --tool-path tool >/dev/null
 expect_order "the tool" tool/readback recognize --grammar "$grammar" "$audio"
+"$repository/scripts/check-native-tool.sh" tool/readback
 
 mkdir app
 cat >app/app.csproj <<XML

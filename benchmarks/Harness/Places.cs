@@ -9,8 +9,8 @@ internal static class Places
     public static string Shared { get; } = Environment.GetEnvironmentVariable("READBACK_SHARED")
         ?? Path.GetFullPath(Path.Combine(Repository, "..", "shared"));
 
-    /// <summary>The command-line tool that was built with this program.</summary>
-    public static string Tool { get; } = Path.Combine(
+    /// <summary>The command-line tool that was built with this program, unless READBACK_TOOL names another.</summary>
+    public static string Tool { get; } = Environment.GetEnvironmentVariable("READBACK_TOOL") ?? Path.Combine(
         AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "readback.exe" : "readback");
 
     public static string Data(string name) => Path.Combine(Shared, "data", name);

@@ -9,8 +9,6 @@ internal static class LongLists
     private const int FirstNames = 2000, LastNames = 10_000;
 
     /// <summary>The tool that was built with this program is compiled just in time, and the published one is not.</summary>
-    private static string Tool => Environment.GetEnvironmentVariable("READBACK_TOOL") ?? Places.Tool;
-
     public static void Run()
     {
         var random = new Random(0);
@@ -38,7 +36,7 @@ internal static class LongLists
         Subprocess.Run("flite", ["-voice", "rms", "-t", $"call {names[^1]}", "-o", scratch["call.wav"]]).OrThrow();
         string[] arguments =
         [
-            "-f", "%U %S %M", Tool, "recognize", scratch["call.wav"],
+            "-f", "%U %S %M", Places.Tool, "recognize", scratch["call.wav"],
             "--grammar", scratch.Text("call.gram", "public <call> = call <name> {name};"),
             "--list", $"name={scratch.Text("names.txt", string.Join('\n', names))}",
         ];
