@@ -226,7 +226,10 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     private PlaybackPipeline OpenSpeaker(RenderBuffer render)
     {
         var queue = new PlaybackQueue(AudioDevices.Checked(options.Output.SampleRate), render) { Tap = options.ReplyTap };
-        return new PlaybackPipeline(options.Output, queue, faults, WarmUp);
+        var output = options is { Output: Loudspeaker speaker, Input: not RecordedInput } && capture is not null
+            ? speaker with { IsIdle = () => capture.Processor.IsIdle && !IsSpeaking }
+            : options.Output;
+        return new PlaybackPipeline(output, queue, faults, WarmUp);
     }
 
     private void DraftReply(string words, Func<VoiceCommand, string?> predict)

@@ -88,6 +88,23 @@ public class SignalTests
     }
 
     [Fact]
+    public void The_fast_dot_product_is_the_sum_of_the_products_at_any_length() => Assert.All(Enumerable.Range(0, 150), length =>
+    {
+        var (first, second) = (Noise(length + 2, seed: 1)[2..], Noise(length + 2, seed: 2)[2..]);
+        Assert.Equal(first.Zip(second, (a, b) => (double)a * b).Sum(), Vectors.Dot(first, second), tolerance: 1e-6);
+    });
+
+    [Fact]
+    public void One_sample_anywhere_is_not_silence_but_a_negative_zero_is() => Assert.All(Enumerable.Range(0, 37), place =>
+    {
+        var samples = new float[37];
+        samples[place] = -0f;
+        Assert.True(samples.IsAllZero());
+        samples[place] = 1e-30f;
+        Assert.False(samples.IsAllZero());
+    });
+
+    [Fact]
     public void The_fast_exponential_is_within_five_parts_in_a_million() => Assert.All(
         Enumerable.Range(-390, 1100).Select(tenths => tenths / 10f), x =>
             Assert.Equal(1, Vectors.Exp(new Vector<float>(x))[0] / Math.Exp(x), 5e-6 * Math.Max(1, Math.Abs(x) / 10)));

@@ -37,6 +37,21 @@ public class PulseAudioTests
     }
 
     [Fact]
+    public async Task After_the_loop_has_idled_a_reply_is_still_whole_and_still_not_obeyed()
+    {
+        using var room = new PulseRoom(withEcho: true);
+        using var tool = new RunningTool(room.Environment, "listen", "--json");
+        await tool.UntilItSaysAsync("listening");
+        string[] orders = ["turn left heading two seven zero", "gear down"];
+        var (_, speaker) = await room.RecordAsync(
+            () => Task.Run(() => room.Play([.. Spoken(orders[0]), .. Silence(7), .. Spoken(orders[1]), .. Silence(1.5)])));
+
+        Assert.Equal(orders, Texts(tool));
+        var readBack = new Evaluator(Grammar.Parse(Speakers.OneOf(orders)), new()).Listen(speaker);
+        Assert.Equal(orders, Evaluator.Accepted(readBack).Select(answer => answer.Text));
+    }
+
+    [Fact]
     public async Task A_sound_server_that_dies_and_returns_is_reported_and_rejoined()
     {
         using var room = new PulseRoom();

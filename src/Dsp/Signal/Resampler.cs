@@ -67,7 +67,7 @@ internal sealed class Resampler
         buffered += samples.Length;
         var start = 0;
         var count = 0;
-        var isSilent = !history.AsSpan(0, buffered).ContainsAnyExcept(0);
+        var isSilent = history.AsSpan(0, buffered).IsAllZero();
         while (start + taps <= buffered)
         {
             output[count++] = isSilent ? 0 : Interpolate(history.AsSpan(start, taps));

@@ -34,6 +34,19 @@ internal static class Vectors
         return largest;
     }
 
+    /// <summary>The framework searches floats one at a time.</summary>
+    public static bool IsAllZero(this ReadOnlySpan<float> values)
+    {
+        var vectors = values.AsVectors();
+        foreach (var some in vectors)
+        {
+            if (some != Vector<float>.Zero)
+                return false;
+        }
+
+        return !values[(vectors.Length * Vector<float>.Count)..].ContainsAnyExcept(0);
+    }
+
     /// <summary>
     /// For filters of a few hundred taps. With a single sum, as the framework's has, each product waits for the one before.
     /// </summary>

@@ -18,7 +18,7 @@ internal sealed class DigitalSilenceDetector(FaultLog log)
 
     public void Observe(ReadOnlySpan<float> frame)
     {
-        var hasSound = frame.ContainsAnyExcept(0);
+        var hasSound = !frame.IsAllZero();
         (silentFrames, soundFrames) = hasSound ? (0, soundFrames + 1) : (silentFrames + 1, 0L);
         isArmed |= soundFrames == SoundFramesToRearm;
         if (isArmed && silentFrames == SilentFramesToReport)

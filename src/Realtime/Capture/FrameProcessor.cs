@@ -74,7 +74,10 @@ internal sealed class FrameProcessor
     /// </summary>
     public int FramesToGather => canceller.CanHaveEcho
         ? 1
-        : (recognizer.SamplesToNextStep - 1) / Timing.FrameShift + 1 + (quietFrames > FramesUntilIdle ? IdleFrames : 0);
+        : (recognizer.SamplesToNextStep - 1) / Timing.FrameShift + 1 + (IsIdle ? IdleFrames : 0);
+
+    /// <summary>Whether no one has spoken for a while, and neither has the loudspeaker.</summary>
+    public bool IsIdle => Volatile.Read(ref quietFrames) > FramesUntilIdle;
 
     /// <summary>Whether someone is speaking, or has paused within a command.</summary>
     public bool IsInUtterance => recognizer.IsInSpeech || Partial.Length > 0;
@@ -93,7 +96,7 @@ internal sealed class FrameProcessor
         Recognize(frame, state);
         IsBargeIn = bargeIn.Observe(source == FrameSource.NearEnd, recognizer.HearsSpeech && state == InputState.Open);
         UpdatePartial();
-        quietFrames = recognizer.HearsSpeech || IsInUtterance ? 0 : quietFrames + 1;
+        quietFrames = recognizer.HearsSpeech || IsInUtterance || canceller.CanHaveEcho ? 0 : quietFrames + 1;
         frames++;
         Metrics.Frames.Count();
         Metrics.FrameDuration.Time(Stopwatch.GetElapsedTime(start));

@@ -30,18 +30,19 @@ public static class AudioDevices
     public static IAudioInput Microphone(string? name = null) => new Input(name);
 
     /// <summary>The loudspeaker whose name has this text in it, or the default one. It is looked for when it is opened.</summary>
-    public static IAudioOutput Speaker(string? name = null) => new Output(name);
+    public static IAudioOutput Speaker(string? name = null) => new Loudspeaker(name);
 
     /// <summary>For the rate of a device that an application gives.</summary>
     internal static int Checked(int sampleRate) => sampleRate is >= AudioReader.MinRate and <= AudioReader.MaxRate
         ? sampleRate
         : throw new ReadbackException($"a device's rate of {sampleRate} Hz is outside the limit of 8 to 192 kHz");
 
-    private static IAudioBackend? Connect()
+    /// <param name="isIdle">See <see cref="Loudspeaker.IsIdle"/>.</param>
+    internal static IAudioBackend? Connect(Func<bool>? isIdle = null)
     {
         if (OperatingSystem.IsWindows())
             return new WasapiBackend();
-        var pulseAudio = OperatingSystem.IsMacOS() ? null : PulseAudioBackend.Connect();
+        var pulseAudio = OperatingSystem.IsMacOS() ? null : PulseAudioBackend.Connect(isIdle);
         if (pulseAudio is not null)
             hasSeenPulseAudio = true;
         if (hasSeenPulseAudio)
@@ -59,13 +60,6 @@ public static class AudioDevices
     {
         public int SampleRate => AudioDevices.SampleRate;
 
-        public IDisposable Open(Action<ReadOnlySpan<float>> receive) => DeviceStream.Capture(Connect, name, receive);
-    }
-
-    private sealed class Output(string? name) : IAudioOutput
-    {
-        public int SampleRate => AudioDevices.SampleRate;
-
-        public IDisposable Open(Action<Span<float>> fill) => DeviceStream.Play(Connect, name, fill);
+        public IDisposable Open(Action<ReadOnlySpan<float>> receive) => DeviceStream.Capture(() => Connect(), name, receive);
     }
 }

@@ -119,7 +119,7 @@ internal sealed class EchoCanceller
         var samples = newRender.AsSpan(0, (int)Math.Clamp(renderedSamples - renderPosition, 0, newRender.Length));
         renderPosition = renderedSamples;
         render.CopyBefore(renderPosition, samples);
-        var isActive = samples.ContainsAnyExcept(0);
+        var isActive = !samples.IsAllZero();
         framesSinceRender = isActive ? 0 : framesSinceRender + 1;
         renderFrames += isActive ? 1 : 0;
         renderSpeech?.Observe(samples, framesSinceRender);

@@ -18,9 +18,13 @@ internal sealed class RenderBuffer
 
     public void Add(ReadOnlySpan<float> samples)
     {
-        for (var i = 0; i < samples.Length; i++)
-            ring[(count + i) % Length] = samples[i];
-        Volatile.Write(ref count, count + samples.Length);
+        while (!samples.IsEmpty)
+        {
+            var part = ring.AsSpan((int)(count % Length), (int)Math.Min(Length - count % Length, samples.Length));
+            samples[..part.Length].CopyTo(part);
+            samples = samples[part.Length..];
+            Volatile.Write(ref count, count + part.Length);
+        }
     }
 
     /// <summary>Copies the samples that end just before one, with zeros for those not yet played or long forgotten.</summary>

@@ -15,6 +15,9 @@ internal sealed class PulseAudioBackend : IAudioBackend
     /// <summary>About 5 s, counted in polls so that a process that was itself paused does not blame the server.</summary>
     private const int MaxPolls = 5000;
 
+    /// <summary>How much more than the server asks for is written while the speaker is idle, so that it asks seldom.</summary>
+    private const int IdleSamples = 80 * AudioDevices.SampleRate / 1000;
+
     private static readonly byte[] ClientName = CString("Readback");
 
     /// <summary>
@@ -29,7 +32,7 @@ internal sealed class PulseAudioBackend : IAudioBackend
 
     private readonly nint loop;
     private readonly nint context;
-    private readonly float[] block = new float[AudioDevices.SampleRate / 100];
+    private readonly float[] block = new float[IdleSamples + AudioDevices.SampleRate / 50];
     private nint stream;
 
     /// <summary>Held so that it is not collected while the library can call it.</summary>
@@ -41,13 +44,16 @@ internal sealed class PulseAudioBackend : IAudioBackend
         context = loop == 0 ? 0 : pa_context_new(pa_threaded_mainloop_get_api(loop), ClientName);
     }
 
+    /// <inheritdoc cref="Loudspeaker.IsIdle"/>
+    private Func<bool>? IsIdle { get; init; }
+
     /// <summary>Null if no server is running.</summary>
     /// <exception cref="ReadbackException">One is, but does not answer.</exception>
-    public static PulseAudioBackend? Connect()
+    public static PulseAudioBackend? Connect(Func<bool>? isIdle = null)
     {
         if (!IsLoadable)
             return null;
-        var (backend, isConnected) = (new PulseAudioBackend(), false);
+        var (backend, isConnected) = (new PulseAudioBackend { IsIdle = isIdle }, false);
         try
         {
             isConnected = backend.TryConnect();
@@ -97,7 +103,7 @@ internal sealed class PulseAudioBackend : IAudioBackend
         });
 
     public void Play(Endpoint? endpoint, Action<Span<float>> fill) => OpenStream(
-        (_, bytes, _) => WriteBlocks(fill, (int)bytes / sizeof(float)),
+        (_, bytes, _) => WriteBlocks(fill, (int)bytes / sizeof(float) + (IsIdle?.Invoke() is true ? IdleSamples : 0)),
         callback =>
         {
             pa_stream_set_write_callback(stream, callback, 0);
