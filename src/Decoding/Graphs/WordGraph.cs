@@ -2,9 +2,7 @@ namespace Readback.Decoding;
 
 /// <summary>A word that leads to another state.</summary>
 /// <param name="Score">A log-probability.</param>
-/// <param name="IsFiller">
-/// Whether it changes no meaning. It then earns no bonus, and paths that differ in it do not compete.
-/// </param>
+/// <param name="IsFiller">Whether it changes no meaning. Paths that differ in it then do not compete.</param>
 internal readonly record struct WordArc(string Word, int To, float Score, bool IsFiller = false);
 
 /// <summary>A point between words: what may come next, and whether the phrase may end here.</summary>

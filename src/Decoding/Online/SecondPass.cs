@@ -63,7 +63,7 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
             return true;
         }
 
-        var reason = verdict?.Diagnose();
+        var reason = verdict?.Fault.Value;
         var isAmidTalk = closest is not null || reason == RejectionReason.OtherSpeech;
         if (closest is null || verdict?.Hypothesis.Margin > closest.Hypothesis.Margin)
             closest = verdict;
@@ -137,7 +137,7 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     }
 
     /// <summary>Whether the closest command spans the speech, and has only a word or so against it.</summary>
-    private bool IsNearMiss() => closest?.Diagnose() == RejectionReason.UnknownWord
+    private bool IsNearMiss() => closest?.Fault.Value == RejectionReason.UnknownWord
         && closest.Hypothesis.Start < unreported.Start + MinSpeechFrames
         && unreported.End < closest.Hypothesis.End + WordFrames;
 

@@ -46,8 +46,7 @@ internal sealed class UtteranceVerifier
         return new Verdict(hypothesis, commands, confidence, evidence)
         {
             HasDecoy = hasDecoy,
-            Diagnose = () =>
-                hasDecoy ? RejectionReason.OtherSpeech : Diagnosis.Of(evidence, wordOdds, odds, classifiers),
+            Fault = new(() => hasDecoy ? RejectionReason.OtherSpeech : Diagnosis.Of(evidence, wordOdds, odds, classifiers)),
         };
     }
 

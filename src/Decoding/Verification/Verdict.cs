@@ -15,6 +15,6 @@ internal sealed record Verdict(Hypothesis Hypothesis, VerifiedCommand[] Commands
     /// <summary>Whether one of the <see cref="Decoys"/> is among its courtesies.</summary>
     public bool HasDecoy { get; init; }
 
-    /// <summary>Finds what is most against it, which only a rejection needs.</summary>
-    public Func<RejectionReason> Diagnose { get; init; } = () => RejectionReason.Unsure;
+    /// <summary>What is most against it, which only a rejection needs.</summary>
+    public Lazy<RejectionReason> Fault { get; init; } = new(RejectionReason.Unsure);
 }
