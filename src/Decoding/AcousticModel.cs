@@ -46,6 +46,9 @@ public sealed class AcousticModel
     /// <summary>Null if it has not been trained for the remote mode, which then has only the Gaussians.</summary>
     internal RemoteModel? Remote { get; private init; }
 
+    /// <summary>What a local recogniser runs.</summary>
+    internal FrontEndModel LocalFrontEnd => FrontEnd with { Gate = Remote?.Gate };
+
     /// <summary>What a remote client runs.</summary>
     internal FrontEndModel ClientFrontEnd => Remote is null ? FrontEnd : FrontEnd with { Network = Remote.Gate };
 
@@ -74,7 +77,7 @@ public sealed class AcousticModel
 
     /// <summary>The same model, adapted to a speaker.</summary>
     internal AcousticModel With(CausalNetwork network, GaussianMixture[] mixtures) =>
-        new(Tree, Bigram, FrontEnd with { Network = network }, mixtures, OwnVerification);
+        new(Tree, Bigram, FrontEnd with { Network = network }, mixtures, OwnVerification) { Remote = Remote };
 
     internal void Save(string path) => Format.Save(path, writer =>
     {

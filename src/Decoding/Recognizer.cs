@@ -35,7 +35,7 @@ public class Recognizer
     /// The grammar is too large, the wake phrase cannot be pronounced, or the profile is for another model.
     /// </exception>
     public Recognizer(Grammar grammar, RecognizerOptions? options = null)
-        : this(options ??= new RecognizerOptions(), new Decoder(grammar, options), options.ModelInUse.FrontEnd)
+        : this(options ??= new RecognizerOptions(), new Decoder(grammar, options), options.ModelInUse.LocalFrontEnd)
     {
     }
 

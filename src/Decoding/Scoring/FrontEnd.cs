@@ -11,6 +11,9 @@ internal sealed record FrontEndModel(CausalNetwork Network, float[] Prior, Compe
     /// <summary>How many quantiles of the prior never leave the window.</summary>
     public int Anchors { get; init; }
 
+    /// <summary>A far smaller speech gate, which lets the network rest. It is stored with the remote mode's networks.</summary>
+    public CausalNetwork? Gate { get; init; }
+
     /// <param name="version">That of the model's format.</param>
     public static FrontEndModel Read(BinaryReader reader, int version) => new(
         CausalNetwork.Read(reader),
@@ -48,7 +51,7 @@ internal sealed class FrontEnd(FrontEndModel model)
     private static readonly Range VoiceBands = 2..26;
 
     private readonly NetworkInput input = new();
-    private readonly NetworkStream network = new(model.Network);
+    private readonly NetworkCascade network = new(model.Network, model.Gate);
     private readonly HistogramQuantizer quantizer = new(Codebook.EightCells, model.Prior, model.Anchors);
     private readonly float[] step = new float[NetworkInput.Size];
 

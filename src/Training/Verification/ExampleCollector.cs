@@ -57,7 +57,7 @@ internal sealed class ExampleCollector(OpenVocabulary vocabulary)
 
     private static IEnumerable<FeatureStream> LocalSteps(VerifierScene scene, AcousticModel model)
     {
-        var frontEnd = new FrontEnd(model.FrontEnd);
+        var frontEnd = new FrontEnd(model.LocalFrontEnd);
         return scene.Energies.Chunk(MelFilterBank.Bands).Where(frame => frontEnd.Push(frame)).Select(_ => frontEnd.Features);
     }
 
