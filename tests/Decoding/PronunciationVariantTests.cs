@@ -7,6 +7,8 @@ public class PronunciationVariantTests
     [InlineData("three", "TH R IY | T R IY")]
     [InlineData("sofa", "S OW F AX | S OW F AA")]
     [InlineData("echo", "EH K OW | EH CH OW")]
+    [InlineData("almond", "AA M AX N D | AA L M AX N D")]
+    [InlineData("salmon", "S AE M AX N")]
     [InlineData("school", "S K UW L")]
     [InlineData("red", "R EH D")]
     public void A_word_is_heard_in_other_accents_too(string word, string expected) => Assert.Equal(

@@ -29,7 +29,7 @@ internal sealed class PhoneGraph
     /// <summary>The log-probability of a pause between two words.</summary>
     private const float PauseScore = -1;
 
-    /// <summary>That of a stretch of garbage. It outweighs the word insertion bonus.</summary>
+    /// <summary>That of a stretch of garbage.</summary>
     private const float GarbageScore = -4;
 
     /// <summary>

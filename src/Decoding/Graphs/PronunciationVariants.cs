@@ -11,7 +11,7 @@ internal static class PronunciationVariants
     public static IReadOnlyList<Phoneme[]> Of(string word, Lexicon lexicon) =>
         lexicon.Overrides(word)
             ? lexicon.Pronounce(word)
-            : Widen([.. lexicon.Pronounce(word).SelectMany(own => AsSpelled(word, own))]);
+            : Widen([.. lexicon.Pronounce(word).SelectMany(own => AsSpelled(word, own).Concat(WithSilentL(word, own)))]);
 
     /// <summary>
     /// A word's own pronunciations, and each with no r that closes a syllable, with "thr" said as "tr", or with a last "a" in
@@ -38,6 +38,14 @@ internal static class PronunciationVariants
         var isHard = letter > 0 && Vowels.Contains(word[letter - 1]) && Vowels.Contains(word.ElementAtOrDefault(letter + 2))
             && own.Count(one => one.Phone is Phone.K or Phone.CH or Phone.SH) == 1 && sound > 0;
         return isHard ? [own, [.. own[..sound], new Phoneme(Phone.CH), .. own[(sound + 1)..]]] : [own];
+    }
+
+    /// <summary>Many say the "l" of "almond", "calm" and "palm".</summary>
+    private static Phoneme[][] WithSilentL(string word, Phoneme[] own)
+    {
+        var m = Array.FindIndex(own, one => one.Phone == Phone.M);
+        var isSilent = word.Contains("alm", StringComparison.Ordinal) && m > 0 && own[m - 1].Phone == Phone.AA;
+        return isSilent ? [[.. own[..m], new Phoneme(Phone.L), .. own[m..]]] : [];
     }
 
     private static Phoneme[] WithoutClosingR(Phoneme[] word) =>

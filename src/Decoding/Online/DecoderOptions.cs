@@ -6,15 +6,21 @@ internal sealed record DecoderOptions
     public static DecoderOptions Default { get; } = new();
 
     /// <summary>Whether the network is a server's, which has a verifier of its own.</summary>
-    public bool HearsCells { get; init; }
+    public bool HearsCells { get; private init; }
 
     public float JudWeight { get; init; } = 0.15f;
 
     public float GateWeight { get; init; } = 0.3f;
 
+    /// <summary>Of the gate beside the network, where it is sure that there is no speech.</summary>
+    public float QuietGateWeight { get; init; } = 0.3f;
+
+    /// <summary>Below these log-odds it is.</summary>
+    public float QuietLogOdds { get; init; } = -2;
+
     public float FusedNetworkWeight { get; init; } = 0.2f;
 
-    public float FusedGaussianWeight { get; init; } = 0.02f;
+    public float FusedGaussianWeight { get; init; } = 0.01f;
 
     public float FusedGaussianBound { get; init; } = 0.8f;
 
@@ -27,10 +33,15 @@ internal sealed record DecoderOptions
     public float FillerBeam { get; init; } = 8;
 
     /// <summary>How far a path through the grammar may fall behind the best one.</summary>
-    public float Beam { get; init; } = 19;
+    public float Beam { get; init; } = 18;
 
     /// <summary>How far a path through the grammar may fall behind the filler model.</summary>
-    public float MinMargin { get; init; } = -20;
+    public float MinMargin { get; init; } = -18;
+
+    /// <summary>
+    /// How much farther it may fall for each nat that a path was lately ahead, so that one odd word does not lose a long command.
+    /// </summary>
+    public float CreditPerMargin { get; init; } = 1.2f;
 
     /// <summary>The most that a path may be ahead of the filler model, so that a fresh start can overtake a stale path.</summary>
     public float MaxMargin { get; init; } = 12;
@@ -84,4 +95,14 @@ internal sealed record DecoderOptions
     public int UnfinishedWaitFrames { get; init; } = 150;
 
     public int AwakeWaitFrames { get; init; } = 500;
+
+    /// <summary>For a server's network, which hears less: it counts for less, and its gate and the Gaussians for more.</summary>
+    public DecoderOptions ForCells() => this with
+    {
+        HearsCells = true,
+        FusedNetworkWeight = 0.17f,
+        FusedGaussianWeight = 0.02f,
+        QuietGateWeight = 0.4f,
+        QuietLogOdds = -1,
+    };
 }

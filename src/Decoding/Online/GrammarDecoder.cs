@@ -40,6 +40,9 @@ internal sealed class GrammarDecoder
     /// <summary>What a frame does to the beam, with too many paths and with few enough.</summary>
     private const float BeamNarrowing = 0.95f, BeamWidening = 1.02f;
 
+    /// <summary>For each frame, so that a lead is remembered for about a second.</summary>
+    private const float CreditDecay = 0.99f;
+
     private readonly CommandGraph graph;
     private readonly DecoderOptions options;
     private readonly ViterbiSearch search;
@@ -48,6 +51,7 @@ internal sealed class GrammarDecoder
     private readonly float leaveSilenceScore;
     private float beam;
     private float floor;
+    private float credit;
 
     public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options, AdaptiveWait adaptiveWait)
     {
@@ -118,7 +122,7 @@ internal sealed class GrammarDecoder
     {
         search.Reset(frame);
         endpointer.Reset();
-        (beam, floor) = (options.Beam, options.MinMargin);
+        (beam, floor, credit) = (options.Beam, options.MinMargin, 0);
     }
 
     /// <inheritdoc cref="ClosestCommandSearch.Find"/>
@@ -185,7 +189,8 @@ internal sealed class GrammarDecoder
         var cappedMargin = Math.Min(bestMargin, options.MaxMargin);
         var excess = bestMargin > cappedMargin ? bestMargin - cappedMargin : 0;
         beam = Math.Min(options.Beam, beam * (search.Tokens.Length > options.MaxActive ? BeamNarrowing : BeamWidening));
-        floor = Math.Max(cappedMargin - beam, options.MinMargin);
+        credit = Math.Max(credit * CreditDecay, options.CreditPerMargin * cappedMargin);
+        floor = Math.Max(cappedMargin - beam, options.MinMargin - credit);
         search.ScoreOffset += excess;
         search.Prune(fillerGain + excess, floor);
     }

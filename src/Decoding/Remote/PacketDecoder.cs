@@ -17,7 +17,7 @@ internal sealed class PacketDecoder
         frontEnd = new PacketFrontEnd(model.FrontEnd.Compensation, network);
         Decoder = new Decoder(grammar, network is null
             ? options with { Scorer = Scorer.Jud }
-            : options with { Scorer = Scorer.Fused, DecoderOptions = options.DecoderOptions with { HearsCells = true } });
+            : options with { Scorer = Scorer.Fused, DecoderOptions = options.DecoderOptions.ForCells() });
     }
 
     public Decoder Decoder { get; }

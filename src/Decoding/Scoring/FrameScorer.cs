@@ -8,6 +8,8 @@ namespace Readback.Decoding;
 /// <summary>Scores the senones of one observation after another: Kaldi's decodable.</summary>
 internal abstract class FrameScorer : ISenoneScorer
 {
+    private const float MaxQuietEvidence = 4;
+
     private readonly float[] scores;
     private readonly int senones;
 
@@ -29,11 +31,13 @@ internal abstract class FrameScorer : ISenoneScorer
     public static FrameScorer For(Scorer scorer, AcousticModel model, DecoderOptions options) => scorer switch
     {
         Scorer.Jud => new JudScorer(model.Mixtures, options),
-        Scorer.Neural => OfNetwork(model.Tree.Senones),
+        Scorer.Neural => new NeuralScorer(model.Tree.Senones, options),
         _ => new FusedScorer(model.Mixtures, options),
     };
 
-    public static FrameScorer OfNetwork(int senones) => new NeuralScorer(senones);
+    /// <summary>The network's own scores, with nothing added.</summary>
+    public static FrameScorer OfNetwork(int senones) =>
+        new NeuralScorer(senones, DecoderOptions.Default with { QuietGateWeight = 0 });
 
     public abstract void Observe(Observation frame);
 
@@ -45,10 +49,19 @@ internal abstract class FrameScorer : ISenoneScorer
     /// </param>
     public virtual ReadOnlySpan<float> ScoreAll(ReadOnlySpan<float> priors) => scores;
 
-    private sealed class NeuralScorer(int senones) : FrameScorer(senones)
+    /// <summary>
+    /// In noise the senones' scores are nearly flat, and the search would find words in it that the gate is sure were not said.
+    /// </summary>
+    private static float SilenceBonus(Observation frame, DecoderOptions options) =>
+        options.QuietGateWeight * Math.Clamp(options.QuietLogOdds - frame.SpeechLogOdds, 0, MaxQuietEvidence);
+
+    private sealed class NeuralScorer(int senones, DecoderOptions options) : FrameScorer(senones)
     {
-        public override void Observe(Observation frame) =>
+        public override void Observe(Observation frame)
+        {
             TensorPrimitives.Multiply<float>(frame.NetworkOutput.AsSpan(0, senones), CausalNetwork.AcousticScale, Scores);
+            Scores[SenoneTree.Silence] += SilenceBonus(frame, options);
+        }
     }
 
     /// <summary>Ranks say little about loudness, so the gate's odds weigh in between speech and silence.</summary>
@@ -111,6 +124,7 @@ internal abstract class FrameScorer : ISenoneScorer
                 return;
             var output = frame.NetworkOutput.AsSpan(0, mixtures.Length);
             TensorPrimitives.Multiply<float>(output, options.FusedNetworkWeight, Scores);
+            Scores[SenoneTree.Silence] += SilenceBonus(frame, options);
 
             var listed = Shortlist(output, TensorPrimitives.Max<float>(output));
             if (listed.Length < 2)

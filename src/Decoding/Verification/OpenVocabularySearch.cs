@@ -18,7 +18,13 @@ internal sealed class OpenVocabularySearch(LexicalTree tree, SenoneTree senones,
 {
     public const int SlackFrames = 3;
 
-    private const float Beam = 8;
+    private const float MaxBeam = 8;
+
+    /// <summary>
+    /// The beam narrows past this many paths, as in noise, where all words sound alike and a rival tells little.
+    /// </summary>
+    private const int MaxActive = 160;
+    private const float BeamNarrowing = 0.9f, BeamWidening = 1.05f;
 
     /// <summary>What a frame of slack scores if a reading leaves it out: about what a true word's frames do.</summary>
     private const float OutsideScore = -0.8f;
@@ -30,14 +36,15 @@ internal sealed class OpenVocabularySearch(LexicalTree tree, SenoneTree senones,
     {
         var search = tree.Rent();
         var (first, last) = (start - SlackFrames, end + SlackFrames);
-        var (floor, bestExit) = (float.NegativeInfinity, float.NegativeInfinity);
+        var (beam, floor, bestExit) = (MaxBeam, float.NegativeInfinity, float.NegativeInfinity);
         search.Reset(first);
         for (frame = first; frame < last; frame++)
         {
             if (frame == first || frame % history.FramesPerRow == 0)
                 Array.Fill(setScores, float.NaN);
-            floor = search.Advance(this, EntryScore(start), floor).Score - Beam;
+            floor = search.Advance(this, EntryScore(start), floor).Score - beam;
             search.Prune(0, floor);
+            beam = Math.Min(MaxBeam, beam * (search.Tokens.Length > MaxActive ? BeamNarrowing : BeamWidening));
             var best = float.IsFinite(ExitScore(end)) ? BestWordEnd(search) : Token.None;
             if (best.Score + ExitScore(end) > bestExit)
             {

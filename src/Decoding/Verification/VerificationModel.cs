@@ -9,9 +9,19 @@ internal sealed record ConfidenceModel(Classifier Word, Classifier Utterance)
     /// <summary>Words tend to be right or wrong together, so the whole may be this much likelier than they are apart.</summary>
     private const float MaxLogOddsOverWords = 1.8f;
 
+    /// <summary>
+    /// For each unit of misfit past the first, in a value that sounds like one other word. Training speech has such values that
+    /// were only misread, so the classifiers are too kind to them.
+    /// </summary>
+    public float UnlistedValueCost { get; init; } = 2.5f;
+
     /// <summary>The bound holds for evidence unlike any that was learned from, where the classifier is only guessing.</summary>
-    public float LogOdds(UtteranceEvidence evidence, float[] wordLogOdds) => Math.Min(
-        Utterance.LogOdds(evidence.Features(wordLogOdds)), UtteranceEvidence.LogOddsOfAll(wordLogOdds) + MaxLogOddsOverWords);
+    public float LogOdds(UtteranceEvidence evidence, float[] wordLogOdds)
+    {
+        var bound = UtteranceEvidence.LogOddsOfAll(wordLogOdds) + MaxLogOddsOverWords;
+        var misfit = evidence.Words.Max(word => word is { FillsSlot: true, Rival.Words: [_] } ? word.MisfitIn(evidence) : 0);
+        return Math.Min(Utterance.LogOdds(evidence.Features(wordLogOdds)), bound) - UnlistedValueCost * Math.Max(0, misfit - 1);
+    }
 }
 
 /// <summary>What <c>readback train verifier</c> fits to an acoustic model. Immutable.</summary>
@@ -27,8 +37,9 @@ internal sealed class VerificationModel(OpenVocabulary vocabulary, ConfidenceMod
     public static VerificationModel Read(BinaryReader reader) => new(
         OpenVocabulary.Read(reader), reader.ReadEach(item => new ConfidenceModel(Classifier.Read(item), Classifier.Read(item))));
 
+    /// <summary>Heard through the cells, right values too often sound like another word for that to count twice.</summary>
     public ConfidenceModel For(RecognizerOptions options) =>
-        byScorer[options.DecoderOptions.HearsCells ? ^1 : (int)options.Scorer];
+        options.DecoderOptions.HearsCells ? byScorer[^1] with { UnlistedValueCost = 0 } : byScorer[(int)options.Scorer];
 
     /// <summary>Built once for each set of tied states.</summary>
     public LexicalTree TreeFor(SenoneTree senones) =>

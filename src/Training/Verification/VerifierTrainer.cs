@@ -27,7 +27,11 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
             Fit("the network", listener with { Scorer = Scorer.Neural }, NeuralShare * scenes, fused),
         ];
         if (model.Remote is not null)
-            all.Add(Fit("a server", listener with { DecoderOptions = new() { HearsCells = true } }, RemoteShare * scenes, fused));
+        {
+            var server = listener with { DecoderOptions = DecoderOptions.Default.ForCells() };
+            all.Add(Fit("a server", server, RemoteShare * scenes, fused));
+        }
+
         return new VerificationModel(data.Vocabulary, [.. all]);
     }
 

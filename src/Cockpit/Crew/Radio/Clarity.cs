@@ -37,13 +37,17 @@ internal static class Clarity
         return heard.Words.Where(word => word.Confidence < Needed(word)).MinBy(word => word.Confidence)?.Text;
 
         float Needed(RecognizedWord word) =>
-            !heard.IsAccepted ? MinRejectedConfidence
+            !heard.IsAccepted ? (RunsOn(word, heard) ? 0 : MinRejectedConfidence)
             : word == name ? MinCallSignConfidence
             : Carriers.Contains(word.Text) ? MinCarrierConfidence
             : !isUsual ? MinUnusualConfidence
             : word.Text == "two" ? MinTwoConfidence
             : MinValueConfidence;
     }
+
+    /// <summary>A last word is judged with the start of any unknown speech after it, so its confidence says little.</summary>
+    private static bool RunsOn(RecognizedWord word, VoiceCommand heard) =>
+        heard.Words is [_, _, .., var last] && word == last && heard.End - word.End > TimeSpan.FromSeconds(0.3);
 
     /// <summary>Headings and speeds go in fives, and most frequencies in 25 kHz, whose last digit may be left off.</summary>
     private static bool IsUsual(Order order) =>
