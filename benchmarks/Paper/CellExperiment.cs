@@ -6,7 +6,10 @@ namespace Readback.Benchmarks;
 /// </summary>
 internal static class CellExperiment
 {
-    private const int Updates = 100;
+    private const int Updates = 300;
+
+    /// <summary>The rate is that of a longer run, or the new inputs would have no time to gain weight.</summary>
+    private const int RateOfUpdates = 2000;
     private const int Inputs = NetworkInput.Size + CellInput.Size;
 
     private static readonly string[] Corpora =
@@ -24,25 +27,29 @@ internal static class CellExperiment
             Start = model,
             AddsStress = false,
         };
-        var data = new TrainingData(recipe, TrainingMonitor.Silent);
+        Run(new TrainingData(recipe, TrainingMonitor.Silent), model);
+    }
+
+    public static void Run(TrainingData data, AcousticModel model)
+    {
         var orders = NoiseMixer.Mix(DevData.Orders, DevData.Engine, 6, SnrMeasure.Peak).Concat(DevData.OrdersInNoise(6));
         (Grammar Grammar, TestCase[] Tests)[] sets =
         [
             (DevData.Grammar("coffee"), [.. orders]),
             (Grammar.Parse(Speakers.OneOf(Speakers.CommandWords())), DevData.Load("commands-dev.tsv")),
         ];
-        Report.Table("Input", "Last losses", "Orders at 6 dB (%)", "One of 35 words (%)");
+        Report.Table("Input", "Sequence loss", "Orders at 6 dB (%)", "One of 35 words (%)");
         foreach (var hearsCells in (bool[])[false, true])
         {
             var (network, losses) = Train(data, model, hearsCells);
             var scores = sets.Select(set => Cores.Map(set.Tests, test => Judge(test, set.Grammar, model, network, hearsCells)));
-            Report.Row([hearsCells ? "Spectra and cells" : "Spectra", losses, .. scores.Select(Accuracy)]);
+            Report.Row([hearsCells ? "Spectra and cells" : "Spectra", $"{losses.Sequence:F4}", .. scores.Select(Accuracy)]);
         }
 
         static string Accuracy(Score[] scores) => Report.Percent(Score.Sum(scores).Accuracy);
     }
 
-    private static (CausalNetwork Network, string Losses) Train(TrainingData data, AcousticModel model, bool hearsCells)
+    private static (CausalNetwork Network, Losses Losses) Train(TrainingData data, AcousticModel model, bool hearsCells)
     {
         var start = NetworkWeights.Of(model.FrontEnd.Network);
         var widened = new Matrix(start.Stem.Weights.Rows, Inputs);
@@ -57,13 +64,10 @@ internal static class CellExperiment
                 foreach (var (i, (input, _)) in Steps(energies, model.ClientFrontEnd, hearsCells).Index())
                     input.CopyTo(steps[(i * Inputs)..]);
             },
-        };
+        }.From(start with { Stem = start.Stem with { Weights = widened } }, RateOfUpdates);
         using var scratch = new Scratch();
-        var losses = "";
-        var network = new NetworkTrainer(
-                task.From(start with { Stem = start.Stem with { Weights = widened } }, Updates), data.Sampler, data.NewRenderer)
-            .Train(Updates, Updates / 2, scratch["checkpoint"], new((_, _) => { }, note => losses = note, default));
-        return (network, losses);
+        var trainer = new NetworkTrainer(task, data.Sampler, data.NewRenderer);
+        return (trainer.Train(Updates, Updates / 3, scratch["checkpoint"], TrainingMonitor.Silent), trainer.RecentLosses);
     }
 
     private static IEnumerable<(float[] Input, FeatureStream Features)> Steps(

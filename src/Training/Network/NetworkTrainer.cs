@@ -77,6 +77,9 @@ internal sealed class NetworkTrainer
         ];
     }
 
+    /// <summary>The means over the updates between the last two checkpoints.</summary>
+    public Losses RecentLosses { get; private set; }
+
     /// <summary>Trains until <paramref name="updates"/> are done in all, going on from the checkpoint if there is one.</summary>
     public CausalNetwork Train(int updates, int updatesPerCheckpoint, string checkpointPath, TrainingMonitor monitor)
     {
@@ -94,7 +97,7 @@ internal sealed class NetworkTrainer
                 continue;
 
             Checkpoint.Save(checkpointPath, Store);
-            var (sequence, frame, gate) = recent.Aggregate((a, b) => a + b) / recent.Count;
+            var (sequence, frame, gate) = RecentLosses = recent.Aggregate((a, b) => a + b) / recent.Count;
             monitor.Note(
                 $"update {update} of {updates}: sequence loss {sequence:F4}, frame loss {frame:F3}, gate loss {gate:F3}");
             recent.Clear();
