@@ -10,19 +10,22 @@ internal static class Speakers
     public static string[] CommandWords() =>
         [.. Manifest.Read(Places.Data("commands-train.tsv")).Select(row => row.Text).Distinct().Order(StringComparer.Ordinal)];
 
+    public static TestCase[] OrdersOverTalk()
+    {
+        float[][] talkers = [.. Rejection.Talk().Chunk(6).Select(some => some.SelectMany(test => test.Samples).ToArray())];
+        return NoiseMixer.Mix(DevData.Orders, talkers, 12, SnrMeasure.Peak);
+    }
+
     public static void Run()
     {
-        var (coffee, rooms, talk) = (DevData.Jsgf("coffee"), DevData.Rooms(), Rejection.Talk());
+        var (coffee, rooms) = (DevData.Jsgf("coffee"), DevData.Rooms());
         Report.Table("Right (%)", "Count", "By default", "Accepted or not");
 
         var inRooms = DevData.Orders.With((x, i) => Robustness.Reverberate(x, rooms[i % rooms.Length]));
         Row(
             "Orders in rooms, with noise at 18 dB",
             GrammarTest.All(NoiseMixer.Mix(inRooms, DevData.Noises, 18, SnrMeasure.Peak), coffee));
-        float[][] talkers = [.. talk.Chunk(6).Select(some => some.SelectMany(test => test.Samples).ToArray())];
-        Row(
-            "Orders while someone else talks, 12 dB down",
-            GrammarTest.All(NoiseMixer.Mix(DevData.Orders, talkers, 12, SnrMeasure.Peak), coffee));
+        Row("Orders while someone else talks, 12 dB down", GrammarTest.All(OrdersOverTalk(), coffee));
         Row(
             "Orders in a generated jet's noise at 6 dB",
             GrammarTest.All(NoiseMixer.Mix(DevData.Orders, DevData.Engine, 6, SnrMeasure.Peak), coffee));

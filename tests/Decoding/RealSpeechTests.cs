@@ -13,6 +13,10 @@ public class RealSpeechTests
         Assert.InRange(Run("coffee", DevData.OrdersInNoise(6)).Accuracy, 0.85, 1);
 
     [Fact]
+    public void Orders_over_a_quieter_talker_are_exactly_right() =>
+        Assert.InRange(Run("coffee", Speakers.OrdersOverTalk()).Accuracy, 0.88, 1);
+
+    [Fact]
     public void Single_words_are_right() => Assert.InRange(Run("words", DevData.Load("words-dev.tsv")).Accuracy, 0.93, 1);
 
     [Theory]

@@ -35,13 +35,16 @@ internal sealed record DecoderOptions
     /// <summary>How far a path through the grammar may fall behind the best one.</summary>
     public float Beam { get; init; } = 18;
 
-    /// <summary>How far a path through the grammar may fall behind the filler model.</summary>
-    public float MinMargin { get; init; } = -18;
+    /// <summary>
+    /// How far a path through the grammar may fall behind the filler model. It must leave room for the first word of one that has
+    /// paid the <see cref="MidTalkEntryCost"/>.
+    /// </summary>
+    public float MinMargin { get; init; } = -20;
 
     /// <summary>
     /// How much farther it may fall for each nat that a path was lately ahead, so that one odd word does not lose a long command.
     /// </summary>
-    public float CreditPerMargin { get; init; } = 1.2f;
+    public float CreditPerMargin { get; init; } = 1;
 
     /// <summary>The most that a path may be ahead of the filler model, so that a fresh start can overtake a stale path.</summary>
     public float MaxMargin { get; init; } = 12;
