@@ -20,7 +20,7 @@ internal sealed record DecoderOptions
 
     public float FusedNetworkWeight { get; init; } = 0.2f;
 
-    public float FusedGaussianWeight { get; init; } = 0.01f;
+    public float FusedGaussianWeight { get; init; } = 0.02f;
 
     public float FusedGaussianBound { get; init; } = 0.8f;
 
@@ -99,12 +99,11 @@ internal sealed record DecoderOptions
 
     public int AwakeWaitFrames { get; init; } = 500;
 
-    /// <summary>For a server's network, which hears less: it counts for less, and its gate and the Gaussians for more.</summary>
+    /// <summary>For a server's network, which hears less: it counts for less, and its gate for more.</summary>
     public DecoderOptions ForCells() => this with
     {
         HearsCells = true,
         FusedNetworkWeight = 0.17f,
-        FusedGaussianWeight = 0.02f,
         QuietGateWeight = 0.4f,
         QuietLogOdds = -1,
     };
