@@ -116,8 +116,8 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
     }
 
     /// <summary>
-    /// Lombard speech is there to be understood. That comes of its spectrum and not its pitch (Lu and Cooke 2009), so it takes
-    /// only some of people's prosody, and shaping in the place of their spectral changes.
+    /// Lombard speech is there to be understood. People's changes in full cost a recogniser words, so it takes only some of
+    /// their prosody, and shaping in the place of their spectral changes.
     /// </summary>
     private void ApplyStyle(SpeechOptions options, PitchTrack pitch, Random random, Perturbation perturbation)
     {
