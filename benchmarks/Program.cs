@@ -3,6 +3,7 @@ using Readback.Benchmarks;
 Dictionary<string, Func<Task>> suites = new()
 {
     ["orders"] = Plain(OrderAccuracy.Run),
+    ["cpu"] = Plain(CpuCost.Run),
     ["words"] = Plain(WordAccuracy.Run),
     ["values"] = Plain(ValueAccuracy.Run),
     ["lists"] = Plain(LongLists.Run),

@@ -25,10 +25,13 @@ internal sealed record Contender(string Name, Func<string, IReadOnlyList<TestCas
             runs.Sum(run => run.Cpu) / 3600 / DevData.Hours(tests));
     });
 
+    /// <summary>The peer is last.</summary>
+    public static Contender[] All => [Default, Ours("Network alone", Scorer.Neural), Ours("JUD alone", Scorer.Jud), Peer];
+
     public static Contender Ours(string label, Scorer scorer) => new(label, (name, tests) =>
     {
         var evaluator = new Evaluator(DevData.Grammar(name), DevData.Options with { Scorer = scorer });
-        evaluator.Listen(tests[0].Samples);
+        Cores.Map([.. tests.Take(Environment.ProcessorCount)], test => evaluator.Listen(test.Samples));
         var before = Process.GetCurrentProcess().TotalProcessorTime;
         var answers = Cores.Map(tests, test => Evaluator.Accepted(evaluator.Listen(test.Samples)));
         return new Trial(

@@ -12,34 +12,12 @@ internal static class OrderAccuracy
         var inEngine = NoiseMixer.Mix(DevData.Orders, DevData.Engine, 6, SnrMeasure.Peak);
         var lines = new List<(string, double[])>();
 
-        Report.Table(
-        [
-            "Orders right (%)",
-            "Clean",
-            .. Levels.Select(level => $"{level} dB"),
-            "6 to 24 dB",
-            "Engine, 6 dB",
-            "CPU clean (%)",
-            "CPU in noise (%)",
-        ]);
-        foreach (var (name, run) in (Contender[])
-        [
-            Contender.Default,
-            Contender.Ours("Network alone", Scorer.Neural),
-            Contender.Ours("JUD alone", Scorer.Jud),
-            Contender.Peer,
-        ])
+        Report.Table(["Orders right (%)", "Clean", .. Levels.Select(level => $"{level} dB"), "6 to 24 dB", "Engine, 6 dB"]);
+        foreach (var (name, run) in Contender.All)
         {
-            var trials = Array.ConvertAll(conditions, tests => run("coffee", tests));
-            var shares = Array.ConvertAll(trials, trial => trial.Total.Accuracy);
+            var shares = Array.ConvertAll(conditions, tests => run("coffee", tests).Total.Accuracy);
             double[] figures = [.. shares, shares[1..].Average(), run("coffee", inEngine).Total.Accuracy];
-            Report.Row(
-            [
-                name,
-                .. figures.Select(Report.Percent),
-                $"{100 * trials[0].CoreShare:F2}",
-                $"{100 * trials[1..].Average(trial => trial.CoreShare):F2}",
-            ]);
+            Report.Row([name, .. figures.Select(Report.Percent)]);
             lines.Add((name, shares));
         }
 

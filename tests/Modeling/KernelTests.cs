@@ -1,4 +1,4 @@
-using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using MathNet.Numerics.Distributions;
 
 namespace Readback.Tests;
@@ -49,15 +49,26 @@ public class KernelTests
     });
 
     [Fact]
-    public void The_portable_integer_kernel_and_this_processors_are_exact() => ForSeeds(10, random =>
+    public void Each_layout_of_integer_weights_gives_the_exact_sums() => ForSeeds(40, random =>
     {
-        sbyte[] rows = [.. Enumerable.Range(0, 4 * 48).Select(_ => (sbyte)random.Next(-127, 128))];
-        short[] input = [.. Enumerable.Range(0, 48).Select(_ => (short)random.Next(-8191, 8192))];
-        (input[0], input[1], input[2], input[3]) = (8191, -8191, -128, -1);
-        var expected = Vector128.Create(rows.Chunk(48).Select(row => row.Zip(input, (w, x) => w * x).Sum()).ToArray());
-        Assert.Equal(expected, IntegerKernels.SumRowsPortably(rows, input));
-        IntegerKernels.Arrange(input);
-        Assert.Equal(expected, IntegerKernels.SumRows(rows, input));
+        var (outputs, inputs, zeroShare) = (4 * random.Next(1, 40), 16 * random.Next(1, 40), random.Pick([0, 0.5, 0.95, 1]));
+        var isExtreme = random.Chance(0.3);
+        sbyte[] weights = [.. Enumerable.Range(0, outputs * inputs).Select(_ => (sbyte)Draw(127))];
+        short[] input = [.. Enumerable.Range(0, inputs).Select(_ => (short)(random.Chance(zeroShare) ? 0 : Draw(8191)))];
+        int[] expected = [.. weights.Chunk(inputs).Select(row => row.Zip(input, (w, x) => w * x).Sum())];
+
+        Assert.Equal(expected, Product(new RowMatrix(weights)));
+        if (Avx2.IsSupported)
+            Assert.Equal(expected, Product(new ColumnMatrix(weights, inputs)));
+
+        int Draw(int most) => isExtreme ? (random.Chance(0.95) ? most : -most) : random.Next(-most, most + 1);
+
+        int[] Product(IIntegerMatrix matrix)
+        {
+            var sums = new int[outputs];
+            matrix.Multiply([.. input], sums);
+            return sums;
+        }
     });
 
     [Theory]

@@ -1,4 +1,7 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Readback.Decoding;
 
@@ -19,7 +22,6 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
 
     private readonly byte[] deficits = GC.AllocateUninitializedArray<byte>(Capacity / framesPerRow * senones);
     private readonly PastFrame[] frames = new PastFrame[Capacity];
-    private readonly float[] scratch = new float[senones];
     private float bestScore;
     private int replayedRow;
     private float replayedMinScore;
@@ -64,14 +66,24 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
     float ISenoneScorer.Score(int senone) => Math.Max(replayedMinScore, -deficits[replayedRow + senone] / CodesPerNat);
 
     /// <summary>Writes how far each score is below the best, and returns that one.</summary>
-    private float Encode(ReadOnlySpan<float> scores, Span<byte> codes)
+    private static float Encode(ReadOnlySpan<float> scores, Span<byte> codes)
     {
         var best = TensorPrimitives.Max(scores);
-        TensorPrimitives.Subtract(best, scores, scratch);
-        TensorPrimitives.Multiply<float>(scratch, CodesPerNat, scratch);
-        TensorPrimitives.Min<float>(scratch, byte.MaxValue, scratch);
-        TensorPrimitives.ConvertTruncating<float, byte>(scratch, codes);
+        for (; scores.Length >= Vector128<byte>.Count; scores = scores[Vector128<byte>.Count..])
+        {
+            var some = MemoryMarshal.Cast<float, Vector128<float>>(scores);
+            Vector128.Narrow(Vector128.Narrow(Code(some[0]), Code(some[1])), Vector128.Narrow(Code(some[2]), Code(some[3])))
+                .CopyTo(codes);
+            codes = codes[Vector128<byte>.Count..];
+        }
+
+        for (var i = 0; i < scores.Length; i++)
+            codes[i] = (byte)Code(Vector128.Create(scores[i]))[0];
         return best;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        Vector128<uint> Code(Vector128<float> score) => Vector128.ConvertToInt32Native(
+            Vector128.MinNative((Vector128.Create(best) - score) * CodesPerNat, Vector128.Create((float)byte.MaxValue))).AsUInt32();
     }
 
     private long Clamp(long frame) => Math.Clamp(frame, Start, Math.Max(0, End - 1));

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Readback.Dsp;
 using Readback.Modeling;
 
@@ -70,22 +72,18 @@ internal sealed class FillerModel
     {
         Array.Clear(priors);
         priors[SenoneTree.Silence] = ReturnProbability;
-        var least = new Vector<float>(minProbability);
-        for (var first = 0; first < posteriors.Length; first += Vector<float>.Count)
+        var least = Vector128.Create(minProbability);
+        var fours = MemoryMarshal.Cast<float, Vector128<float>>(posteriors);
+        for (var i = 0; i < fours.Length; i++)
         {
-            if (!Vector.GreaterThanAny(new Vector<float>(posteriors, first), least))
-                continue;
-            for (var senone = first; senone < first + Vector<float>.Count; senone++)
-            {
-                if (posteriors[senone] > minProbability)
-                    Spread(senone, posteriors[senone]);
-            }
+            for (var rest = Vector128.GreaterThan(fours[i], least).ExtractMostSignificantBits(); rest != 0; rest &= rest - 1)
+                Spread(i * Vector128<float>.Count + BitOperations.TrailingZeroCount(rest));
         }
     }
 
-    private void Spread(int senone, float probability)
+    private void Spread(int senone)
     {
-        var next = priors;
+        var (next, probability) = (priors, posteriors[senone]);
         next[senone] += probability * bigram.SelfLoops[senone];
         foreach (ref readonly var transition in bigram.From(senone))
             next[transition.To] += probability * transition.Probability;

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Readback.Dsp;
 using Readback.Modeling;
 
@@ -25,6 +27,8 @@ internal abstract class FrameScorer : ISenoneScorer
 
     /// <summary>Whether verification may use the frames' levels.</summary>
     public virtual bool UsesLevel => true;
+
+    public virtual ReadOnlySpan<float> Table => scores;
 
     private Span<float> Scores => scores.AsSpan(0, senones);
 
@@ -76,6 +80,8 @@ internal abstract class FrameScorer : ISenoneScorer
 
         public override int FramesPerScore => 1;
 
+        public override ReadOnlySpan<float> Table => [];
+
         /// <summary>A client of the first protocol does not send them.</summary>
         public override bool UsesLevel => false;
 
@@ -115,7 +121,8 @@ internal abstract class FrameScorer : ISenoneScorer
     {
         private const float Narrowing = 0.85f;
 
-        private readonly int[] shortlist = new int[mixtures.Length];
+        private readonly int[] shortlist = new int[options.MaxShortlist];
+        private readonly float[] padded = [.. Enumerable.Repeat(float.MinValue, mixtures.Length + Vector256<float>.Count - 1)];
         private readonly float[] preferences = new float[options.MaxShortlist];
 
         public override void Observe(Observation frame)
@@ -126,7 +133,7 @@ internal abstract class FrameScorer : ISenoneScorer
             TensorPrimitives.Multiply<float>(output, options.FusedNetworkWeight, Scores);
             Scores[SenoneTree.Silence] += SilenceBonus(frame, options);
 
-            var listed = Shortlist(output, TensorPrimitives.Max<float>(output));
+            var listed = Shortlist(output);
             if (listed.Length < 2)
                 return;
 
@@ -139,27 +146,30 @@ internal abstract class FrameScorer : ISenoneScorer
         }
 
         /// <summary>The senones near the best. In noise many are, and the list is narrowed until it is short.</summary>
-        private Span<int> Shortlist(ReadOnlySpan<float> output, float best)
+        private Span<int> Shortlist(ReadOnlySpan<float> output)
         {
-            var (count, width) = (0, options.ShortlistWidth);
-            for (var senone = 0; senone < output.Length; senone++)
-            {
-                shortlist[count] = senone;
-                count += output[senone] > best - width ? 1 : 0;
-            }
+            output.CopyTo(padded);
+            var eights = MemoryMarshal.Cast<float, Vector256<float>>(padded);
+            var (best, width, count) = (TensorPrimitives.Max(output), options.ShortlistWidth, 0);
+            while (CountAbove(eights, best - width) > options.MaxShortlist)
+                width *= Narrowing;
 
-            while (count > options.MaxShortlist)
+            for (var i = 0; i < eights.Length; i++)
             {
-                var listed = shortlist.AsSpan(0, count);
-                (count, width) = (0, width * Narrowing);
-                foreach (var senone in listed)
-                {
-                    shortlist[count] = senone;
-                    count += output[senone] > best - width ? 1 : 0;
-                }
+                var isNear = Vector256.GreaterThan(eights[i], Vector256.Create(best - width));
+                for (var rest = isNear.ExtractMostSignificantBits(); rest != 0; rest &= rest - 1)
+                    shortlist[count++] = i * Vector256<float>.Count + BitOperations.TrailingZeroCount(rest);
             }
 
             return shortlist.AsSpan(0, count);
+        }
+
+        private static int CountAbove(ReadOnlySpan<Vector256<float>> values, float threshold)
+        {
+            var counts = Vector256<int>.Zero;
+            foreach (var eight in values)
+                counts -= Vector256.GreaterThan(eight, Vector256.Create(threshold)).AsInt32();
+            return Vector256.Sum(counts);
         }
     }
 }

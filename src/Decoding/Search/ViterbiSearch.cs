@@ -171,15 +171,19 @@ internal sealed class ViterbiSearch(SearchGraph graph)
 
     private Token Emit(ISenoneScorer scorer)
     {
-        var best = Token.None;
-        foreach (ref var token in current.Tokens)
+        var (states, bestPlace, bestScore) = (graph.States, -1, float.NegativeInfinity);
+        var table = scorer.Table;
+        var tokens = current.Tokens;
+        for (var place = 0; place < tokens.Length; place++)
         {
-            var senone = graph.States[token.State].Senone;
-            token.Score += senone == SearchState.Garbage ? GarbageScore : scorer.Score(senone);
-            if (token.Score > best.Score)
-                best = token;
+            var senone = states[tokens[place].State].Senone;
+            var score = tokens[place].Score += (uint)senone < (uint)table.Length ? table[senone]
+                : senone == SearchState.Garbage ? GarbageScore
+                : scorer.Score(senone);
+            if (score > bestScore)
+                (bestPlace, bestScore) = (place, score);
         }
 
-        return best;
+        return bestPlace < 0 ? Token.None : tokens[bestPlace];
     }
 }

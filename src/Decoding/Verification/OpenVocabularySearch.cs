@@ -96,7 +96,12 @@ internal sealed class OpenVocabularySearch(LexicalTree tree, SenoneTree senones,
         var deficits = history.DeficitsAt(frame);
         int least = byte.MaxValue;
         foreach (var senone in set)
-            least = Math.Min(least, deficits[senone]);
+        {
+            // Without a branch, which could not be predicted.
+            var gap = deficits[senone] - least;
+            least += gap & (gap >> 31);
+        }
+
         return -least / AcousticHistory.CodesPerNat;
     }
 

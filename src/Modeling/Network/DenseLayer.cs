@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Readback.Modeling;
 
@@ -17,6 +18,10 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
     public int Inputs => weights.Length / biases.Length;
 
     public ReadOnlySpan<float> Biases => biases;
+
+    /// <summary>Laid out when it is first used, since a model holds networks that a program may never run.</summary>
+    private Lazy<IIntegerMatrix> Matrix { get; init; } =
+        new(() => Avx2.IsSupported ? new ColumnMatrix(weights, weights.Length / biases.Length) : new RowMatrix(weights));
 
     /// <param name="weights">One row of inputs for each output.</param>
     public static DenseLayer Quantize(ReadOnlySpan<float> weights, ReadOnlySpan<float> biases)
@@ -40,7 +45,7 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
         ([.. weights.Select((weight, i) => weight * scales[i / Inputs])], [.. biases]);
 
     /// <summary>A layer that shares these weights.</summary>
-    public DenseLayer WithBiases(float[] others) => new(weights, scales, others);
+    public DenseLayer WithBiases(float[] others) => new(weights, scales, others) { Matrix = Matrix };
 
     public static DenseLayer Read(BinaryReader reader) =>
         new(reader.ReadArray<sbyte>(), reader.ReadArray<float>(), reader.ReadArray<float>());
@@ -56,31 +61,31 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
     {
         Span<short> rounded = stackalloc short[Inputs];
         var inputScale = Round(input[..rounded.Length], rounded);
-        IntegerKernels.Arrange(rounded);
-        for (var row = 0; row < biases.Length; row += IntegerKernels.Rows)
-        {
-            var rows = weights.AsSpan(row * rounded.Length, IntegerKernels.Rows * rounded.Length);
-            var sums = IntegerKernels.SumRows(rows, rounded);
-            var products = Vector128.ConvertToSingle(sums) * Vector128.Create(scales, row) * inputScale;
-            (products + Vector128.Create(biases, row)).CopyTo(output[row..]);
-        }
+        Matrix.Value.Multiply(rounded, MemoryMarshal.Cast<float, int>(output[..Outputs]));
+
+        var results = MemoryMarshal.Cast<float, Vector128<float>>(output[..Outputs]);
+        var rowScales = MemoryMarshal.Cast<float, Vector128<float>>(scales)[..results.Length];
+        var rowBiases = MemoryMarshal.Cast<float, Vector128<float>>(biases)[..results.Length];
+        for (var i = 0; i < results.Length; i++)
+            results[i] = Vector128.ConvertToSingle(results[i].AsInt32()) * rowScales[i] * inputScale + rowBiases[i];
     }
 
     /// <summary>Returns what one unit of the rounded values is worth.</summary>
     private static float Round(ReadOnlySpan<float> input, Span<short> rounded)
     {
-        var values = MemoryMarshal.Cast<float, Vector128<float>>(input);
-        var largest = Vector128.Create(1e-12f);
+        var values = MemoryMarshal.Cast<float, Vector256<float>>(input);
+        var largest = Vector256.Create(1e-12f);
         foreach (var value in values)
-            largest = Vector128.MaxNative(largest, Vector128.Abs(value));
-        var gain = MaxInput / Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3]));
+            largest = Vector256.MaxNative(largest, Vector256.Abs(value));
+        var four = Vector128.MaxNative(largest.GetLower(), largest.GetUpper());
+        var gain = MaxInput / Math.Max(Math.Max(four[0], four[1]), Math.Max(four[2], four[3]));
 
-        var output = MemoryMarshal.Cast<short, Vector128<short>>(rounded);
+        var output = MemoryMarshal.Cast<short, Vector256<short>>(rounded);
         for (var i = 0; i < output.Length; i++)
         {
-            output[i] = Vector128.Narrow(
-                Vector128.ConvertToInt32Native(Vector128.Round(values[2 * i] * gain)),
-                Vector128.ConvertToInt32Native(Vector128.Round(values[2 * i + 1] * gain)));
+            output[i] = Vector256.Narrow(
+                Vector256.ConvertToInt32Native(Vector256.Round(values[2 * i] * gain)),
+                Vector256.ConvertToInt32Native(Vector256.Round(values[2 * i + 1] * gain)));
         }
 
         return 1 / gain;

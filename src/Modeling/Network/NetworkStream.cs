@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using Readback.Dsp;
 
 namespace Readback.Modeling;
 
@@ -21,7 +23,8 @@ internal sealed class NetworkStream(CausalNetwork network)
             FilterMemory(block.Memory, histories[i]);
             CausalNetwork.Normalize(mixed, mixed);
             block.Expand.Apply(mixed, hidden);
-            TensorPrimitives.Max<float>(hidden, 0, hidden);
+            foreach (ref var some in hidden.AsVectors())
+                some = Vector.MaxNative(some, Vector<float>.Zero);
             block.Project.Apply(hidden, mixed);
             TensorPrimitives.Add<float>(state, mixed, state);
         }
@@ -34,11 +37,14 @@ internal sealed class NetworkStream(CausalNetwork network)
     {
         var width = state.Length;
         state.CopyTo(history, newest * width);
-        Array.Clear(mixed);
+        var sums = mixed.AsVectors();
+        sums.Clear();
         for (var age = 0; age < MemoryBlock.Taps; age++)
         {
-            var past = history.AsSpan((newest + age) % MemoryBlock.Taps * width, width);
-            TensorPrimitives.MultiplyAdd<float>(past, memory.AsSpan(age * width, width), mixed, mixed);
+            var past = history.AsSpan((newest + age) % MemoryBlock.Taps * width, width).AsVectors()[..sums.Length];
+            var weights = memory.AsSpan(age * width, width).AsVectors()[..sums.Length];
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] += past[i] * weights[i];
         }
     }
 }

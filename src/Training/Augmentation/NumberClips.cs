@@ -12,10 +12,13 @@ internal sealed class NumberClips
     private const int Digits = 10;
 
     /// <summary>A word with fewer examples than this would only be learned by heart.</summary>
-    private const int MinExamples = 12;
+    private const int MinExamples = 8;
 
     /// <summary>Faster than this, a word is too reduced to stand alone.</summary>
     private const int MinFramesPerPhone = 7;
+
+    /// <summary>Against a digit's. They have few examples, but "eighty" heard as "eighteen" is a wrong action.</summary>
+    private const float LargerNumberWeight = 0.4f;
 
     private readonly Clip[][] byWord;
     private readonly float[] weights;
@@ -30,7 +33,7 @@ internal sealed class NumberClips
             .Where(clips => clips.Count() >= MinExamples)
             .ToList();
         byWord = [.. found.Select(clips => clips.ToArray())];
-        weights = [.. found.Select(clips => Array.IndexOf(names, clips.Key) < Digits ? 1 : 0.15f)];
+        weights = [.. found.Select(clips => Array.IndexOf(names, clips.Key) < Digits ? 1 : LargerNumberWeight)];
     }
 
     public bool IsEmpty => byWord.Length == 0;

@@ -9,7 +9,7 @@ namespace Readback.Training;
 internal sealed class SceneSampler
 {
     private const double SilentShare = 0.065;
-    private const double NumbersShare = 0.13;
+    private const double NumbersShare = 0.15;
     private const double InterfererShare = 0.13;
 
     /// <summary>One short phrase, again and again, fills the quantiser's window with itself.</summary>

@@ -2,28 +2,35 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.X86;
 
 namespace Readback.Modeling;
 
-/// <summary>
-/// The dot products of four rows of 8-bit weights with one input of 14 bits, whose length is a multiple of 16. Every kernel is
-/// exact, so they all give the same sums.
-/// </summary>
-internal static class IntegerKernels
+/// <summary>The layout for Arm, and for any processor without AVX2: dot products of four rows at a time.</summary>
+/// <param name="weights">One row of inputs for each output.</param>
+internal sealed class RowMatrix(sbyte[] weights) : IIntegerMatrix
 {
-    public const int Rows = 4;
+    private const int Rows = 4;
 
     /// <summary>A 14-bit value is 128 times a signed high part, plus a low part from 0 to 127. Each fits a signed byte.</summary>
     private const int LowBits = 7;
 
-    /// <summary>Puts an input, in place, into the layout that <see cref="SumRows"/> takes on this processor.</summary>
-    public static void Arrange(Span<short> input)
+    public void Multiply(Span<short> input, Span<int> sums)
     {
-        if (!Dp.IsSupported)
-            return;
+        if (Dp.IsSupported)
+            SplitIntoBytes(input);
+        for (var row = 0; row < sums.Length; row += Rows)
+        {
+            var rows = weights.AsSpan(row * input.Length, Rows * input.Length);
+            var four = Dp.IsSupported ? SumRowsDotProduct(rows, input)
+                : AdvSimd.IsSupported ? SumRowsNeon(rows, input)
+                : SumRowsPortably(rows, input);
+            four.CopyTo(sums[row..]);
+        }
+    }
 
-        // Each 16 values become their 16 high parts and then their 16 low ones.
+    /// <summary>Each 16 values become their 16 high parts and then their 16 low ones.</summary>
+    private static void SplitIntoBytes(Span<short> input)
+    {
         var values = MemoryMarshal.Cast<short, Vector128<short>>(input);
         var lowMask = Vector128.Create((short)((1 << LowBits) - 1));
         for (var i = 0; i < values.Length; i += 2)
@@ -34,16 +41,8 @@ internal static class IntegerKernels
         }
     }
 
-    /// <param name="input">As <see cref="Arrange"/> leaves it.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<int> SumRows(ReadOnlySpan<sbyte> rows, ReadOnlySpan<short> input) =>
-        Avx2.IsSupported ? SumRowsAvx2(rows, input)
-        : Dp.IsSupported ? SumRowsDotProduct(rows, input)
-        : AdvSimd.IsSupported ? SumRowsNeon(rows, input)
-        : SumRowsPortably(rows, input);
-
     /// <summary>In instructions that any processor has.</summary>
-    public static Vector128<int> SumRowsPortably(ReadOnlySpan<sbyte> rows, ReadOnlySpan<short> input)
+    private static Vector128<int> SumRowsPortably(ReadOnlySpan<sbyte> rows, ReadOnlySpan<short> input)
     {
         var weights = MemoryMarshal.Cast<sbyte, Vector128<sbyte>>(rows);
         var values = MemoryMarshal.Cast<short, Vector128<short>>(input);
@@ -64,26 +63,6 @@ internal static class IntegerKernels
 
         static Vector128<int> Products(Vector128<short> a, Vector128<short> b) =>
             Vector128.WidenLower(a) * Vector128.WidenLower(b) + Vector128.WidenUpper(a) * Vector128.WidenUpper(b);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> SumRowsAvx2(ReadOnlySpan<sbyte> rows, ReadOnlySpan<short> input)
-    {
-        var values = MemoryMarshal.Cast<short, Vector256<short>>(input);
-        ref var weight = ref MemoryMarshal.GetReference(rows);
-        var stride = (nuint)input.Length;
-        Vector256<int> first = default, second = default, third = default, fourth = default;
-        foreach (var value in values)
-        {
-            first += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight)), value);
-            second += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight, stride)), value);
-            third += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight, 2 * stride)), value);
-            fourth += Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref weight, 3 * stride)), value);
-            weight = ref Unsafe.Add(ref weight, Vector256<short>.Count);
-        }
-
-        var halves = Avx2.HorizontalAdd(Avx2.HorizontalAdd(first, second), Avx2.HorizontalAdd(third, fourth));
-        return halves.GetLower() + halves.GetUpper();
     }
 
     /// <summary>Arm's SDOT, as on a Raspberry Pi 5 and Apple's processors, multiplies bytes only: hence the two parts.</summary>
