@@ -17,7 +17,7 @@ internal sealed class AdaptiveWait(DecoderOptions options)
 
     private readonly ContinuationPrior prior = new();
     private (long Frame, int Words) judged;
-    private int waitFrames;
+    private float? finality;
 
     /// <summary>A server is sent no audio, so there this stays empty, and the wait is fixed.</summary>
     public ProsodyHistory Audio { get; } = new();
@@ -28,13 +28,22 @@ internal sealed class AdaptiveWait(DecoderOptions options)
         var (min, max) = (options.MinExtendableWaitFrames, options.MaxExtendableWaitFrames);
         if (Audio.IsEmpty || min == max)
             return options.ExtendableWaitFrames;
-        var pauseStart = search.Backpointers[path.Backpointer].Frame;
-        if (search.Frame - pauseStart < min)
+        var pause = PauseFrames(path, search);
+        if (pause < min)
             return max;
-        if (judged != (pauseStart, path.Words))
-            (judged, waitFrames) = ((pauseStart, path.Words), Judge(path, graph, search.Backpointers));
-        return search.Frame - pauseStart >= waitFrames && IsSoundComing(search.Frame) ? max : waitFrames;
+        var wait = FinalityOf(path, graph, search.Backpointers) + prior.LogOddsOfEnding(graph, NodeOf(path, graph)) is { } logOdds
+            ? (int)Math.Clamp(min + options.WaitFramesPerNat * (options.FinishedLogOdds - logOdds), min, max)
+            : options.ExtendableWaitFrames;
+        return pause >= wait && IsSoundComing(search.Frame) ? max : wait;
     }
+
+    /// <summary>The wait is the short one if the command ended as an utterance does, and not as the first word of other talk.</summary>
+    /// <param name="path">It is silent after a complete command, but not clearly ahead of the filler model.</param>
+    public int FramesAfterDoubtful(in Token path, CommandGraph graph, ViterbiSearch search) =>
+        !Audio.IsEmpty && PauseFrames(path, search) >= options.CompleteWaitFrames
+        && FinalityOf(path, graph, search.Backpointers) > options.AloneLogOdds && !IsSoundComing(search.Frame)
+            ? options.CompleteWaitFrames
+            : options.DoubtfulWaitFrames;
 
     /// <summary>Learns from a path that has ended.</summary>
     public void ObserveEnd(in Token path, CommandGraph graph, ViterbiSearch search) =>
@@ -46,6 +55,11 @@ internal sealed class AdaptiveWait(DecoderOptions options)
         prior.Clear();
         judged = default;
     }
+
+    private static long PauseFrames(in Token path, ViterbiSearch search) =>
+        search.Frame - search.Backpointers[path.Backpointer].Frame;
+
+    private static int NodeOf(in Token path, CommandGraph graph) => graph.Triphones.ArcOfState(path.State).To;
 
     /// <summary>The last phones of a path, but for silences.</summary>
     private static Span<PhoneSegment> PhonesOf(
@@ -62,19 +76,20 @@ internal sealed class AdaptiveWait(DecoderOptions options)
         return room[first..];
     }
 
-    private int Judge(in Token path, CommandGraph graph, BackpointerTable backpointers)
+    /// <summary>The log-likelihood ratio that the speaker has finished. Null after garbage, which has no phones to go by.</summary>
+    private float? FinalityOf(in Token path, CommandGraph graph, BackpointerTable backpointers)
     {
-        // Garbage has no phones to go by.
+        var pause = (backpointers[path.Backpointer].Frame, path.Words);
+        if (judged == pause)
+            return finality;
+
+        judged = pause;
         var phones = PhonesOf(path.Backpointer, graph, backpointers, stackalloc PhoneSegment[MaxPhones]);
         if (phones is [] or [.., { Phone: PhoneArc.GarbagePhone }])
-            return options.ExtendableWaitFrames;
-
+            return finality = null;
         Span<float> features = stackalloc float[ProsodicFeatures.Count];
         ProsodicFeatures.Measure(phones, Audio, features);
-        var logOdds = FinalityModel.English.LogLikelihoodRatio(features)
-            + prior.LogOddsOfEnding(graph, graph.Triphones.ArcOfState(path.State).To);
-        var frames = options.MinExtendableWaitFrames + options.WaitFramesPerNat * (options.FinishedLogOdds - logOdds);
-        return (int)Math.Clamp(frames, options.MinExtendableWaitFrames, options.MaxExtendableWaitFrames);
+        return finality = FinalityModel.English.LogLikelihoodRatio(features);
     }
 
     /// <summary>The search lags the microphone, so the next word may have begun although it has seen only silence.</summary>

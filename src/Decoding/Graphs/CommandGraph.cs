@@ -42,6 +42,8 @@ internal sealed class CommandGraph
         bool[] takesGarbage = [.. utterances.Words.States.Select(state => state.Arcs.Any(arc => arc.Word == WordGraph.Garbage))];
         States = [.. Triphones.Graph.States.Select(Describe)];
         IsOpenEnded = ContinuationPrior.FindOpenEnded(utterances.Words);
+        RarestOpeningScore = utterances.Words.States[utterances.Hub].Arcs
+            .Where(arc => !arc.IsFiller).Select(arc => arc.Score).DefaultIfEmpty().Min();
 
         bool IsVariant(string word, Phoneme[] phonemes) => !lexicon.Pronounce(word).Any(own => own.SequenceEqual(phonemes));
 
@@ -63,6 +65,9 @@ internal sealed class CommandGraph
 
     /// <inheritdoc cref="ContinuationPrior.FindOpenEnded"/>
     public bool[] IsOpenEnded { get; }
+
+    /// <summary>The score of the least likely word that a command can begin with.</summary>
+    public float RarestOpeningScore { get; }
 
     public bool HasWakePhrase => Utterances.Hub > 0;
 

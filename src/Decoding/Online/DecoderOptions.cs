@@ -36,26 +36,29 @@ internal sealed record DecoderOptions
     public float Beam { get; init; } = 18;
 
     /// <summary>
-    /// How far a path through the grammar may fall behind the filler model. It must leave room for the first word of one that has
-    /// paid the <see cref="MidTalkEntryCost"/>.
+    /// How far a new path may fall behind the filler model, past what its first word may cost. In noise most paths are new ones.
     /// </summary>
-    public float MinMargin { get; init; } = -20;
+    public float EntryBeam { get; init; } = 5;
 
     /// <summary>
     /// How much farther it may fall for each nat that a path was lately ahead, so that one odd word does not lose a long command.
     /// </summary>
-    public float CreditPerMargin { get; init; } = 1;
+    public float CreditPerMargin { get; init; } = 1.5f;
+
+    /// <summary>And in the thick of talk, which leaves room for a path that has paid the <see cref="MidTalkEntryCost"/>.</summary>
+    public float CreditInTalk { get; init; } = 10;
 
     /// <summary>The most that a path may be ahead of the filler model, so that a fresh start can overtake a stale path.</summary>
     public float MaxMargin { get; init; } = 12;
 
     /// <summary>A path farther behind the filler model than this may yet recover, but is no command as it stands.</summary>
-    public float MinContender { get; init; } = -14;
+    public float MinContender { get; init; } = -20;
 
     /// <summary>
-    /// The beam narrows while there are more paths than this, which bounds the time in noise and in a large grammar.
+    /// The beam narrows while there are more paths than this, which bounds the time in a large grammar. With 800, a list
+    /// of 400 sentences in heavy noise loses a fifth of them.
     /// </summary>
-    public int MaxActive { get; init; } = 800;
+    public int MaxActive { get; init; } = 4000;
 
     /// <summary>What it costs to begin a command in the thick of other talk.</summary>
     public float MidTalkEntryCost { get; init; } = 12;
@@ -82,6 +85,9 @@ internal sealed record DecoderOptions
     public int DoubtfulWaitFrames { get; init; } = 25;
 
     public float ClearMargin { get; init; } = 5.5f;
+
+    /// <summary>With these log-odds that the speaker has finished, or more, a doubtful command has the short wait too.</summary>
+    public float AloneLogOdds { get; init; } = -1;
 
     /// <summary>The wait after a command that could go on, where the <see cref="AdaptiveWait"/> has nothing to go by.</summary>
     public int ExtendableWaitFrames { get; init; } = 50;

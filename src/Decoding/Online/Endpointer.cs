@@ -58,8 +58,9 @@ internal sealed class Endpointer(CommandGraph graph, DecoderOptions options, Ada
 
     private int WaitFrames(ViterbiSearch search) => RestingContext switch
     {
-        EndpointContext.Complete when !IsAnyOpenPathClose() =>
-            Resting.Score > options.ClearMargin ? options.CompleteWaitFrames : options.DoubtfulWaitFrames,
+        EndpointContext.Complete when !IsAnyOpenPathClose() => Resting.Score > options.ClearMargin
+            ? options.CompleteWaitFrames
+            : adaptiveWait.FramesAfterDoubtful(Resting, graph, search),
         _ when IsClearlyWhole() => adaptiveWait.FramesAfter(Best(EndpointContext.Extendable), graph, search),
 
         // "Speed two two zero" is whole, though "speed to two zero" sounds the same and is not.

@@ -37,6 +37,9 @@ internal sealed class GrammarDecoder
     /// <summary>A courtesy starts behind the filler model by its probability, and may be too short to catch up.</summary>
     private const float MinCourtesyMargin = -7;
 
+    /// <summary>The room for a first word follows its score within these bounds. The upper one leaves room for the decoys.</summary>
+    private const float MinOpeningScore = -15, MaxOpeningScore = -5;
+
     /// <summary>What a frame does to the beam, with too many paths and with few enough.</summary>
     private const float BeamNarrowing = 0.95f, BeamWidening = 1.02f;
 
@@ -49,6 +52,9 @@ internal sealed class GrammarDecoder
     private readonly Endpointer endpointer;
     private readonly bool isSpotting;
     private readonly float leaveSilenceScore;
+
+    /// <summary>How far a path without credit may fall behind the filler model.</summary>
+    private readonly float minMargin;
     private float beam;
     private float floor;
     private float credit;
@@ -61,6 +67,8 @@ internal sealed class GrammarDecoder
         endpointer = new Endpointer(graph, this.options, adaptiveWait);
         isSpotting = options.Anywhere;
         leaveSilenceScore = MathF.Log(1 - model.Bigram.SelfLoops[SenoneTree.Silence]);
+        var opening = Math.Clamp(graph.RarestOpeningScore, MinOpeningScore, MaxOpeningScore);
+        minMargin = leaveSilenceScore + opening - this.options.EntryBeam;
         Reset(0);
     }
 
@@ -84,7 +92,7 @@ internal sealed class GrammarDecoder
             BeginPaths(filler.Talk);
         search.GarbageScore = filler.Gain + (filler.IsSpeech ? 0 : GarbageInSilenceScore);
         var bestMargin = search.Advance(scorer, floor).Score - filler.Gain;
-        Normalize(filler.Gain, bestMargin);
+        Normalize(filler, bestMargin);
 
         if (endpointer.IsOver(search))
             return ForceEndpoint();
@@ -122,7 +130,7 @@ internal sealed class GrammarDecoder
     {
         search.Reset(frame);
         endpointer.Reset();
-        (beam, floor, credit) = (options.Beam, options.MinMargin, 0);
+        (beam, floor, credit) = (options.Beam, minMargin, 0);
     }
 
     /// <inheritdoc cref="ClosestCommandSearch.Find"/>
@@ -184,15 +192,16 @@ internal sealed class GrammarDecoder
     /// Makes the scores margins again, and prunes them. What the best has over the cap is taken from all, so that a new path can
     /// overtake a stale one.
     /// </summary>
-    private void Normalize(float fillerGain, float bestMargin)
+    private void Normalize(FillerFrame filler, float bestMargin)
     {
         var cappedMargin = Math.Min(bestMargin, options.MaxMargin);
         var excess = bestMargin > cappedMargin ? bestMargin - cappedMargin : 0;
         beam = Math.Min(options.Beam, beam * (search.Tokens.Length > options.MaxActive ? BeamNarrowing : BeamWidening));
-        credit = Math.Max(credit * CreditDecay, options.CreditPerMargin * cappedMargin);
-        floor = Math.Max(cappedMargin - beam, options.MinMargin - credit);
+        var earned = options.CreditPerMargin * Math.Max(0, cappedMargin) + options.CreditInTalk * filler.Talk;
+        credit = Math.Max(credit * CreditDecay, earned);
+        floor = Math.Max(cappedMargin - beam, minMargin - credit);
         search.ScoreOffset += excess;
-        search.Prune(fillerGain + excess, floor);
+        search.Prune(filler.Gain + excess, floor);
     }
 
     /// <summary>
