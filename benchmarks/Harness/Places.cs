@@ -13,6 +13,9 @@ internal static class Places
     public static string Tool { get; } = Environment.GetEnvironmentVariable("READBACK_TOOL") ?? Path.Combine(
         AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "readback.exe" : "readback");
 
+    /// <summary>The tool as users get it, compiled ahead. It is published at the first use, unless READBACK_TOOL names one.</summary>
+    public static string PublishedTool => field ??= Environment.GetEnvironmentVariable("READBACK_TOOL") ?? Publish();
+
     public static string Data(string name) => Path.Combine(Shared, "data", name);
 
     public static string GrammarFile(string name) => Path.Combine(Shared, "grammars", $"{name}.gram");
@@ -27,4 +30,11 @@ internal static class Places
         File.Exists(Path.Combine(folder, "Realtime.sln"))
             ? folder
             : Above(Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("Run this inside the repository."));
+
+    private static string Publish()
+    {
+        var folder = Cache("tool");
+        Subprocess.Run("dotnet", ["publish", Path.Combine(Repository, "src", "Cli"), "--output", folder]).OrThrow();
+        return Path.Combine(folder, Path.GetFileName(Tool));
+    }
 }

@@ -9,8 +9,13 @@ internal sealed class RunningTool : IDisposable
     private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(60);
 
     public RunningTool(IReadOnlyDictionary<string, string>? environment, params string[] arguments)
+        : this(Subprocess.Start(Places.Tool, arguments, environment))
     {
-        Process = Subprocess.Start(Places.Tool, arguments, environment);
+    }
+
+    public RunningTool(Process process)
+    {
+        Process = process;
         Process.OutputDataReceived += (_, line) => Keep(Output, line.Data);
         Process.ErrorDataReceived += (_, line) => Keep(Errors, line.Data);
         Process.BeginOutputReadLine();

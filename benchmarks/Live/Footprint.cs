@@ -15,7 +15,7 @@ internal static class Footprint
 
     public static async Task RunAsync()
     {
-        var tool = Environment.GetEnvironmentVariable("READBACK_TOOL") ?? Publish();
+        var tool = Places.PublishedTool;
         var grammar = Places.GrammarFile("coffee");
         string[] listen = ["listen", "--grammar", grammar];
         Report.Table("Measure", "Readback", "Peer", "Ratio");
@@ -24,13 +24,6 @@ internal static class Footprint
         using var room = new PulseRoom();
         await IdlingAsync(room, tool, listen);
         Report.Row("Peak memory of `listen`, after orders and replies (MB)", $"{LiveMegabytes(room, tool, listen):F0}", "", "");
-    }
-
-    private static string Publish()
-    {
-        var folder = Places.Cache("tool");
-        Subprocess.Run("dotnet", ["publish", Path.Combine(Places.Repository, "src", "Cli"), "--output", folder]).OrThrow();
-        return Path.Combine(folder, Path.GetFileName(Places.Tool));
     }
 
     /// <summary>The programs take turns, so that a busy machine slows them alike.</summary>

@@ -7,21 +7,26 @@ internal static class RemoteLoad
 {
     private const int LoadPackets = 1000;
 
-    private static readonly int[] Loads = [50, 150];
+    private static readonly int[] Loads = [100, 125, 150];
 
     public static async Task RunAsync()
     {
         await TimeClientAsync();
-        Report.Table(
-            "Live streams", "Server CPU (% of a core)", "Streams per core", "Reply after a packet: median (ms)", "p99 (ms)");
+
+        // The clients of the load keep off the server's core.
+        Subprocess.Run("taskset", ["-a", "-p", "-c", $"1-{Environment.ProcessorCount - 1}", $"{Environment.ProcessId}"]).OrThrow();
+        Report.Table("Live streams on one core", "Its load (%)", "Reply after a packet: median (ms)", "p99 (ms)");
         foreach (var streams in Loads)
             await LoadAsync(streams);
     }
 
+    private static RunningTool ServeOnOneCore(int streams) => new(Subprocess.Start(
+        "taskset", ["--cpu-list", "0", Places.PublishedTool, "serve", "--port", "0", "--max-streams", $"{streams}"]));
+
     /// <summary>The server is another process. The audio comes as fast as it is taken, as from a file.</summary>
     private static async Task TimeClientAsync()
     {
-        using var tool = new RunningTool(null, "serve", "--port", "0");
+        using var tool = ServeOnOneCore(2);
         var grammar = DevData.Grammar("coffee");
         using var remote = new RemoteRecognizer(new RemoteServer(await tool.UntilListeningAsync()), grammar);
         Report.Table("CPU (% of a core)", "Local", "Remote client", "Ratio");
@@ -45,7 +50,7 @@ internal static class RemoteLoad
     /// <summary>Each stream is 30 s of one order after another at 12 dB, a packet every 30 ms.</summary>
     private static async Task LoadAsync(int streams)
     {
-        using var tool = new RunningTool(null, "serve", "--port", "0", "--max-streams", $"{streams}");
+        using var tool = ServeOnOneCore(streams);
         var address = await tool.UntilListeningAsync();
         var packets = BareClient.PacketsOf([.. DevData.OrdersInNoise(12).SelectMany(order => order.Samples)]);
         var jsgf = File.ReadAllText(Places.GrammarFile("coffee"));
@@ -62,8 +67,7 @@ internal static class RemoteLoad
         var share = (tool.Process.TotalProcessorTime - before) / Stopwatch.GetElapsedTime(start);
         var all = new Sample("");
         all.Values.AddRange(delays.SelectMany(sample => sample.Values));
-        Report.Row(
-            $"{streams}", $"{100 * share:F0}", $"{streams / share:F0}", $"{all.Quantile(0.5):F1}", $"{all.Quantile(0.99):F1}");
+        Report.Row($"{streams}", $"{100 * share:F0}", $"{all.Quantile(0.5):F1}", $"{all.Quantile(0.99):F1}");
     }
 
     private static async Task<Sample> StreamAsync(BareClient client, Packet[] packets)

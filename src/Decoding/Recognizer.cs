@@ -101,6 +101,7 @@ public class Recognizer
     public IReadOnlyList<VoiceCommand> Process(ReadOnlySpan<float> samples)
     {
         Listen(samples, isPadding: false);
+        decoder.EndBlock();
         return TakeResults();
     }
 

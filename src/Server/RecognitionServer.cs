@@ -36,6 +36,9 @@ internal sealed class RecognitionServer : IAsyncDisposable
             kestrel.Limits.MaxRequestBufferSize = 2 * Protocol.MaxMessageBytes;
             kestrel.Limits.KeepAliveTimeout = kestrel.Limits.RequestHeadersTimeout = options.IdleLimit;
         });
+
+        // A zero-byte read before each real one would save an idle connection's buffer, and a stream is never idle.
+        builder.WebHost.UseSockets(sockets => (sockets.WaitForDataBeforeAllocatingBuffer, sockets.IOQueueCount) = (false, 0));
         app = builder.Build();
         app.UseWebSockets().Run(HandleRequestAsync);
     }

@@ -47,4 +47,9 @@ internal interface IDecoder
 
     /// <summary>Forgets the stream, to begin another.</summary>
     void Restart();
+
+    /// <summary>Says that no more steps will come for now, so none may be held back for them.</summary>
+    void EndBlock()
+    {
+    }
 }

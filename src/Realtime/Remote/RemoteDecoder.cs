@@ -61,6 +61,8 @@ internal sealed class RemoteDecoder : IDecoder, IDisposable
         buffer.TakeResults(results);
     }
 
+    public void EndBlock() => buffer?.Release();
+
     public void Finish(long consumedSamples, List<VoiceCommand> results)
     {
         buffer?.End(consumedSamples);

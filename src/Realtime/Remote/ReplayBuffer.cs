@@ -13,6 +13,9 @@ internal sealed class ReplayBuffer
     /// <summary>30 s: the longest command that survives a server, and how far the client may run ahead of one.</summary>
     private const int WindowPackets = 1000;
 
+    /// <summary>The most that wait for the end of a long block of audio.</summary>
+    private const int BatchPackets = 128;
+
     /// <summary>Two servers may decide on the same words this far apart, since their histograms differ a little.</summary>
     private const int DecisionTolerancePackets = 33;
 
@@ -26,6 +29,7 @@ internal sealed class ReplayBuffer
     private readonly Channel<bool> appended = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private long written;
+    private long released;
     private long discarded;
     private long acknowledged;
     private long decided;
@@ -75,6 +79,16 @@ internal sealed class ReplayBuffer
             consumedSamples = samplesSoFar;
         }
 
+        if (written - released >= BatchPackets)
+            Release();
+    }
+
+    /// <summary>Wakes the connection for the packets so far. That costs more than making one, so it is not done for each.</summary>
+    public void Release()
+    {
+        if (released == written)
+            return;
+        released = written;
         appended.Writer.TryWrite(true);
     }
 
@@ -109,7 +123,7 @@ internal sealed class ReplayBuffer
             return wakes.TryDequeue(out time);
     }
 
-    /// <summary>Completes when something has been appended, or the stream ended, since it last did.</summary>
+    /// <summary>Completes when something has been released, or the stream ended, since it last did.</summary>
     public ValueTask<bool> WaitForPacketsAsync(CancellationToken cancellation) => appended.Reader.ReadAsync(cancellation);
 
     /// <summary>Copies packets that share a grammar, and returns how many.</summary>
