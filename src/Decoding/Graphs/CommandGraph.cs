@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Readback.Modeling;
 
 namespace Readback.Decoding;
@@ -77,23 +78,24 @@ internal sealed class CommandGraph
         var (best, reentering) = (Token.None, Token.None);
         foreach (ref readonly var token in tokens)
         {
+            // Few tokens pass, unlike for the kind of state alone, so the branch is well predicted.
             var state = States[token.State];
-            if (!state.EndsCommand)
-                continue;
-            best = token.Score > best.Score ? token : best;
-            reentering = state.MayReenter && token.Score > reentering.Score ? token : reentering;
+            if (state.EndsCommand & token.Score > best.Score)
+                best = token;
+            if (state.MayReenter & token.Score > reentering.Score)
+                reentering = token;
         }
 
         return (best, reentering);
     }
 
     /// <summary>The context of a path, with that of the hub resolved.</summary>
-    public EndpointContext ContextOf(in Token token, BackpointerTable backpointers)
-    {
-        var context = States[token.State].Context;
-        if (context != EndpointContext.Hub)
-            return context;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public EndpointContext ContextOf(in Token token, BackpointerTable backpointers) =>
+        States[token.State].Context is var context and not EndpointContext.Hub ? context : ContextAtHub(token, backpointers);
 
+    private EndpointContext ContextAtHub(in Token token, BackpointerTable backpointers)
+    {
         var first = token.Backpointer;
         for (var at = first; backpointers[at].Label != Backpointer.Origin; at = backpointers[at].Previous)
         {

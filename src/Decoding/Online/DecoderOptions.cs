@@ -38,7 +38,7 @@ internal sealed record DecoderOptions
     /// <summary>
     /// How far a new path may fall behind the filler model, past what its first word may cost. In noise most paths are new ones.
     /// </summary>
-    public float EntryBeam { get; init; } = 5;
+    public float EntryBeam { get; init; } = 8;
 
     /// <summary>
     /// How much farther it may fall for each nat that a path was lately ahead, so that one odd word does not lose a long command.
@@ -46,7 +46,13 @@ internal sealed record DecoderOptions
     public float CreditPerMargin { get; init; } = 1.5f;
 
     /// <summary>And in the thick of talk, which leaves room for a path that has paid the <see cref="MidTalkEntryCost"/>.</summary>
-    public float CreditInTalk { get; init; } = 10;
+    public float CreditInTalk { get; init; } = 8;
+
+    /// <summary>
+    /// Where the filler model hears no speech, a path must be this far above the floor to go on to another state. Most of the
+    /// search's time would go there, on words in the noise.
+    /// </summary>
+    public float PauseNarrowing { get; init; } = 4;
 
     /// <summary>The most that a path may be ahead of the filler model, so that a fresh start can overtake a stale path.</summary>
     public float MaxMargin { get; init; } = 12;
@@ -112,5 +118,7 @@ internal sealed record DecoderOptions
         FusedNetworkWeight = 0.17f,
         QuietGateWeight = 0.4f,
         QuietLogOdds = -1,
+        Beam = 15,
+        CreditPerMargin = 1,
     };
 }

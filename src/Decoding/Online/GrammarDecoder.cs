@@ -38,7 +38,7 @@ internal sealed class GrammarDecoder
     private const float MinCourtesyMargin = -7;
 
     /// <summary>The room for a first word follows its score within these bounds. The upper one leaves room for the decoys.</summary>
-    private const float MinOpeningScore = -15, MaxOpeningScore = -5;
+    private const float MinOpeningScore = -15, MaxOpeningScore = -3;
 
     /// <summary>What a frame does to the beam, with too many paths and with few enough.</summary>
     private const float BeamNarrowing = 0.95f, BeamWidening = 1.02f;
@@ -91,7 +91,7 @@ internal sealed class GrammarDecoder
         if (mayBegin)
             BeginPaths(filler.Talk);
         search.GarbageScore = filler.Gain + (filler.IsSpeech ? 0 : GarbageInSilenceScore);
-        var bestMargin = search.Advance(scorer, floor).Score - filler.Gain;
+        var bestMargin = search.Advance(scorer, filler.IsSpeech ? floor : floor + options.PauseNarrowing).Score - filler.Gain;
         Normalize(filler, bestMargin);
 
         if (endpointer.IsOver(search))

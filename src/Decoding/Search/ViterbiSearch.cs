@@ -144,15 +144,18 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     /// <summary>What a token's next backpointer would record.</summary>
     public double TotalScoreOf(in Token token) => ScoreOffset + token.Score;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Backpointer BackpointerOf(in Token token) =>
         new(graph.States[token.State].Label, Frame, TotalScoreOf(token), token.Lead, token.Backpointer);
 
     /// <summary>A token as it leaves a labelled state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Token Leave(in Token token)
     {
-        var leaving = token with { Backpointer = Backpointers.Add(BackpointerOf(token)) };
-        var word = graph.States[token.State].Word;
-        return word == 0 ? leaving : leaving with { Words = token.Words * HashFactor + word, Lead = Token.NoCompetitor };
+        var (backpointer, word) = (Backpointers.Add(BackpointerOf(token)), graph.States[token.State].Word);
+        return word == 0
+            ? new Token(token.State, token.Score, backpointer, token.Words, token.Lead)
+            : new Token(token.State, token.Score, backpointer, token.Words * HashFactor + word, Token.NoCompetitor);
     }
 
     /// <summary>A state's arcs are sorted from the best, so the first that falls below the floor is the last to try.</summary>
