@@ -4,6 +4,7 @@
 # the packages Readback.Speech and Readback.AI.
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
+source "$repository/scripts/expect.sh"
 shared=${READBACK_SHARED:-$repository/../shared}
 grammar=$shared/grammars/coffee.gram
 order=$(head -n 1 "$shared/data/coffee-dev.jsonl")
@@ -16,20 +17,13 @@ work=$(mktemp -d)
 trap 'rm -rf "$work" "${NUGET_PACKAGES:-$HOME/.nuget/packages}"/readback{,.speech,.ai}/"$version"' EXIT
 cd "$work"
 
-expect_order() {
-  local heard
-  heard=$("${@:2}")
-  grep -qF "$drink" <<<"$heard" || { echo "$1 did not hear '$drink': $heard" >&2; exit 1; }
-  echo "$1: $heard"
-}
-
 git clone --quiet "file://$repository" clone
 dotnet pack clone/Realtime.sln --output packages --verbosity quiet -p:Version="$version" -p:RunAnalyzers=false
 awk '/^```$/ { inside = 0 } inside; /^```csharp$/ { inside = 1 }' clone/README.md >example.cs
 rm -rf clone
 
 dotnet tool install Readback.Tool --version "$version" --add-source packages --tool-path tool >/dev/null
-expect_order "the tool" tool/readback recognize --grammar "$grammar" "$audio"
+expect "$drink" tool/readback recognize --grammar "$grammar" "$audio"
 "$repository/scripts/check-native-tool.sh" tool/readback
 
 mkdir app
@@ -78,8 +72,8 @@ var router = new IntentRouter(AIFunctionFactory.Create((string said) => said, "e
 Console.WriteLine((await router.InvokeAsync(echo.Match(engine.Recognize()!.Text)!))!.Result);
 Console.WriteLine($"({AudioDevices.List().Count} devices)");
 CSHARP
-expect_order "the library" dotnet run --project app -- "$grammar" "$audio"
+expect "$drink" dotnet run --project app -- "$grammar" "$audio"
 dotnet publish app --output native --verbosity quiet -p:PublishAot=true
-expect_order "the library, ahead of time" native/app "$grammar" "$audio"
+expect "$drink" native/app "$grammar" "$audio"
 
 "$repository/scripts/check-speech-programs.sh" packages "$version"

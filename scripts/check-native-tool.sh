@@ -1,17 +1,12 @@
 #!/usr/bin/env bash
 # Tries what native compilation could have trimmed from a tool: its codecs, the scripts of SRGS, and its two servers.
 set -euo pipefail
+source "$(dirname "$0")/expect.sh"
 tool=$(realpath --no-symlinks "$1")
 grammar=$(realpath "$(dirname "$0")/../tests/Cases/srgs/sum.grxml")
 work=$(mktemp -d)
 trap 'jobs -p | xargs -r kill; rm -rf "$work"' EXIT
 cd "$work"
-
-expect() {
-  local printed
-  printed=$("${@:2}")
-  grep -qF "$1" <<<"$printed" || { echo "'${*:2}' did not print '$1': $printed" >&2; exit 1; }
-}
 
 # Starts a server on any free port of loopback, and leaves its address in $address.
 start() {

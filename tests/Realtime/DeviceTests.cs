@@ -114,7 +114,7 @@ public class DeviceTests
             Calls.Enqueue($"capture {endpoint.Id}");
         }
 
-        public void Play(Endpoint endpoint, Action<Span<float>> fill) => throw new NotSupportedException();
+        public void Play(Endpoint endpoint, Action<Span<float>> fill, Func<bool> isIdle) => throw new NotSupportedException();
 
         public void Dispose() => Calls.Enqueue("dispose");
     }

@@ -85,7 +85,7 @@ internal sealed record DecoderOptions
     public int OtherSpeechWaitFrames { get; init; } = 50;
 
     /// <summary>The wait after a complete command that is clearly ahead of the filler model.</summary>
-    public int CompleteWaitFrames { get; init; } = 10;
+    public int CompleteWaitFrames { get; init; } = 9;
 
     /// <summary>The wait after one that is not, and may be only the beginning of some other talk.</summary>
     public int DoubtfulWaitFrames { get; init; } = 25;

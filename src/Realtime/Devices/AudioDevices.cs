@@ -37,12 +37,11 @@ public static class AudioDevices
         ? sampleRate
         : throw new ReadbackException($"a device's rate of {sampleRate} Hz is outside the limit of 8 to 192 kHz");
 
-    /// <param name="isIdle">See <see cref="Loudspeaker.IsIdle"/>.</param>
-    internal static IAudioBackend? Connect(Func<bool>? isIdle = null)
+    internal static IAudioBackend? Connect()
     {
         if (OperatingSystem.IsWindows())
             return new WasapiBackend();
-        var pulseAudio = OperatingSystem.IsMacOS() ? null : PulseAudioBackend.Connect(isIdle);
+        var pulseAudio = OperatingSystem.IsMacOS() ? null : PulseAudioBackend.Connect();
         if (pulseAudio is not null)
             hasSeenPulseAudio = true;
         if (hasSeenPulseAudio)
@@ -60,6 +59,6 @@ public static class AudioDevices
     {
         public int SampleRate => AudioDevices.SampleRate;
 
-        public IDisposable Open(Action<ReadOnlySpan<float>> receive) => DeviceStream.Capture(() => Connect(), name, receive);
+        public IDisposable Open(Action<ReadOnlySpan<float>> receive) => DeviceStream.Capture(Connect, name, receive);
     }
 }

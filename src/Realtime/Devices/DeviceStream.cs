@@ -17,15 +17,20 @@ internal sealed class DeviceStream : IDisposable
     private readonly DeviceSelector selector;
     private readonly Action<ReadOnlySpan<float>>? receive;
     private readonly Action<Span<float>>? fill;
+    private readonly Func<bool>? isIdle;
     private readonly ManualResetEventSlim stopping = new(false, spinCount: 0);
     private readonly TaskCompletionSource opened = new();
     private readonly Thread owner;
     private ExceptionDispatchInfo? callbackFailure;
 
     private DeviceStream(
-        Func<IAudioBackend?> connect, DeviceSelector selector, Action<ReadOnlySpan<float>>? receive, Action<Span<float>>? fill)
+        Func<IAudioBackend?> connect,
+        DeviceSelector selector,
+        Action<ReadOnlySpan<float>>? receive = null,
+        Action<Span<float>>? fill = null,
+        Func<bool>? isIdle = null)
     {
-        (this.connect, this.selector, this.receive, this.fill) = (connect, selector, receive, fill);
+        (this.connect, this.selector, this.receive, this.fill, this.isIdle) = (connect, selector, receive, fill, isIdle);
         owner = new Thread(Run) { IsBackground = true, Name = $"Readback {selector.Kind}" };
         owner.Start();
         opened.Task.GetAwaiter().GetResult();
@@ -34,11 +39,12 @@ internal sealed class DeviceStream : IDisposable
     /// <param name="connect">Gives null if there is no sound system.</param>
     /// <exception cref="ReadbackException">The device cannot be opened.</exception>
     public static DeviceStream Capture(Func<IAudioBackend?> connect, string? name, Action<ReadOnlySpan<float>> receive) =>
-        new(connect, new DeviceSelector(name, IsInput: true), receive, fill: null);
+        new(connect, new DeviceSelector(name, IsInput: true), receive);
 
     /// <inheritdoc cref="Capture"/>
-    public static DeviceStream Play(Func<IAudioBackend?> connect, string? name, Action<Span<float>> fill) =>
-        new(connect, new DeviceSelector(name, IsInput: false), receive: null, fill);
+    public static DeviceStream Play(
+        Func<IAudioBackend?> connect, string? name, Action<Span<float>> fill, Func<bool>? isIdle = null) =>
+        new(connect, new DeviceSelector(name, IsInput: false), receive: null, fill, isIdle);
 
     /// <summary>Waits for the sound system to let go. If the callback threw, which stopped the stream, it throws that.</summary>
     public void Dispose()
@@ -74,7 +80,7 @@ internal sealed class DeviceStream : IDisposable
         if (selector.IsInput)
             backend.Capture(endpoint, OnCapture);
         else
-            backend.Play(endpoint, OnRender);
+            backend.Play(endpoint, OnRender, isIdle);
         opened.TrySetResult();
 
         var interval = selector.Name is null && !isRouted ? PollInterval : Timeout.InfiniteTimeSpan;

@@ -12,5 +12,5 @@ internal sealed record Loudspeaker(string? Name) : IAudioOutput
     /// </summary>
     public Func<bool>? IsIdle { get; init; }
 
-    public IDisposable Open(Action<Span<float>> fill) => DeviceStream.Play(() => AudioDevices.Connect(IsIdle), Name, fill);
+    public IDisposable Open(Action<Span<float>> fill) => DeviceStream.Play(AudioDevices.Connect, Name, fill, IsIdle);
 }

@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using Readback.Modeling;
 
 namespace Readback.Synthesis;
@@ -12,6 +13,18 @@ internal sealed record StyleSet(StyleModel[] Models, StressClassifier Classifier
     public static SpeakingStyle[] Stressed { get; } = [SpeakingStyle.Loud, SpeakingStyle.Lombard, SpeakingStyle.Angry];
 
     public static StyleSet Learned => Embedded.Value;
+
+    /// <summary>Changes whenever a style does.</summary>
+    public uint Fingerprint
+    {
+        get
+        {
+            using var bytes = new MemoryStream();
+            using var writer = new BinaryWriter(bytes);
+            writer.WriteEach(Models, model => model.Write(writer));
+            return Crc32.HashToUInt32(bytes.ToArray());
+        }
+    }
 
     public StyleModel this[SpeakingStyle style] => Models[Array.IndexOf(Stressed, style)];
 

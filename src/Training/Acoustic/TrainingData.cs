@@ -31,7 +31,7 @@ internal sealed class TrainingData
         var corpus = Align(recordings, recipe.Senones, monitor);
         Tree = recipe.Start?.Tree ?? corpus.Tree;
         var aligned = corpus.Fitting(recordings, monitor);
-        var stressed = recipe.AddsStress ? StressedCopies.Of(aligned, $"{WorkName}.stressed", monitor) : [];
+        var stressed = recipe.AddsStress ? StressedCopies.Of(aligned, WorkName, monitor) : [];
         Sampler = new SceneSampler([.. aligned, .. stressed], Tree);
         noises = new NoiseBank(recordedNoise, recordings, rooms, clips: Math.Min(400, 10 + recipe.Updates / 10), monitor);
     }

@@ -15,9 +15,10 @@ internal static class StressedCopies
     private const float MaxIntensity = 1.2f;
     private const float MaxFormantShift = 1.18f;
 
-    /// <summary>Makes the copies, or reads them from the cache if that was done before.</summary>
-    public static AlignedRecording[] Of(IReadOnlyList<AlignedRecording> recordings, string cache, TrainingMonitor monitor)
+    /// <summary>Makes the copies, or reads them from the work folder if these styles have made them before.</summary>
+    public static AlignedRecording[] Of(IReadOnlyList<AlignedRecording> recordings, string workName, TrainingMonitor monitor)
     {
+        var cache = $"{workName}-{StyleSet.Learned.Fingerprint}.stressed";
         int[] chosen = [.. Enumerable.Range(0, recordings.Count).Where(i => i % Interval == 0)];
         if (File.Exists(cache))
         {

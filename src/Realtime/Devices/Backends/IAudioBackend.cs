@@ -21,5 +21,6 @@ internal interface IAudioBackend : IDisposable
     void Capture(Endpoint? endpoint, Action<ReadOnlySpan<float>> receive);
 
     /// <inheritdoc cref="Capture"/>
-    void Play(Endpoint? endpoint, Action<Span<float>> fill);
+    /// <remarks>A system may make use of <see cref="Loudspeaker.IsIdle"/>, or ignore it.</remarks>
+    void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle);
 }

@@ -44,16 +44,13 @@ internal sealed class PulseAudioBackend : IAudioBackend
         context = loop == 0 ? 0 : pa_context_new(pa_threaded_mainloop_get_api(loop), ClientName);
     }
 
-    /// <inheritdoc cref="Loudspeaker.IsIdle"/>
-    private Func<bool>? IsIdle { get; init; }
-
     /// <summary>Null if no server is running.</summary>
     /// <exception cref="ReadbackException">One is, but does not answer.</exception>
-    public static PulseAudioBackend? Connect(Func<bool>? isIdle = null)
+    public static PulseAudioBackend? Connect()
     {
         if (!IsLoadable)
             return null;
-        var (backend, isConnected) = (new PulseAudioBackend { IsIdle = isIdle }, false);
+        var (backend, isConnected) = (new PulseAudioBackend(), false);
         try
         {
             isConnected = backend.TryConnect();
@@ -102,8 +99,8 @@ internal sealed class PulseAudioBackend : IAudioBackend
             return pa_stream_connect_record(stream, NameOf(endpoint), CaptureBuffer, FlagsFor(endpoint));
         });
 
-    public void Play(Endpoint? endpoint, Action<Span<float>> fill) => OpenStream(
-        (_, bytes, _) => WriteBlocks(fill, (int)bytes / sizeof(float) + (IsIdle?.Invoke() is true ? IdleSamples : 0)),
+    public void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle) => OpenStream(
+        (_, bytes, _) => WriteBlocks(fill, (int)bytes / sizeof(float) + (isIdle?.Invoke() is true ? IdleSamples : 0)),
         callback =>
         {
             pa_stream_set_write_callback(stream, callback, 0);

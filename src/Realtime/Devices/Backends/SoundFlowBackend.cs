@@ -55,7 +55,7 @@ internal sealed class SoundFlowBackend(MiniAudioEngine engine, MiniAudioBackend 
         device.Start();
     }
 
-    public void Play(Endpoint? endpoint, Action<Span<float>> fill)
+    public void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle)
     {
         using var quiet = AlsaErrors.SilenceIf(system == MiniAudioBackend.Alsa);
         var device = engine.InitializePlaybackDevice(endpoint is null ? null : natives[endpoint], Format, Config);

@@ -41,7 +41,7 @@ internal sealed class WasapiBackend : IAudioBackend
         recorder.StartRecording();
     }
 
-    public void Play(Endpoint? endpoint, Action<Span<float>> fill)
+    public void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle)
     {
         var player = Own(new WasapiPlayerBuilder()
             .WithDevice(Open(endpoint)).WithSharedMode().WithEventSync().WithLatency(RenderMilliseconds).Build());
