@@ -9,10 +9,13 @@ namespace Readback.Decoding;
 /// <param name="network">One that hears a <see cref="CellInput"/>. Without it, the client's gate is all the output.</param>
 internal sealed class PacketFrontEnd(Compensation compensation, CausalNetwork? network)
 {
+    private const float MaxRiseDecibels = 3, Smoothing = 0.15f;
+
     private readonly CellInput input = new();
-    private readonly NetworkStream? stream = network is null ? null : new(network);
+    private readonly NetworkCascade? cascade = network is null ? null : new(network);
     private readonly float[] step = new float[CellInput.Size];
     private Packet lastArrived;
+    private float? meanLevel;
 
     public FeatureStream Features { get; } = new(compensation, network?.Head.Outputs ?? 1);
 
@@ -36,6 +39,14 @@ internal sealed class PacketFrontEnd(Compensation compensation, CausalNetwork? n
         Features.Newest.NetworkOutput[^1] = lastArrived.SpeechLogOdds;
         Features.EndStep();
         input.Write(Features, step);
-        stream?.Step(step, Features.Newest.NetworkOutput);
+        cascade?.Step(step, !packet.IsLost && IsQuiet(packet), Features.Newest.NetworkOutput);
+    }
+
+    /// <summary>As a <see cref="QuietDetector"/> does, with what a packet tells: the client's gate, and one level.</summary>
+    private bool IsQuiet(Packet packet)
+    {
+        var isSteady = packet.Level - meanLevel < MaxRiseDecibels;
+        meanLevel = float.Lerp(meanLevel ?? packet.Level, packet.Level, Smoothing);
+        return isSteady && packet.SpeechLogOdds < QuietDetector.MaxLogOdds;
     }
 }

@@ -51,7 +51,8 @@ internal sealed class FrontEnd(FrontEndModel model)
     private static readonly Range VoiceBands = 2..26;
 
     private readonly NetworkInput input = new();
-    private readonly NetworkCascade network = new(model.Network, model.Gate);
+    private readonly NetworkCascade network = new(model.Network);
+    private readonly QuietDetector? quiet = model.Gate is null ? null : new(model.Gate);
     private readonly HistogramQuantizer quantizer = new(Codebook.EightCells, model.Prior, model.Anchors);
     private readonly float[] step = new float[NetworkInput.Size];
 
@@ -73,7 +74,7 @@ internal sealed class FrontEnd(FrontEndModel model)
         if (!completesStep)
             return false;
 
-        network.Step(step, newest.NetworkOutput);
+        network.Step(step, quiet?.IsQuiet(step) is true, newest.NetworkOutput);
         Features.EndStep();
         foreach (var frame in Features.Judged)
         {

@@ -3,11 +3,10 @@ using Readback.Modeling;
 namespace Readback.Decoding;
 
 /// <summary>
-/// A two-stage cascade, as in keyword spotters: the network rests for as long as a <see cref="QuietDetector"/> hears nothing, and
-/// then goes on from the quiet that it remembers.
+/// A two-stage cascade, as in keyword spotters: the network rests for as long as a cheap first stage hears nothing, and then goes
+/// on from the quiet that it remembers.
 /// </summary>
-/// <param name="gate">Without one, the network never rests.</param>
-internal sealed class NetworkCascade(CausalNetwork network, CausalNetwork? gate)
+internal sealed class NetworkCascade(CausalNetwork network)
 {
     /// <summary>For so many steps, the network itself must have heard no speech.</summary>
     private const int StepsAfterSpeech = 10;
@@ -23,14 +22,14 @@ internal sealed class NetworkCascade(CausalNetwork network, CausalNetwork? gate)
     private const float RestingLogOdds = -4;
 
     private readonly NetworkStream stream = new(network);
-    private readonly QuietDetector? detector = gate is null ? null : new(gate);
-    private readonly float[] skipped = new float[ReplayedSteps * NetworkInput.Size];
+    private readonly float[] skipped = new float[ReplayedSteps * network.Stem.Inputs];
     private long skippedSteps;
     private int awakeSteps = StepsAfterSpeech;
 
-    public void Step(ReadOnlySpan<float> input, Span<float> output)
+    /// <param name="isQuiet">What the first stage makes of this step.</param>
+    public void Step(ReadOnlySpan<float> input, bool isQuiet, Span<float> output)
     {
-        if (detector?.IsQuiet(input) is not true)
+        if (!isQuiet)
             awakeSteps = Math.Max(awakeSteps, StepsAfterSound);
         if (awakeSteps == 0)
         {
@@ -48,5 +47,5 @@ internal sealed class NetworkCascade(CausalNetwork network, CausalNetwork? gate)
     }
 
     private Span<float> SkippedStep(long step) =>
-        skipped.AsSpan((int)(step % ReplayedSteps) * NetworkInput.Size, NetworkInput.Size);
+        skipped.AsSpan((int)(step % ReplayedSteps) * network.Stem.Inputs, network.Stem.Inputs);
 }
