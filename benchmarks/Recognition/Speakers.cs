@@ -65,7 +65,7 @@ internal static class Speakers
     /// <summary>
     /// A quarter faster, from a noisy cockpit, overdriven, with hiss at 12 dB, in 300 to 3,000 Hz, and keyed at the first sound.
     /// </summary>
-    private static float[] OverRadio(float[] samples, int seed)
+    public static float[] OverRadio(float[] samples, int seed)
     {
         var random = new Random(seed);
         var audio = NoiseMixer.Mix(

@@ -37,10 +37,29 @@ public class CascadeTests
             Assert.Single(new Evaluator(grammar, new() { Model = model }).Listen(audio), result => result.IsAccepted);
     });
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.01)]
+    public void A_servers_network_rests_too_and_wakes_for_a_soft_beginning(float noise)
+    {
+        float[] audio = [.. Silence(5), .. Spoken("flaps up")];
+        var packets = BareClient.PacketsOf([.. audio.Zip(Noise(audio.Length, amplitude: noise), (speech, hiss) => speech + hiss)]);
+        var frontEnd = new PacketFrontEnd(Resting.FrontEnd.Compensation, Resting.Remote.Network);
+        foreach (var (step, packet) in packets[..160].Index())
+        {
+            frontEnd.Push(packet.SentAs(PacketFormat.V2));
+            Assert.True(step < 100 || IsFlat(frontEnd.Features.Newest, Resting));
+        }
+
+        var grammar = Grammar.Parse("public <r> = flaps up | laps up;");
+        var results = RemoteAccuracy.Decode(packets, grammar, new(), PacketFormat.V2);
+        Assert.Equal("flaps up", Assert.Single(results, result => result.IsAccepted).Text);
+    }
+
     /// <summary>At rest, all the senones but silence have one score.</summary>
+    private static bool IsFlat(Observation frame, AcousticModel model) =>
+        frame.NetworkOutput[1..model.Tree.Senones].Distinct().Count() == 1;
+
     private static (bool IsSpeech, bool IsFlat)[] FramesOf(float[] audio, AcousticModel model) =>
-    [
-        .. new FrontEnd(model.LocalFrontEnd).ObserveRecording(audio).Select(
-            frame => (frame.IsSpeech, frame.NetworkOutput[1..model.Tree.Senones].Distinct().Count() == 1)),
-    ];
+        [.. new FrontEnd(model.LocalFrontEnd).ObserveRecording(audio).Select(frame => (frame.IsSpeech, IsFlat(frame, model)))];
 }

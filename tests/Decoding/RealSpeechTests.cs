@@ -19,6 +19,26 @@ public class RealSpeechTests
     [Fact]
     public void Single_words_are_right() => Assert.InRange(Run("words", DevData.Load("words-dev.tsv")).Accuracy, 0.93, 1);
 
+    [Fact]
+    public void Most_single_words_are_answered_within_a_fifth_of_a_second_of_audio()
+    {
+        var evaluator = new Evaluator(DevData.Grammar("words"), new RecognizerOptions());
+        var delays = DevData.Load("words-dev.tsv").Where((_, i) => i % 4 == 0)
+            .SelectMany(word => evaluator.Listen([.. word.Samples, .. Silence(1)]))
+            .Where(result => result.IsAccepted)
+            .Select(result => (result.DecidedAt - result.End).TotalSeconds).Order().ToList();
+        Assert.InRange(delays[delays.Count / 2], 0.1, 0.2);
+    }
+
+    [Fact]
+    public void One_of_hundreds_of_sentences_is_not_pruned_away_over_a_bad_radio()
+    {
+        TestCase[] sentences = [.. DevData.Load("crowd-dev.tsv"), .. DevData.Load("accent-dev.tsv")];
+        var grammar = Grammar.Parse(Speakers.OneOf(sentences.Select(test => test.Truth.Text)));
+        var some = sentences.Where((_, i) => i % 4 == 0).ToArray().With(Speakers.OverRadio);
+        Assert.InRange(new Evaluator(grammar, new RecognizerOptions()).Run(some).Accuracy, 0.77, 1);
+    }
+
     [Theory]
     [InlineData("seven four one oh five nine two", "7410592")]
     [InlineData("seven nine three five four two nine", "7935429")]

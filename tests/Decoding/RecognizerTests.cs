@@ -142,6 +142,17 @@ public class RecognizerTests
         Assert.Equal(0, allocated);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1_000)]
+    [InlineData(100_000)]
+    public void A_command_is_heard_however_rare_its_first_word_is_weighted(int odds)
+    {
+        var grammar = Grammar.Parse($"public <r> = /{odds}/ gear down | /1/ switch off the landing lights;");
+        var result = Assert.Single(new Evaluator(grammar, new()).Listen(Spoken("switch off the landing lights")));
+        Assert.Equal((true, "switch off the landing lights"), (result.IsAccepted, result.Text));
+    }
+
     private static List<VoiceCommand> Listen(float[] audio, RecognizerOptions options = null) =>
         new Evaluator(Commands, options ?? new()).Listen(audio);
 
