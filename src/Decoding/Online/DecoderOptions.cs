@@ -58,7 +58,7 @@ internal sealed record DecoderOptions
     public float MaxMargin { get; init; } = 12;
 
     /// <summary>A path farther behind the filler model than this may yet recover, but is no command as it stands.</summary>
-    public float MinContender { get; init; } = -20;
+    public float MinContender { get; init; } = -14;
 
     /// <summary>
     /// The beam narrows while there are more paths than this, which bounds the time in a large grammar. With 800, a list
