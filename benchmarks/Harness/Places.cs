@@ -13,7 +13,9 @@ internal static class Places
     public static string Tool { get; } = Environment.GetEnvironmentVariable("READBACK_TOOL") ?? Path.Combine(
         AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "readback.exe" : "readback");
 
-    /// <summary>The tool as users get it, compiled ahead. It is published at the first use, unless READBACK_TOOL names one.</summary>
+    /// <summary>
+    /// The tool as users get it, compiled ahead. It is published at the first use, unless READBACK_TOOL names one.
+    /// </summary>
     public static string PublishedTool => field ??= Environment.GetEnvironmentVariable("READBACK_TOOL") ?? Publish();
 
     public static string Data(string name) => Path.Combine(Shared, "data", name);

@@ -12,13 +12,18 @@ internal static class RemoteLoad
     public static async Task RunAsync()
     {
         await TimeClientAsync();
+        Report.Table("Live streams on one core", "Its load (%)", "Reply after a packet: median (ms)", "p99 (ms)");
 
         // The clients of the load keep off the server's core.
-        Subprocess.Run("taskset", ["-a", "-p", "-c", $"1-{Environment.ProcessorCount - 1}", $"{Environment.ProcessId}"]).OrThrow();
-        Report.Table("Live streams on one core", "Its load (%)", "Reply after a packet: median (ms)", "p99 (ms)");
+        UseCoresFrom(1);
         foreach (var streams in Loads)
             await LoadAsync(streams);
+        UseCoresFrom(0);
     }
+
+    private static void UseCoresFrom(int first) => Subprocess
+        .Run("taskset", ["-apc", $"{first}-{Environment.ProcessorCount - 1}", $"{Environment.ProcessId}"])
+        .OrThrow();
 
     private static RunningTool ServeOnOneCore(int streams) => new(Subprocess.Start(
         "taskset", ["--cpu-list", "0", Places.PublishedTool, "serve", "--port", "0", "--max-streams", $"{streams}"]));

@@ -43,7 +43,8 @@ public class CascadeTests
     public void A_servers_network_rests_too_and_wakes_for_a_soft_beginning(float noise)
     {
         float[] audio = [.. Silence(5), .. Spoken("flaps up")];
-        var packets = BareClient.PacketsOf([.. audio.Zip(Noise(audio.Length, amplitude: noise), (speech, hiss) => speech + hiss)]);
+        audio = [.. audio.Zip(Noise(audio.Length, amplitude: noise), (speech, hiss) => speech + hiss)];
+        var packets = BareClient.PacketsOf(audio);
         var frontEnd = new PacketFrontEnd(Resting.FrontEnd.Compensation, Resting.Remote.Network);
         foreach (var (step, packet) in packets[..160].Index())
         {

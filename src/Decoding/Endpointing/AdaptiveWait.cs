@@ -37,7 +37,9 @@ internal sealed class AdaptiveWait(DecoderOptions options)
         return pause >= wait && IsSoundComing(search.Frame) ? max : wait;
     }
 
-    /// <summary>The wait is the short one if the command ended as an utterance does, and not as the first word of other talk.</summary>
+    /// <summary>
+    /// The wait is the short one if the command ended as an utterance does, and not as the first word of other talk.
+    /// </summary>
     /// <param name="path">It is silent after a complete command, but not clearly ahead of the filler model.</param>
     public int FramesAfterDoubtful(in Token path, CommandGraph graph, ViterbiSearch search) =>
         !Audio.IsEmpty && PauseFrames(path, search) >= options.CompleteWaitFrames
@@ -76,7 +78,9 @@ internal sealed class AdaptiveWait(DecoderOptions options)
         return room[first..];
     }
 
-    /// <summary>The log-likelihood ratio that the speaker has finished. Null after garbage, which has no phones to go by.</summary>
+    /// <summary>
+    /// The log-likelihood ratio that the speaker has finished. Null after garbage, which has no phones to go by.
+    /// </summary>
     private float? FinalityOf(in Token path, CommandGraph graph, BackpointerTable backpointers)
     {
         var pause = (backpointers[path.Backpointer].Frame, path.Words);

@@ -82,8 +82,11 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
         return best;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        Vector128<uint> Code(Vector128<float> score) => Vector128.ConvertToInt32Native(
-            Vector128.MinNative((Vector128.Create(best) - score) * CodesPerNat, Vector128.Create((float)byte.MaxValue))).AsUInt32();
+        Vector128<uint> Code(Vector128<float> score)
+        {
+            var deficit = Vector128.MinNative((Vector128.Create(best) - score) * CodesPerNat, Vector128.Create(255f));
+            return Vector128.ConvertToInt32Native(deficit).AsUInt32();
+        }
     }
 
     private long Clamp(long frame) => Math.Clamp(frame, Start, Math.Max(0, End - 1));

@@ -45,7 +45,9 @@ internal sealed record DecoderOptions
     /// </summary>
     public float CreditPerMargin { get; init; } = 1.5f;
 
-    /// <summary>And in the thick of talk, which leaves room for a path that has paid the <see cref="MidTalkEntryCost"/>.</summary>
+    /// <summary>
+    /// And in the thick of talk, which leaves room for a path that has paid the <see cref="MidTalkEntryCost"/>.
+    /// </summary>
     public float CreditInTalk { get; init; } = 8;
 
     /// <summary>

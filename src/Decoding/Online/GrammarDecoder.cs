@@ -37,7 +37,9 @@ internal sealed class GrammarDecoder
     /// <summary>A courtesy starts behind the filler model by its probability, and may be too short to catch up.</summary>
     private const float MinCourtesyMargin = -7;
 
-    /// <summary>The room for a first word follows its score within these bounds. The upper one leaves room for the decoys.</summary>
+    /// <summary>
+    /// The room for a first word follows its score within these bounds. The upper one leaves room for the decoys.
+    /// </summary>
     private const float MinOpeningScore = -15, MaxOpeningScore = -3;
 
     /// <summary>What a frame does to the beam, with too many paths and with few enough.</summary>

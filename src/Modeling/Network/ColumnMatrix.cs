@@ -114,8 +114,8 @@ internal sealed class ColumnMatrix : IIntegerMatrix
     }
 
     /// <summary>
-    /// A word holds two weights, and is multiplied whole, which saves widening the low one. Its part is what remains when the high
-    /// one's is taken away; an overflow on the way cancels out.
+    /// A word holds two weights, and is multiplied whole, which saves widening the low one. Its part is what remains when the
+    /// high one's is taken away; an overflow on the way cancels out.
     /// </summary>
     private readonly record struct Sums(Vector256<int> High, Vector256<int> Whole)
     {

@@ -83,7 +83,9 @@ internal sealed class ReplayBuffer
             Release();
     }
 
-    /// <summary>Wakes the connection for the packets so far. That costs more than making one, so it is not done for each.</summary>
+    /// <summary>
+    /// Wakes the connection for the packets so far. That costs more than making one, so it is not done for each.
+    /// </summary>
     public void Release()
     {
         if (released == written)
