@@ -30,7 +30,10 @@ internal sealed class RemoteTrainer(TrainingData data, ModelRecipe recipe, Train
             WriteInput = (random, energies, steps) => WriteInput(LossyLink.Transmit(random, energies, client), steps),
         };
         var start = NetworkWeights.Of(model.Remote?.Network ?? ForCells(model.FrontEnd));
-        return new RemoteModel(gate, Run(task.From(start, recipe.Updates), recipe.Updates, $"{model.Fingerprint}-remote"));
+
+        // It starts from a network that is trained already, so half as many updates as the local one's will do.
+        var updates = (recipe.Updates + 1) / 2;
+        return new RemoteModel(gate, Run(task.From(start, updates), updates, $"{model.Fingerprint}-remote"));
     }
 
     private static void WriteInput(IEnumerable<Packet> packets, Span<float> steps)
