@@ -11,6 +11,9 @@ internal static class NearMisses
     /// <summary>These are in many values, so that taking one out would take out far more than one.</summary>
     private static readonly string[] SharedWords = ["a", "of", "ounce", "roast", "shot", "little"];
 
+    private static readonly string[] LastWords =
+        ["door", "on", "off", "up", "down", "two", "light", "now", "one", "in", "eight", "left"];
+
     /// <summary>Each order once for each of its slots, with a word of that value taken out of the grammar.</summary>
     public static GrammarTest[] OrdersWithUnlistedValue(IReadOnlyList<TestCase> orders)
     {
@@ -53,6 +56,13 @@ internal static class NearMisses
            where words.Length >= 5
            let cut = 1 + item.Index % 3 + (words[0] is "a" or "an" or "the" ? 1 : 0)
            select new GrammarTest(item.Item, $"public <end> = {string.Join(' ', words[Math.Min(cut, words.Length - 2)..])};"),
+    ];
+
+    /// <summary>Each sentence with a grammar that goes on for one more short word.</summary>
+    public static GrammarTest[] SentencesCutShort(IReadOnlyList<TestCase> sentences) =>
+    [
+        .. sentences.Select(
+            (test, i) => new GrammarTest(test, $"public <whole> = {test.Truth.Text} {LastWords[i % LastWords.Length]};")),
     ];
 
     /// <summary>

@@ -43,7 +43,15 @@ public class ClearanceTests
         Assert.NotNull(replies[^1].Reason);
     });
 
-    private static (Controls, Response[]) Fly(string said, string voice) => CockpitAccuracy.Fly(
+    [Theory]
+    [InlineData("turn the music down a little")]
+    [InlineData("can you pass me the map")]
+    [InlineData("we climbed a mountain last summer")]
+    [InlineData("i need to check my messages later")]
+    public void Small_talk_gets_no_answer(string said) =>
+        Assert.All(Voices, voice => Assert.All(Fly(said, voice).Replies, reply => Assert.Null(reply.Text)));
+
+    private static (Controls Controls, Response[] Replies) Fly(string said, string voice) => CockpitAccuracy.Fly(
         new Evaluator(CockpitAccuracy.Grammar(), Phrasebook.Recognition).Listen(
             [.. said.Split(" … ").SelectMany(part => PeerVoices.Flite(part, voice).Concat(Silence(3)))]));
 }

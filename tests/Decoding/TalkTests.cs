@@ -71,6 +71,19 @@ public class TalkTests
             Assert.Equal((false, reason, closest), (result.IsAccepted, result.Reason, result.Text));
         });
 
+    [Theory]
+    [InlineData("open the garage", "door")]
+    [InlineData("turn on the kitchen", "light")]
+    [InlineData("set the heating to", "degrees")]
+    public void Only_the_words_that_were_said_of_an_unfinished_command_have_any_confidence(string said, string last) =>
+        Assert.All(Voices, voice =>
+        {
+            var (result, spoken) = (Assert.Single(Listen(said, voice, new())), said.Split(' ').Length);
+            Assert.Equal((false, RejectionReason.Incomplete, last), (result.IsAccepted, result.Reason, result.Words[^1].Text));
+            Assert.All(result.Words.Take(spoken), word => Assert.InRange(word.Confidence, 0.5, 1));
+            Assert.All(result.Words.Skip(spoken), word => Assert.Equal(0, word.Confidence));
+        });
+
     [Fact]
     public void A_courtesy_after_a_pause_is_no_utterance_of_its_own() =>
         Assert.All(

@@ -20,7 +20,7 @@ internal static class ClosestCommandSearch
     /// <summary>The command that is closest to some past speech, however far that is.</summary>
     public static Hypothesis? Find(CommandGraph graph, ViterbiSearch search, AcousticHistory history, long start, long end)
     {
-        var (beam, floor) = (MaxBeam, float.NegativeInfinity);
+        var (beam, floor, bestScore) = (MaxBeam, float.NegativeInfinity, float.NegativeInfinity);
         search.Reset(start);
         while (search.Frame < end + CompletionFrames)
         {
@@ -30,16 +30,23 @@ internal static class ClosestCommandSearch
                 search.Enter(graph.Triphones.HubEntry, 0);
             search.GarbageScore = filler.Gain;
 
-            var zero = filler.Gain - (filler.IsSpeech ? UnexplainedSpeechCost : 0);
-            floor = search.Advance(scorer, floor).Score - zero - beam;
-            search.Prune(zero, floor);
+            // The offset keeps this out of the words' margins, which verification reads.
+            var bonus = filler.IsSpeech ? UnexplainedSpeechCost : 0;
+            floor = search.Advance(scorer, floor).Score - filler.Gain + bonus - beam;
+            search.ScoreOffset -= bonus;
+            search.Prune(filler.Gain - bonus, floor);
             beam = Math.Clamp(beam * (search.Tokens.Length > MaxActive ? 0.8f : 1.03f), MinBeam, MaxBeam);
 
             var best = graph.BestCommandEnds(search.Tokens).Best;
-            if (best.Exists && search.TotalScoreOf(best) > search.PinnedScore)
+            if (best.Score > bestScore)
+            {
+                bestScore = best.Score;
                 search.Pin(best);
+            }
         }
 
-        return search.Pinned is { } pinned ? Hypothesis.Of(graph, search.Backpointers.Traceback(pinned), 0) : null;
+        return search.Pinned is { } pinned
+            ? Hypothesis.Of(graph, search.Backpointers.Traceback(pinned), 0) with { SpeechEnd = end }
+            : null;
     }
 }

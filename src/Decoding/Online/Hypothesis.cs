@@ -37,6 +37,9 @@ internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Mar
     /// <summary>The most that it lost to the filler model over any stretch, pauses included.</summary>
     public float Drawdown { get; init; }
 
+    /// <summary>A command that was not finished may be completed past this frame, with words that no one said.</summary>
+    public long SpeechEnd { get; init; } = long.MaxValue;
+
     public long Start => Words[0].Start;
 
     public long End => Words[^1].End;

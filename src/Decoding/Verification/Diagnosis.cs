@@ -25,7 +25,7 @@ internal static class Diagnosis
             return RejectionReason.UnknownWord;
         if (evidence.HasOtherSpeech)
             return RejectionReason.OtherSpeech;
-        if (evidence.Hypothesis.Shortfall > MaxShortfall)
+        if (evidence.Hypothesis.Shortfall > MaxShortfall || IsOnlyUnfinished(evidence, doubtful))
             return RejectionReason.Incomplete;
 
         var alone = evidence with { Before = AdjacentSpeech.None, After = AdjacentSpeech.None };
@@ -44,6 +44,9 @@ internal static class Diagnosis
         evidence.Words.Length > 1 && !evidence.Before.IsThisTalkers
         && misheard is [var only] && ReferenceEquals(only, Array.FindLast(evidence.Words, word => !word.IsCourtesy))
         && doubtful.All(word => word.Word.Start >= only.Word.Start);
+
+    private static bool IsOnlyUnfinished(UtteranceEvidence evidence, WordEvidence[] doubtful) =>
+        evidence.IsCutShort && !doubtful.Any(word => word.WasSpokenIn(evidence));
 
     private static bool IsUnrelated(UtteranceEvidence evidence, WordEvidence[] misheard) =>
         misheard.Sum(word => word.Rival.Words.Count) > 1

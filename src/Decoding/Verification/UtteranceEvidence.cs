@@ -36,6 +36,9 @@ internal sealed record UtteranceEvidence(
     /// </summary>
     public bool HasOtherSpeech => Before.IsThisTalkers || After.IsThisTalkers;
 
+    /// <summary>Whether the speaker stopped before the end of a command. Then nothing is obeyed either.</summary>
+    public bool IsCutShort => Words.Any(word => !word.IsCourtesy && !word.WasSpokenIn(this));
+
     /// <summary>About the log-odds that several independent things are all so.</summary>
     public static float LogOddsOfAll(IEnumerable<float> logOdds) => -MathF.Log(logOdds.Sum(one => MathF.Exp(-one)));
 

@@ -9,7 +9,7 @@ internal sealed class UtteranceVerifier
     /// <summary>A guess at garbage is no part of the decision, and has no estimate of its own.</summary>
     private const float GuessConfidence = 0.5f;
 
-    /// <summary>What a decoy, or plain other speech, takes from the log-odds.</summary>
+    /// <summary>What a decoy, plain other speech or an unspoken word takes from the log-odds.</summary>
     private const float VetoLogOdds = -8;
 
     private readonly AcousticHistory history;
@@ -39,9 +39,10 @@ internal sealed class UtteranceVerifier
         var wordOdds = evidence.WordLogOdds(classifiers.Word);
         var odds = classifiers.LogOdds(evidence, wordOdds);
         var hasDecoy = Decoys.AreAmong(Array.ConvertAll(evidence.Courtesies, word => word.Word.Text), grammar.Courtesies);
-        var confidence = Classifier.Probability(odds + (hasDecoy || evidence.HasOtherSpeech ? VetoLogOdds : 0));
+        var isVetoed = hasDecoy || evidence.HasOtherSpeech || evidence.IsCutShort;
+        var confidence = Classifier.Probability(odds + (isVetoed ? VetoLogOdds : 0));
         var confidences = evidence.Words.Zip(wordOdds)
-            .ToDictionary(one => one.First.Word, one => Classifier.Probability(one.Second));
+            .ToDictionary(one => one.First.Word, one => one.First.WasSpokenIn(evidence) ? Classifier.Probability(one.Second) : 0);
         var commands = Array.ConvertAll(parses, parse => Describe(parse, confidences));
         return new Verdict(hypothesis, commands, confidence, evidence)
         {

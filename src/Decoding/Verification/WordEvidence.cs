@@ -44,14 +44,27 @@ internal sealed record WordEvidence(
     }
 
     /// <summary>
-    /// The input of the word classifier. The other words tell how well this speaker fits the model at all, in this noise.
+    /// A speaker draws a command's last word out. One that is brief and fits badly, with no noise to hide it, was only squeezed
+    /// in to reach the end of the graph.
+    /// </summary>
+    public bool WasSpokenIn(UtteranceEvidence utterance)
+    {
+        const float BriefPhoneFrames = 6, PoorMargin = -4, ClearSnr = 25;
+        var isSqueezed = Word.Frames <= BriefPhoneFrames * Word.Phones.Length && Word.Margin < PoorMargin
+            && utterance.Snr > ClearSnr && utterance.Hypothesis.Commands.Any(command => ReferenceEquals(command[^1], Word));
+        return !isSqueezed && Word.Start + Word.Frames / 2 < utterance.Hypothesis.SpeechEnd;
+    }
+
+    /// <summary>
+    /// The input of the word classifier. The other spoken words tell how well this speaker fits the model, in this noise.
     /// </summary>
     public float[] Features(UtteranceEvidence utterance)
     {
-        var others = utterance.Words.Where(other => !ReferenceEquals(other, this) && !other.IsCourtesy).ToList();
+        var spoken = Array.FindAll(utterance.Words, word => ReferenceEquals(word, this) || word.WasSpokenIn(utterance));
+        var others = spoken.Where(other => !ReferenceEquals(other, this) && !other.IsCourtesy).ToList();
         var otherFrames = others.Sum(other => other.Word.Frames) + 20f;
-        var place = Array.FindIndex(utterance.Words, other => ReferenceEquals(other, this));
-        var (previous, next) = (utterance.Words.ElementAtOrDefault(place - 1), utterance.Words.ElementAtOrDefault(place + 1));
+        var place = Array.FindIndex(spoken, other => ReferenceEquals(other, this));
+        var (previous, next) = (spoken.ElementAtOrDefault(place - 1), spoken.ElementAtOrDefault(place + 1));
         var vowels = PhoneScores.Where((_, i) => Word.Phones[i].Phone.IsVowel());
         return
         [

@@ -16,7 +16,7 @@ internal sealed record Transmission(Order[] Orders, float Confidence, bool IsSur
     /// <summary>Stray speech does not match so many words, so one doubt among them is always worth a question.</summary>
     private const int LongWords = 5;
 
-    private const float MinOpeningConfidence = 0.75f;
+    private const float MinOpeningConfidence = 0.4f;
 
     /// <summary>An order that begins this soon after the speech does is how the speech began.</summary>
     private static readonly TimeSpan MaxLeadIn = TimeSpan.FromSeconds(0.25);
