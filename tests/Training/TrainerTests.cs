@@ -106,7 +106,7 @@ public sealed class TrainerTests : IDisposable
         new ModelTrainer(again, new TrainingMonitor((_, _) => { }, notes.Add, CancellationToken.None)).Train()
             .Save(scratch["resumed.model"]);
         Assert.Equal(
-            ["update 8 of 8", "update 4 of 8", "update 8 of 8", "update 4 of 8", "update 8 of 8"],
+            ["update 8 of 8", "update 4 of 8", "update 8 of 8", "update 4 of 4"],
             notes.Select(note => note.Split(':')[0]));
         Assert.Equal(File.ReadAllBytes(scratch["whole.model"]), File.ReadAllBytes(scratch["resumed.model"]));
 

@@ -19,7 +19,7 @@ internal sealed class ShaperCompressor(float strength)
     private const float ReleaseDecibelsPerSample = 1500f / Timing.SampleRate;
 
     /// <summary>In decibels, every 500 Hz up to 3.5 kHz. It stays level above that, and leaves speech about as loud.</summary>
-    private static readonly float[] Shape = [-9, -3, 1, 4, 7, 8.5f, 9.5f, 10];
+    private static readonly float[] Shape = [-10, -4, 1, 4, 7, 8.5f, 9.5f, 10];
 
     private readonly float[] gains =
         [.. Enumerable.Range(0, Bins).Select(bin => Decibels.ToAmplitude(strength * Shape.At(bin / BinsPerShapePoint)))];
