@@ -87,6 +87,25 @@ public class SignalTests
         Assert.Equal(Noise(1000)[..^Limiter.Delay], samples[Limiter.Delay..]);
     }
 
+    [Theory]
+    [InlineData(60, 0.7071f)]
+    [InlineData(1000, 0.7071f)]
+    [InlineData(5000, 8)]
+    public void A_biquad_has_its_designed_gain_at_its_own_frequency(float hertz, float q)
+    {
+        float[] tone = [.. Enumerable.Range(0, 32_000).Select(i => (float)Math.Sin(Math.Tau * hertz * i / Timing.SampleRate))];
+        float GainOf(Biquad filter)
+        {
+            float[] filtered = [.. tone];
+            filter.Apply(filtered);
+            return Decibels.Level(filtered.AsSpan(16_000)) - Decibels.Level(tone.AsSpan(16_000));
+        }
+
+        Assert.Equal(20 * Math.Log10(q), GainOf(Biquad.LowPass(hertz, q)), 0.02);
+        Assert.Equal(20 * Math.Log10(q), GainOf(Biquad.HighPass(hertz, q)), 0.02);
+        Assert.Equal(-9, GainOf(Biquad.Peak(hertz, q, -9)), 0.02);
+    }
+
     [Fact]
     public void The_fast_dot_product_is_the_sum_of_the_products_at_any_length() => Assert.All(Enumerable.Range(0, 150), length =>
     {

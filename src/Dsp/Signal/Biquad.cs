@@ -28,13 +28,14 @@ internal readonly record struct Biquad(float B0, float B1, float B2, float A1, f
         // Far below hearing, but it keeps a decaying state out of the slow subnormal numbers.
         const float Bias = 1e-18f;
         var (b0, b1, b2, a1, a2) = this;
-        float first = 0, second = 0;
+        float lastInput = 0, olderInput = 0, last = 0, older = 0;
         foreach (ref var sample in samples)
         {
-            var input = sample + Bias;
-            sample = b0 * input + first;
-            first = b1 * input + second - a1 * sample;
-            second = b2 * input - a2 * sample;
+            // In direct form I, each output waits for only one operation on the one before.
+            var known = b0 * sample + b1 * lastInput + b2 * olderInput + Bias;
+            (olderInput, lastInput) = (lastInput, sample);
+            sample = float.MultiplyAddEstimate(-a1, last, float.MultiplyAddEstimate(-a2, older, known));
+            (older, last) = (last, sample);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Readback.Dsp;
 
@@ -34,6 +35,18 @@ internal static class Vectors
         return largest;
     }
 
+    /// <summary>The framework adds up each 128 bits of a vector apart, in four times as many steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float SumByHalves(this Vector<float> vector)
+    {
+        if (Vector<float>.Count == Vector128<float>.Count)
+            return Vector.Sum(vector);
+        var eight = Vector<float>.Count == Vector256<float>.Count
+            ? vector.AsVector256()
+            : vector.AsVector512().GetLower() + vector.AsVector512().GetUpper();
+        return Vector128.Sum(eight.GetLower() + eight.GetUpper());
+    }
+
     /// <summary>The framework searches floats one at a time.</summary>
     public static bool IsAllZero(this ReadOnlySpan<float> values)
     {
@@ -65,9 +78,16 @@ internal static class Vectors
 
         for (var i = 0; i < left.Length; i++)
             a = Vector.MultiplyAddEstimate(left[i], right[i], a);
-        var sum = Vector.Sum(a + b + (c + d));
-        for (var i = first.Length - first.Length % Vector<float>.Count; i < first.Length; i++)
-            sum += first[i] * second[i];
+        var sum = (a + b + (c + d)).SumByHalves();
+        var at = first.Length - first.Length % Vector<float>.Count;
+        if (at + Vector256<float>.Count <= first.Length)
+        {
+            sum += Vector256.Dot(Vector256.Create(first[at..]), Vector256.Create(second[at..]));
+            at += Vector256<float>.Count;
+        }
+
+        for (; at < first.Length; at++)
+            sum += first[at] * second[at];
         return sum;
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Readback.Dsp;
 
 namespace Readback.Training;
@@ -21,4 +22,34 @@ internal readonly record struct Matrix(float[] Values, int Rows, int Columns, bo
 
     /// <summary>One row of a matrix that is not a transposed view.</summary>
     public Span<float> Row(int row) => Values.AsSpan(row * Columns, Columns);
+
+    /// <summary>Makes each row a copy of a matrix of one row.</summary>
+    public void FillRows(Matrix values)
+    {
+        for (var row = 0; row < Rows; row++)
+            values.Values.CopyTo(Row(row));
+    }
+
+    public void AddRowsTo(Matrix sums)
+    {
+        for (var row = 0; row < Rows; row++)
+            TensorPrimitives.Add<float>(sums.Values, Row(row), sums.Values);
+    }
+
+    /// <param name="target">Of the same shape, and not a transposed view.</param>
+    public void CopyTo(Matrix target)
+    {
+        if (!IsTransposed)
+        {
+            Values.CopyTo(target.Values, 0);
+            return;
+        }
+
+        for (var row = 0; row < Rows; row++)
+        {
+            var values = target.Row(row);
+            for (var column = 0; column < values.Length; column++)
+                values[column] = Values[column * Rows + row];
+        }
+    }
 }

@@ -52,6 +52,7 @@ internal sealed class NetworkTrainer
 
     private readonly NetworkTask task;
     private readonly SceneSampler sampler;
+    private readonly Func<SceneRenderer> newRenderer;
     private readonly NetworkWeights weights;
     private readonly Optimizer[] optimizers;
     private readonly Worker[] workers;
@@ -59,7 +60,7 @@ internal sealed class NetworkTrainer
 
     public NetworkTrainer(NetworkTask task, SceneSampler sampler, Func<SceneRenderer> newRenderer)
     {
-        (this.task, this.sampler) = (task, sampler);
+        (this.task, this.sampler, this.newRenderer) = (task, sampler, newRenderer);
         weights = task.Start ?? NetworkWeights.Random(task.Shape, new Random(1));
         var hidden = weights.Blocks.SelectMany(block => new[] { block.Expand, block.Project })
             .Append(weights.Stem)
@@ -68,11 +69,7 @@ internal sealed class NetworkTrainer
         workers =
         [
             .. Enumerable.Range(0, ScenesPerUpdate / LatticeFreeMmi.Sequences).Select(_ => new Worker(
-                newRenderer(),
-                new Backpropagation(weights, task.Shape, LatticeFreeMmi.Sequences, SceneSteps)
-                {
-                    Product = new FixedPointProduct(),
-                },
+                new Backpropagation(weights, task.Shape, LatticeFreeMmi.Sequences, SceneSteps, new FixedPointProduct()),
                 task.NewLoss())),
         ];
     }
@@ -86,11 +83,14 @@ internal sealed class NetworkTrainer
         if (File.Exists(checkpointPath))
             update = Checkpoint.Load(checkpointPath, Restore);
 
+        using var renderers = new ThreadLocal<SceneRenderer>(newRenderer);
         var recent = new List<Losses>();
         while (update < updates)
         {
             monitor.Report($"Training {task.Name}", (double)update / updates);
-            recent.AddRange(Cores.Map([.. workers.Index()], worker => Differentiate(worker.Item, worker.Index)));
+            var labels = Cores.Map([.. Enumerable.Range(0, ScenesPerUpdate)], scene => Stage(scene, renderers.Value!));
+            recent.AddRange(Cores.Map(
+                [.. workers.Zip(labels.Chunk(LatticeFreeMmi.Sequences))], part => part.First.Differentiate(part.Second)));
             Step(task.PeakLearningRate * Math.Min(
                 Math.Min(1, (update + 1f) / WarmUpUpdates), (updates - update) / (DecayShare * updates)));
             if (++update % updatesPerCheckpoint != 0 && update != updates)
@@ -107,22 +107,15 @@ internal sealed class NetworkTrainer
         return weights.Quantize();
     }
 
-    private Losses Differentiate(Worker worker, int index)
+    /// <summary>Writes one scene of the batch into its worker's input, and returns its labels.</summary>
+    private int[] Stage(int scene, SceneRenderer renderer)
     {
-        var labels = new int[LatticeFreeMmi.Sequences][];
-        for (var lane = 0; lane < labels.Length; lane++)
-        {
-            var random = RandomDraws.Numbered(update * ScenesPerUpdate + index * labels.Length + lane);
-            var plan = sampler.Draw(random, SceneFrames);
-            var harshness = task.Start is null ? Math.Min(1, update / CurriculumUpdates) : 1;
-            task.WriteInput(random, worker.Renderer.Render(random, plan, harshness), worker.Pass.InputOf(lane));
-            labels[lane] = plan.Senones;
-        }
-
-        worker.Pass.Forward();
-        var losses = worker.Loss.Differentiate(worker.Pass.Output, labels);
-        worker.Pass.Backward();
-        return losses;
+        var random = RandomDraws.Numbered(update * ScenesPerUpdate + scene);
+        var plan = sampler.Draw(random, SceneFrames);
+        var harshness = task.Start is null ? Math.Min(1, update / CurriculumUpdates) : 1;
+        var (worker, lane) = Math.DivRem(scene, LatticeFreeMmi.Sequences);
+        task.WriteInput(random, renderer.Render(random, plan, harshness), workers[worker].Pass.InputOf(lane));
+        return plan.Senones;
     }
 
     private void Step(float learningRate)
@@ -145,5 +138,14 @@ internal sealed class NetworkTrainer
         return reader.ReadInt32();
     }
 
-    private sealed record Worker(SceneRenderer Renderer, Backpropagation Pass, ISequenceLoss Loss);
+    private sealed record Worker(Backpropagation Pass, ISequenceLoss Loss)
+    {
+        public Losses Differentiate(int[][] labels)
+        {
+            Pass.Forward();
+            var losses = Loss.Differentiate(Pass.Output, labels);
+            Pass.Backward();
+            return losses;
+        }
+    }
 }
