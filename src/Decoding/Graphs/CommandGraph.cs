@@ -38,13 +38,26 @@ internal sealed class CommandGraph
     public CommandGraph(UtteranceGraph utterances, Lexicon lexicon, AcousticModel model)
     {
         Utterances = utterances;
-        var phones = new PhoneGraph(utterances.Words, word => PronunciationVariants.Of(word, lexicon), IsVariant);
-        Triphones = new TriphoneGraph(phones, model.Tree, model.Bigram.SelfLoops, forAlignment: false, utterances.Hub);
+        Triphones = Build(PronunciationVariants.HasRoomForGuesses(utterances.Words, lexicon));
         bool[] takesGarbage = [.. utterances.Words.States.Select(state => state.Arcs.Any(arc => arc.Word == WordGraph.Garbage))];
         States = [.. Triphones.Graph.States.Select(Describe)];
         IsOpenEnded = ContinuationPrior.FindOpenEnded(utterances.Words);
         RarestOpeningScore = utterances.Words.States[utterances.Hub].Arcs
             .Where(arc => !arc.IsFiller).Select(arc => arc.Score).DefaultIfEmpty().Min();
+
+        TriphoneGraph Build(bool guessesWidely)
+        {
+            try
+            {
+                var phones = new PhoneGraph(
+                    utterances.Words, word => PronunciationVariants.Of(word, lexicon, guessesWidely), IsVariant);
+                return new TriphoneGraph(phones, model.Tree, model.Bigram.SelfLoops, forAlignment: false, utterances.Hub);
+            }
+            catch (GraphTooLargeException) when (guessesWidely)
+            {
+                return Build(guessesWidely: false);
+            }
+        }
 
         bool IsVariant(string word, Phoneme[] phonemes) => !lexicon.Pronounce(word).Any(own => own.SequenceEqual(phonemes));
 

@@ -8,10 +8,29 @@ internal static class PronunciationVariants
     private static readonly Func<Phoneme[], Phoneme[]>[] Changes = [WithoutClosingR, WithPlainT, WithFullLastVowel];
 
     /// <summary>All the ways in which a word is listened for. A user's own entries stand alone.</summary>
-    public static IReadOnlyList<Phoneme[]> Of(string word, Lexicon lexicon) =>
-        lexicon.Overrides(word)
-            ? lexicon.Pronounce(word)
-            : Widen([.. lexicon.Pronounce(word).SelectMany(own => AsSpelled(word, own).Concat(WithSilentL(word, own)))]);
+    /// <param name="guessesWidely">Whether a word that no dictionary lists has the next best guesses too.</param>
+    public static IReadOnlyList<Phoneme[]> Of(string word, Lexicon lexicon, bool guessesWidely = false)
+    {
+        var listed = lexicon.Pronounce(word);
+        if (lexicon.Overrides(word))
+            return listed;
+        var all = Widen([.. listed.SelectMany(own => AsSpelled(word, own).Concat(WithSilentL(word, own)))]);
+        foreach (var guess in guessesWidely ? lexicon.Guesses(word) : [])
+        {
+            if (!all.Exists(known => known.Select(one => one.Phone).SequenceEqual(guess.Select(one => one.Phone))))
+                all.Add(guess);
+        }
+
+        return all;
+    }
+
+    /// <summary>In a long list of rare names, more guesses would cost too much time and memory.</summary>
+    public static bool HasRoomForGuesses(WordGraph words, Lexicon lexicon)
+    {
+        const int MaxArcs = 20_000, MaxUnlistedArcs = 500;
+        return words.States.Sum(state => state.Arcs.Length) <= MaxArcs
+            && words.States.Sum(state => state.Arcs.Count(arc => lexicon.Find(arc.Word).Count == 0)) <= MaxUnlistedArcs;
+    }
 
     /// <summary>
     /// A word's own pronunciations, and each with no r that closes a syllable, with "thr" said as "tr", or with a last "a" in

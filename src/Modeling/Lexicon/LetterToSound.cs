@@ -38,27 +38,16 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
     public static ulong Latest(ulong key, int count) => key & ((1UL << (count * SymbolBits)) - 1);
 
     /// <summary>The likeliest pronunciation, preferring those with one primary stress. Unknown letters are passed over.</summary>
-    public Phoneme[] Predict(string word)
-    {
-        List<Hypothesis> beam = [new Hypothesis(WordBoundary, 0, 0, null, null)], candidates = [];
-        foreach (var letter in word.Reverse().Where(letter => letter != default && letters.Contains(letter)))
-        {
-            var floor = float.NegativeInfinity;
-            foreach (var hypothesis in beam)
-                Extend(hypothesis, letter, candidates, ref floor);
-            Prune(candidates, floor, beam);
-        }
+    public Phoneme[] Predict(string word) =>
+        PhonemesOf(Search(word, recombines: true).MaxBy(hypothesis => (hypothesis.PrimaryStresses == 1, hypothesis.Score)));
 
-        beam.ForEach(hypothesis =>
-        {
-            var floor = float.NegativeInfinity;
-            Extend(hypothesis, default, candidates, ref floor);
-        });
-        var phonemes = new List<Phoneme>();
-        var best = candidates.MaxBy(hypothesis => (hypothesis.PrimaryStresses == 1, hypothesis.Score));
-        for (; best is not null; best = best.Backpointer)
-            phonemes.AddRange(best.Graphone?.Phonemes ?? []);
-        return [.. phonemes];
+    /// <summary>The pronunciations within some nats of the likeliest, from that one down. Each has other phones.</summary>
+    public IEnumerable<Phoneme[]> PredictAll(string word, float nats)
+    {
+        Hypothesis[] ranked = [.. Search(word, recombines: false).OrderByDescending(hypothesis => hypothesis.Score)];
+        return ranked.TakeWhile(hypothesis => hypothesis.Score >= ranked[0].Score - nats)
+            .Select(PhonemesOf)
+            .DistinctBy(phonemes => string.Join(' ', phonemes.Select(phoneme => phoneme.Phone)));
     }
 
     public void Save(string path) => Format.Save(path, writer =>
@@ -84,8 +73,16 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
         return new LetterToSound(graphones, keys, reader.ReadArray<Half>(), reader.ReadArray<Half>());
     }
 
-    /// <summary>Moves the best candidate with each history into the beam.</summary>
-    private static void Prune(List<Hypothesis> candidates, float floor, List<Hypothesis> beam)
+    private static Phoneme[] PhonemesOf(Hypothesis? hypothesis)
+    {
+        var phonemes = new List<Phoneme>();
+        for (; hypothesis is not null; hypothesis = hypothesis.Backpointer)
+            phonemes.AddRange(hypothesis.Graphone?.Phonemes ?? []);
+        return [.. phonemes];
+    }
+
+    /// <summary>Moves the best candidates into the beam.</summary>
+    private static void Prune(List<Hypothesis> candidates, float floor, bool recombines, List<Hypothesis> beam)
     {
         beam.Clear();
         candidates.RemoveAll(candidate => candidate.Score < floor);
@@ -93,13 +90,33 @@ internal sealed class LetterToSound(Graphone[] graphones, ulong[] keys, Half[] l
         foreach (var candidate in candidates)
         {
             var isNew = beam.Count < BeamWidth;
-            foreach (var kept in CollectionsMarshal.AsSpan(beam))
+            foreach (var kept in recombines ? CollectionsMarshal.AsSpan(beam) : [])
                 isNew &= kept.History != candidate.History || kept.PrimaryStresses != candidate.PrimaryStresses;
             if (isNew)
                 beam.Add(candidate);
         }
 
         candidates.Clear();
+    }
+
+    /// <param name="recombines">Whether to keep only the best hypothesis with each history, which loses the runners-up.</param>
+    private List<Hypothesis> Search(string word, bool recombines)
+    {
+        List<Hypothesis> beam = [new Hypothesis(WordBoundary, 0, 0, null, null)], candidates = [];
+        foreach (var letter in word.Reverse().Where(letter => letter != default && letters.Contains(letter)))
+        {
+            var floor = float.NegativeInfinity;
+            foreach (var hypothesis in beam)
+                Extend(hypothesis, letter, candidates, ref floor);
+            Prune(candidates, floor, recombines, beam);
+        }
+
+        beam.ForEach(hypothesis =>
+        {
+            var floor = float.NegativeInfinity;
+            Extend(hypothesis, default, candidates, ref floor);
+        });
+        return candidates;
     }
 
     /// <summary>

@@ -59,6 +59,21 @@ public sealed partial class Lexicon
         return guess.Length > 0 ? [guess] : [];
     }
 
+    /// <summary>The likeliest ways to say a plain word that has to be guessed; none for any other.</summary>
+    internal IEnumerable<Phoneme[]> Guesses(string word)
+    {
+        const int MaxGuesses = 6;
+        const float MaxNats = 4;
+        var folded = Spelling.Fold(word);
+        if (Find(folded).Count > 0)
+            return [];
+        if (folded.EndsWith("'s", StringComparison.Ordinal))
+            return Guesses(folded[..^2]).Select(WithFinalS);
+        return IsSayable(folded) && folded.All(char.IsAsciiLetter)
+            ? LetterToSound.English.PredictAll(folded, MaxNats).Where(guess => guess.Length > 0).Take(MaxGuesses)
+            : [];
+    }
+
     /// <summary>The name of a letter from a to z.</summary>
     internal static Phoneme[] NameOf(char letter) => PronouncingDictionary.English.Find($"{letter}.")[0];
 
@@ -72,6 +87,8 @@ public sealed partial class Lexicon
     [GeneratedRegex("[a-z]+('[a-z]+)*|[0-9]+")]
     private static partial Regex Parts();
 
+    private static bool IsSayable(string letters) => letters.Length > 1 && Spelling.HasVowel(letters);
+
     private Phoneme[] GuessPart(string part)
     {
         if (char.IsAsciiDigit(part[0]))
@@ -81,8 +98,7 @@ public sealed partial class Lexicon
         if (part.EndsWith("'s", StringComparison.Ordinal))
             return WithFinalS(GuessPart(part[..^2]));
 
-        var sayable = part.Length > 1 && Spelling.HasVowel(part);
-        return sayable && LetterToSound.English.Predict(part) is { Length: > 0 } predicted
+        return IsSayable(part) && LetterToSound.English.Predict(part) is { Length: > 0 } predicted
             ? predicted
             : [.. part.Where(char.IsAsciiLetter).SelectMany(NameOf)];
     }
