@@ -31,13 +31,14 @@ internal sealed record UtteranceEvidence(
     public WordEvidence[] Courtesies => Array.FindAll(
         Words, word => word.IsCourtesy && !(word.Level < Level - Math.Min(QuieterTalkerDecibels, NoiseShare * Snr)));
 
-    /// <summary>
-    /// Whether this talker plainly said more in the same breath. Then nothing is obeyed, however well its words fit.
-    /// </summary>
+    /// <summary>Whether this talker plainly said more in the same breath.</summary>
     public bool HasOtherSpeech => Before.IsThisTalkers || After.IsThisTalkers;
 
-    /// <summary>Whether the speaker stopped before the end of a command. Then nothing is obeyed either.</summary>
+    /// <summary>Whether the speaker stopped before the end of a command.</summary>
     public bool IsCutShort => Words.Any(word => !word.IsCourtesy && !word.WasSpokenIn(this));
+
+    /// <summary>Then nothing is obeyed, however well its words fit.</summary>
+    public bool IsVetoed => HasOtherSpeech || IsCutShort;
 
     /// <summary>About the log-odds that several independent things are all so.</summary>
     public static float LogOddsOfAll(IEnumerable<float> logOdds) => -MathF.Log(logOdds.Sum(one => MathF.Exp(-one)));

@@ -39,8 +39,7 @@ internal sealed class UtteranceVerifier
         var wordOdds = evidence.WordLogOdds(classifiers.Word);
         var odds = classifiers.LogOdds(evidence, wordOdds);
         var hasDecoy = Decoys.AreAmong(Array.ConvertAll(evidence.Courtesies, word => word.Word.Text), grammar.Courtesies);
-        var isVetoed = hasDecoy || evidence.HasOtherSpeech || evidence.IsCutShort;
-        var confidence = Classifier.Probability(odds + (isVetoed ? VetoLogOdds : 0));
+        var confidence = Classifier.Probability(odds + (hasDecoy || evidence.IsVetoed ? VetoLogOdds : 0));
         var confidences = evidence.Words.Zip(wordOdds)
             .ToDictionary(one => one.First.Word, one => one.First.WasSpokenIn(evidence) ? Classifier.Probability(one.Second) : 0);
         var commands = Array.ConvertAll(parses, parse => Describe(parse, confidences));

@@ -40,11 +40,11 @@ internal sealed class Rooms(IEnumerable<float[]> recorded)
         if (measured.Length == 0 || random.Chance(0.45))
             return random.Pick(simulated);
         var response = (float[])random.Pick(measured).Clone();
-        var gain = random.LogBetween(0.3, 1.6);
-        var damping = MathF.Exp(-random.LogBetween(0.1, 12) / Timing.SampleRate);
+        var gain = random.LogBetween(0.45, 1.8);
+        var damping = MathF.Exp(-random.LogBetween(0.1, 8) / Timing.SampleRate);
         for (var i = DirectSamples; i < response.Length; i++)
             response[i] *= gain *= damping;
-        response[LeadSamples] += random.Chance(0.25) ? random.NextSingle() * TensorPrimitives.Norm(response) : 0;
+        response[LeadSamples] += random.Chance(0.15) ? random.NextSingle() * TensorPrimitives.Norm(response) : 0;
         return response;
     }
 

@@ -13,7 +13,7 @@ internal sealed class Backpropagation
     /// <summary>By block, and then by sequence.</summary>
     private readonly BlockActivations[][] activations;
 
-    /// <summary>Each sequence between two blocks: its state on the way forward, and that state's gradient on the way back.</summary>
+    /// <summary>Each sequence between two blocks: its state on the way forward, and its gradient on the way back.</summary>
     private readonly Matrix[] states;
     private readonly Matrix batch;
     private readonly Normalization top;

@@ -8,7 +8,7 @@ namespace Readback.Training;
 /// </summary>
 internal static class ConfidenceTrainer
 {
-    private const float WordPriorPrecision = 50, UtterancePriorPrecision = 10;
+    private const float WordPriorPrecision = 150, UtterancePriorPrecision = 10;
     private const float MisreadMisfit = 1.45f;
 
     /// <summary>
@@ -28,7 +28,7 @@ internal static class ConfidenceTrainer
             select new LabelledFeatures(word.evidence.Features(one.Evidence), word.isRight, WeightOf(one, nearMissFactor));
         var ofWords = ClassifierTrainer.Train([.. words], priorFactor * WordPriorPrecision, start?.Word);
 
-        var utterances = trusted.Where(one => !one.Evidence.HasOtherSpeech).Select(one => new LabelledFeatures(
+        var utterances = trusted.Where(one => !one.Evidence.IsVetoed).Select(one => new LabelledFeatures(
             one.Evidence.Features(one.Evidence.WordLogOdds(ofWords)), one.IsRight, WeightOf(one, nearMissFactor)));
         var ofUtterances = ClassifierTrainer.Train([.. utterances], priorFactor * UtterancePriorPrecision, start?.Utterance);
         return new ConfidenceModel(ofWords, ofUtterances);
@@ -46,17 +46,20 @@ internal static class ConfidenceTrainer
         { IsRight: true } => 1,
 
         // An open microphone hears far more talk and noise than commands.
-        { IsUtterance: false } => 3,
+        { IsUtterance: false } => 10,
         { Miss: null } => 0.2f,
+
+        // A lone word has no others to give it away, and may be a wake phrase.
+        { Miss: { } miss, Evidence.Words: [_] } => 2 * nearMissFactor * Clarity(example) * WeightOf(miss),
         { Miss: { } miss } => nearMissFactor * Clarity(example) * WeightOf(miss),
     };
 
     private static float WeightOf(Miss miss) => miss switch
     {
-        Miss.UnlistedValue => 0.12f,
-        Miss.OpeningCut or Miss.EndingCut => 0.9f,
-        Miss.UnlistedCourtesy => 0.3f,
-        _ => 0.15f,
+        Miss.UnlistedValue => 0.08f,
+        Miss.OpeningCut or Miss.EndingCut => 1.3f,
+        Miss.UnlistedCourtesy or Miss.UnspokenEnding => 0.3f,
+        _ => 0.1f,
     };
 
     /// <summary>

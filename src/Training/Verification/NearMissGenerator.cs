@@ -12,6 +12,7 @@ internal enum Miss
     SwappedWord,
     ExtraSpokenWord,
     UnspokenWord,
+    UnspokenEnding,
     OpeningCut,
     EndingCut,
     Unrelated,
@@ -32,7 +33,7 @@ internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
     private const float MinDifference = 0.23f;
 
     /// <summary>In the order of <see cref="Miss"/>.</summary>
-    private static readonly float[] MissShares = [0.34f, 0.13f, 0.09f, 0.06f, 0.22f, 0.08f, 0.02f, 0.06f];
+    private static readonly float[] MissShares = [0.33f, 0.13f, 0.08f, 0.04f, 0.07f, 0.2f, 0.07f, 0.02f, 0.06f];
 
     private readonly Phone[][] pronunciations = Array.ConvertAll(vocabulary.Words, PhonesOf);
     private readonly ConcurrentDictionary<string, string[]> neighbours = [];
@@ -68,8 +69,9 @@ internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
             Miss.UnlistedValue => [.. items[..place], Slot(random, words[place], holdsIt: false), .. items[(place + 1)..]],
             Miss.SwappedWord => [.. items[..place], random.Pick(NeighboursOf(words[place])), .. items[(place + 1)..]],
             Miss.ExtraSpokenWord => [.. items[..place], .. items[(place + 1)..]],
-            Miss.UnspokenWord when random.Chance(0.5) => [.. items, Slot(random, AnyWord(random), holdsIt: true)],
             Miss.UnspokenWord => [.. items[..place], Slot(random, AnyWord(random), holdsIt: true), .. items[place..]],
+            Miss.UnspokenEnding when random.Chance(0.5) => [.. items, ShortWord(random)],
+            Miss.UnspokenEnding => [.. items, Slot(random, AnyWord(random), holdsIt: true)],
             Miss.OpeningCut => items[cut..],
             Miss.EndingCut => items[..^cut],
             _ => [Keywords(random)],
