@@ -29,6 +29,7 @@ internal sealed class UtteranceVerifier
     /// <param name="contextStart">Speech before this frame is accounted for.</param>
     public Verdict? Verify(Hypothesis hypothesis, Grammar grammar, long contextStart)
     {
+        hypothesis = hypothesis.Commands.Count() > 1 ? PhantomCommands.Drop(hypothesis, history) : hypothesis;
         Parse[] parses = [.. hypothesis.Commands.Select(words => Interpret(words, grammar)).OfType<Parse>()];
         if (parses.Length == 0)
             return null;
