@@ -55,6 +55,15 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
     /// <summary>The score of the best of some senones.</summary>
     public float BestScore(long frame, Range among) => -TensorPrimitives.Min(DeficitsAt(frame)[among]) / CodesPerNat;
 
+    /// <summary>The sum of the <see cref="FillerFrame.SpeechEvidence"/> from one frame up to another.</summary>
+    public float SpeechEvidenceIn(long start, long end)
+    {
+        var sum = 0f;
+        for (var frame = start; frame < end; frame++)
+            sum += this[frame].Filler.SpeechEvidence;
+        return sum;
+    }
+
     /// <summary>What a search needs to go through a frame again. The scorer is valid until the next call.</summary>
     /// <param name="minScore">No senone scores less.</param>
     public (ISenoneScorer Scorer, FillerFrame Filler) Replay(long frame, float minScore = float.MinValue)

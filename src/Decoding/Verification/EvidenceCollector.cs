@@ -68,17 +68,9 @@ internal sealed class EvidenceCollector(
         var frames = isRemembered ? new FrameSpan(word.Start, word.End) : new(history.Start, history.Start + EdgeFrames);
         var acoustics = WordAcoustics.Measure(history, frames, isRemembered ? room : frames);
         var evidence = new WordEvidence(word, itself, phoneScores, acoustics, frequency, fillsSlot);
-        var isClear = phoneScores.Sum() > ClearGoodness && word.Margin > 0
-            && SpeechEvidenceIn(room.Start, word.Start) + SpeechEvidenceIn(word.End, room.End) < ClearPauseEvidence;
+        var inPauses = history.SpeechEvidenceIn(room.Start, word.Start) + history.SpeechEvidenceIn(word.End, room.End);
+        var isClear = phoneScores.Sum() > ClearGoodness && word.Margin > 0 && inPauses < ClearPauseEvidence;
         return isClear || !isRemembered ? evidence : WithRival(evidence, room);
-    }
-
-    private float SpeechEvidenceIn(long start, long end)
-    {
-        var sum = 0f;
-        for (var frame = start; frame < end; frame++)
-            sum += history[frame].Filler.SpeechEvidence;
-        return sum;
     }
 
     /// <summary>The goodness of pronunciation of Witt and Young 2000, without its division by the duration.</summary>

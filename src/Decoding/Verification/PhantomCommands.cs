@@ -26,7 +26,6 @@ internal static class PhantomCommands
         };
     }
 
-    private static float SpeechEvidenceOf(WordHypothesis[] words, AcousticHistory history) => words
-        .SelectMany(word => Enumerable.Range(0, word.Frames).Select(i => history[word.Start + i].Filler.SpeechEvidence))
-        .Average();
+    private static float SpeechEvidenceOf(WordHypothesis[] words, AcousticHistory history) =>
+        words.Sum(word => history.SpeechEvidenceIn(word.Start, word.End)) / words.Sum(word => word.Frames);
 }

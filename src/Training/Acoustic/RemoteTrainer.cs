@@ -58,15 +58,12 @@ internal sealed class RemoteTrainer(TrainingData data, ModelRecipe recipe, Train
         for (var scene = 0; scene < Scenes; scene++)
         {
             var energies = renderer.Render(random, data.Sampler.Draw(random, NetworkTrainer.SceneFrames));
-            WriteInput(LossyLink.Transmit(random, energies, local), RowsOf(cells, scene));
-            NetworkInput.Write(energies, RowsOf(spectra, scene));
+            WriteInput(LossyLink.Transmit(random, energies, local), cells.Sequence(scene, NetworkTrainer.SceneSteps));
+            NetworkInput.Write(energies, spectra.Sequence(scene, NetworkTrainer.SceneSteps));
         }
 
         var stem = LayerWeights.Of(local.Network.Stem).After(LayerWeights.Regress(cells, spectra));
         return local.Network with { Stem = stem.Quantize() };
-
-        static Span<float> RowsOf(Matrix matrix, int scene) =>
-            matrix.Values.AsSpan(scene * NetworkTrainer.SceneSteps * matrix.Columns, NetworkTrainer.SceneSteps * matrix.Columns);
     }
 
     private CausalNetwork Run(NetworkTask task, int updates, string name) =>

@@ -41,7 +41,7 @@ internal sealed class Backpropagation
     public NetworkWeights Gradient { get; }
 
     /// <summary>The rows of one sequence's input.</summary>
-    public Span<float> InputOf(int sequence) => RowsOf(Input, sequence);
+    public Span<float> InputOf(int sequence) => Input.Sequence(sequence, steps);
 
     /// <summary>Writes one sequence's input, from the band energies of its frames.</summary>
     public void SetInput(int sequence, float[] energies) => NetworkInput.Write(energies, InputOf(sequence));
@@ -72,19 +72,16 @@ internal sealed class Backpropagation
         AddGradient(Gradient.Stem, Input, batch);
     }
 
-    private Span<float> RowsOf(Matrix matrix, int sequence) =>
-        matrix.Values.AsSpan(sequence * steps * matrix.Columns, steps * matrix.Columns);
-
     private void SplitBatch()
     {
         foreach (var (sequence, state) in states.Index())
-            RowsOf(batch, sequence).CopyTo(state.Values);
+            batch.Sequence(sequence, steps).CopyTo(state.Values);
     }
 
     private void JoinStates(Matrix joined)
     {
         foreach (var (sequence, state) in states.Index())
-            state.Values.CopyTo(RowsOf(joined, sequence));
+            state.Values.CopyTo(joined.Sequence(sequence, steps));
     }
 
     private void Apply(LayerWeights layer, Matrix input, Matrix output)

@@ -44,11 +44,11 @@ internal sealed class BlockPass(NetworkShape shape, int steps, MatrixProduct pro
     }
 
     /// <param name="errors">The gradient of each sequence's output, which becomes that of its input.</param>
-    /// <param name="gradient">Is added to.</param>
+    /// <param name="gradient">All zeros, and is filled.</param>
     public void Backward(BlockWeights block, Matrix[] errors, BlockActivations[] activations, BlockWeights gradient)
     {
         block.Project.Weights.Transposed.CopyTo(projection);
-        gradient.Project.Weights.Transposed.CopyTo(projectionGradient);
+        Array.Clear(projectionGradient.Values);
         byUnit.Set(block.Expand.Weights);
         foreach (var (error, (input, mixed, hidden)) in errors.Zip(activations))
         {

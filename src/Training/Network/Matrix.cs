@@ -23,6 +23,9 @@ internal readonly record struct Matrix(float[] Values, int Rows, int Columns, bo
     /// <summary>One row of a matrix that is not a transposed view.</summary>
     public Span<float> Row(int row) => Values.AsSpan(row * Columns, Columns);
 
+    /// <summary>The rows of one sequence, where sequences of so many steps follow one another.</summary>
+    public Span<float> Sequence(int sequence, int steps) => Values.AsSpan(sequence * steps * Columns, steps * Columns);
+
     /// <summary>Makes each row a copy of a matrix of one row.</summary>
     public void FillRows(Matrix values)
     {

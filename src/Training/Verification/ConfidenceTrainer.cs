@@ -50,8 +50,7 @@ internal static class ConfidenceTrainer
         { Miss: null } => 0.2f,
 
         // A lone word has no others to give it away, and may be a wake phrase.
-        { Miss: { } miss, Evidence.Words: [_] } => 2 * nearMissFactor * Clarity(example) * WeightOf(miss),
-        { Miss: { } miss } => nearMissFactor * Clarity(example) * WeightOf(miss),
+        { Miss: { } miss } => (example.Evidence.Words is [_] ? 2 : 1) * nearMissFactor * Clarity(example) * WeightOf(miss),
     };
 
     private static float WeightOf(Miss miss) => miss switch
