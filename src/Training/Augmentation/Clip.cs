@@ -6,7 +6,7 @@ namespace Readback.Training;
 /// <summary>Some phones of a recording, from one of its frames on.</summary>
 internal sealed record Clip(AlignedRecording Source, int FirstFrame, AlignedPhone[] Phones)
 {
-    private const int MaxKeptSilenceFrames = 30;
+    public const int MaxKeptSilenceFrames = 30;
 
     public int Frames => Phones.Sum(phone => phone.Frames);
 

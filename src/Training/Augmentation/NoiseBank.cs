@@ -12,6 +12,7 @@ internal sealed class NoiseBank
     /// <summary>The shares of recorded noise, generated noise and babble.</summary>
     private readonly float[] weights = [0.5f, 0.36f, 0.14f];
     private readonly float[][][] kinds;
+    private readonly float[][] roars;
 
     /// <param name="clips">How many clips to generate, and how many of babble to mix.</param>
     public NoiseBank(
@@ -24,10 +25,10 @@ internal sealed class NoiseBank
                 "Varying the noise",
                 [.. from noise in recorded from rate in PlaybackRates select (noise, rate)],
                 item => SyntheticNoise.Normalized(Resampler.Convert(item.noise, item.rate, Timing.SampleRate))),
-            monitor.Map("Generating noise", seeds, seed =>
-                SyntheticNoise.Kinds[seed % SyntheticNoise.Kinds.Count](RandomDraws.Numbered(seed), ClipSamples)),
+            monitor.Map("Generating noise", seeds, seed => KindOf(seed)(RandomDraws.Numbered(seed), ClipSamples)),
             monitor.Map("Mixing babble", seeds, seed => Babble(RandomDraws.Numbered(seed), speech, rooms)),
         ];
+        roars = [.. kinds[1].Where((_, seed) => SyntheticNoise.IsSteady(KindOf(seed)))];
         weights[0] *= Math.Sign(recorded.Count);
         Events = new SoundEvents(kinds[..2]);
     }
@@ -64,6 +65,17 @@ internal sealed class NoiseBank
         if (random.Chance(0.5))
             Biquad.HighPass(random.LogBetween(60, 300)).Apply(output);
     }
+
+    /// <summary>Fills the output with a steady noise whose power lies where that of speech does.</summary>
+    public void DrawRoar(Random random, Span<float> output)
+    {
+        var clip = random.Pick(roars);
+        output.Clear();
+        AddLooped(clip, random.Next(clip.Length), 1, output);
+        Biquad.HighPass(random.LogBetween(80, 250)).Apply(output);
+    }
+
+    private static Func<Random, int, float[]> KindOf(int seed) => SyntheticNoise.Kinds[seed % SyntheticNoise.Kinds.Count];
 
     private static float[] Babble(Random random, IReadOnlyList<Recording> speech, Rooms rooms)
     {

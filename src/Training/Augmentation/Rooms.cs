@@ -15,7 +15,7 @@ internal sealed class Rooms(IEnumerable<float[]> recorded)
     private const int MaxMeasuredSamples = 8192;
     private const int LeadSamples = 16;
     private const int DirectSamples = 56;
-    private const int SimulatedRooms = 200;
+    private const int SimulatedRooms = 600;
 
     private readonly float[][] measured =
     [

@@ -12,6 +12,9 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
 {
     private const int FadeSamples = 80;
 
+    /// <summary>Of the noises, those like a cockpit's: steady, broad and nearly as loud as the speech.</summary>
+    private const double RoarShare = 0.13;
+
     /// <summary>Vocal tract length perturbation (Jaitly and Hinton 2013).</summary>
     private static readonly MelFilterBank[] VocalTracts =
     [
@@ -180,8 +183,14 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
             return;
 
         Array.Resize(ref noise, audio.Length);
-        noises.Draw(random, noise);
-        var snr = minSnr + (random.Chance(0.15) ? random.Between(22, 45) : random.Between(0, 25));
+        var isRoar = random.Chance(RoarShare);
+        if (isRoar)
+            noises.DrawRoar(random, noise);
+        else
+            noises.Draw(random, noise);
+        var snr = minSnr + (isRoar ? random.Between(2, 14)
+            : random.Chance(0.15) ? random.Between(22, 45)
+            : random.Between(0, 25));
         var gain = MathF.Sqrt(speechPower / (Decibels.MeanPower(noise) + 1e-12f)) * Decibels.ToAmplitude(-snr);
 
         // Some noise starts or stops suddenly.

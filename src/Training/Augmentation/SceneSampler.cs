@@ -12,6 +12,9 @@ internal sealed class SceneSampler
     private const double NumbersShare = 0.15;
     private const double InterfererShare = 0.13;
 
+    /// <summary>Of the phrases, where they may be scrambled.</summary>
+    private const double ScrambledShare = 0.7;
+
     /// <summary>One short phrase, again and again, fills the quantiser's window with itself.</summary>
     private const double RepeatedShare = 0.03;
 
@@ -58,7 +61,8 @@ internal sealed class SceneSampler
     public static ScenePlan Silent(int frames) =>
         new(new SpeechTrack([]), new int[frames], ChannelKind.Wideband, IsNumbers: false);
 
-    public ScenePlan Draw(Random random, int frames)
+    /// <param name="scrambles">Whether many phrases are to be nonsense, for a learner that needs no words.</param>
+    public ScenePlan Draw(Random random, int frames, bool scrambles = false)
     {
         var isNumbers = !numbers.IsEmpty && random.Chance(NumbersShare);
         var channel = (ChannelKind)random.Weighted(isNumbers ? NumbersChannelShares : ChannelShares);
@@ -74,11 +78,17 @@ internal sealed class SceneSampler
         Fill(talker, random.Chance(0.2) ? 0 : (int)random.LogBetween(10, 200), frames, random, maxGapFrames, () =>
             repeated is not null ? repeated
             : isNumbers && !random.Chance(PhrasesAmongNumbers) ? numbers.Draw(random)
-            : channel == ChannelKind.Radio && random.Chance(0.5) ? Clip.Phrase(random, random.Pick(corpus)).Truncated(random)
-            : Clip.Phrase(random, random.Pick(corpus)));
+            : channel == ChannelKind.Radio && random.Chance(0.5) ? Phrase().Truncated(random)
+            : Phrase());
 
         var plan = new ScenePlan(talker, Label(talker, frames), channel, isNumbers);
         return hasInterferer ? WithInterferer(plan, random) : plan;
+
+        Clip Phrase()
+        {
+            var phrase = Clip.Phrase(random, random.Pick(corpus));
+            return scrambles && random.Chance(ScrambledShare) ? PhoneScrambler.Scramble(random, phrase) : phrase;
+        }
     }
 
     /// <summary>One breath, often of one word, with silence around it and at times after its opening.</summary>

@@ -14,6 +14,8 @@ internal static class SyntheticNoise
         Coloured, Coloured, Engine, Engine, Wind, Clatter, Clatter, Household, Household, Coughs, Music, Music,
     ];
 
+    public static bool IsSteady(Func<Random, int, float[]> kind) => kind == Coloured || kind == Engine;
+
     public static float[] White(Random random, int length) =>
         Normalized([.. Enumerable.Range(0, length).Select(_ => random.Gaussian())]);
 

@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using Readback.Dsp;
 using Readback.Modeling;
 
@@ -14,6 +16,9 @@ internal sealed record NetworkTask(string Name, NetworkShape Shape, Func<ISequen
     /// <summary>Trained weights of its shape to go on from, instead of random ones.</summary>
     public NetworkWeights? Start { get; private init; }
 
+    /// <summary>The number of its first scene. A run that goes on from another must not hear that one's scenes again.</summary>
+    public int FirstScene { get; private init; }
+
     public InputWriter WriteInput { get; init; } = (_, energies, steps) => NetworkInput.Write(energies, steps);
 
     public float PeakLearningRate { get; init; } = 0.003f;
@@ -22,8 +27,10 @@ internal sealed record NetworkTask(string Name, NetworkShape Shape, Func<ISequen
     public NetworkTask From(NetworkWeights start, int updates)
     {
         const float FullRateUpdates = 20_000;
+        const int MaxFirstScene = 1 << 28;
         var share = MathF.Sqrt(Math.Min(1, updates / FullRateUpdates));
-        return this with { Start = start, PeakLearningRate = share * PeakLearningRate };
+        var firstScene = (int)(Crc32.HashToUInt32(MemoryMarshal.AsBytes<float>(start.Head.Biases.Values)) % MaxFirstScene);
+        return this with { Start = start, FirstScene = firstScene, PeakLearningRate = share * PeakLearningRate };
     }
 }
 
@@ -85,12 +92,12 @@ internal sealed class NetworkTrainer
 
         using var renderers = new ThreadLocal<SceneRenderer>(newRenderer);
         var recent = new List<Losses>();
+        var scenes = Cores.Map([.. Enumerable.Range(0, ScenesPerUpdate)], place => Render(update, place, renderers.Value!));
         while (update < updates)
         {
             monitor.Report($"Training {task.Name}", (double)update / updates);
-            var labels = Cores.Map([.. Enumerable.Range(0, ScenesPerUpdate)], scene => Stage(scene, renderers.Value!));
-            recent.AddRange(Cores.Map(
-                [.. workers.Zip(labels.Chunk(LatticeFreeMmi.Sequences))], part => part.First.Differentiate(part.Second)));
+            (var losses, scenes) = DifferentiateAndRenderNext(scenes, renderers);
+            recent.AddRange(losses);
             Step(task.PeakLearningRate * Math.Min(
                 Math.Min(1, (update + 1f) / WarmUpUpdates), (updates - update) / (DecayShare * updates)));
             if (++update % updatesPerCheckpoint != 0 && update != updates)
@@ -107,15 +114,29 @@ internal sealed class NetworkTrainer
         return weights.Quantize();
     }
 
-    /// <summary>Writes one scene of the batch into its worker's input, and returns its labels.</summary>
-    private int[] Stage(int scene, SceneRenderer renderer)
+    /// <summary>The next update's scenes are small jobs, which keep a core busy while another ends a large one.</summary>
+    private (Losses[] Losses, Scene[] Next) DifferentiateAndRenderNext(Scene[] scenes, ThreadLocal<SceneRenderer> renderers)
     {
-        var random = RandomDraws.Numbered(update * ScenesPerUpdate + scene);
-        var plan = sampler.Draw(random, SceneFrames);
-        var harshness = task.Start is null ? Math.Min(1, update / CurriculumUpdates) : 1;
-        var (worker, lane) = Math.DivRem(scene, LatticeFreeMmi.Sequences);
-        task.WriteInput(random, renderer.Render(random, plan, harshness), workers[worker].Pass.InputOf(lane));
-        return plan.Senones;
+        var (losses, next) = (new Losses[workers.Length], new Scene[ScenesPerUpdate]);
+        Scene[][] parts = [.. scenes.Chunk(LatticeFreeMmi.Sequences)];
+        Cores.For(losses.Length + next.Length, job =>
+        {
+            if (job < losses.Length)
+                losses[job] = workers[job].Differentiate(parts[job]);
+            else
+                next[job - losses.Length] = Render(update + 1, job - losses.Length, renderers.Value!);
+        });
+        return (losses, next);
+    }
+
+    private Scene Render(int forUpdate, int place, SceneRenderer renderer)
+    {
+        var random = RandomDraws.Numbered(task.FirstScene + forUpdate * ScenesPerUpdate + place);
+        var plan = sampler.Draw(random, SceneFrames, scrambles: true);
+        var harshness = task.Start is null ? Math.Min(1, forUpdate / CurriculumUpdates) : 1;
+        var input = new float[SceneSteps * task.Shape.Inputs];
+        task.WriteInput(random, renderer.Render(random, plan, harshness), input);
+        return new Scene(input, plan.Senones);
     }
 
     private void Step(float learningRate)
@@ -138,12 +159,16 @@ internal sealed class NetworkTrainer
         return reader.ReadInt32();
     }
 
+    private sealed record Scene(float[] Input, int[] Senones);
+
     private sealed record Worker(Backpropagation Pass, ISequenceLoss Loss)
     {
-        public Losses Differentiate(int[][] labels)
+        public Losses Differentiate(Scene[] scenes)
         {
+            foreach (var (lane, scene) in scenes.Index())
+                scene.Input.CopyTo(Pass.InputOf(lane));
             Pass.Forward();
-            var losses = Loss.Differentiate(Pass.Output, labels);
+            var losses = Loss.Differentiate(Pass.Output, Array.ConvertAll(scenes, scene => scene.Senones));
             Pass.Backward();
             return losses;
         }
