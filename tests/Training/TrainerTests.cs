@@ -84,6 +84,24 @@ public sealed class TrainerTests : IDisposable
     }
 
     [Fact]
+    public void Training_the_network_alone_changes_no_other_part_and_loses_nothing_that_it_knew()
+    {
+        Needs.Recordings();
+        Manifest.Write(scratch["words.tsv"], Manifest.Read(Places.Data("words-train.tsv")).Where((_, i) => i % 20 == 0));
+        Subprocess.Run(
+            Places.Tool,
+            ["train", "network", scratch["words.tsv"], "--updates", "3", "--no-stress", "--output", scratch["m"]]).OrThrow();
+
+        var (start, trained) = (AcousticModel.English, AcousticModel.Load(scratch["m"]));
+        Assert.NotEqual(start.Fingerprint, trained.Fingerprint);
+        start.Save(scratch["start"]);
+        trained.With(start.FrontEnd.Network, trained.Mixtures).Save(scratch["undone"]);
+        Assert.Equal(File.ReadAllBytes(scratch["start"]), File.ReadAllBytes(scratch["undone"]));
+        var evaluator = new Evaluator(DevData.Grammar("words"), new RecognizerOptions { Model = trained });
+        Assert.InRange(evaluator.Run([.. DevData.Load("words-dev.tsv").Where((_, i) => i % 4 == 0)]).Accuracy, 0.9, 1);
+    }
+
+    [Fact]
     public void A_model_trained_from_a_flat_start_learns_and_an_interrupted_run_ends_the_same()
     {
         Needs.Recordings();

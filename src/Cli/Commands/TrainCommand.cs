@@ -12,6 +12,7 @@ internal static class TrainCommand
     public static Command Create() => new("train", "Train a model, a voice or the styles.")
     {
         Model(),
+        Network(),
         Verifier(),
         Endpointer(),
         ParametricVoice(),
@@ -23,7 +24,7 @@ internal static class TrainCommand
 
     private static Command Model()
     {
-        var updates = Arguments.Number("--updates", "How long to train the network.", ModelRecipe.DefaultUpdates, 1, 1_000_000);
+        var updates = Updates();
         var start = Arguments.Path("--from", "A model to train further, instead of starting from nothing.");
         var command = new Command("model", "Train an acoustic model.") { updates, start };
         var recipe = new RecipeArguments(command);
@@ -35,6 +36,19 @@ internal static class TrainCommand
         });
     }
 
+    private static Command Network()
+    {
+        var (model, updates) = (Arguments.Model(), Updates());
+        var command = new Command("network", "Train a model's local network further, and nothing else.") { model, updates };
+        var recipe = new RecipeArguments(command);
+        return Writing(command, (parsed, output, monitor) =>
+        {
+            var start = LoadOrBuiltIn(parsed.GetValue(model));
+            new ModelTrainer(recipe.Read(parsed, output) with { Updates = parsed.GetValue(updates), Start = start }, monitor)
+                .TrainNetworkOf(start).Save(output);
+        });
+    }
+
     private static Command Verifier()
     {
         var model = Arguments.Model();
@@ -43,7 +57,7 @@ internal static class TrainCommand
         var recipe = new RecipeArguments(command);
         return Writing(command, (parsed, output, monitor) =>
         {
-            var start = parsed.GetValue(model) is { } path ? AcousticModel.Load(path) : AcousticModel.English;
+            var start = LoadOrBuiltIn(parsed.GetValue(model));
             new ModelTrainer(recipe.Read(parsed, output) with { Start = start }, monitor)
                 .FitVerifier(start, parsed.GetValue(scenes)).Save(output);
         });
@@ -117,6 +131,11 @@ internal static class TrainCommand
             new Command("lexicon", "Write OUTPUT.dictionary and OUTPUT.spelling, the files that a build embeds.") { dictionary },
             (parsed, output, monitor) => LexiconTrainer.Run(parsed.GetRequiredValue(dictionary), output, monitor));
     }
+
+    private static Option<int> Updates() =>
+        Arguments.Number("--updates", "How long to train the network.", ModelRecipe.DefaultUpdates, 1, 1_000_000);
+
+    private static AcousticModel LoadOrBuiltIn(string? path) => path is null ? AcousticModel.English : AcousticModel.Load(path);
 
     private static Command Writing(Command command, Action<ParseResult, string, TrainingMonitor> train)
     {

@@ -14,17 +14,17 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
 
     private readonly TrainingData data = new(recipe, monitor);
 
-    /// <summary>A run must not resume from one that began elsewhere, or heard other speech.</summary>
-    private string CheckpointPath =>
-        $"{data.WorkName}{recipe.Start?.Fingerprint:-0}{(recipe.AddsStress ? "" : "-plain")}.checkpoint";
-
     public AcousticModel Train()
     {
         var bigram = TrainBigram();
-        var model = WithGaussians(TrainNetwork(bigram), bigram).With(recipe.Start?.Remote);
+        var model = WithGaussians(TrainNetwork(bigram, recipe.Start, ""), bigram).With(recipe.Start?.Remote);
         model = model.With(new RemoteTrainer(data, recipe, monitor).Train(model));
         return FitVerifier(model, ScenesUpTo(ModelRecipe.DefaultVerifierScenes));
     }
+
+    /// <summary>Trains a model's local network further. Its other parts stay, so its verifier is then out of date.</summary>
+    public AcousticModel TrainNetworkOf(AcousticModel start) =>
+        start.With(TrainNetwork(start.Bigram, start, "-alone"), start.Mixtures);
 
     public AcousticModel FitVerifier(AcousticModel model, int scenes) =>
         model.With(new VerifierTrainer(data, monitor).Train(model, scenes));
@@ -39,14 +39,16 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
         return BigramTrainer.Train(labels, data.Tree.Senones);
     }
 
-    private CausalNetwork TrainNetwork(SenoneBigram bigram)
+    private CausalNetwork TrainNetwork(SenoneBigram bigram, AcousticModel? start, string runSuffix)
     {
+        // A run must not resume from one that began elsewhere, heard other speech or had another bigram.
+        var checkpoint = $"{data.WorkName}{start?.Fingerprint:-0}{(recipe.AddsStress ? "" : "-plain")}{runSuffix}.checkpoint";
         var shape = new NetworkShape(data.Tree.Senones);
         var task = new NetworkTask("the network", shape, () => new LatticeFreeMmi(bigram, shape, NetworkTrainer.SceneSteps));
-        if (recipe.Start is { } start)
+        if (start is not null)
             task = task.From(NetworkWeights.Of(start.FrontEnd.Network), recipe.Updates);
         return new NetworkTrainer(task, data.Sampler, data.NewRenderer)
-            .Train(recipe.Updates, recipe.UpdatesPerCheckpoint, CheckpointPath, monitor);
+            .Train(recipe.Updates, recipe.UpdatesPerCheckpoint, checkpoint, monitor);
     }
 
     private AcousticModel WithGaussians(CausalNetwork network, SenoneBigram bigram)
