@@ -5,7 +5,9 @@ internal static class Diagnosis
 {
     /// <summary>Other speech is to blame if the log-odds would be this much higher without it.</summary>
     private const float DecisiveLogOdds = 1.5f;
-    private const float DoubtfulLogOdds = 1;
+
+    /// <summary>A word is doubtful if it is more likely wrong than right. A wrong one lowers its neighbours' odds too.</summary>
+    private const float DoubtfulLogOdds = 0;
 
     /// <summary>
     /// A rival that sounds this much better than a doubtful word is what was said. So is one far ahead of any word.

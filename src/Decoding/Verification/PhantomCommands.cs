@@ -7,7 +7,7 @@ namespace Readback.Decoding;
 internal static class PhantomCommands
 {
     /// <summary>Speech has about a nat of evidence in each frame, and less in loud noise.</summary>
-    private const float MaxSpeechEvidence = 0.2f;
+    private const float MaxSpeechEvidence = 0.3f;
     private const float MaxShareOfStrongest = 0.25f;
 
     /// <summary>The hypothesis without the commands that were heard in next to no speech, beside one that was spoken.</summary>

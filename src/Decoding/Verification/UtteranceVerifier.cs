@@ -1,3 +1,5 @@
+using Readback.Modeling;
+
 namespace Readback.Decoding;
 
 /// <summary>
@@ -52,19 +54,29 @@ internal sealed class UtteranceVerifier
     }
 
     /// <summary>Garbage is reported only where a tag asks for it.</summary>
-    private static VerifiedCommand Describe(Parse parse, Dictionary<WordHypothesis, float> confidences)
+    private VerifiedCommand Describe(Parse parse, Dictionary<WordHypothesis, float> confidences)
     {
-        var words = new List<VerifiedWord>();
+        var (words, start) = (new List<VerifiedWord>(), OnsetOf(parse.Items[0].Word));
         foreach (var (i, (word, guesses)) in parse.Items.Index())
         {
             if (!word.IsGarbage)
-                words.Add(new VerifiedWord(word.Text, word.Start, word.End, confidences[word], IsGuess: false));
+                words.Add(new VerifiedWord(word.Text, Math.Max(start, word.Start), word.End, confidences[word], IsGuess: false));
             else if (parse.Meaning.SlotWords.Contains(i))
                 words.AddRange(
                     guesses.Select(one => new VerifiedWord(one.Text, one.Start, one.End, GuessConfidence, IsGuess: true)));
         }
 
-        return new VerifiedCommand(parse.Meaning, [.. words], parse.Items[0].Word.Start, parse.Items[^1].Word.End);
+        return new VerifiedCommand(parse.Meaning, [.. words], start, parse.Items[^1].Word.End);
+    }
+
+    /// <summary>Steady noise passes for a breath or a hiss, so a first phone may reach back to where nobody spoke.</summary>
+    private long OnsetOf(WordHypothesis word)
+    {
+        var onset = word.Start;
+        var latest = word.IsGarbage || onset < history.Start ? onset : word.Phones[0].End - SenoneTree.StatesPerPhone;
+        while (onset < latest && history[onset] is { Filler.IsSpeech: false, SpeechLogOdds: < 0 })
+            onset++;
+        return onset;
     }
 
     /// <summary>Garbage may match nothing, so where no word is heard in it, it is left out.</summary>
