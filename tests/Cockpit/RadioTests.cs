@@ -89,6 +89,19 @@ public class RadioTests
         Assert.Equal("Autopilot off.", radio.Say("confirm").Text);
     }
 
+    [Theory]
+    [InlineData("readback one two", 0.1, "Say again.")]
+    [InlineData("readback one two", 0.6, null)]
+    [InlineData("readback one four", 0.1, null)]
+    [InlineData("speedbird one two", 0.1, null)]
+    public void The_start_of_our_call_sign_that_runs_on_into_a_mumble_is_asked_for_again(string sign, double pause, string? reply)
+    {
+        radio.Say(sign);
+        Assert.Equal(reply, radio.Mumble(pause).Text);
+        Assert.Null(radio.Say("gear down", pause: 0.3).Text);
+        Assert.Equal(new Controls(), aircraft.Controls);
+    }
+
     [Fact]
     public void A_call_sign_holds_across_a_pause_but_not_for_ever()
     {

@@ -17,8 +17,8 @@ internal sealed class TypedRadio(Aircraft aircraft, Phrasebook? phrases = null)
         copilot.AnswerAsync(Next([.. text.Split(", ").Select(OrderOf)], !text.Contains('?'), pause), phrases);
 
     /// <summary>Speech that was like no command.</summary>
-    public Response Mumble() =>
-        copilot.AnswerAsync(Next([], isSure: false, pause: 3) with { Rejection = RejectionReason.OtherSpeech }, phrases)
+    public Response Mumble(double pause = 3) =>
+        copilot.AnswerAsync(Next([], isSure: false, pause) with { Rejection = RejectionReason.OtherSpeech }, phrases)
             .GetAwaiter().GetResult();
 
     private Transmission Next(Order[] orders, bool isSure, double pause) =>

@@ -39,6 +39,8 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
             heard = heard with { Orders = meant, IsSure = heard.IsSure && meant.All(order => order.Doubt is null) };
 
         watch.Observe(heard, phrases.CallSign);
+        if (watch.MayBeForUs)
+            return new Response(SayAgain, "the call sign may have been ours");
         if (watch.Addressee == Addressee.Other)
             return new Response(watch.DisownsLast ? await DisownAsync(earlier) : null, $"it was for {watch.Other}");
         if (heard.Orders is [{ Intent: "sayAgain" }] or [{ Intent: "callSign" }, { Intent: "sayAgain" }] && meant is not null)

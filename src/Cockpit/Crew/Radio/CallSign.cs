@@ -64,6 +64,9 @@ internal sealed partial record CallSign(string Operator, string Id)
             && tail.Length >= (Id.All(char.IsLetter) ? 2 : 3) && Id.EndsWith(tail, StringComparison.Ordinal);
     }
 
+    /// <summary>Whether a call could be this one with its end unheard.</summary>
+    public bool BeginsWith(CallSign called) => Operator == called.Operator && Id.StartsWith(called.Id, StringComparison.Ordinal);
+
     public override string ToString() => Operator.Length == 0 ? Id : $"{Phraseology.Capitalized(Operator)} {Id}";
 
     private static string Initials(string letters) =>

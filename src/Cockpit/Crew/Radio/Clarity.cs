@@ -11,7 +11,7 @@ internal static class Clarity
     private const float MinValueConfidence = 0.6f, MinCarrierConfidence = 0.1f;
 
     /// <summary>Any "to" can pass for it.</summary>
-    private const float MinTwoConfidence = 0.75f;
+    private const float MinTwoConfidence = 0.65f;
 
     /// <summary>A speed of 161 is more often a slip of the ear than of the controller.</summary>
     private const float MinUnusualConfidence = 0.9f;

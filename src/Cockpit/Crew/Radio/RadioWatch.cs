@@ -21,6 +21,9 @@ internal sealed class RadioWatch
     /// <summary>With no longer pause than this, a transmission is still going on.</summary>
     private static readonly TimeSpan AfterSpeech = TimeSpan.FromSeconds(1);
 
+    /// <summary>With no longer gap than this, speech runs straight on from a call sign.</summary>
+    private static readonly TimeSpan WithinCallSign = TimeSpan.FromSeconds(0.2);
+
     private TimeSpan? lastEnd;
     private bool wasCallSignAlone;
     private bool wasUnclear;
@@ -33,6 +36,11 @@ internal sealed class RadioWatch
     /// <summary>Whether it was just another's call sign, at the end of what had been taken for the crew's own order.</summary>
     public bool DisownsLast { get; private set; }
 
+    /// <summary>
+    /// Whether it was not understood, and ran straight on from another's call sign that is also how ours begins.
+    /// </summary>
+    public bool MayBeForUs { get; private set; }
+
     public void Observe(Transmission heard, CallSign ours)
     {
         var follows = heard.Start - lastEnd < (wasCallSignAlone ? AfterCallSign : AfterSpeech);
@@ -42,6 +50,8 @@ internal sealed class RadioWatch
         var signs = Array.FindAll(heard.Orders, order => order.Intent == "callSign" && (!isUnclear || order.Doubt is null));
         var other = signs.Where(order => !order.Has("ours")).Select(CallSign.Of)
             .FirstOrDefault(called => !ours.AnswersTo(called));
+        MayBeForUs = isUnclear && signs is [] && wasCallSignAlone && heard.Start - lastEnd < WithinCallSign
+            && Addressee == Addressee.Other && ours.BeginsWith(Other!);
 
         (lastEnd, wasCallSignAlone) = (heard.End, heard.Rejection is null && signs.Length == heard.Orders.Length);
         DisownsLast = other is not null && wasCallSignAlone && before == Addressee.Crew;
