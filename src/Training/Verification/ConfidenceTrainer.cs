@@ -8,8 +8,8 @@ namespace Readback.Training;
 /// </summary>
 internal static class ConfidenceTrainer
 {
-    private const float WordPriorPrecision = 150, UtterancePriorPrecision = 10;
-    private const float MisreadMisfit = 1.45f;
+    private const float WordPriorPrecision = 150, UtterancePriorPrecision = 20;
+    private const float MisreadMisfit = 1.1f;
 
     /// <summary>
     /// A fit that goes on from another has fewer examples and a scorer that hears less. It keeps close to its start, and near
@@ -47,23 +47,21 @@ internal static class ConfidenceTrainer
 
         // An open microphone hears far more talk and noise than commands.
         { IsUtterance: false } => 10,
-        { Miss: null } => 0.2f,
-
-        // A lone word has no others to give it away, and may be a wake phrase.
-        { Miss: { } miss } => (example.Evidence.Words is [_] ? 2 : 1) * nearMissFactor * Clarity(example) * WeightOf(miss),
+        { Miss: null } => 0.1f,
+        { Miss: { } miss } => nearMissFactor * Clarity(example) * WeightOf(miss),
     };
 
     private static float WeightOf(Miss miss) => miss switch
     {
-        Miss.UnlistedValue => 0.08f,
-        Miss.OpeningCut or Miss.EndingCut => 1.3f,
-        Miss.UnlistedCourtesy or Miss.UnspokenEnding => 0.3f,
-        _ => 0.1f,
+        Miss.UnlistedValue => 0.16f,
+        Miss.OpeningCut or Miss.EndingCut => 1.2f,
+        Miss.UnlistedCourtesy or Miss.UnspokenEnding => 0.03f,
+        _ => 0.05f,
     };
 
     /// <summary>
     /// Noise hides a near miss, and one that counted in full there would have right commands refused on suspicion.
     /// </summary>
     private static float Clarity(VerifierExample example) =>
-        float.IsNaN(example.Evidence.Level) ? 0.6f : float.Lerp(0.15f, 1, Math.Clamp((example.Evidence.Snr - 15) / 20, 0, 1));
+        float.IsNaN(example.Evidence.Level) ? 0.6f : float.Lerp(0.05f, 1, Math.Clamp((example.Evidence.Snr - 15) / 20, 0, 1));
 }
