@@ -61,6 +61,15 @@ public class RadioTests
         Assert.Equal(("Say again.", 220), (radio.Say("correction one eight zero").Text, aircraft.Controls.Speed));
     }
 
+    [Fact]
+    public void A_correction_does_not_reach_past_a_call_that_may_have_been_ours()
+    {
+        radio.Say("speed two two zero");
+        radio.Say("readback one two");
+        Assert.Equal("Say again.", radio.Mumble(pause: 0.1).Text);
+        Assert.Equal(("Say again.", 220), (radio.Say("correction one eight zero").Text, aircraft.Controls.Speed));
+    }
+
     [Theory]
     [InlineData("affirm", 120)]
     [InlineData("heading one three zero", 130)]

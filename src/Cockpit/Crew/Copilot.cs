@@ -39,14 +39,12 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
             heard = heard with { Orders = meant, IsSure = heard.IsSure && meant.All(order => order.Doubt is null) };
 
         watch.Observe(heard, phrases.CallSign);
-        if (watch.MayBeForUs)
-            return new Response(SayAgain, "the call sign may have been ours");
-        if (watch.Addressee == Addressee.Other)
+        if (watch.Addressee == Addressee.Other && !watch.MayBeForUs)
             return new Response(watch.DisownsLast ? await DisownAsync(earlier) : null, $"it was for {watch.Other}");
-        if (heard.Orders is [{ Intent: "sayAgain" }] or [{ Intent: "callSign" }, { Intent: "sayAgain" }] && meant is not null)
-            return new Response(lastReply);
-        if (meant is null)
+        if (meant is null || watch.MayBeForUs)
             return NotUnderstood(heard);
+        if (heard.Orders is [{ Intent: "sayAgain" }] or [{ Intent: "callSign" }, { Intent: "sayAgain" }])
+            return new Response(lastReply);
 
         // A call sign or a remark is not answered, for the rest is likely to follow.
         var orders = Array.FindAll(meant, order => order.Intent is not ("callSign" or "remark" or "sayAgain"));
@@ -69,6 +67,8 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
     private Response NotUnderstood(Transmission heard)
     {
         previous = previous?.Outcome == Outcome.Asked ? previous : null;
+        if (watch.MayBeForUs)
+            return new Response(SayAgain, "the call sign may have been ours");
         return heard.Rejection is { } reason
             ? new Response(watch.Addressee == Addressee.Us || heard.OpensLikeAnOrder ? SayAgain : null, Response.Explain(reason))
             : new Response(SayAgain, "the correction fits nothing that went before");
