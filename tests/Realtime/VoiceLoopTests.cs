@@ -195,6 +195,24 @@ public sealed class VoiceLoopTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_virtual_room_that_is_held_up_in_mid_command_loses_nothing()
+    {
+        var (stalls, isSpeaking) = (new Queue<int>([400, 100]), false);
+        room = new VirtualRoom(Noise(16000, amplitude: 1e-3f), speed: 4)
+        {
+            Observer = (_, sound, _) =>
+            {
+                isSpeaking |= Decibels.Level(sound) > -30;
+                Thread.Sleep(isSpeaking && stalls.TryDequeue(out var milliseconds) ? milliseconds : 0);
+            },
+        };
+        Start();
+        await SayToItAsync("gear down");
+        Assert.Empty(stalls);
+        Assert.False(log.Has("gave nothing"));
+    }
+
+    [Fact]
     public async Task A_microphone_that_gives_only_zeros_is_reported_once()
     {
         room = new VirtualRoom([], speed: 8);

@@ -29,7 +29,11 @@ internal sealed class CapturePipeline : IAsyncDisposable
 
         // A recording cannot have heard the replies, so it is given none to cancel.
         var echoReference = isLive ? render : new RenderBuffer();
-        capture = new CaptureQueue(AudioDevices.Checked(options.Input.SampleRate), isLive, inputState, echoReference);
+        capture = new CaptureQueue(AudioDevices.Checked(options.Input.SampleRate), isLive, inputState, echoReference)
+        {
+            // On a busy machine a virtual room's clock is held up, but it never skips.
+            CanDropOut = isLive && options.Input is not VirtualRoom,
+        };
         pacer = options.Input is RecordedInput { IsInRealTime: false } ? new RecordingPacer(commands) : null;
         Recognizer = options.Server is { } server
             ? new RemoteRecognizer(server, grammar, options.Recognition, faults, isLive)

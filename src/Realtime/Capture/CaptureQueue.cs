@@ -32,6 +32,9 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
     public BlockChannel<CaptureInfo> Blocks { get; } = new(
         BufferedSeconds * Timing.FramesPerSecond, sampleRate / Timing.FramesPerSecond);
 
+    /// <summary>Whether audio that is late may have been lost, and not just held up.</summary>
+    public bool CanDropOut { get; init; }
+
     /// <summary>Whether no more blocks will be sent.</summary>
     public bool IsClosed => isClosed;
 
@@ -40,7 +43,7 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
 
     public void Receive(ReadOnlySpan<float> samples)
     {
-        if (isLive && !samples.IsEmpty)
+        if (CanDropOut && !samples.IsEmpty)
             dropout += dropouts.Observe(clock.Elapsed, TimeSpan.FromSeconds((double)samples.Length / sampleRate));
         if (dropouts.IsStale)
             return;
