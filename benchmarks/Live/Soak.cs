@@ -8,10 +8,21 @@ internal static class Soak
     private const int Hours = 10;
     private const int LiveMinutes = 20;
 
-    /// <summary>
-    /// One stream of the same hour of orders, ten times over: each clean and then in noise, with a pause after it.
-    /// </summary>
+    /// <summary>One stream of the same hour of orders, ten times over.</summary>
     public static void Run()
+    {
+        Report.Table("Hour", "Orders right (%)", "Live memory (MB)");
+        foreach (var (i, hour) in HoursOfOrders().Take(Hours).Index())
+        {
+            Report.Row(
+                $"{i + 1}",
+                Report.Percent(hour.Average(order => order.IsRight ? 1 : 0)),
+                $"{GC.GetTotalMemory(forceFullCollection: true) / 1048576.0:F2}");
+        }
+    }
+
+    /// <summary>What one endless stream hears in each hour: every order clean and then in noise, with a pause after it.</summary>
+    public static IEnumerable<GrammarTest.Transcript[]> HoursOfOrders()
     {
         TestCase[] orders =
         [
@@ -21,26 +32,19 @@ internal static class Soak
         var heard = new List<VoiceCommand>();
         var processor = new FrameProcessor(new Recognizer(DevData.Grammar("coffee")), new RenderBuffer(), heard.Add);
         var frame = new float[Timing.FrameShift];
-        Report.Table("Hour", "Orders right (%)", "Live memory (MB)");
-        for (var hour = 1; hour <= Hours; hour++)
-        {
-            var right = 0;
-            foreach (var order in orders)
-            {
-                for (var at = 0; at < turn; at += frame.Length)
-                {
-                    order.Samples.CopyPadded(at, frame);
-                    processor.Process(frame, InputState.Open, renderPosition: 0);
-                }
+        while (true)
+            yield return Array.ConvertAll(orders, Hear);
 
-                right += order.Judge(Evaluator.Accepted(heard)).Right;
-                heard.Clear();
+        GrammarTest.Transcript Hear(TestCase order)
+        {
+            heard.Clear();
+            for (var at = 0; at < turn; at += frame.Length)
+            {
+                order.Samples.CopyPadded(at, frame);
+                processor.Process(frame, InputState.Open, renderPosition: 0);
             }
 
-            Report.Row(
-                $"{hour}",
-                Report.Percent((double)right / orders.Length),
-                $"{GC.GetTotalMemory(forceFullCollection: true) / 1048576.0:F2}");
+            return new GrammarTest.Transcript(order, [.. heard]);
         }
     }
 

@@ -6,24 +6,8 @@ public class RealSpeechTests
     public RealSpeechTests() => Needs.Recordings();
 
     [Fact]
-    public void Noise_that_begins_after_a_long_silence_adds_no_command_to_the_order_that_follows()
-    {
-        var heard = new List<VoiceCommand>();
-        var processor = new FrameProcessor(new Recognizer(DevData.Grammar("coffee")), new RenderBuffer(), heard.Add);
-        var frame = new float[Timing.FrameShift];
-        var orders = DevData.Orders.Zip(DevData.OrdersInNoise(12)).SelectMany(pair => new[] { pair.First, pair.Second });
-        Assert.All(orders, order =>
-        {
-            heard.Clear();
-            for (var at = 0; at < Timing.Samples(14.87); at += frame.Length)
-            {
-                order.Samples.CopyPadded(at, frame);
-                processor.Process(frame, InputState.Open, renderPosition: 0);
-            }
-
-            Assert.InRange(heard.Count(result => result.IsAccepted), 0, 1);
-        });
-    }
+    public void Noise_that_begins_after_a_long_silence_adds_no_command_to_the_order_that_follows() => Assert.All(
+        Soak.HoursOfOrders().First(), order => Assert.InRange(order.Results.Count(result => result.IsAccepted), 0, 1));
 
     [Fact]
     public void Clean_orders_are_exactly_right() => Assert.InRange(Run("coffee", DevData.Orders).Accuracy, 0.97, 1);
