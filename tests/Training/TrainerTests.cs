@@ -102,6 +102,24 @@ public sealed class TrainerTests : IDisposable
     }
 
     [Fact]
+    public void A_local_refit_of_the_verifier_keeps_the_servers()
+    {
+        Needs.Recordings();
+        Manifest.Write(scratch["words.tsv"], Manifest.Read(Places.Data("words-train.tsv")).Where((_, i) => i % 20 == 0));
+        Subprocess.Run(
+            Places.Tool,
+            ["train", "verifier", scratch["words.tsv"], "--local", "--scenes", "40", "--no-stress", "--output", scratch["m"]])
+            .OrThrow();
+
+        var (before, after) = (AcousticModel.English.Verification, AcousticModel.Load(scratch["m"]).Verification);
+        var local = new RecognizerOptions();
+        var server = local with { DecoderOptions = DecoderOptions.Default.ForCells() };
+        Assert.NotEqual(before.For(local).Utterance.Linear, after.For(local).Utterance.Linear);
+        Assert.Equal(before.For(server).Utterance.Linear, after.For(server).Utterance.Linear);
+        Assert.Equal(before.For(server).Word.Linear, after.For(server).Word.Linear);
+    }
+
+    [Fact]
     public void A_model_trained_from_a_flat_start_learns_and_an_interrupted_run_ends_the_same()
     {
         Needs.Recordings();

@@ -53,13 +53,14 @@ internal static class TrainCommand
     {
         var model = Arguments.Model();
         var scenes = Arguments.Number("--scenes", "How many to learn from.", ModelRecipe.DefaultVerifierScenes, 1, 1_000_000);
-        var command = new Command("verifier", "Refit a model's decision to accept or reject.") { model, scenes };
+        var local = new Option<bool>("--local") { Description = "Leave the server's as it is, as after train network." };
+        var command = new Command("verifier", "Refit a model's decision to accept or reject.") { model, scenes, local };
         var recipe = new RecipeArguments(command);
         return Writing(command, (parsed, output, monitor) =>
         {
             var start = LoadOrBuiltIn(parsed.GetValue(model));
             new ModelTrainer(recipe.Read(parsed, output) with { Start = start }, monitor)
-                .FitVerifier(start, parsed.GetValue(scenes)).Save(output);
+                .FitVerifier(start, parsed.GetValue(scenes), keepsRemote: parsed.GetValue(local)).Save(output);
         });
     }
 

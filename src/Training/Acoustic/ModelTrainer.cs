@@ -26,8 +26,9 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
     public AcousticModel TrainNetworkOf(AcousticModel start) =>
         start.With(TrainNetwork(start.Bigram, start, "-alone"), start.Mixtures);
 
-    public AcousticModel FitVerifier(AcousticModel model, int scenes) =>
-        model.With(new VerifierTrainer(data, monitor).Train(model, scenes));
+    /// <inheritdoc cref="VerifierTrainer.Train"/>
+    public AcousticModel FitVerifier(AcousticModel model, int scenes, bool keepsRemote = false) =>
+        model.With(new VerifierTrainer(data, monitor).Train(model, scenes, keepsRemote));
 
     /// <summary>A short run has few scenes in its other stages too.</summary>
     private int ScenesUpTo(int most) => Math.Min(most, 6 * recipe.Updates);
@@ -35,7 +36,8 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
     private SenoneBigram TrainBigram()
     {
         int[] scenes = [.. Enumerable.Range(1, Math.Min(MaxBigramScenes, 200 + 20 * recipe.Updates))];
-        var labels = Cores.Map(scenes, i => data.Sampler.Draw(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames).Senones);
+        var labels = Cores.Map(
+            scenes, i => data.Sampler.Draw(RandomDraws.Numbered(-i), NetworkTrainer.SceneFrames, scrambles: true).Senones);
         return BigramTrainer.Train(labels, data.Tree.Senones);
     }
 

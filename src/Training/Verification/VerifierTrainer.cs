@@ -16,7 +16,8 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
 
     private readonly ExampleCollector collector = new(data.Vocabulary);
 
-    public VerificationModel Train(AcousticModel model, int scenes)
+    /// <param name="keepsRemote">Whether the classifiers for a server's network stay as they are.</param>
+    public VerificationModel Train(AcousticModel model, int scenes, bool keepsRemote)
     {
         var listener = new RecognizerOptions { Model = model.With(VerificationModel.Untrained(data.Vocabulary)) };
         var fused = Fit("the default scorer", listener, scenes, start: null);
@@ -29,7 +30,7 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
         if (model.Remote is not null)
         {
             var server = listener with { DecoderOptions = DecoderOptions.Default.ForCells() };
-            all.Add(Fit("a server", server, RemoteShare * scenes, fused));
+            all.Add(keepsRemote ? model.Verification.For(server) : Fit("a server", server, RemoteShare * scenes, fused));
         }
 
         return new VerificationModel(data.Vocabulary, [.. all]);
