@@ -59,6 +59,33 @@ public class AugmentationTests
         });
     }
 
+    [Fact]
+    public void Noise_suppression_lowers_the_noise_and_keeps_what_is_far_above_it() => Assert.All(
+        Enumerable.Range(0, Seeds), seed =>
+        {
+            const int Bands = MelFilterBank.Bands;
+            var random = RandomDraws.Numbered(seed);
+            var audio = SyntheticNoise.White(random, Timing.Samples(3));
+            foreach (ref var sample in audio.AsSpan(Timing.Samples(2)))
+                sample *= 100;
+            var before = new MelAnalyzer(MelFilterBank.Standard).Analyze(audio);
+            float[] after = [.. before];
+            SpectralAugmentation.SuppressNoise(random, after);
+
+            float Change(Range part) => Decibels.FromPower(after[part].Sum() / before[part].Sum());
+            Assert.InRange(Change(..(190 * Bands)), -28.1, -5);
+            Assert.InRange(Change((210 * Bands)..), -0.1, 0);
+        });
+
+    [Fact]
+    public void Noise_suppression_leaves_digital_silence_and_what_follows_it_as_they_are()
+    {
+        float[] energies = [.. new float[100 * MelFilterBank.Bands], .. Enumerable.Repeat(1e6f, 50 * MelFilterBank.Bands)];
+        float[] suppressed = [.. energies];
+        SpectralAugmentation.SuppressNoise(new Random(0), suppressed);
+        Assert.Equal(energies, suppressed);
+    }
+
     private static IEnumerable<(AlignedRecording Original, Clip Clip)> Scrambled() =>
         from seed in Enumerable.Range(0, Seeds)
         let random = RandomDraws.Numbered(seed)

@@ -26,7 +26,7 @@ internal sealed class NetworkAdapter(AcousticModel general, IReadOnlyList<Labell
     private readonly float[] lengths = [.. samples.Select(sample => (float)sample.Senones.Length)];
     private readonly float[][] noises =
     [
-        .. SyntheticNoise.Kinds.Select((kind, i) => kind(RandomDraws.Numbered(i), 6 * Timing.SampleRate)),
+        .. SyntheticNoise.Kinds.Select((kind, i) => kind.Generate(RandomDraws.Numbered(i), 6 * Timing.SampleRate)),
     ];
 
     public CausalNetwork Adapt(Action<double> report)

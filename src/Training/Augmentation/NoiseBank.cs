@@ -25,10 +25,10 @@ internal sealed class NoiseBank
                 "Varying the noise",
                 [.. from noise in recorded from rate in PlaybackRates select (noise, rate)],
                 item => SyntheticNoise.Normalized(Resampler.Convert(item.noise, item.rate, Timing.SampleRate))),
-            monitor.Map("Generating noise", seeds, seed => KindOf(seed)(RandomDraws.Numbered(seed), ClipSamples)),
+            monitor.Map("Generating noise", seeds, seed => KindOf(seed).Generate(RandomDraws.Numbered(seed), ClipSamples)),
             monitor.Map("Mixing babble", seeds, seed => Babble(RandomDraws.Numbered(seed), speech, rooms)),
         ];
-        roars = [.. kinds[1].Where((_, seed) => SyntheticNoise.IsSteady(KindOf(seed)))];
+        roars = [.. kinds[1].Where((_, seed) => KindOf(seed).IsSteady)];
         weights[0] *= Math.Sign(recorded.Count);
         Events = new SoundEvents(kinds[..2]);
     }
@@ -75,7 +75,7 @@ internal sealed class NoiseBank
         Biquad.HighPass(random.LogBetween(80, 250)).Apply(output);
     }
 
-    private static Func<Random, int, float[]> KindOf(int seed) => SyntheticNoise.Kinds[seed % SyntheticNoise.Kinds.Count];
+    private static NoiseKind KindOf(int seed) => SyntheticNoise.Kinds[seed % SyntheticNoise.Kinds.Count];
 
     private static float[] Babble(Random random, IReadOnlyList<Recording> speech, Rooms rooms)
     {

@@ -54,9 +54,10 @@ internal static class PhoneScrambler
 
     private static int? TwinOf(Random random, AlignedPhone[] all, int at)
     {
-        var phone = all[at].Phone;
-        int[] twins = [.. Enumerable.Range(0, all.Length).Where(i => i != at && all[i].Phone == phone)];
-        return phone == Phone.Silence || twins.Length == 0 ? null : random.Pick(twins);
+        if (all[at].Phone == Phone.Silence)
+            return null;
+        int[] twins = [.. Enumerable.Range(0, all.Length).Where(i => i != at && all[i].Phone == all[at].Phone)];
+        return twins.Length == 0 ? null : random.Pick(twins);
     }
 
     private static WordPosition Joined(WordPosition left, WordPosition right) =>

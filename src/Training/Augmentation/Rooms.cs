@@ -15,7 +15,7 @@ internal sealed class Rooms(IEnumerable<float[]> recorded)
     private const int MaxMeasuredSamples = 8192;
     private const int LeadSamples = 16;
     private const int DirectSamples = 56;
-    private const int SimulatedRooms = 600;
+    private const int SimulatedRooms = 1000;
 
     private readonly float[][] measured =
     [
@@ -53,7 +53,7 @@ internal sealed class Rooms(IEnumerable<float[]> recorded)
     /// </summary>
     private static float[] Simulate(Random random)
     {
-        var rt60Seconds = random.LogBetween(0.25, 1.3);
+        var rt60Seconds = random.LogBetween(0.3, 1.3);
         var length = Math.Min(ConvolverSize / 2, Timing.Samples(rt60Seconds));
         var (bass, treble) = (SyntheticNoise.White(random, length), SyntheticNoise.White(random, length));
         var crossoverHertz = random.LogBetween(800, 4000);
@@ -70,7 +70,11 @@ internal sealed class Rooms(IEnumerable<float[]> recorded)
             response[i] = random.Chance(density) ? diffuse / MathF.Sqrt(density) : 0;
         }
 
-        var directToReverberantDecibels = random.Between(-9, 8);
+        // The walls, and a talker who faces away, colour what is reflected.
+        for (var resonances = random.Next(4); resonances > 0; resonances--)
+            Biquad.Peak(random.LogBetween(120, 6000), random.LogBetween(0.5, 2), random.Between(-10, 10)).Apply(response);
+
+        var directToReverberantDecibels = random.Between(-13, 6);
         response[LeadSamples] = TensorPrimitives.Norm(response) * Decibels.ToAmplitude(directToReverberantDecibels);
         return response;
     }

@@ -15,6 +15,9 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     /// <summary>Of the noises, those like a cockpit's: steady, broad and nearly as loud as the speech.</summary>
     private const double RoarShare = 0.13;
 
+    /// <summary>Of the microphones and telephones, those with noise suppression.</summary>
+    private const double SuppressedShare = 0.15;
+
     /// <summary>Vocal tract length perturbation (Jaitly and Hinton 2013).</summary>
     private static readonly MelFilterBank[] VocalTracts =
     [
@@ -56,6 +59,8 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         channel.Transmit(random, audio, plan);
 
         var energies = Analyze(random, audio, warpedShare: 0.6);
+        if (plan.Channel != ChannelKind.Radio && random.Chance(SuppressedShare))
+            SpectralAugmentation.SuppressNoise(random, energies);
         SpectralAugmentation.Colour(random, energies);
         if (random.Chance(plan.Channel == ChannelKind.Wideband ? 0.06 : 0.35))
             SpectralAugmentation.QuantizeEnvelope(random, energies);
@@ -141,7 +146,7 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
                 ChannelSimulator.Squelch(phrase, random.Between(10, 32));
             FadeEnds(phrase);
             if (random.Chance(0.25))
-                TrailOff(phrase, Timing.Samples(random.Between(0.3, 1.2)), random.Between(3, 12));
+                TrailOff(phrase, Timing.Samples(random.Between(0.3, 1.2)), random.Between(3, 16));
             var gain = Decibels.ToAmplitude(2.5f * random.Gaussian());
             TensorPrimitives.Multiply<float>(phrase.AsSpan(0, Math.Min(length - at, phrase.Length)), gain, audio.AsSpan(at));
         }

@@ -13,7 +13,7 @@ internal sealed class SceneSampler
     private const double InterfererShare = 0.13;
 
     /// <summary>Of the phrases, where they may be scrambled.</summary>
-    private const double ScrambledShare = 0.7;
+    private const double ScrambledShare = 0.5;
 
     /// <summary>One short phrase, again and again, fills the quantiser's window with itself.</summary>
     private const double RepeatedShare = 0.03;

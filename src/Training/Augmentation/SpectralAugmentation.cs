@@ -64,6 +64,39 @@ internal static class SpectralAugmentation
         }
     }
 
+    /// <summary>
+    /// What a laptop's driver, a browser or a telephone does to noise: a Wiener gain from the decision-directed signal-to-noise
+    /// ratio (Ephraim and Malah 1984). Soft onsets and consonants go with the noise, and what is left of it twinkles.
+    /// </summary>
+    public static void SuppressNoise(Random random, float[] energies)
+    {
+        var (minGain, smoothing) = (Decibels.ToAmplitude(-random.Between(8, 28)), random.Between(0.6, 0.97));
+        var (overestimate, twinkle) = (random.LogBetween(1, 4), random.Between(0, 1.5));
+        for (var band = 0; band < Bands; band++)
+        {
+            var (noise, clean) = (overestimate * NoiseFloor(energies, band) + 1e-20f, 0f);
+            for (var at = band; at < energies.Length; at += Bands)
+            {
+                var ratio = energies[at] / noise * (1 + twinkle * (random.NextSingle() - 0.5f));
+                var prior = float.Lerp(Math.Max(0, ratio - 1), clean, smoothing);
+                var gain = Math.Max(minGain, 1 - 1 / (1 + prior));
+                clean = gain * gain * ratio;
+                energies[at] *= gain * gain;
+            }
+        }
+    }
+
+    /// <summary>The lower quartile of a band's energies, from a sample of the frames.</summary>
+    private static float NoiseFloor(float[] energies, int band)
+    {
+        const int Stride = 5 * Bands;
+        Span<float> sample = stackalloc float[(energies.Length + Stride - 1) / Stride];
+        for (var i = 0; i < sample.Length; i++)
+            sample[i] = energies[i * Stride + band];
+        sample.Sort();
+        return sample[sample.Length / 4];
+    }
+
     private static void DrawGains(Random random, float decibels, int ripples, float decay, Span<float> gains)
     {
         gains.Clear();

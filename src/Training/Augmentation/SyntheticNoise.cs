@@ -3,18 +3,21 @@ using Readback.Dsp;
 
 namespace Readback.Training;
 
+/// <param name="Generate">Takes the number of samples.</param>
+internal sealed record NoiseKind(Func<Random, int, float[]> Generate, bool IsSteady = false);
+
 /// <summary>Generated stand-ins for the sounds that a microphone hears besides commands. Each has a mean power of 1.</summary>
 internal static class SyntheticNoise
 {
     private const float Rate = Timing.SampleRate;
     private const float MaxHertz = 7600;
 
-    public static IReadOnlyList<Func<Random, int, float[]>> Kinds { get; } =
+    /// <summary>Some stand twice, to be drawn twice as often.</summary>
+    public static IReadOnlyList<NoiseKind> Kinds { get; } =
     [
-        Coloured, Coloured, Engine, Engine, Wind, Clatter, Clatter, Household, Household, Coughs, Music, Music,
+        new(Coloured, IsSteady: true), new(Coloured, IsSteady: true), new(Engine, IsSteady: true), new(Engine, IsSteady: true),
+        new(Wind), new(Clatter), new(Clatter), new(Household), new(Household), new(Coughs), new(Music), new(Music),
     ];
-
-    public static bool IsSteady(Func<Random, int, float[]> kind) => kind == Coloured || kind == Engine;
 
     public static float[] White(Random random, int length) =>
         Normalized([.. Enumerable.Range(0, length).Select(_ => random.Gaussian())]);
