@@ -11,6 +11,21 @@ public class EchoTests
         1, .. Noise(4800, amplitude: 0.04f).Select((tap, i) => tap * Decibels.ToAmplitude(-60f * i / 4800)),
     ];
 
+    [Fact]
+    public void A_person_who_begins_as_the_echo_dies_away_does_not_cost_the_canceller_its_filter()
+    {
+        Needs.Program("flite");
+        float[] sentence = [.. PeerVoices.Flite("landing gear up", "rms"), .. Silence(0.7)];
+        float[] played = [.. sentence, .. sentence, .. sentence, .. sentence];
+        var (rig, speech) = (new EchoRig([1], DelaySamples: 480, Hiss: 3e-4f), SyntheticPilot.Say("landing gear down"));
+        Assert.All(Enumerable.Range(0, 10), step =>
+        {
+            var start = 2 * sentence.Length + Timing.Samples(1.4 + 0.02 * step);
+            var bargeInAt = rig.Run(Commands, played, [.. new float[start], .. speech]).BargeInAt;
+            Assert.InRange(bargeInAt ?? int.MaxValue, start, start + Timing.Samples(0.3));
+        });
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(200)]

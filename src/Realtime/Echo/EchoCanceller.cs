@@ -34,6 +34,12 @@ internal sealed class EchoCanceller
     /// <summary>A filter that adds this much, as when headphones have been plugged in, is dropped.</summary>
     private const float MaxErrorToCapture = 4;
 
+    /// <summary>
+    /// A filter that leaves less than this of the recent echo is kept. As an echo dies away, a new one easily does better on the
+    /// little that is left, and no person could be heard until it had earned trust.
+    /// </summary>
+    private const float MinSuspectErrorToEcho = 0.01f;
+
     private readonly RenderBuffer render;
     private readonly RenderSpeechDetector? renderSpeech;
     private readonly DelayEstimator delayEstimator = new();
@@ -170,6 +176,9 @@ internal sealed class EchoCanceller
     {
         framesSinceSearch = 0;
         var errorPower = Decibels.MeanPower(errorHistory.Samples);
+        if (hasFilter && errorPower < MinSuspectErrorToEcho * residual.EchoEnvelope)
+            return;
+
         var capturePower = Decibels.MeanPower(captureHistory.Samples[^errorHistory.Samples.Length..]);
         var isSuspect = !hasFilter || doubleTalk.HasPathChanged
             || errorPower > trust.Between(untrusted: 0.2f, trusted: 0.8f) * capturePower;
