@@ -61,6 +61,15 @@ public class RadioTests
         Assert.Equal(("Say again.", 220), (radio.Say("correction one eight zero").Text, aircraft.Controls.Speed));
     }
 
+    [Theory]
+    [InlineData(0.1, "Say again.")]
+    [InlineData(0.6, null)]
+    public void Our_call_sign_in_doubt_that_runs_on_into_a_mumble_is_asked_for_again(double pause, string? reply)
+    {
+        radio.Say("readback one two three?");
+        Assert.Equal(reply, radio.Mumble(pause).Text);
+    }
+
     [Fact]
     public void A_correction_does_not_reach_past_a_call_that_may_have_been_ours()
     {

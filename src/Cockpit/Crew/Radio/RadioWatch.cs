@@ -1,3 +1,5 @@
+using Readback.Decoding;
+
 namespace Readback.Cockpit;
 
 /// <summary>Whom a transmission was for.</summary>
@@ -27,6 +29,7 @@ internal sealed class RadioWatch
     private TimeSpan? lastEnd;
     private bool wasCallSignAlone;
     private bool wasUnclear;
+    private bool wasLikeOurCallSign;
 
     public Addressee Addressee { get; private set; }
 
@@ -37,7 +40,7 @@ internal sealed class RadioWatch
     public bool DisownsLast { get; private set; }
 
     /// <summary>
-    /// Whether it was not understood, and ran straight on from another's call sign that is also how ours begins.
+    /// Whether it was not understood, and ran straight on from our call sign in doubt, or from how ours begins.
     /// </summary>
     public bool MayBeForUs { get; private set; }
 
@@ -50,8 +53,10 @@ internal sealed class RadioWatch
         var signs = Array.FindAll(heard.Orders, order => order.Intent == "callSign" && (!isUnclear || order.Doubt is null));
         var other = signs.Where(order => !order.Has("ours")).Select(CallSign.Of)
             .FirstOrDefault(called => !ours.AnswersTo(called));
-        MayBeForUs = isUnclear && signs is [] && wasCallSignAlone && heard.Start - lastEnd < WithinCallSign
-            && Addressee == Addressee.Other && ours.BeginsWith(Other!);
+        MayBeForUs = isUnclear && signs is [] && wasLikeOurCallSign && heard.Start - lastEnd < WithinCallSign
+            && Addressee != Addressee.Us;
+        wasLikeOurCallSign = heard is { Rejection: null or RejectionReason.Unsure, Orders: [{ Intent: "callSign" } sign] }
+            && (sign.Has("ours") || ours.BeginsWith(CallSign.Of(sign)));
 
         (lastEnd, wasCallSignAlone) = (heard.End, heard.Rejection is null && signs.Length == heard.Orders.Length);
         DisownsLast = other is not null && wasCallSignAlone && before == Addressee.Crew;
