@@ -10,6 +10,8 @@ public class PronunciationVariantTests
     [InlineData("almond", "AA M AX N D | AA L M AX N D")]
     [InlineData("salmon", "S AE M AX N")]
     [InlineData("school", "S K UW L")]
+    [InlineData("thanks", "TH AE NG K S | TH AE N K S")]
+    [InlineData("wings", "W IH NG Z")]
     [InlineData("red", "R EH D")]
     public void A_word_is_heard_in_other_accents_too(string word, string expected) => Assert.Equal(
         expected,

@@ -5,7 +5,7 @@ namespace Readback.Decoding;
 /// <summary>Pronunciations that the American dictionary lacks, and that much of the world uses.</summary>
 internal static class PronunciationVariants
 {
-    private static readonly Func<Phoneme[], Phoneme[]>[] Changes = [WithoutClosingR, WithPlainT, WithFullLastVowel];
+    private static readonly Func<Phoneme[], Phoneme[]>[] Changes = [WithoutClosingR, WithPlainT, WithPlainN, WithFullLastVowel];
 
     /// <summary>All the ways in which a word is listened for. A user's own entries stand alone.</summary>
     /// <param name="guessesWidely">Whether a word that no dictionary lists has the next best guesses too.</param>
@@ -33,8 +33,8 @@ internal static class PronunciationVariants
     }
 
     /// <summary>
-    /// A word's own pronunciations, and each with no r that closes a syllable, with "thr" said as "tr", or with a last "a" in
-    /// full.
+    /// A word's own pronunciations, and each with no r that closes a syllable, with "thr" said as "tr", with "nk" as it is
+    /// spelled, or with a last "a" in full.
     /// </summary>
     private static List<Phoneme[]> Widen(IReadOnlyList<Phoneme[]> pronunciations)
     {
@@ -77,9 +77,13 @@ internal static class PronunciationVariants
     private static Phoneme[] WithFullLastVowel(Phoneme[] word) =>
         word is [_, _, _, .., { Phone: Phone.AX }] ? [.. word[..^1], new Phoneme(Phone.AA)] : word;
 
-    private static Phoneme[] WithPlainT(Phoneme[] word) =>
+    private static Phoneme[] WithPlainT(Phoneme[] word) => Replace(word, Phone.TH, with: Phone.T, before: Phone.R);
+
+    private static Phoneme[] WithPlainN(Phoneme[] word) => Replace(word, Phone.NG, with: Phone.N, before: Phone.K);
+
+    private static Phoneme[] Replace(Phoneme[] word, Phone phone, Phone with, Phone before) =>
     [
         .. word.Select((phoneme, i) =>
-            phoneme.Phone == Phone.TH && word.ElementAtOrDefault(i + 1).Phone == Phone.R ? new Phoneme(Phone.T) : phoneme),
+            phoneme.Phone == phone && word.ElementAtOrDefault(i + 1).Phone == before ? new Phoneme(with) : phoneme),
     ];
 }
