@@ -102,6 +102,20 @@ public sealed class TrainerTests : IDisposable
     }
 
     [Fact]
+    public void An_average_of_two_networks_has_every_weight_that_share_of_the_way()
+    {
+        var shape = new NetworkShape(Senones: 15, Width: 16, Hidden: 32, Blocks: 2);
+        CausalNetwork Draw(int seed) => NetworkWeights.Random(shape, new Random(seed)).Quantize();
+        static IEnumerable<float> Values(NetworkWeights weights) => weights.All.SelectMany(matrix => matrix.Values);
+
+        var (first, second) = (Draw(1), Draw(2));
+        Assert.All(
+            Values(NetworkWeights.Between(first, second, 0.25f))
+                .Zip(Values(NetworkWeights.Of(first)), Values(NetworkWeights.Of(second))),
+            weight => Assert.Equal(0.75f * weight.Second + 0.25f * weight.Third, weight.First, 1e-6f));
+    }
+
+    [Fact]
     public void A_local_refit_of_the_verifier_keeps_the_servers()
     {
         Needs.Recordings();

@@ -39,13 +39,14 @@ internal static class TrainCommand
     private static Command Network()
     {
         var (model, updates) = (Arguments.Model(), Updates());
-        var command = new Command("network", "Train a model's local network further, and nothing else.") { model, updates };
+        var keep = Arguments.Number("--keep", "The percentage of the old weights to average with the new.", 0, 0, 100);
+        var command = new Command("network", "Train a model's local network further, and nothing else.") { model, updates, keep };
         var recipe = new RecipeArguments(command);
         return Writing(command, (parsed, output, monitor) =>
         {
             var start = LoadOrBuiltIn(parsed.GetValue(model));
             new ModelTrainer(recipe.Read(parsed, output) with { Updates = parsed.GetValue(updates), Start = start }, monitor)
-                .TrainNetworkOf(start).Save(output);
+                .TrainNetworkOf(start, parsed.GetValue(keep) / 100f).Save(output);
         });
     }
 

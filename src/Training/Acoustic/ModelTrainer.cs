@@ -23,8 +23,12 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
     }
 
     /// <summary>Trains a model's local network further. Its other parts stay, so its verifier is then out of date.</summary>
-    public AcousticModel TrainNetworkOf(AcousticModel start) =>
-        start.With(TrainNetwork(start.Bigram, start, "-alone"), start.Mixtures);
+    /// <param name="keptShare">The result is an average of the new weights and, by this share, the old.</param>
+    public AcousticModel TrainNetworkOf(AcousticModel start, float keptShare)
+    {
+        var trained = TrainNetwork(start.Bigram, start, "-alone");
+        return start.With(NetworkWeights.Between(trained, start.FrontEnd.Network, keptShare).Quantize(), start.Mixtures);
+    }
 
     /// <inheritdoc cref="VerifierTrainer.Train"/>
     public AcousticModel FitVerifier(AcousticModel model, int scenes, bool keepsRemote = false) =>

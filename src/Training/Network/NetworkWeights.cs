@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Readback.Dsp;
 using Readback.Modeling;
 using DenseMatrix = MathNet.Numerics.LinearAlgebra.Single.DenseMatrix;
@@ -88,6 +89,18 @@ internal sealed record NetworkWeights(LayerWeights Stem, BlockWeights[] Blocks, 
                 LayerWeights.Of(block.Project))),
         ],
         LayerWeights.Of(network.Head));
+
+    /// <summary>
+    /// Part of the way from one network to another. If one was trained from the other, what lies between often hears unseen
+    /// speech better than both (Wortsman et al. 2022).
+    /// </summary>
+    public static NetworkWeights Between(CausalNetwork first, CausalNetwork second, float shareOfSecond)
+    {
+        var mixed = Of(first);
+        foreach (var (own, other) in mixed.All.Zip(Of(second).All))
+            TensorPrimitives.Lerp<float>(own.Values, other.Values, shareOfSecond, own.Values);
+        return mixed;
+    }
 
     public CausalNetwork Quantize() => new(
         Stem.Quantize(),
