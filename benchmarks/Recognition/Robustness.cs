@@ -14,6 +14,8 @@ internal static class Robustness
         Row("Driven 20 dB into clipping", (x, _) => Clip(x));
         Row("Telephone band", (x, _) => Telephone(x));
         Row("Noise at 12 dB that starts or stops in mid-order", (x, i) => HalfNoisy(x, i));
+        var noisy = DevData.OrdersInNoise(6);
+        Row("Noise at 6 dB, and then Speex's noise suppressor", (_, i) => SpeexDenoiser.Denoise(noisy[i].Samples));
         Row("Cut so that the first word is at the very start", (x, _) => x[SpeedTrials.Audible(x).Start..]);
         Row("Restyled as angry, first formant 12% up (synthetic)", Angry);
 
