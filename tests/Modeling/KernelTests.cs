@@ -49,6 +49,38 @@ public class KernelTests
     });
 
     [Fact]
+    public void Coarse_inputs_are_each_within_half_a_step_even_beside_an_outlier() => ForSeeds(20, random =>
+    {
+        const int Size = 48;
+        float[] identity = [.. Enumerable.Range(0, Size * Size).Select(i => i / Size == i % Size ? 1f : 0)];
+        var (input, output) = (Matrix.Random(random, 1, Size, 1).Values, new float[Size]);
+        input[random.Next(Size)] *= random.Pick([1, 30, -1000]);
+        DenseLayer.Quantize(identity, new float[Size]).ApplyCoarsely(input, output);
+        var step = input.Chunk(2).Max(pair => pair.Sum(Math.Abs)) / 127;
+        AssertClose(input, output, 0.501f * step);
+    });
+
+    [Fact]
+    public void The_layout_for_bytes_gives_the_exact_sums_up_to_its_limit() => ForSeeds(40, random =>
+    {
+        var (outputs, inputs, isExtreme) = (4 * random.Next(1, 40), 16 * random.Next(1, 40), random.Chance(0.3));
+        var magnitudes = Enumerable.Range(0, outputs * inputs).Select(_ => isExtreme ? 127 : random.Next(128));
+        sbyte[] weights = [.. magnitudes.Select(magnitude => (sbyte)Signed(magnitude))];
+        short[] input =
+        [
+            .. from first in Enumerable.Range(0, inputs / 2).Select(_ => random.Next(1, QuadMatrix.MaxPair))
+               from magnitude in (int[])[first, isExtreme ? QuadMatrix.MaxPair - first : random.Next(QuadMatrix.MaxPair - first)]
+               select (short)Signed(magnitude),
+        ];
+        var sums = new int[outputs];
+        IIntegerMatrix matrix = Avx2.IsSupported ? new QuadMatrix(weights, inputs) : new RowMatrix(weights);
+        matrix.Multiply([.. input], sums);
+        Assert.Equal(weights.Chunk(inputs).Select(row => row.Zip(input, (w, x) => w * x).Sum()), sums);
+
+        int Signed(int magnitude) => random.Chance(0.5) ? magnitude : -magnitude;
+    });
+
+    [Fact]
     public void Each_layout_of_integer_weights_gives_the_exact_sums() => ForSeeds(40, random =>
     {
         var (outputs, inputs, zeroShare) = (4 * random.Next(1, 40), 16 * random.Next(1, 40), random.Pick([0, 0.5, 0.95, 1]));

@@ -7,12 +7,12 @@ using System.Runtime.Intrinsics.X86;
 namespace Readback.Modeling;
 
 /// <summary>
-/// The layout for AVX2, where fetching the weights takes as long as using them. One input's weights for 64 outputs fill a cache
-/// line, so those of an input that is zero, as most are after a ReLU, are never fetched.
+/// The layout for AVX2 and inputs of 14 bits. One input's weights for 64 outputs fill a cache line, so those of an input that is
+/// zero, as most are after a ReLU, are never fetched.
 /// </summary>
 internal sealed class ColumnMatrix : IIntegerMatrix
 {
-    private const int LineBytes = 64;
+    private const int LineBytes = CacheLines.LineBytes;
 
     /// <summary>Added to the weights that are the low bytes of 16-bit words, which count as unsigned.</summary>
     private const int LowBias = 128;
@@ -21,8 +21,7 @@ internal sealed class ColumnMatrix : IIntegerMatrix
     private static readonly Vector128<byte>[] LeftPacks = [.. Enumerable.Range(0, 256).Select(LeftPack)];
 
     /// <summary>Tiles of 64 outputs, each with a line for every input.</summary>
-    private readonly byte[] lines;
-    private readonly int firstLine;
+    private readonly CacheLines lines;
     private readonly int inputs;
     private readonly int tiles;
 
@@ -31,12 +30,11 @@ internal sealed class ColumnMatrix : IIntegerMatrix
     {
         var outputs = weights.Length / inputs;
         (this.inputs, tiles) = (inputs, (outputs + LineBytes - 1) / LineBytes);
-        lines = GC.AllocateArray<byte>((tiles * inputs + 1) * LineBytes, pinned: true);
-        firstLine = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(lines, 0) & (LineBytes - 1));
+        lines = new CacheLines(tiles * inputs);
         for (var output = 0; output < outputs; output++)
         {
-            var at = firstLine + output / LineBytes * inputs * LineBytes + PlaceInLine(output % LineBytes);
-            var bias = (at - firstLine) % 2 == 0 ? LowBias : 0;
+            var at = output / LineBytes * inputs * LineBytes + PlaceInLine(output % LineBytes);
+            var bias = at % 2 == 0 ? LowBias : 0;
             foreach (var weight in weights.Slice(output * inputs, inputs))
                 (lines[at], at) = ((byte)(weight + bias), at + LineBytes);
         }
@@ -49,7 +47,7 @@ internal sealed class ColumnMatrix : IIntegerMatrix
         Span<Vector256<int>> tile = stackalloc Vector256<int>[LineBytes / Vector256<int>.Count];
         for (var i = 0; i < tiles; i++)
         {
-            MultiplyTile(ref lines[firstLine + i * inputs * LineBytes], input[..count], columns, LowBias * total, tile);
+            MultiplyTile(ref lines[i * inputs * LineBytes], input[..count], columns, LowBias * total, tile);
             var rest = sums[(i * LineBytes)..];
             MemoryMarshal.Cast<Vector256<int>, int>(tile)[..Math.Min(LineBytes, rest.Length)].CopyTo(rest);
         }

@@ -22,7 +22,7 @@ internal sealed class NetworkStream(CausalNetwork network)
             var block = network.Blocks[i];
             FilterMemory(block.Memory, histories[i]);
             CausalNetwork.Normalize(mixed, mixed);
-            block.Expand.Apply(mixed, hidden);
+            block.Expand.ApplyCoarsely(mixed, hidden);
             foreach (ref var some in hidden.AsVectors())
                 some = Vector.MaxNative(some, Vector<float>.Zero);
             block.Project.Apply(hidden, mixed);
@@ -30,7 +30,7 @@ internal sealed class NetworkStream(CausalNetwork network)
         }
 
         CausalNetwork.Normalize(state, mixed);
-        network.Head.Apply(mixed, output);
+        network.Head.ApplyCoarsely(mixed, output);
     }
 
     private void FilterMemory(float[] memory, float[] history)
