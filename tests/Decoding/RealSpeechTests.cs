@@ -44,6 +44,17 @@ public class RealSpeechTests
     }
 
     [Theory]
+    [InlineData("crowd-dev.tsv", "basil a catholic order of priests was founded in the town")]
+    [InlineData("crowd-dev.tsv", "thwaites grew up in the melbourne suburb of rosanna")]
+    [InlineData("children-dev.tsv", "the lift had stopped at their floor")]
+    public void A_sentence_that_begins_oddly_is_not_pruned_away(string manifest, string said)
+    {
+        var recording = Manifest.Read(Places.Data(manifest)).First(utterance => utterance.Text == said);
+        var results = new Recognizer(Grammar.Parse(Speakers.OneOf([said]))).Recognize(recording.Audio);
+        Assert.Equal(said, Assert.Single(Evaluator.Accepted(results)).Text);
+    }
+
+    [Theory]
     [InlineData("seven four one oh five nine two", "7410592")]
     [InlineData("seven nine three five four two nine", "7935429")]
     public void A_telephone_number_that_is_said_in_groups_is_one_command(string said, string number)

@@ -51,6 +51,15 @@ internal sealed record DecoderOptions
     public float CreditInTalk { get; init; } = 8;
 
     /// <summary>
+    /// How much wider both beams are in clear speech that no path is ahead in. With no noise to blur it, a first word in a strong
+    /// accent loses much in each frame, before its command has earned any credit.
+    /// </summary>
+    public float ClearSpeechWidening { get; init; } = 8;
+
+    /// <summary>A frame with this much evidence of speech is clear.</summary>
+    public float ClearSpeechEvidence { get; init; } = 2;
+
+    /// <summary>
     /// Where the filler model hears no speech, a path must be this far above the floor to go on to another state. Most of the
     /// search's time would go there, on words in the noise.
     /// </summary>

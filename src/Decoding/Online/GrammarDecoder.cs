@@ -61,6 +61,9 @@ internal sealed class GrammarDecoder
     private float floor;
     private float credit;
 
+    /// <summary>From 0 to 1: how clear of the noise speech has lately been.</summary>
+    private float clarity;
+
     public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options, AdaptiveWait adaptiveWait)
     {
         this.graph = graph;
@@ -132,7 +135,7 @@ internal sealed class GrammarDecoder
     {
         search.Reset(frame);
         endpointer.Reset();
-        (beam, floor, credit) = (options.Beam, minMargin, 0);
+        (beam, floor, credit, clarity) = (options.Beam, minMargin, 0, 0);
     }
 
     /// <inheritdoc cref="ClosestCommandSearch.Find"/>
@@ -201,7 +204,9 @@ internal sealed class GrammarDecoder
         beam = Math.Min(options.Beam, beam * (search.Tokens.Length > options.MaxActive ? BeamNarrowing : BeamWidening));
         var earned = options.CreditPerMargin * Math.Max(0, cappedMargin) + options.CreditInTalk * filler.Talk;
         credit = Math.Max(credit * CreditDecay, earned);
-        floor = Math.Max(cappedMargin - beam, minMargin - credit);
+        clarity = Math.Max(clarity * CreditDecay, Math.Min(1, filler.SpeechEvidence / options.ClearSpeechEvidence));
+        var doubt = 1 - Math.Max(0, cappedMargin) / options.MaxMargin;
+        floor = Math.Max(cappedMargin - beam, minMargin - credit) - options.ClearSpeechWidening * clarity * clarity * doubt;
         search.ScoreOffset += excess;
         search.Prune(filler.Gain + excess, floor);
     }
