@@ -39,10 +39,15 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
             heard = heard with { Orders = meant, IsSure = heard.IsSure && meant.All(order => order.Doubt is null) };
 
         watch.Observe(heard, phrases.CallSign);
-        if (watch.Addressee == Addressee.Other && !watch.MayBeForUs)
+        if (watch.MayBeForUs)
+            return NotUnderstood(SayAgain, "the call sign may have been ours");
+        if (watch.Addressee == Addressee.Other)
             return new Response(watch.DisownsLast ? await DisownAsync(earlier) : null, $"it was for {watch.Other}");
-        if (meant is null || watch.MayBeForUs)
-            return NotUnderstood(heard);
+        var isWorthAsking = watch.Addressee == Addressee.Us || heard.OpensLikeAnOrder;
+        if (heard.Rejection is { } reason)
+            return NotUnderstood(isWorthAsking ? SayAgain : null, Response.Explain(reason));
+        if (meant is null)
+            return NotUnderstood(SayAgain, "the correction fits nothing that went before");
         if (heard.Orders is [{ Intent: "sayAgain" }] or [{ Intent: "callSign" }, { Intent: "sayAgain" }])
             return new Response(lastReply);
 
@@ -64,14 +69,10 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
     /// <summary>
     /// A question stays open, but a correction that comes next can no longer be trusted to mean what we last heard.
     /// </summary>
-    private Response NotUnderstood(Transmission heard)
+    private Response NotUnderstood(string? reply, string why)
     {
         previous = previous?.Outcome == Outcome.Asked ? previous : null;
-        if (watch.MayBeForUs)
-            return new Response(SayAgain, "the call sign may have been ours");
-        return heard.Rejection is { } reason
-            ? new Response(watch.Addressee == Addressee.Us || heard.OpensLikeAnOrder ? SayAgain : null, Response.Explain(reason))
-            : new Response(SayAgain, "the correction fits nothing that went before");
+        return new Response(reply, why);
     }
 
     /// <summary>The orders that move controls are one clearance. Nothing is done after a question.</summary>
