@@ -27,7 +27,8 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
     public AcousticModel TrainNetworkOf(AcousticModel start, float keptShare)
     {
         var trained = TrainNetwork(start.Bigram, start, "-alone");
-        return start.With(NetworkWeights.Between(trained, start.FrontEnd.Network, keptShare).Quantize(), start.Mixtures);
+        var network = keptShare == 0 ? trained : NetworkWeights.Between(trained, start.FrontEnd.Network, keptShare).Quantize();
+        return start.With(network, start.Mixtures);
     }
 
     /// <inheritdoc cref="VerifierTrainer.Train"/>
