@@ -14,8 +14,7 @@ internal static class Robustness
         Row("Driven 20 dB into clipping", (x, _) => Clip(x));
         Row("Telephone band", (x, _) => Telephone(x));
         Row("Noise at 12 dB that starts or stops in mid-order", (x, i) => HalfNoisy(x, i));
-        var noisy = DevData.OrdersInNoise(6);
-        Row("Noise at 6 dB, and then Speex's noise suppressor", (_, i) => SpeexDenoiser.Denoise(noisy[i].Samples));
+        Row("Noise at 6 dB, and then Speex's noise suppressor", (x, _) => SpeexDenoiser.Denoise(x), DevData.OrdersInNoise(6));
         Row("Cut so that the first word is at the very start", (x, _) => x[SpeedTrials.Audible(x).Start..]);
         Row("Restyled as angry, first formant 12% up (synthetic)", Angry);
 
@@ -32,8 +31,8 @@ internal static class Robustness
             $"Learners' accents, one of {accented.Length} sentences",
             Report.Percent(new Evaluator(sentences, DevData.Options).Run(accented).Accuracy));
 
-        static void Row(string name, Func<float[], int, float[]> change) =>
-            Report.Row(name, Report.Percent(Contender.Default.Run("coffee", DevData.Orders.With(change)).Total.Accuracy));
+        static void Row(string name, Func<float[], int, float[]> change, TestCase[]? orders = null) => Report.Row(
+            name, Report.Percent(Contender.Default.Run("coffee", (orders ?? DevData.Orders).With(change)).Total.Accuracy));
     }
 
     public static float[] Reverberate(float[] samples, float[] room)

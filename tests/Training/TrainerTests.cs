@@ -86,13 +86,7 @@ public sealed class TrainerTests : IDisposable
     [Fact]
     public void Training_the_network_alone_changes_no_other_part_and_loses_nothing_that_it_knew()
     {
-        Needs.Recordings();
-        Manifest.Write(scratch["words.tsv"], Manifest.Read(Places.Data("words-train.tsv")).Where((_, i) => i % 20 == 0));
-        Subprocess.Run(
-            Places.Tool,
-            ["train", "network", scratch["words.tsv"], "--updates", "3", "--no-stress", "--output", scratch["m"]]).OrThrow();
-
-        var (start, trained) = (AcousticModel.English, AcousticModel.Load(scratch["m"]));
+        var (start, trained) = (AcousticModel.English, TrainBriefly("network", "--updates", "3"));
         Assert.NotEqual(start.Fingerprint, trained.Fingerprint);
         start.Save(scratch["start"]);
         trained.With(start.FrontEnd.Network, trained.Mixtures).Save(scratch["undone"]);
@@ -118,14 +112,8 @@ public sealed class TrainerTests : IDisposable
     [Fact]
     public void A_local_refit_of_the_verifier_keeps_the_servers()
     {
-        Needs.Recordings();
-        Manifest.Write(scratch["words.tsv"], Manifest.Read(Places.Data("words-train.tsv")).Where((_, i) => i % 20 == 0));
-        Subprocess.Run(
-            Places.Tool,
-            ["train", "verifier", scratch["words.tsv"], "--local", "--scenes", "40", "--no-stress", "--output", scratch["m"]])
-            .OrThrow();
-
-        var (before, after) = (AcousticModel.English.Verification, AcousticModel.Load(scratch["m"]).Verification);
+        var before = AcousticModel.English.Verification;
+        var after = TrainBriefly("verifier", "--local", "--scenes", "40").Verification;
         var local = new RecognizerOptions();
         var server = local with { DecoderOptions = DecoderOptions.Default.ForCells() };
         Assert.NotEqual(before.For(local).Utterance.Linear, after.For(local).Utterance.Linear);
@@ -136,9 +124,7 @@ public sealed class TrainerTests : IDisposable
     [Fact]
     public void A_model_trained_from_a_flat_start_learns_and_an_interrupted_run_ends_the_same()
     {
-        Needs.Recordings();
-        Manifest.Write(scratch["words.tsv"], Manifest.Read(Places.Data("words-train.tsv")).Where((_, i) => i % 6 == 0));
-        var recipe = new ModelRecipe([scratch["words.tsv"]], [], [], scratch["whole"])
+        var recipe = new ModelRecipe([SomeWords(oneIn: 6)], [], [], scratch["whole"])
         {
             Updates = 8,
             UpdatesPerCheckpoint = 4,
@@ -172,5 +158,20 @@ public sealed class TrainerTests : IDisposable
             [
                 .. DevData.Load("words-dev.tsv").Where((_, i) => i % 4 == 0),
             ]).Accuracy, 0.3, 1);
+    }
+
+    /// <summary>Returns the path of a manifest.</summary>
+    private string SomeWords(int oneIn)
+    {
+        Needs.Recordings();
+        Manifest.Write(scratch["words.tsv"], Manifest.Read(Places.Data("words-train.tsv")).Where((_, i) => i % oneIn == 0));
+        return scratch["words.tsv"];
+    }
+
+    private AcousticModel TrainBriefly(string part, params string[] flags)
+    {
+        Subprocess.Run(Places.Tool, ["train", part, SomeWords(oneIn: 20), .. flags, "--no-stress", "--output", scratch["m"]])
+            .OrThrow();
+        return AcousticModel.Load(scratch["m"]);
     }
 }
