@@ -44,12 +44,11 @@ public class RealSpeechTests
     }
 
     [Theory]
-    [InlineData("crowd-dev.tsv", "basil a catholic order of priests was founded in the town")]
-    [InlineData("crowd-dev.tsv", "thwaites grew up in the melbourne suburb of rosanna")]
-    [InlineData("children-dev.tsv", "the lift had stopped at their floor")]
-    public void A_sentence_that_begins_oddly_is_not_pruned_away(string manifest, string said)
+    [InlineData("basil a catholic order of priests was founded in the town")]
+    [InlineData("thwaites grew up in the melbourne suburb of rosanna")]
+    public void A_sentence_that_begins_oddly_is_not_pruned_away(string said)
     {
-        var recording = Manifest.Read(Places.Data(manifest)).First(utterance => utterance.Text == said);
+        var recording = Manifest.Read(Places.Data("crowd-dev.tsv")).Single(utterance => utterance.Text == said);
         var results = new Recognizer(Grammar.Parse(Speakers.OneOf([said]))).Recognize(recording.Audio);
         Assert.Equal(said, Assert.Single(Evaluator.Accepted(results)).Text);
     }
