@@ -47,7 +47,7 @@ public sealed class AcousticModel
     internal RemoteModel? Remote { get; private init; }
 
     /// <summary>What a local recogniser runs.</summary>
-    internal FrontEndModel LocalFrontEnd => FrontEnd with { Gate = Remote?.Gate };
+    internal FrontEndModel LocalFrontEnd => FrontEnd with { Gate = Remote?.Gate, IsCoarse = true };
 
     /// <summary>What a remote client runs.</summary>
     internal FrontEndModel ClientFrontEnd => Remote is null ? FrontEnd : FrontEnd with { Network = Remote.Gate };

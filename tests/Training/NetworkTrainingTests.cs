@@ -45,12 +45,14 @@ public class NetworkTrainingTests
             * loss.Differentiate(outputs with { Values = [.. outputs.Values] }, labels).Sequence;
     }
 
-    [Fact]
-    public void The_streaming_network_gives_what_the_training_one_does()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_streaming_network_gives_what_the_training_one_does(bool isCoarse)
     {
         var (weights, pass) = NewPass();
         pass.Forward();
-        var (stream, output) = (new NetworkStream(weights.Quantize()), new float[Shape.Outputs]);
+        var (stream, output) = (new NetworkStream(weights.Quantize(), isCoarse), new float[Shape.Outputs]);
         for (var step = 0; step < Steps; step++)
         {
             stream.Step(pass.Input.Row(step), output);

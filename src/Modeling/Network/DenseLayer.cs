@@ -68,7 +68,7 @@ internal sealed class DenseLayer(sbyte[] weights, float[] scales, float[] biases
     public void Apply(ReadOnlySpan<float> input, Span<float> output) =>
         Apply(Matrix.Value, MaxInput / LargestMagnitude(input[..Inputs], ofPairs: false), input, output);
 
-    /// <summary>Rounds them to 8 bits, which adds about as much error as the weights have, and is twice as fast.</summary>
+    /// <summary>Rounds them to 8 bits, which adds about as much error as the weights have, for half the arithmetic.</summary>
     public void ApplyCoarsely(ReadOnlySpan<float> input, Span<float> output) =>
         Apply(CoarseMatrix.Value, MaxCoarsePair / LargestMagnitude(input[..Inputs], ofPairs: true), input, output);
 

@@ -5,7 +5,8 @@ using Readback.Dsp;
 namespace Readback.Modeling;
 
 /// <summary>One stream's passage through a shared network: it holds the past that the blocks remember.</summary>
-internal sealed class NetworkStream(CausalNetwork network)
+/// <param name="isCoarse">Whether normalised values may be rounded to 8 bits, for speed.</param>
+internal sealed class NetworkStream(CausalNetwork network, bool isCoarse = false)
 {
     private readonly float[][] histories = [.. network.Blocks.Select(block => new float[block.Memory.Length])];
     private readonly float[] state = new float[network.Stem.Outputs];
@@ -22,7 +23,7 @@ internal sealed class NetworkStream(CausalNetwork network)
             var block = network.Blocks[i];
             FilterMemory(block.Memory, histories[i]);
             CausalNetwork.Normalize(mixed, mixed);
-            block.Expand.ApplyCoarsely(mixed, hidden);
+            ApplyToMixed(block.Expand, hidden);
             foreach (ref var some in hidden.AsVectors())
                 some = Vector.MaxNative(some, Vector<float>.Zero);
             block.Project.Apply(hidden, mixed);
@@ -30,7 +31,15 @@ internal sealed class NetworkStream(CausalNetwork network)
         }
 
         CausalNetwork.Normalize(state, mixed);
-        network.Head.ApplyCoarsely(mixed, output);
+        ApplyToMixed(network.Head, output);
+    }
+
+    private void ApplyToMixed(DenseLayer layer, Span<float> output)
+    {
+        if (isCoarse)
+            layer.ApplyCoarsely(mixed, output);
+        else
+            layer.Apply(mixed, output);
     }
 
     private void FilterMemory(float[] memory, float[] history)
