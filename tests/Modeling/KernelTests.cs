@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using MathNet.Numerics.Distributions;
 
@@ -46,6 +47,17 @@ public class KernelTests
         DenseLayer.Quantize(weights.Values, biases).Apply(input, output);
         AssertClose(
             weights.Values.Chunk(96).Select((row, i) => biases[i] + row.Zip(input, (w, x) => w * x).Sum()), output, 0.03f);
+    });
+
+    [Fact]
+    public void Memory_for_a_kernel_begins_with_a_cache_line() => ForSeeds(20, random =>
+    {
+        var length = random.Next(1, 500);
+        AssertAligned(CacheLine.Allocate<byte>(length).Span);
+        AssertAligned(CacheLine.Allocate<float>(length).Span);
+
+        void AssertAligned<T>(Span<T> values) =>
+            Assert.Equal((0, length), (Unsafe.ByteOffset(ref Unsafe.NullRef<T>(), ref values[0]) % 64, values.Length));
     });
 
     [Fact]

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Readback.Dsp;
 
 namespace Readback.Modeling;
 
@@ -12,7 +13,7 @@ namespace Readback.Modeling;
 /// </summary>
 internal sealed class ColumnMatrix : IIntegerMatrix
 {
-    private const int LineBytes = CacheLines.LineBytes;
+    private const int LineBytes = CacheLine.Bytes;
 
     /// <summary>Added to the weights that are the low bytes of 16-bit words, which count as unsigned.</summary>
     private const int LowBias = 128;
@@ -21,7 +22,7 @@ internal sealed class ColumnMatrix : IIntegerMatrix
     private static readonly Vector128<byte>[] LeftPacks = [.. Enumerable.Range(0, 256).Select(LeftPack)];
 
     /// <summary>Tiles of 64 outputs, each with a line for every input.</summary>
-    private readonly CacheLines lines;
+    private readonly Memory<byte> lines;
     private readonly int inputs;
     private readonly int tiles;
 
@@ -30,13 +31,14 @@ internal sealed class ColumnMatrix : IIntegerMatrix
     {
         var outputs = weights.Length / inputs;
         (this.inputs, tiles) = (inputs, (outputs + LineBytes - 1) / LineBytes);
-        lines = new CacheLines(tiles * inputs);
+        lines = CacheLine.Allocate<byte>(tiles * inputs * LineBytes);
+        var bytes = lines.Span;
         for (var output = 0; output < outputs; output++)
         {
             var at = output / LineBytes * inputs * LineBytes + PlaceInLine(output % LineBytes);
             var bias = at % 2 == 0 ? LowBias : 0;
             foreach (var weight in weights.Slice(output * inputs, inputs))
-                (lines[at], at) = ((byte)(weight + bias), at + LineBytes);
+                (bytes[at], at) = ((byte)(weight + bias), at + LineBytes);
         }
     }
 
@@ -47,7 +49,7 @@ internal sealed class ColumnMatrix : IIntegerMatrix
         Span<Vector256<int>> tile = stackalloc Vector256<int>[LineBytes / Vector256<int>.Count];
         for (var i = 0; i < tiles; i++)
         {
-            MultiplyTile(ref lines[i * inputs * LineBytes], input[..count], columns, LowBias * total, tile);
+            MultiplyTile(ref lines.Span[i * inputs * LineBytes], input[..count], columns, LowBias * total, tile);
             var rest = sums[(i * LineBytes)..];
             MemoryMarshal.Cast<Vector256<int>, int>(tile)[..Math.Min(LineBytes, rest.Length)].CopyTo(rest);
         }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Readback.Dsp;
 
 namespace Readback.Modeling;
 
@@ -20,19 +21,20 @@ internal sealed class QuadMatrix : IIntegerMatrix
     private const int Bias = 128;
 
     /// <summary>Tiles of 64 outputs, each with their lanes for every four inputs.</summary>
-    private readonly CacheLines tiles;
+    private readonly Memory<byte> tiles;
 
     /// <param name="weights">One row of inputs for each output.</param>
     public QuadMatrix(ReadOnlySpan<sbyte> weights, int inputs)
     {
         const uint BiasOfEach = Bias * 0x01010101u;
         var outputs = weights.Length / inputs;
-        tiles = new CacheLines((outputs + TileOutputs - 1) / TileOutputs * TileOutputs * inputs / CacheLines.LineBytes);
+        tiles = CacheLine.Allocate<byte>((outputs + TileOutputs - 1) / TileOutputs * TileOutputs * inputs);
+        var bytes = tiles.Span;
         for (var output = 0; output < outputs; output++)
         {
             var at = output / TileOutputs * TileOutputs * inputs + output % TileOutputs * Quad;
             foreach (var quad in MemoryMarshal.Cast<sbyte, uint>(weights.Slice(output * inputs, inputs)))
-                (Unsafe.As<byte, uint>(ref tiles[at]), at) = (quad ^ BiasOfEach, at + TileOutputs * Quad);
+                (Unsafe.As<byte, uint>(ref bytes[at]), at) = (quad ^ BiasOfEach, at + TileOutputs * Quad);
         }
     }
 
@@ -43,7 +45,7 @@ internal sealed class QuadMatrix : IIntegerMatrix
         Span<Vector256<int>> tile = stackalloc Vector256<int>[TileOutputs / Vector256<int>.Count];
         for (var first = 0; first < sums.Length; first += TileOutputs)
         {
-            MultiplyTile(ref tiles[first * input.Length], quads, biasSum, tile);
+            MultiplyTile(ref tiles.Span[first * input.Length], quads, biasSum, tile);
             MemoryMarshal.Cast<Vector256<int>, int>(tile)[..Math.Min(TileOutputs, sums.Length - first)].CopyTo(sums[first..]);
         }
     }

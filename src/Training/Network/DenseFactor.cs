@@ -32,7 +32,7 @@ internal sealed class DenseFactor
         var stripColumns = StripVectors * Vector<float>.Count;
         strips = columns % stripColumns == 0 ? columns / stripColumns : 0;
         exact = new Matrix(rows, columns);
-        words = MatrixProduct.AlignedToCacheLine<uint>(rows * strips * stripColumns / 2);
+        words = CacheLine.Allocate<uint>(rows * strips * stripColumns / 2);
     }
 
     private int Stride => strips * StripPairs;

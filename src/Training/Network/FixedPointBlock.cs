@@ -53,7 +53,7 @@ internal sealed class FixedPointBlock(bool isPanelled)
         if (Scales.Length < Lines)
         {
             (Scales, gains) = (new float[Lines], new float[Lines]);
-            values = MatrixProduct.AlignedToCacheLine<int>((Lines + Padding) * (MaxPairs + 1));
+            values = CacheLine.Allocate<int>((Lines + Padding) * (MaxPairs + 1));
         }
 
         var source = matrix.Values.AsSpan(first * matrix.RowStride + start * matrix.ColumnStride);

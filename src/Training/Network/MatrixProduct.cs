@@ -30,7 +30,7 @@ internal class MatrixProduct
     {
         CheckShapes(result, left, right);
         if (panels.Length < BlockDepth * (right.Columns + PanelWidth))
-            panels = AlignedToCacheLine<float>(BlockDepth * (right.Columns + PanelWidth));
+            panels = CacheLine.Allocate<float>(BlockDepth * (right.Columns + PanelWidth));
 
         for (var k = 0; k < left.Columns; k += BlockDepth)
         {
@@ -61,16 +61,6 @@ internal class MatrixProduct
                 }
             }
         }
-    }
-
-    /// <summary>For elements of four bytes.</summary>
-    public static Memory<T> AlignedToCacheLine<T>(int length)
-        where T : unmanaged
-    {
-        const int PerLine = 16;
-        var values = GC.AllocateArray<T>(length + PerLine, pinned: true);
-        var past = (int)(Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) / sizeof(float) % PerLine);
-        return values.AsMemory(PerLine - past, length);
     }
 
     protected static void CheckShapes(Matrix result, Matrix left, Matrix right)
