@@ -47,7 +47,8 @@ public sealed class AcousticModel
     internal RemoteModel? Remote { get; private init; }
 
     /// <summary>What a local recogniser runs.</summary>
-    internal FrontEndModel LocalFrontEnd => FrontEnd with { Gate = Remote?.Gate, IsCoarse = true };
+    internal FrontEndModel LocalFrontEnd =>
+        FrontEnd with { Network = FrontEnd.Network with { IsCoarse = true }, Gate = Remote?.Gate };
 
     /// <summary>What a remote client runs.</summary>
     internal FrontEndModel ClientFrontEnd => Remote is null ? FrontEnd : FrontEnd with { Network = Remote.Gate };

@@ -52,7 +52,7 @@ public class NetworkTrainingTests
     {
         var (weights, pass) = NewPass();
         pass.Forward();
-        var (stream, output) = (new NetworkStream(weights.Quantize(), isCoarse), new float[Shape.Outputs]);
+        var (stream, output) = (new NetworkStream(weights.Quantize() with { IsCoarse = isCoarse }), new float[Shape.Outputs]);
         for (var step = 0; step < Steps; step++)
         {
             stream.Step(pass.Input.Row(step), output);

@@ -14,9 +14,6 @@ internal sealed record FrontEndModel(CausalNetwork Network, float[] Prior, Compe
     /// <summary>A far smaller speech gate, which lets the network rest. It is stored with the remote mode's networks.</summary>
     public CausalNetwork? Gate { get; init; }
 
-    /// <summary>Whether its <see cref="NetworkStream"/> is. This is not stored.</summary>
-    public bool IsCoarse { get; init; }
-
     /// <param name="version">That of the model's format.</param>
     public static FrontEndModel Read(BinaryReader reader, int version) => new(
         CausalNetwork.Read(reader),
@@ -54,7 +51,7 @@ internal sealed class FrontEnd(FrontEndModel model)
     private static readonly Range VoiceBands = 2..26;
 
     private readonly NetworkInput input = new();
-    private readonly NetworkCascade network = new(model.Network, model.IsCoarse);
+    private readonly NetworkCascade network = new(model.Network);
     private readonly QuietDetector? quiet = model.Gate is null ? null : new(model.Gate);
     private readonly HistogramQuantizer quantizer = new(Codebook.EightCells, model.Prior, model.Anchors);
     private readonly float[] step = new float[NetworkInput.Size];

@@ -6,8 +6,7 @@ namespace Readback.Decoding;
 /// A two-stage cascade, as in keyword spotters: the network rests for as long as a cheap first stage hears nothing, and then goes
 /// on from the quiet that it remembers.
 /// </summary>
-/// <param name="isCoarse">As a <see cref="NetworkStream"/>'s.</param>
-internal sealed class NetworkCascade(CausalNetwork network, bool isCoarse = false)
+internal sealed class NetworkCascade(CausalNetwork network)
 {
     /// <summary>For so many steps, the network itself must have heard no speech.</summary>
     private const int StepsAfterSpeech = 10;
@@ -22,7 +21,7 @@ internal sealed class NetworkCascade(CausalNetwork network, bool isCoarse = fals
     private const float RestingOutput = -40;
     private const float RestingLogOdds = -4;
 
-    private readonly NetworkStream stream = new(network, isCoarse);
+    private readonly NetworkStream stream = new(network);
     private readonly float[] skipped = new float[ReplayedSteps * network.Stem.Inputs];
     private long skippedSteps;
     private int awakeSteps = StepsAfterSpeech;

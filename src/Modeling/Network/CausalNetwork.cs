@@ -24,6 +24,9 @@ internal sealed record CausalNetwork(DenseLayer Stem, MemoryBlock[] Blocks, Dens
     /// <summary>The weight of an output as the score of one 10 ms frame. Neighbouring frames are far from independent.</summary>
     public const float AcousticScale = 0.2f;
 
+    /// <summary>Whether normalised values are rounded to 8 bits as it runs, for speed. This is not stored.</summary>
+    public bool IsCoarse { get; init; }
+
     public static CausalNetwork Read(BinaryReader reader) => new(
         DenseLayer.Read(reader),
         reader.ReadEach(block => new MemoryBlock(block.ReadArray<float>(), DenseLayer.Read(block), DenseLayer.Read(block))),

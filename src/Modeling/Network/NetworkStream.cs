@@ -5,8 +5,7 @@ using Readback.Dsp;
 namespace Readback.Modeling;
 
 /// <summary>One stream's passage through a shared network: it holds the past that the blocks remember.</summary>
-/// <param name="isCoarse">Whether normalised values may be rounded to 8 bits, for speed.</param>
-internal sealed class NetworkStream(CausalNetwork network, bool isCoarse = false)
+internal sealed class NetworkStream(CausalNetwork network)
 {
     private readonly float[][] histories = [.. network.Blocks.Select(block => new float[block.Memory.Length])];
     private readonly float[] state = new float[network.Stem.Outputs];
@@ -36,7 +35,7 @@ internal sealed class NetworkStream(CausalNetwork network, bool isCoarse = false
 
     private void ApplyToMixed(DenseLayer layer, Span<float> output)
     {
-        if (isCoarse)
+        if (network.IsCoarse)
             layer.ApplyCoarsely(mixed, output);
         else
             layer.Apply(mixed, output);
