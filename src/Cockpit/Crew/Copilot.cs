@@ -43,9 +43,8 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
             return NotUnderstood(SayAgain, "the call sign may have been ours");
         if (watch.Addressee == Addressee.Other)
             return new Response(watch.DisownsLast ? await DisownAsync(earlier) : null, $"it was for {watch.Other}");
-        var isWorthAsking = watch.Addressee == Addressee.Us || heard.OpensLikeAnOrder;
         if (heard.Rejection is { } reason)
-            return NotUnderstood(isWorthAsking ? SayAgain : null, Response.Explain(reason));
+            return NotUnderstood(IsWorthAskingAbout(heard) ? SayAgain : null, Response.Explain(reason));
         if (meant is null)
             return NotUnderstood(SayAgain, "the correction fits nothing that went before");
         if (heard.Orders is [{ Intent: "sayAgain" }] or [{ Intent: "callSign" }, { Intent: "sayAgain" }])
@@ -62,6 +61,8 @@ internal sealed class Copilot(Aircraft aircraft, TimeProvider clock)
         lastReply = watch.Addressee == Addressee.Us && text.EndsWith('.') ? $"{text[..^1]}, {phrases.CallSign}." : text;
         return reply with { Text = lastReply };
     }
+
+    private bool IsWorthAskingAbout(Transmission heard) => watch.Addressee == Addressee.Us || heard.OpensLikeAnOrder;
 
     private Exchange? Fresh(Exchange? exchange) =>
         exchange is not null && clock.GetElapsedTime(exchange.At) < ContextTimeout ? exchange : null;

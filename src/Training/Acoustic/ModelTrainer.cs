@@ -27,8 +27,7 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
     public AcousticModel TrainNetworkOf(AcousticModel start, float keptShare)
     {
         var trained = TrainNetwork(start.Bigram, start, "-alone");
-        var network = keptShare == 0 ? trained : NetworkWeights.Between(trained, start.FrontEnd.Network, keptShare).Quantize();
-        return start.With(network, start.Mixtures);
+        return start.With(NetworkWeights.Between(trained, start.FrontEnd.Network, keptShare).Quantize(), start.Mixtures);
     }
 
     /// <inheritdoc cref="VerifierTrainer.Train"/>
