@@ -51,8 +51,8 @@ internal sealed record DecoderOptions
     public float CreditInTalk { get; init; } = 8;
 
     /// <summary>
-    /// How much wider both beams are in clear speech that no path is ahead in. With no noise to blur it, a first word in a strong
-    /// accent loses much in each frame, before its command has earned any credit.
+    /// How much wider both beams are in clear speech that no path is ahead in. With no noise to blur it, an odd first word, such
+    /// as a name, loses much in each frame, before its command has earned any credit. This narrows with the beam.
     /// </summary>
     public float ClearSpeechWidening { get; init; } = 8;
 

@@ -206,7 +206,8 @@ internal sealed class GrammarDecoder
         credit = Math.Max(credit * CreditDecay, earned);
         clarity = Math.Max(clarity * CreditDecay, Math.Min(1, filler.SpeechEvidence / options.ClearSpeechEvidence));
         var doubt = 1 - Math.Max(0, cappedMargin) / options.MaxMargin;
-        floor = Math.Max(cappedMargin - beam, minMargin - credit) - options.ClearSpeechWidening * clarity * clarity * doubt;
+        var widening = options.ClearSpeechWidening * clarity * clarity * doubt * beam / options.Beam;
+        floor = Math.Max(cappedMargin - beam, minMargin - credit) - widening;
         search.ScoreOffset += excess;
         search.Prune(filler.Gain + excess, floor);
     }
