@@ -21,6 +21,11 @@ public class RealSpeechTests
         Assert.InRange(Run("coffee", Speakers.OrdersOverTalk()).Accuracy, 0.88, 1);
 
     [Fact]
+    public void No_learners_sentence_is_obeyed_as_an_order() => Assert.DoesNotContain(
+        GrammarTest.Listen(GrammarTest.All(DevData.Load("accent-dev.tsv"), DevData.Jsgf("coffee")), new RecognizerOptions()),
+        heard => heard.IsObeyed);
+
+    [Fact]
     public void Single_words_are_right() => Assert.InRange(Run("words", DevData.Load("words-dev.tsv")).Accuracy, 0.93, 1);
 
     [Fact]

@@ -34,6 +34,11 @@ internal sealed record WordHypothesis(string Text, UtteranceRole Role, int Comma
 /// <param name="Shortfall">How far it was behind the best path, which had not reached the end of a command.</param>
 internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Margin, float Shortfall)
 {
+    private const float UsualShortfall = 9;
+
+    /// <summary>How far the shortfall is past any that a finished command usually has.</summary>
+    public float ExcessShortfall => Math.Max(0, Shortfall - UsualShortfall);
+
     /// <summary>The most that it lost to the filler model over any stretch, pauses included.</summary>
     public float Drawdown { get; init; }
 

@@ -14,9 +14,6 @@ internal static class Diagnosis
     /// </summary>
     private const float ClearRivalGain = 3, PlainRivalGain = 18;
 
-    /// <summary>A command was not finished if an unfinished one fits this much better.</summary>
-    private const float MaxShortfall = 9;
-
     /// <param name="logOdds">What <paramref name="model"/> makes of the evidence as it is.</param>
     public static RejectionReason Of(UtteranceEvidence evidence, float[] wordLogOdds, float logOdds, ConfidenceModel model)
     {
@@ -27,7 +24,7 @@ internal static class Diagnosis
             return RejectionReason.UnknownWord;
         if (evidence.HasOtherSpeech)
             return RejectionReason.OtherSpeech;
-        if (evidence.Hypothesis.Shortfall > MaxShortfall || IsOnlyUnfinished(evidence, doubtful))
+        if (evidence.Hypothesis.ExcessShortfall > 0 || IsOnlyUnfinished(evidence, doubtful))
             return RejectionReason.Incomplete;
 
         var alone = evidence with { Before = AdjacentSpeech.None, After = AdjacentSpeech.None };

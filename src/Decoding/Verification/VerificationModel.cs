@@ -9,6 +9,9 @@ internal sealed record ConfidenceModel(Classifier Word, Classifier Utterance)
     /// <summary>Words tend to be right or wrong together, so the whole may be this much likelier than they are apart.</summary>
     private const float MaxLogOddsOverWords = 1.8f;
 
+    /// <summary>For each nat of excess shortfall, which is too rare in training for the classifiers to learn its cost.</summary>
+    private const float ShortfallCost = 0.25f;
+
     /// <summary>
     /// For each unit of misfit past the first, in a value that sounds like one other word. Training speech has such values that
     /// were only misread, so the classifiers are too kind to them.
@@ -20,7 +23,8 @@ internal sealed record ConfidenceModel(Classifier Word, Classifier Utterance)
     {
         var bound = UtteranceEvidence.LogOddsOfAll(wordLogOdds) + MaxLogOddsOverWords;
         var misfit = evidence.Words.Max(word => word is { FillsSlot: true, Rival.Words: [_] } ? word.MisfitIn(evidence) : 0);
-        return Math.Min(Utterance.LogOdds(evidence.Features(wordLogOdds)), bound) - UnlistedValueCost * Math.Max(0, misfit - 1);
+        var costs = UnlistedValueCost * Math.Max(0, misfit - 1) + ShortfallCost * evidence.Hypothesis.ExcessShortfall;
+        return Math.Min(Utterance.LogOdds(evidence.Features(wordLogOdds)), bound) - costs;
     }
 }
 
