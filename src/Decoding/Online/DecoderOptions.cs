@@ -52,9 +52,12 @@ internal sealed record DecoderOptions
 
     /// <summary>
     /// How much wider both beams are in clear speech that no path is ahead in. With no noise to blur it, an odd first word, such
-    /// as a name, loses much in each frame, before its command has earned any credit. This narrows with the beam.
+    /// as a name, loses much in each frame, before its command has earned any credit.
     /// </summary>
     public float ClearSpeechWidening { get; init; } = 8;
+
+    /// <summary>The widening fades to nothing at this many paths, since in a large grammar it would cost much time.</summary>
+    public int MaxActiveToWiden { get; init; } = 1500;
 
     /// <summary>A frame with this much evidence of speech is clear.</summary>
     public float ClearSpeechEvidence { get; init; } = 2;

@@ -205,11 +205,17 @@ internal sealed class GrammarDecoder
         var earned = options.CreditPerMargin * Math.Max(0, cappedMargin) + options.CreditInTalk * filler.Talk;
         credit = Math.Max(credit * CreditDecay, earned);
         clarity = Math.Max(clarity * CreditDecay, Math.Min(1, filler.SpeechEvidence / options.ClearSpeechEvidence));
-        var doubt = 1 - Math.Max(0, cappedMargin) / options.MaxMargin;
-        var widening = options.ClearSpeechWidening * clarity * clarity * doubt * beam / options.Beam;
-        floor = Math.Max(cappedMargin - beam, minMargin - credit) - widening;
+        floor = Math.Max(cappedMargin - beam, minMargin - credit) - Widening(cappedMargin);
         search.ScoreOffset += excess;
         search.Prune(filler.Gain + excess, floor);
+    }
+
+    /// <inheritdoc cref="DecoderOptions.ClearSpeechWidening"/>
+    private float Widening(float cappedMargin)
+    {
+        var doubt = 1 - Math.Max(0, cappedMargin) / options.MaxMargin;
+        var room = Math.Max(0, 1 - (float)search.Tokens.Length / options.MaxActiveToWiden);
+        return options.ClearSpeechWidening * clarity * clarity * doubt * room;
     }
 
     /// <summary>
