@@ -58,6 +58,15 @@ internal static class NearMisses
            select new GrammarTest(item.Item, $"public <end> = {string.Join(' ', words[Math.Min(cut, words.Length - 2)..])};"),
     ];
 
+    /// <summary>Each sentence with a grammar that lacks its last one to three words.</summary>
+    public static GrammarTest[] SentenceBeginnings(IReadOnlyList<TestCase> sentences) =>
+    [
+        .. from item in sentences.Index()
+           let words = Utterance.WordsOf(item.Item.Truth.Text)
+           where words.Length >= 5
+           select new GrammarTest(item.Item, $"public <beginning> = {string.Join(' ', words[..^(1 + item.Index % 3)])};"),
+    ];
+
     /// <summary>Each sentence with a grammar that goes on for one more short word.</summary>
     public static GrammarTest[] SentencesCutShort(IReadOnlyList<TestCase> sentences) =>
     [

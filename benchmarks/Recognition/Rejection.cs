@@ -56,6 +56,7 @@ internal static class Rejection
         MissRow("Orders with one value that the grammar lacks", NearMisses.OrdersWithUnlistedValue(DevData.Orders));
         MissRow("Sentences with one word that is not among a slot's 20", NearMisses.SentencesWithSlot(sentences, holdsIt: false));
         MissRow("Sentences of which the grammar holds only the end", NearMisses.SentenceEnds(sentences));
+        MissRow("Sentences of which the grammar holds only the beginning", NearMisses.SentenceBeginnings(sentences));
         MissRow("Sentences that stop one short word before the grammar does", NearMisses.SentencesCutShort(sentences));
         MissRow("Orders cut off before the drink", GrammarTest.All(HalfOrders(), DevData.Jsgf("coffee")));
 

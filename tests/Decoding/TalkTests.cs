@@ -85,6 +85,13 @@ public class TalkTests
         });
 
     [Fact]
+    public void A_number_that_runs_on_past_its_range_is_not_obeyed_in_part() => Assert.All(Voices, voice =>
+    {
+        var listener = new Evaluator(Grammar.Parse("public <set> = choose (0..100) {value};"), new RecognizerOptions());
+        Assert.Equal("-", Obeyed(listener.Listen(PeerVoices.Flite("choose a hundred and one", voice))));
+    });
+
+    [Fact]
     public void A_courtesy_after_a_pause_is_no_utterance_of_its_own() =>
         Assert.All(
             Voices, voice => Assert.True(Assert.Single(Listen("open the garage door … thank you", voice, new())).IsAccepted));

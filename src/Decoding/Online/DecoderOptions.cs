@@ -98,6 +98,9 @@ internal sealed record DecoderOptions
     /// <summary>Speech that no path accounts for is reported after this long a pause.</summary>
     public int OtherSpeechWaitFrames { get; init; } = 50;
 
+    /// <summary>A frame with more evidence of speech than this is no pause, even if the best path is silent in it.</summary>
+    public float RunOnEvidence { get; init; } = 0.05f;
+
     /// <summary>The wait after a complete command that is clearly ahead of the filler model.</summary>
     public int CompleteWaitFrames { get; init; } = 9;
 

@@ -23,7 +23,10 @@ internal sealed class Endpointer(CommandGraph graph, DecoderOptions options, Ada
     public Token Leader => Better(Resting, Best(EndpointContext.Speaking));
 
     /// <summary>Looks at the paths after a frame, and returns whether the best of them has been silent for long enough.</summary>
-    public bool IsOver(ViterbiSearch search)
+    /// <param name="runsOn">
+    /// Whether speech goes on all the same. The wait is then not the short one, so that the verifier hears enough of it.
+    /// </param>
+    public bool IsOver(ViterbiSearch search, bool runsOn)
     {
         Reset();
         foreach (ref readonly var token in search.Tokens)
@@ -42,7 +45,8 @@ internal sealed class Endpointer(CommandGraph graph, DecoderOptions options, Ada
         }
 
         var isOver = Resting.Exists && Resting.Score >= Best(EndpointContext.Speaking).Score
-            && search.Frame - search.Backpointers[Resting.Backpointer].Frame >= WaitFrames(search);
+            && search.Frame - search.Backpointers[Resting.Backpointer].Frame
+                >= Math.Max(WaitFrames(search), runsOn ? options.DoubtfulWaitFrames : 0);
         if (isOver && IsClearlyWhole())
             adaptiveWait.ObserveEnd(Whole, graph, search);
         return isOver;

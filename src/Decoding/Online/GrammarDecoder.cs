@@ -99,7 +99,7 @@ internal sealed class GrammarDecoder
         var bestMargin = search.Advance(scorer, filler.IsSpeech ? floor : floor + options.PauseNarrowing).Score - filler.Gain;
         Normalize(filler, bestMargin);
 
-        if (endpointer.IsOver(search))
+        if (endpointer.IsOver(search, runsOn: !isSpotting && filler.SpeechEvidence > options.RunOnEvidence))
             return ForceEndpoint();
         if (IsOverrun())
             return TakePinned(EndReason.Overrun);
