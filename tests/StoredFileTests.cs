@@ -25,4 +25,48 @@ public class StoredFileTests
             ["gear down"], Evaluator.Accepted(evaluator.Listen(Spoken("gear down", "gear blue"))).Select(one => one.Text));
         Assert.Equal(AcousticModel.FirstReleaseFingerprint, model.Fingerprint);
     }
+
+    /// <summary>A whole one is too large to keep, so this is the built-in model in that version's layout.</summary>
+    [Fact]
+    public void A_model_of_version_3_keeps_its_remote_networks_and_takes_the_built_in_verifier()
+    {
+        using var scratch = new Scratch();
+        var model = AcousticModel.English;
+        new ModelFormat("HEAR", 3, "an acoustic model").Save(scratch["v3.model"], writer =>
+        {
+            model.Tree.Write(writer);
+            model.Bigram.Write(writer);
+            model.FrontEnd.Write(writer);
+            writer.WriteEach(model.Mixtures, mixture => mixture.Write(writer));
+            writer.Write(true);
+            model.Verification.Vocabulary.Write(writer);
+            writer.WriteEach([44, 42], features => Array.ForEach([features, features], size =>
+            {
+                writer.WriteArray(new float[size + 1]);
+                writer.WriteEach([new float[size + 1], new float[size + 1]], writer.WriteArray);
+                writer.WriteArray(new float[2]);
+            }));
+            writer.Write(true);
+            model.Remote!.Write(writer);
+        });
+
+        var stored = AcousticModel.Load(scratch["v3.model"]);
+        Assert.Same(model.Verification, stored.Verification);
+        stored.With(model.Verification).Save(scratch["migrated"]);
+        model.Save(scratch["built-in"]);
+        Assert.Equal(File.ReadAllBytes(scratch["built-in"]), File.ReadAllBytes(scratch["migrated"]));
+    }
+
+    [Fact]
+    public void An_endpointer_of_version_1_is_linear_in_its_own_features_and_ignores_the_later_ones()
+    {
+        var model = FinalityModel.Load(Path.Combine(Places.Repository, "tests", "Stored", "v1.endpointer"));
+        float Along(int feature, float value) =>
+            model.LogOdds([.. Enumerable.Range(0, ProsodicFeatures.Count).Select(i => i == feature ? value : 0)])
+            - model.LogOdds(new float[8]);
+
+        Assert.All(Enumerable.Range(0, 8), feature => Assert.NotEqual(0, Along(feature, 1)));
+        Assert.All(Enumerable.Range(0, 8), feature => Assert.Equal(2 * Along(feature, 1), Along(feature, 2), 1e-4f));
+        Assert.Equal(0, Along(8, 1));
+    }
 }

@@ -32,17 +32,8 @@ internal sealed class SmallTask
 
     public TriphoneGraph Graph { get; }
 
-    /// <summary>One scorer, moved to each frame in turn.</summary>
-    public static IEnumerable<ISenoneScorer> Scorers(GaussianMixture[] mixtures, float[] features, float[]? variances = null)
-    {
-        const int Size = DeltaFilter.Dimensions;
-        var scorer = new GaussianScorer(mixtures, GaussianScale);
-        for (var at = 0; at < features.Length; at += Size)
-        {
-            scorer.Observe(features.AsSpan(at, Size), variances is null ? [] : variances.AsSpan(at, Size));
-            yield return scorer;
-        }
-    }
+    public static IEnumerable<ISenoneScorer> Scorers(GaussianMixture[] mixtures, float[] features, float[]? variances = null) =>
+        GaussianFrames.Of(mixtures, GaussianScale, features, variances);
 
     public GaussianMixture[] TrainGaussians(IReadOnlyList<LabelledFrames> data, int components) =>
         MixtureTrainer.Train(data, Senones, components, floorShare: 0.04f);

@@ -7,7 +7,9 @@ namespace Readback.Benchmarks;
 /// </summary>
 internal static class Calibration
 {
-    private static readonly float[] Sensitivities = [0.03f, 0.1f, 0.2f, 0.3f, 0.4f, 0.5f, 0.6f, 0.7f, 0.8f, 0.9f, 0.97f];
+    private const float Usual = 0.5f;
+
+    private static readonly float[] Sensitivities = [0.1f, 0.25f, Usual, 0.75f];
 
     public static void Run()
     {
@@ -27,7 +29,7 @@ internal static class Calibration
         Plot(tradeoffs);
 
         var unrelated = GrammarTest.Listen(GrammarTest.All(sentences, DevData.Jsgf("words")));
-        GrammarTest.Transcript[] all = [.. tradeoffs.SelectMany(tradeoff => tradeoff.Held.Concat(tradeoff.Missed)), .. unrelated];
+        GrammarTest.Transcript[] all = [.. tradeoffs.SelectMany(tradeoff => tradeoff.AtUsual), .. unrelated];
         Reliability(
         [
             .. from heard in all
@@ -63,7 +65,6 @@ internal static class Calibration
     private static void Plot(Tradeoff[] tradeoffs)
     {
         using var plot = new Plot();
-        var usual = new RecognizerOptions().Sensitivity;
         foreach (var tradeoff in tradeoffs)
         {
             var line = plot.Add.Scatter(
@@ -71,7 +72,7 @@ internal static class Calibration
                 Array.ConvertAll(Sensitivities, s => 100 * tradeoff.RightAt(s)));
             (line.LegendText, line.LineWidth) = (tradeoff.Name, 2);
             plot.Add.Marker(
-                100 * tradeoff.ObeyedAt(usual), 100 * tradeoff.RightAt(usual), MarkerShape.OpenCircle, 16, line.Color);
+                100 * tradeoff.ObeyedAt(Usual), 100 * tradeoff.RightAt(Usual), MarkerShape.OpenCircle, 16, line.Color);
         }
 
         plot.XLabel("Near misses obeyed (%); a ring marks the default sensitivity");
@@ -84,21 +85,21 @@ internal static class Calibration
     /// <summary>Some speech heard with grammars that hold it, and with grammars that miss it by a word.</summary>
     private sealed class Tradeoff(string name, GrammarTest[] held, GrammarTest[] missed)
     {
+        private readonly Dictionary<float, (GrammarTest.Transcript[] Held, GrammarTest.Transcript[] Missed)> runs =
+            Sensitivities.ToDictionary(one => one, one => (Listen(held, one), Listen(missed, one)));
+
         public string Name => name;
 
-        public GrammarTest.Transcript[] Held { get; } = GrammarTest.Listen(held);
+        public IEnumerable<GrammarTest.Transcript> AtUsual => runs[Usual].Held.Concat(runs[Usual].Missed);
 
-        public GrammarTest.Transcript[] Missed { get; } = GrammarTest.Listen(missed);
+        public double RightAt(float sensitivity) => runs[sensitivity].Held.Average(heard => heard.IsRight ? 1 : 0);
 
-        public double RightAt(float sensitivity) =>
-            Held.Average(heard => AcceptedAt(heard, sensitivity).Take(1).Count(heard.IsRightResult));
-
-        public double ObeyedAt(float sensitivity) => Missed.Average(heard => AcceptedAt(heard, sensitivity).Take(1).Count());
+        public double ObeyedAt(float sensitivity) => runs[sensitivity].Missed.Average(heard => heard.IsObeyed ? 1 : 0);
 
         public string Describe(float sensitivity) =>
             $"{Report.Percent(RightAt(sensitivity))}; {Report.Percent(ObeyedAt(sensitivity))}";
 
-        private static IEnumerable<VoiceCommand> AcceptedAt(GrammarTest.Transcript heard, float sensitivity) =>
-            heard.Results.Where(result => result.Confidence >= new RecognizerOptions { Sensitivity = sensitivity }.Threshold);
+        private static GrammarTest.Transcript[] Listen(GrammarTest[] tests, float sensitivity) =>
+            GrammarTest.Listen(tests, DevData.Options with { Sensitivity = sensitivity });
     }
 }

@@ -74,6 +74,18 @@ internal static class NearMisses
             (test, i) => new GrammarTest(test, $"public <whole> = {test.Truth.Text} {LastWords[i % LastWords.Length]};")),
     ];
 
+    /// <summary>Each sentence that has a word such as "impossible", with a grammar that has "possible" in its place.</summary>
+    public static GrammarTest[] SentencesWithOpposite(IReadOnlyList<TestCase> sentences) =>
+    [
+        .. from test in sentences
+           let words = Utterance.WordsOf(test.Truth.Text)
+           from word in words.Index()
+           let stem = Regex.Replace(word.Item, "^(un|dis|in|im|de|non)(?=.{4})", "")
+           where stem != word.Item && Lexicon.English.Find(stem).Count > 0
+           select new GrammarTest(
+               test, $"public <opposite> = {string.Join(' ', [.. words[..word.Index], stem, .. words[(word.Index + 1)..]])};"),
+    ];
+
     /// <summary>
     /// Two recordings at one level, with a quarter of a second from the last sound of one to the first of the other.
     /// </summary>

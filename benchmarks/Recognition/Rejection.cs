@@ -55,9 +55,12 @@ internal static class Rejection
         Report.Table("Near misses", "Count", "Obeyed (%)", $"At a confidence of {Sure} or more (%)");
         MissRow("Orders with one value that the grammar lacks", NearMisses.OrdersWithUnlistedValue(DevData.Orders));
         MissRow("Sentences with one word that is not among a slot's 20", NearMisses.SentencesWithSlot(sentences, holdsIt: false));
+        MissRow("Sentences with \"impossible\" or the like, for \"possible\"", NearMisses.SentencesWithOpposite(AllSentences()));
         MissRow("Sentences of which the grammar holds only the end", NearMisses.SentenceEnds(sentences));
         MissRow("Sentences of which the grammar holds only the beginning", NearMisses.SentenceBeginnings(sentences));
         MissRow("Sentences that stop one short word before the grammar does", NearMisses.SentencesCutShort(sentences));
+        var zeros = DevData.Load("digits-dev.tsv").Where(test => test.Truth.Text == "zero");
+        MissRow("A lone \"zero\", for two digits", GrammarTest.All(zeros, "public <pair> = (<digit> <digit>) {number};"));
         MissRow("Orders cut off before the drink", GrammarTest.All(HalfOrders(), DevData.Jsgf("coffee")));
 
         Report.Table("False commands", "Grammar", "Minutes", "Count", "An hour");
@@ -88,6 +91,13 @@ internal static class Rejection
             Report.Row($"False commands an hour in read speech, {grammar}", $"{count}", $"{count / DevData.Hours(tests):F0}");
         }
     }
+
+    private static TestCase[] AllSentences() =>
+    [
+        .. from name in (string[])["read", "crowd", "accent", "children", "voice", "male-voice"]
+           from test in DevData.Load($"{name}-dev.tsv")
+           select test,
+    ];
 
     /// <summary>Generated, like some of the training noise but from other seeds, in rooms that training did not use.</summary>
     private static TestCase[] Clatter()

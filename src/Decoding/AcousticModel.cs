@@ -10,7 +10,7 @@ public sealed class AcousticModel
     /// <summary>That of <see cref="FirstRelease"/>, which can so be asked for without being loaded.</summary>
     internal const uint FirstReleaseFingerprint = 92693920;
 
-    private static readonly ModelFormat Format = new("HEAR", 3, "an acoustic model");
+    private static readonly ModelFormat Format = new("HEAR", 4, "an acoustic model");
     private static readonly Lazy<AcousticModel> Embedded = new(() => Format.LoadEmbedded("english.model", Read));
     private static readonly Lazy<AcousticModel> EmbeddedFirst = new(() => Format.LoadEmbedded("english-1.model", Read));
 
@@ -40,7 +40,7 @@ public sealed class AcousticModel
     /// <summary>The bigram as a graph, to find the senones of speech whose words are not known.</summary>
     internal SearchGraph Filler => field ??= SearchGraph.Filler(Bigram);
 
-    /// <summary>A model that has none of its own, as those before version 3, takes the built-in model's.</summary>
+    /// <summary>A model that has none of its own, as those before version 4, takes the built-in model's.</summary>
     internal VerificationModel Verification => OwnVerification ?? English.OwnVerification!;
 
     /// <summary>Null if it has not been trained for the remote mode.</summary>
@@ -54,7 +54,7 @@ public sealed class AcousticModel
     internal FrontEndModel ClientFrontEnd => FrontEnd with { Network = RequireRemote().Gate };
 
     /// <summary>The open vocabulary in this model's senones.</summary>
-    internal LexicalTree Rivals => Verification.TreeFor(Tree);
+    internal LexicalTree OpenVocabulary => Verification.TreeFor(Tree);
 
     /// <summary>Tells this model from others, for what only makes sense with one of them.</summary>
     internal uint Fingerprint =>
@@ -95,13 +95,13 @@ public sealed class AcousticModel
         Remote?.Write(writer);
     });
 
-    /// <summary>Version 2 ends with a verifier for the scores of another search, which is left unread.</summary>
+    /// <summary>Versions 2 and 3 have verifiers of evidence that is no longer measured. That of 2 ends the file.</summary>
     private static AcousticModel Read(BinaryReader reader, int version) => new(
         SenoneTree.Read(reader),
         SenoneBigram.Read(reader),
         FrontEndModel.Read(reader, version),
         reader.ReadEach(GaussianMixture.Read),
-        version > 2 && reader.ReadBoolean() ? VerificationModel.Read(reader) : null)
+        version > 2 && reader.ReadBoolean() ? VerificationModel.Read(reader, version) : null)
     {
         Remote = version > 2 && reader.ReadBoolean() ? RemoteModel.Read(reader) : null,
     };

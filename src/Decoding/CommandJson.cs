@@ -8,7 +8,8 @@ internal static class CommandJson
     private const string Accepted = "accepted";
 
     /// <summary>In the order of <see cref="RejectionReason"/>.</summary>
-    private static readonly string[] Reasons = ["", "other-speech", "unknown-word", "incomplete", "unsure", "interrupted"];
+    private static readonly string[] Reasons =
+        ["", "other-speech", "unknown-word", "incomplete", "unsure", "interrupted", "ambiguous"];
 
     public static string NameOf(RejectionReason reason) => Reasons[(int)reason];
 
@@ -17,7 +18,11 @@ internal static class CommandJson
     {
         WriteStatus(writer, command.IsAccepted);
         if (!command.IsAccepted)
+        {
             writer.WriteString("reason", NameOf(command.Reason));
+            writer.WriteString("heard", command.Heard);
+        }
+
         WriteMeaning(writer, command.Text, command.Meaning);
         WriteSpan(writer, command.Confidence, command.Start, command.End);
         writer.WriteNumber("decidedAt", Math.Round(command.DecidedAt.TotalSeconds, 3));
@@ -33,6 +38,11 @@ internal static class CommandJson
         }
 
         writer.WriteEndArray();
+        writer.WriteStartObject("slotConfidences");
+        foreach (var (name, confidence) in command.SlotConfidences)
+            writer.WriteNumber(name, Math.Round(confidence, 3));
+        writer.WriteEndObject();
+        WriteAlternatives(writer, command.Alternatives);
     }
 
     public static void WriteStatus(Utf8JsonWriter writer, bool isAccepted) =>
@@ -68,18 +78,16 @@ internal static class CommandJson
     public static VoiceCommand Read(JsonElement json, Func<TimeSpan, TimeSpan> place)
     {
         var isAccepted = json.GetProperty("status").ValueEquals(Accepted);
-        var slots = json.GetProperty("slots").EnumerateObject().ToDictionary(slot => slot.Name, slot => slot.Value.ToString());
-        return new VoiceCommand
+        var (start, end) = (Time(json, "start"), Time(json, "end"));
+        return new VoiceCommand(ReadMeaning(json, start, end))
         {
             IsAccepted = isAccepted,
             Reason = isAccepted ? RejectionReason.None : ReadReason(json),
-            Intent = json.GetProperty("intent").ToString(),
-            Slots = slots,
-            Values = ReadValues(json.GetProperty("values")),
-            Semantics = json.TryGetProperty("semantics", out var semantics) ? semantics.Clone() : default,
-            Confidence = json.GetProperty("confidence").GetSingle(),
-            Start = Time(json, "start"),
-            End = Time(json, "end"),
+            Heard = isAccepted ? "" : json.GetProperty("heard").ToString(),
+            SlotConfidences =
+                json.GetProperty("slotConfidences").EnumerateObject()
+                    .ToDictionary(slot => slot.Name, slot => slot.Value.GetSingle()),
+            Alternatives = [.. json.GetProperty("alternatives").EnumerateArray().Select(other => ReadMeaning(other, start, end))],
             DecidedAt = Time(json, "decidedAt"),
             Words =
             [
@@ -95,6 +103,42 @@ internal static class CommandJson
         };
 
         TimeSpan Time(JsonElement owner, string name) => place(TimeSpan.FromSeconds(owner.GetProperty(name).GetDouble()));
+    }
+
+    private static void WriteAlternatives(Utf8JsonWriter writer, IEnumerable<VoiceCommand> alternatives)
+    {
+        writer.WriteStartArray("alternatives");
+        foreach (var other in alternatives)
+        {
+            writer.WriteStartObject();
+            WriteMeaning(writer, other.Text, other.Meaning);
+            writer.WriteNumber("confidence", Math.Round(other.Confidence, 3));
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    /// <summary>All that is written of an alternative. Its words get the times and the confidence of the whole.</summary>
+    private static VoiceCommand ReadMeaning(JsonElement json, TimeSpan start, TimeSpan end)
+    {
+        var confidence = json.GetProperty("confidence").GetSingle();
+        return new VoiceCommand
+        {
+            Reason = RejectionReason.Unsure,
+            Intent = json.GetProperty("intent").ToString(),
+            Slots = json.GetProperty("slots").EnumerateObject().ToDictionary(slot => slot.Name, slot => slot.Value.ToString()),
+            Values = ReadValues(json.GetProperty("values")),
+            Semantics = json.TryGetProperty("semantics", out var semantics) ? semantics.Clone() : default,
+            Confidence = confidence,
+            Start = start,
+            End = end,
+            Words =
+            [
+                .. from word in json.GetProperty("text").ToString().Split(' ')
+                   select new RecognizedWord { Text = word, Confidence = confidence, Start = start, End = end },
+            ],
+        };
     }
 
     private static Dictionary<string, IReadOnlyList<string>> ReadValues(JsonElement json) => json.EnumerateObject().ToDictionary(

@@ -33,6 +33,7 @@ public sealed partial class Grammar
             Confidence = 1,
             Intent = meaning.Intent,
             Slots = meaning.Slots,
+            SlotConfidences = meaning.Slots.ToDictionary(slot => slot.Key, _ => 1f),
             Values = meaning.Values,
             Semantics = meaning.Semantics,
             Words = meaning.Respell([.. words]),

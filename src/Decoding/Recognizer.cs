@@ -168,7 +168,7 @@ public class Recognizer
             var taken = isPadding ? [] : before[..^samples.Length];
             consumedSamples += taken.Length;
             audioHistory?.Add(taken, isWithheld: control >= DecoderControl.Suspend);
-            (decoder as Decoder)?.AdaptiveWait.Audio.Add(taken);
+            (decoder as Decoder)?.Prosody.Add(taken);
             if (isWhole && frontEnd.Push(energies))
                 Step();
         }

@@ -24,15 +24,7 @@ public sealed record RecognizerOptions
     public bool Anywhere { get; init; }
 
     /// <summary>How long a pause ends an utterance.</summary>
-    public Waits Waits
-    {
-        get;
-        init
-        {
-            field = value ?? throw new ArgumentNullException(nameof(Waits));
-            DecoderOptions = value.ApplyTo(DecoderOptions);
-        }
-    } = new();
+    public Waits Waits { get; init => field = value ?? throw new ArgumentNullException(nameof(Waits)); } = new();
 
     /// <summary>Whether each result is to have its <see cref="VoiceCommand.Audio"/>.</summary>
     public bool KeepAudio { get; init; }
@@ -48,11 +40,11 @@ public sealed record RecognizerOptions
 
     internal AcousticModel ModelInUse => Profile?.Adapt(Model) ?? Model ?? AcousticModel.English;
 
-    internal DecoderOptions DecoderOptions { get; init; } = DecoderOptions.Default;
+    internal DecoderOptions DecoderOptions { get; init; } = DecoderOptions.Local;
+
+    /// <summary>Whether rejected speech is decoded again, for its words and its closest command, which takes time.</summary>
+    internal bool ExplainsRejections { get; init; } = true;
 
     /// <summary>Is shown all that verification weighs, to learn from.</summary>
-    internal Action<UtteranceEvidence>? EvidenceObserver { get; init; }
-
-    /// <summary>The confidence that a command needs to be accepted: 1/6 by default.</summary>
-    internal float Threshold => (1 - Sensitivity) / (1 - Sensitivity + Sensitivity * 5);
+    internal Action<Ranking, UtteranceEvidence>? EvidenceObserver { get; init; }
 }

@@ -20,4 +20,9 @@ public enum RejectionReason
 
     /// <summary>A command was under way when the audio broke off, or the microphone was muted.</summary>
     Interrupted,
+
+    /// <summary>
+    /// It was a command, but two meanings fit about equally well. <see cref="VoiceCommand.Alternatives"/> has the other.
+    /// </summary>
+    Ambiguous,
 }

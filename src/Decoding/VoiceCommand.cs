@@ -15,6 +15,7 @@ public sealed class VoiceCommand
     internal VoiceCommand(VoiceCommand other)
     {
         (GrammarName, Audio, Context) = (other.GrammarName, other.Audio, other.Context);
+        (Alternatives, SlotConfidences, Heard) = (other.Alternatives, other.SlotConfidences, other.Heard);
         (IsAccepted, Intent, Slots, Values, Semantics, Words, Confidence, Start, End, DecidedAt, Reason) =
         (
             other.IsAccepted,
@@ -63,6 +64,17 @@ public sealed class VoiceCommand
 
     /// <summary>The estimated probability that exactly this command was said.</summary>
     public float Confidence { get; internal init; }
+
+    /// <summary>For each slot, the estimated probability that a command was said in which it has this value.</summary>
+    public IReadOnlyDictionary<string, float> SlotConfidences { get; internal init; } = new Dictionary<string, float>();
+
+    /// <summary>Other meanings that the speech may have had, the likeliest first. None of them is accepted.</summary>
+    public IReadOnlyList<VoiceCommand> Alternatives { get; internal init; } = [];
+
+    /// <summary>
+    /// For a rejected result, a rough guess at what was said, in any English words. Show it, but do not act on it.
+    /// </summary>
+    public string Heard { get; internal init; } = "";
 
     /// <summary>
     /// The commands that were accepted together, in order and this one among them, for a program that acts on them as one.

@@ -1,6 +1,6 @@
 namespace Readback.Tests;
 
-/// <summary>The wait after a command that could go on.</summary>
+/// <summary>How long a pause ends an utterance.</summary>
 public class EndpointingTests
 {
     private static readonly Grammar Lights = Grammar.Parse("public <lights> = landing lights on [and flashing];");
@@ -34,38 +34,55 @@ public class EndpointingTests
         {
             var (history, measured) = (new ProsodyHistory(), new float[ProsodicFeatures.Count]);
             history.Add(samples);
+            foreach (var energies in new MelAnalyzer(MelFilterBank.Standard).Analyze(samples).Chunk(MelFilterBank.Bands))
+                history.AddLevel(FrontEnd.LevelOf(energies));
             ProsodicFeatures.Measure(phones, history, measured);
             return measured;
         }
     }
 
     [Theory]
-    [InlineData("go [home]", false)]
-    [InlineData("go [home | to the (shops | park)]", false)]
-    [InlineData("go [home] [right now]", true)]
-    [InlineData("go+", true)]
-    public void A_state_is_open_ended_if_more_than_one_part_may_follow(string rule, bool isOpenEnded)
+    [InlineData(null, null, null, new[] { 7, 40, 23, 66, 50, 150, 500 })]
+    [InlineData(0.2, null, null, new[] { 20, 20, 23, 66, 50, 150, 500 })]
+    [InlineData(null, 0.3, null, new[] { 7, 30, 30, 30, 30, 150, 500 })]
+    [InlineData(null, null, 0.05, new[] { 5, 5, 5, 5, 5, 5, 500 })]
+    [InlineData(2.0, null, null, new[] { 200, 200, 200, 200, 200, 200, 500 })]
+    public void A_wait_that_is_set_holds_for_all_speakers_and_keeps_the_others_in_order(
+        double? complete, double? extendable, double? unfinished, int[] frames)
     {
-        var words = Grammar.Parse($"public <go> = {rule};").Words;
-        Assert.Equal(isOpenEnded, ContinuationPrior.FindOpenEnded(words)[words.States[0].Arcs[0].To]);
+        var waits = new Waits { Complete = Time(complete), Extendable = Time(extendable), Unfinished = Time(unfinished) };
+        Assert.Equal(frames, EndpointRule.For(waits).Select(rule => rule.WaitFrames));
+
+        static TimeSpan? Time(double? seconds) => seconds is { } some ? TimeSpan.FromSeconds(some) : null;
     }
 
     [Fact]
-    public void The_wait_follows_how_often_the_speaker_goes_on_until_the_stream_ends()
+    public void Real_speakers_are_answered_sooner_when_they_have_finished_than_when_they_pause()
     {
-        var recognizer = new Recognizer(Lights);
-        var (brief, extended) = (Spoken("landing lights on"), Spoken("landing lights on and flashing"));
-        var first = DelayAfter(brief, times: 0);
-        Assert.True(DelayAfter(extended, times: 8) > DelayAfter(brief, times: 8));
-        Assert.Equal(first, DelayAfter(brief, times: 0));
-
-        TimeSpan DelayAfter(float[] habit, int times)
+        Needs.Recordings();
+        var (atEnds, atPauses) = (new List<bool>(), new List<bool>());
+        foreach (var test in DevData.Load("accent-dev.tsv").Take(80))
         {
-            for (var i = 0; i < times; i++)
-                recognizer.Process(habit);
-            var result = Assert.Single([.. recognizer.Process(brief), .. recognizer.Flush()]);
-            return result.DecidedAt - result.End;
+            var words = Utterance.WordsOf(test.Truth.Text);
+            if (Listen(words, test.Samples) is not [{ IsAccepted: true } whole] || whole.Words.Count != words.Length)
+                continue;
+            atEnds.Add(IsPrompt(whole));
+
+            // The pause is drawn out, so that only the prosody tells it from an end.
+            var (place, pause) = whole.Words.Zip(whole.Words.Skip(1), (word, next) => next.Start - word.End).Index()
+                .MaxBy(gap => gap.Item);
+            var beginning = test.Samples[..(int)Timing.SampleAt(whole.Words[place].End + pause * 0.7)];
+            if (pause.TotalSeconds > 0.15 && Listen(words[..(place + 1)], beginning) is [{ IsAccepted: true } part])
+                atPauses.Add(IsPrompt(part));
         }
+
+        Assert.InRange(atEnds.Average(isPrompt => isPrompt ? 1 : 0), 0.55, 1);
+        Assert.InRange(atPauses.Average(isPrompt => isPrompt ? 1 : 0), 0, 0.4);
+
+        static bool IsPrompt(VoiceCommand command) => (command.DecidedAt - command.End).TotalSeconds < 0.3;
+
+        static List<VoiceCommand> Listen(string[] words, float[] samples) =>
+            new Evaluator(Grammar.Parse($"public <s> = {string.Join(' ', words)};"), new()).Listen([.. samples, .. Silence(1)]);
     }
 
     [Fact]
@@ -82,24 +99,27 @@ public class EndpointingTests
     {
         var (recognizer, audio) = (new Recognizer(Lights), Spoken("landing lights on"));
         var due = (int)Timing.SampleAt(Assert.Single([.. recognizer.Process(audio), .. recognizer.Flush()]).DecidedAt);
-        recognizer = new Recognizer(Lights, new() { DecoderOptions = new() { FinishedLogOdds = 100 } });
         var before = GC.GetAllocatedBytesForCurrentThread();
-        recognizer.Process(audio.AsSpan(..due));
+        recognizer.Process(audio.AsSpan(..(due - 1)));
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
     [Fact]
-    public void The_trainer_finds_the_likelihood_ratio_of_two_gaussians_whatever_their_shares()
+    public void The_trainer_finds_the_likelihood_ratio_of_two_gaussians_whatever_their_shares_at_each_length()
     {
-        // For unit variances and means of 1 and 0, it is x - 1/2.
+        // For unit variances and means of 1 and 0, it is x - 1/2. Most of the long examples are ends, and few of the short ones.
         var random = new Random(1);
         PauseExample[] examples =
         [
-            .. Enumerable.Range(0, 6000).Select(i => i % 4 > 0).Select(isFinal =>
-                new PauseExample([(float)MathNet.Numerics.Distributions.Normal.Sample(random, isFinal ? 1 : 0, 1)], isFinal)),
+            .. from i in Enumerable.Range(0, 6000)
+               let isFinal = i % 2 == 0 == random.Chance(0.8)
+               select new PauseExample(Features(random.Gaussian() + (isFinal ? 1 : 0), logLength: 5 - i % 2), isFinal),
         ];
-        var model = FinalityTrainer.Fit([examples]);
-        AssertClose([1, -0.5f], [.. model.Weights, model.Bias], 0.1f);
+        var model = FinalityTrainer.Fit(examples);
+        foreach (var (x, logLength) in (ReadOnlySpan<(float, float)>)[(0, 4), (0, 5), (1.5f, 4), (1.5f, 5)])
+            Assert.Equal(x - 0.5f, model.LogOdds(Features(x, logLength)), 0.2f);
+
+        static float[] Features(float x, float logLength) => [x, .. new float[ProsodicFeatures.LogLength - 1], logLength];
     }
 
     private static float[] Scaled(float[] samples, float gain) => Array.ConvertAll(samples, sample => gain * sample);

@@ -62,7 +62,7 @@ public class SearchTests
                 t == 0 ? 0 : float.NegativeInfinity,
                 -1e3f);
         Assert.InRange(best.Score, -1e3f, 0);
-        Assert.Equal(["gear", "down"], Hypothesis.Of(graph, search.PathOf(best), 0).Words.Select(word => word.Text));
+        Assert.Equal(["gear", "down"], Hypothesis.Of(graph, search.PathOf(best)).Words.Select(word => word.Text));
     }
 
     [Fact]
@@ -70,11 +70,12 @@ public class SearchTests
     {
         var store = new BackpointerTable();
         Token[] tokens = [Token.None];
-        var pinned = store.Add(new Backpointer(0, -5, 0, 0, store.Add(new Backpointer(0, -9, 0, 0, BackpointerTable.None))));
+        var pinned = store.Add(new Backpointer(0, -5, 0, store.Add(new Backpointer(0, -9, 0, BackpointerTable.None))));
+        int[] kept = [store.Add(new Backpointer(0, -3, 0, store.Add(new Backpointer(0, -4, 0, BackpointerTable.None))))];
         for (var frame = 0; frame < 20_000; frame++)
         {
-            store.MakeRoom(tokens, ref pinned);
-            var backpointer = store.Add(new Backpointer(0, frame, 0, 0, tokens[0].Backpointer));
+            store.MakeRoom(tokens, ref pinned, kept);
+            var backpointer = store.Add(new Backpointer(0, frame, 0, tokens[0].Backpointer));
             tokens[0].Backpointer = frame % 7 == 0 ? backpointer : tokens[0].Backpointer;
         }
 
@@ -82,7 +83,48 @@ public class SearchTests
             Enumerable.Range(0, 20_000).Where(frame => frame % 7 == 0),
             store.Traceback(tokens[0].Backpointer).Select(backpointer => (int)backpointer.Frame));
         Assert.Equal([-9, -5], store.Traceback(pinned).Select(backpointer => backpointer.Frame));
+        Assert.Equal([-4, -3], store.Traceback(kept[0]).Select(backpointer => backpointer.Frame));
     }
+
+    [Fact]
+    public void The_lattice_keeps_the_best_end_of_each_of_the_eight_best_wordings() => ForSeeds(20, random =>
+    {
+        var lattice = new WordLattice { Floor = -3 };
+        Token[] ends = [.. Enumerable.Range(0, 60).Select(i => new Token(0, random.Between(-5, 5), i, Words: random.Next(14)))];
+        Array.ForEach(ends, end => lattice.Offer(end, frame: 6));
+        var best = ends.Where(end => end.Score > -3).OrderByDescending(end => end.Score).DistinctBy(end => end.Words).Take(8);
+        Assert.Equal(best.Select(end => end.Backpointer).Order(), lattice.Backpointers.ToArray().Order());
+    });
+
+    [Fact]
+    public void A_passage_scores_what_the_textbook_forward_recursion_gives() => ForSeeds(10, random =>
+    {
+        var model = AcousticModel.English;
+        var (history, scorer) = (new AcousticHistory(model.Tree.Senones, 3), FrameScorer.OfNetwork(model.Tree.Senones));
+        var frame = new Observation(new float[model.Tree.Senones + 1]);
+        for (var t = 0; t < 90; t++)
+        {
+            Noise(frame.NetworkOutput.Length, random.Next(), amplitude: 2).CopyTo(frame.NetworkOutput, 0);
+            scorer.Observe(frame);
+            history.Add(scorer, frame, default, mayBegin: true);
+        }
+
+        var word = new TimedWord(random.GetItems(Enum.GetValues<Phone>()[1..], random.Next(3, 12)), 25, 60);
+        var passage = Passage.Around([], 0..0, new FrameSpan(word.Start, word.End), new FrameSpan(random.Next(20), 90));
+        var chain = new List<int>();
+        passage.Spell([word], model.Tree, chain);
+        Assert.Equal(2 + SenoneTree.StatesPerPhone * word.Phones.Length, chain.Count);
+
+        var (plain, stay) = (new double[chain.Count], chain.ConvertAll(senone => model.Bigram.SelfLoops[senone]));
+        for (var t = passage.Frames.Start; t < passage.Frames.End; t++)
+        {
+            var (scores, isFirst) = (history.Replay(t).Scorer, t == passage.Frames.Start);
+            plain = [.. plain.Select((own, i) => Math.Exp(scores.Score(chain[i]))
+                * (own * stay[i] + (i > 0 ? plain[i - 1] * (1 - stay[i - 1]) : isFirst ? 1 : 0)))];
+        }
+
+        Assert.Equal(Math.Log(plain[^1]), new ForwardScorer(history, model).Score(passage, word), 0.01);
+    });
 
     private sealed class FixedScorer(float[] scores) : ISenoneScorer
     {

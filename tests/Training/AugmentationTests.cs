@@ -7,15 +7,59 @@ public class AugmentationTests
     private static readonly Phone[] Inventory = [Phone.AA, Phone.IY, Phone.K, Phone.M, Phone.S, Phone.T];
 
     [Fact]
-    public void Every_frame_of_a_scrambled_phrase_sounds_as_its_label_says() => Assert.All(Scrambled(), pair =>
+    public void Every_frame_of_a_scrambled_phrase_sounds_as_its_label_says() =>
+        Assert.All(Scrambled().SelectMany(pair => LabelsAndSounds(pair.Clip)), frame => Assert.Equal(frame.Label, frame.Sound));
+
+    [Fact]
+    public void A_change_of_rhythm_moves_the_labels_with_the_sounds()
     {
-        var (audio, frame) = (pair.Clip.Source.Recording.ToFloats(), pair.Clip.FirstFrame);
-        foreach (var phone in pair.Clip.Phones)
-        {
-            for (var end = frame + phone.Frames; frame < end; frame++)
-                Assert.Equal(phone.Phone, PhoneIn(audio[(int)Timing.FirstSampleOf(frame)..][..Timing.FrameShift]));
-        }
+        var clips = Enumerable.Range(0, Seeds).Select(RandomDraws.Numbered)
+            .Select(random => (Random: random, Phrase: Clip.Phrase(random, Recite(random), cutShare: 0)))
+            .Select(one => (Before: one.Phrase, After: RhythmPerturbation.Apply(one.Random, one.Phrase))).ToList();
+        Assert.InRange(clips.Count(clip => clip.Before.Frames != clip.After.Frames), Seeds / 2, Seeds);
+
+        // Frames overlap, so one at a boundary may have more of the next phone.
+        var frames = clips.SelectMany(clip => LabelsAndSounds(clip.After)).Where(frame => frame.Label != Phone.Silence);
+        Assert.InRange(frames.Average(frame => frame.Label == frame.Sound ? 1 : 0), 0.8, 1);
+    }
+
+    [Fact]
+    public void A_warp_of_the_formants_moves_a_peak_by_a_band_or_two_at_most() => ForSeeds(20, random =>
+    {
+        var spectrum = Enumerable.Range(0, MelFilterBank.Bands).Select(band => MathF.Exp(-MathF.Abs(band - 12) / 2)).ToArray();
+        float[] energies = [.. Enumerable.Repeat(spectrum, 200).SelectMany(frame => frame)];
+        SpectralAugmentation.WarpFormants(random, energies);
+        Assert.NotEqual(spectrum[10], energies[^30], 1e-5f);
+        Assert.All(energies.Chunk(MelFilterBank.Bands), frame => Assert.InRange(Array.IndexOf(frame, frame.Max()), 9, 15));
     });
+
+    [Fact]
+    public void A_speaker_with_nine_times_the_speech_is_drawn_three_times_as_often()
+    {
+        var (random, second) = (new Random(0), Recite(new Random(0)));
+        AlignedRecording By(string speaker, int seconds) => second with
+        {
+            Recording = new Recording(new Utterance("", speaker, ""), 0, new short[seconds * Timing.SampleRate]),
+        };
+
+        var pool = new SpeakerPool([By("much", 36), By("little", 4)]);
+        Assert.Equal(0.75, Enumerable.Range(0, 2000).Average(_ => pool.DrawSpeaker(random)[0].Speaker == "much" ? 1 : 0), 0.04);
+    }
+
+    [Fact]
+    public void A_tenth_of_the_speakers_are_held_out_whole_and_from_every_corpus()
+    {
+        var one = Recite(new Random(0));
+        AlignedRecording[] all =
+        [
+            .. from speaker in Enumerable.Range(0, 500)
+               from corpus in speaker < 10 ? (int[])[0, 0, 1, 2] : [0, 0, 1]
+               select one with { Recording = new Recording(new Utterance("", $"{speaker}", ""), corpus, one.Recording.Samples) },
+        ];
+        var held = new HeldOutSpeech(all).Recordings.GroupBy(item => item.Speaker, item => item.Recording.Corpus).ToList();
+        Assert.InRange(held.Count, 30, 70);
+        Assert.All(held, corpora => Assert.Equal([0, 0, 1], corpora));
+    }
 
     [Fact]
     public void Scrambling_makes_new_words_of_diphones_that_were_said()
@@ -86,11 +130,18 @@ public class AugmentationTests
         Assert.Equal(energies, suppressed);
     }
 
+    private static IEnumerable<(Phone Label, Phone Sound)> LabelsAndSounds(Clip clip)
+    {
+        var audio = clip.Source.Recording.ToFloats();
+        return clip.Phones.SelectMany(phone => Enumerable.Repeat(phone.Phone, phone.Frames))
+            .Select((label, i) => (label, PhoneIn(audio[(int)Timing.FirstSampleOf(clip.FirstFrame + i)..][..Timing.FrameShift])));
+    }
+
     private static IEnumerable<(AlignedRecording Original, Clip Clip)> Scrambled() =>
         from seed in Enumerable.Range(0, Seeds)
         let random = RandomDraws.Numbered(seed)
         let original = Recite(random)
-        select (original, PhoneScrambler.Scramble(random, Clip.Phrase(random, original, cutShare: 0)));
+        select (original, PhoneScrambler.Scramble(random, Clip.Phrase(random, original, cutShare: 0), [original]));
 
     /// <summary>Words of three phones, with pauses between some, in which each phone is a tone of its own.</summary>
     private static AlignedRecording Recite(Random random)
@@ -118,5 +169,5 @@ public class AugmentationTests
 
     private static Phone PhoneIn(float[] frame) => frame.All(sample => sample == 0)
         ? Phone.Silence
-        : Inventory.MaxBy(phone => Tone(HertzOf(phone), frame.Length).Zip(frame, (a, b) => a * b).Sum());
+        : Inventory.MaxBy(phone => PowerAt(frame, HertzOf(phone)));
 }

@@ -110,15 +110,34 @@ public sealed class TrainerTests : IDisposable
     }
 
     [Fact]
+    public void The_average_of_the_weights_follows_them_and_the_best_that_was_tested_is_kept()
+    {
+        var shape = new NetworkShape(Senones: 15, Width: 16, Hidden: 32, Blocks: 2);
+        var weights = NetworkWeights.Random(shape, new Random(1));
+        var averaged = new AveragedWeights(weights, shape);
+        averaged.Follow(update: 0);
+        var first = averaged.Latest;
+        averaged.Offer(first, error: 0.3);
+
+        // The average spans a twentieth of the updates, so the 80th moves it a quarter of the way.
+        var before = weights.Head.Biases.Values[0];
+        weights.Head.Biases.Values[0] += 4;
+        averaged.Follow(update: 80);
+        averaged.Offer(averaged.Latest, error: 0.4);
+        Assert.Equal(before + 1, NetworkWeights.Of(averaged.Latest).Head.Biases.Values[0], 1e-4f);
+        Assert.Same(first, averaged.Best);
+    }
+
+    [Fact]
     public void A_local_refit_of_the_verifier_keeps_the_servers()
     {
         var before = AcousticModel.English.Verification;
         var after = TrainBriefly("verifier", "--local", "--scenes", "40").Verification;
         var local = new RecognizerOptions();
-        var server = local with { DecoderOptions = DecoderOptions.Default.ForCells() };
-        Assert.NotEqual(before.For(local).Utterance.Linear, after.For(local).Utterance.Linear);
-        Assert.Equal(before.For(server).Utterance.Linear, after.For(server).Utterance.Linear);
-        Assert.Equal(before.For(server).Word.Linear, after.For(server).Word.Linear);
+        var server = local with { DecoderOptions = DecoderOptions.Server };
+        Assert.NotEqual(before.For(local).Faults.Linear, after.For(local).Faults.Linear);
+        Assert.Equal(before.For(server).Faults.Linear, after.For(server).Faults.Linear);
+        Assert.Equal(before.For(server).Ranker.Linear, after.For(server).Ranker.Linear);
     }
 
     [Fact]

@@ -7,12 +7,29 @@ public class VerificationTests
     {
         var random = new Random(0);
         float[][] points = [.. Enumerable.Range(0, 6000).Select(_ => new[] { 10 + random.Gaussian(), 50 * random.Gaussian() })];
-        var classifier = ClassifierTrainer.Train(
-            [.. points.Select(point => new LabelledFeatures(point, random.Chance(Truth(point))))], priorPrecision: 1);
-        Assert.InRange(
-            points.Average(point => Math.Abs(Classifier.Probability(classifier.LogOdds(point)) - Truth(point))), 0, 0.04);
+        var examples = points.Select(
+            point => random.Chance(Truth(point)) ? new Choice([point], [true, false]) : new([point], [false, true]));
+        var classifier = ClassifierTrainer.Train([.. examples], priorPrecision: 1, Classifier.OfFirstFeature(0));
+        Assert.InRange(points.Average(point => Math.Abs(classifier.Probabilities(point)[0] - Truth(point))), 0, 0.04);
 
         static float Truth(float[] point) => 1 / (1 + MathF.Exp(-2 * (point[0] - 10) * point[1] / 50));
+    }
+
+    [Fact]
+    public void A_classifier_learns_which_row_is_to_blame_when_it_is_told_only_that_some_row_is()
+    {
+        // The odds of a fault are the sum of the rows' own, which are exp(2x - 3).
+        var random = new Random(0);
+        Choice[] examples =
+        [
+            .. from _ in Enumerable.Range(0, 6000)
+               let rows = Enumerable.Range(0, random.Next(1, 6)).Select(_ => new[] { random.Gaussian() }).ToArray()
+               let isRight = random.Chance(1 / (1 + rows.Sum(row => MathF.Exp(2 * row[0] - 3))))
+               select new Choice(rows, [isRight, .. rows.Select(_ => !isRight)]),
+        ];
+        var classifier = ClassifierTrainer.Train(examples, priorPrecision: 3, Classifier.OfFirstFeature(0));
+        float[] odds = [1, MathF.Exp(-1), MathF.Exp(-3), MathF.Exp(1)];
+        AssertClose(odds.Select(one => one / odds.Sum()), classifier.Probabilities([1], [0], [2]), 0.06f);
     }
 
     [Fact]
@@ -30,33 +47,28 @@ public class VerificationTests
     });
 
     [Theory]
-    [InlineData("open the door", "open the door", true)]
-    [InlineData("please open a door thank you", "open the door", true)]
-    [InlineData("open the door", "open the drawer", false)]
-    [InlineData("don't open the door", "open the door", false)]
-    [InlineData("open the door tomorrow", "open the door", false)]
-    [InlineData("thank open the door", "open the door", false)]
-    [InlineData("go too", "go two", true)]
-    public void A_hypothesis_is_right_if_it_is_the_whole_breath_but_for_articles_and_courtesies(
-        string said, string heard, bool isRight)
+    [InlineData("open the door", "open the door", "")]
+    [InlineData("please open a door thank you", "open the door", "")]
+    [InlineData("go too", "go two", "")]
+    [InlineData("open the door word", "open the door", "")]
+    [InlineData("open the door", "open the drawer", nameof(Fault.UnknownWord))]
+    [InlineData("open a window", "open big doors", nameof(Fault.Unrelated))]
+    [InlineData("open the", "open the door", nameof(Fault.Incomplete))]
+    [InlineData("don't open the door", "open the door", nameof(Fault.OtherWords))]
+    [InlineData("open the door some time tomorrow", "open the door", nameof(Fault.OtherWords))]
+    [InlineData("thank open the door", "open the door", nameof(Fault.OtherWords))]
+    public void A_hypothesis_is_right_if_it_is_the_whole_breath_but_for_articles_courtesies_and_a_further_command(
+        string said, string heard, string fault)
     {
-        AlignedWord[] spoken = [.. said.Split(' ').Select((word, i) => new AlignedWord(word, 30 * i, 30 * i + 30, []))];
+        AlignedWord[] spoken = [.. said.Split(' ').Select((word, i) => new AlignedWord(word, 31 * i, 31 * i + 30, []))];
         var start = spoken.First(word => word.Text == heard.Split(' ')[0]).Start;
         var words = heard.Split(' ').Select((word, i) =>
             new WordHypothesis(
-                word, UtteranceRole.Command, 0, [new PhoneSegment(Phone.AX, start + 30 * i, start + 30 * i + 30)], 0));
-        var evidence = new UtteranceEvidence(new Hypothesis([.. words], 0, 0), [], 0, 0, 0, DecidedAt: 1000);
-        Assert.Equal(isRight, new Reference(spoken, Grammar.Parse("public <any> = word;").Courtesies).IsRight(evidence));
+                word, UtteranceRole.Command, 0, [new PhoneSegment(Phone.AX, start + 31 * i, start + 31 * i + 30)], 0));
+        var (hypothesis, reference) =
+            (new Hypothesis([.. words], 0), new Reference(spoken, Grammar.Parse("public <any> = word;")));
+        Assert.Equal(fault, reference.IsRight(hypothesis) ? "" : $"{reference.FaultOf(hypothesis)}");
     }
-
-    [Theory]
-    [InlineData("", "please don't", true)]
-    [InlineData("", "would you please", false)]
-    [InlineData("<COURTESY> = do it;", "do it", false)]
-    [InlineData("<COURTESY> = do it;", "do not", true)]
-    [InlineData("<COURTESY> = why not;", "why not", false)]
-    public void A_decoy_vetoes_unless_the_grammar_makes_a_courtesy_of_it(string rule, string said, bool vetoes) =>
-        Assert.Equal(vetoes, Decoys.AreAmong(said.Split(' '), Grammar.Parse($"public <any> = word; {rule}").Courtesies));
 
     [Fact]
     public void A_link_loses_its_share_of_packets_and_bits()
@@ -72,7 +84,7 @@ public class VerificationTests
     public void A_change_of_tempo_leaves_the_pitch_and_the_level(double tempo)
     {
         var stretched = Wsola.Stretch(Tone(210, 16000), tempo);
-        Assert.Equal(16000 / tempo, stretched.Length, 1.0);
+        Assert.Equal(16000 / tempo, stretched.Length, (double)Timing.FrameShift);
         Assert.Equal(210, Enumerable.Range(10, 30).Select(step => 10 * step).MaxBy(hertz => PowerAt(stretched, hertz)));
         Assert.Equal(Decibels.Level(Tone(210, 16000)), Decibels.Level(stretched), 0.3);
     }

@@ -8,6 +8,8 @@ namespace Readback.Cli;
 internal sealed class RecipeArguments
 {
     private readonly Argument<string[]> manifests = Arguments.Files("manifest", "Lists of recordings with their transcripts.");
+    private readonly Option<string[]> labelled =
+        Arguments.Paths("--model-labelled", "Lists of recordings that a model transcribed, with some wrong words.");
     private readonly Option<string[]> noise = Arguments.Paths("--noise", "Recordings of noise to mix in, or folders of them.");
     private readonly Option<string[]> rooms = Arguments.Paths("--rooms", "Room impulse responses, or folders of them.");
     private readonly Option<string[]> texts = Arguments.Paths("--texts", "Text files of what users may say, to count words in.");
@@ -20,7 +22,7 @@ internal sealed class RecipeArguments
     public RecipeArguments(Command command)
     {
         command.Add(manifests);
-        foreach (var option in (Option[])[noise, rooms, texts, senones, plain, work])
+        foreach (var option in (Option[])[labelled, noise, rooms, texts, senones, plain, work])
             command.Add(option);
     }
 
@@ -30,6 +32,7 @@ internal sealed class RecipeArguments
         Arguments.Expand(parsed.GetValue(rooms)),
         parsed.GetValue(work) ?? $"{output}.work")
     {
+        ModelLabelled = parsed.GetValue(labelled) ?? [],
         Texts = parsed.GetValue(texts) ?? [],
         Senones = parsed.GetValue(senones),
         AddsStress = !parsed.GetValue(plain),

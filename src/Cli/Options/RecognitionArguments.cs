@@ -39,7 +39,7 @@ internal sealed class RecognitionArguments
     /// Opening the models is much of the start-up, and another core can do it while this one reads the grammar.
     /// </summary>
     public static void Preload() =>
-        _ = Task.Run(() => (new FrontEnd(AcousticModel.English.FrontEnd), AcousticModel.English.Rivals));
+        _ = Task.Run(() => (new FrontEnd(AcousticModel.English.FrontEnd), AcousticModel.English.OpenVocabulary));
 
     /// <summary>An option that was given, and that a server cannot honour.</summary>
     public string? LocalOnlyOption(CommandResult result) =>

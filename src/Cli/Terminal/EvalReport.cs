@@ -76,8 +76,9 @@ internal sealed class EvalReport(Grammar grammar, TestResult[] results, float? s
 
     private static string Describe(VoiceCommand result) => result.IsAccepted
         ? $"  obeyed    {Results.Describe(result.Text, result.Meaning)}  {result.Confidence:0%}"
-        : $"  heard     no command ({CommandJson.NameOf(result.Reason)})"
-            + (result.Text.Length > 0 ? $", closest: {result.Text}" : "");
+        : $"  heard     \"{result.Heard}\" ({CommandJson.NameOf(result.Reason)})"
+            + (result.Text.Length > 0 ? $", closest: {result.Text}" : "")
+            + (result is { Reason: RejectionReason.Ambiguous, Alternatives: [var other, ..] } ? $", or: {other.Text}" : "");
 
     private static IEnumerable<string> Describe(WeakCommand command) => command.Advice.Select(advice => $"  {advice}")
         .Prepend($"{command.Intent}: {command.Wrong} wrong and {command.Refused} refused of {command.Tests}");

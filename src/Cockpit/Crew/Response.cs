@@ -16,6 +16,7 @@ internal sealed record Response(string? Text, string? Reason = null)
         RejectionReason.Incomplete => "it stopped before the end of the order",
         RejectionReason.Interrupted => "the audio broke off in the middle",
         RejectionReason.OtherSpeech => "there were other words than an order",
+        RejectionReason.Ambiguous => "it could be either of two orders",
         _ => "it was not heard well enough",
     };
 }

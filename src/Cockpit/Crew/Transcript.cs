@@ -27,7 +27,7 @@ internal sealed class Transcript
         if (first.IsAccepted)
             Add(new Line(0, who, string.Join(", ", breath), first.Confidence, delay, reply.Reason));
         else
-            Add("ignored", "not a command", reply.Reason);
+            Add("ignored", first.Heard is "" ? "not a command" : $"something like “{first.Heard}”", reply.Reason);
         if (reply.Text is { } text)
             Add("copilot", text);
     }

@@ -9,8 +9,15 @@ namespace Readback.Decoding;
 /// </summary>
 internal static class ProsodicFeatures
 {
-    public const int Count = 8;
+    public const int Count = 19;
+
+    /// <summary>The place of the feature that tells how long the speech has been.</summary>
+    public const int LogLength = 10;
+
     public const int ContextFrames = 200;
+
+    /// <summary>So many frames of the pause are measured too. The shortest wait and the look-ahead give them.</summary>
+    public const int PauseFrames = 12;
 
     private const int FadeFrames = 30;
     private const int RecentFrames = 100;
@@ -29,12 +36,33 @@ internal static class ProsodicFeatures
             phones = phones[1..];
         var rhyme = phones[LastVowelOf(phones)..];
 
-        features[0] = MathF.Log(MeanFrames(phones));
-        features[1] = MathF.Log(MeanFrames(rhyme) / MeanFrames(phones));
-        features[2] = RecentPauseShare(phones);
-        (features[3], features[4]) = MeasureEnergy(phones[0].Start, rhyme, history);
-        (features[5], features[6]) = MeasurePitch(phones, history);
-        features[7] = Math.Abs(features[5]);
+        var levels = Levels(phones[0].Start, phones[^1].End, history, stackalloc float[ContextFrames + PauseFrames]);
+        var speech = levels[..^PauseFrames];
+        var contour = ContourOf(phones, history, stackalloc float[ContextFrames]);
+        var (pitch, rank) = FinalPitch(contour);
+        ReadOnlySpan<float> measured =
+        [
+            MathF.Log(MeanFrames(phones)),
+            MathF.Log(MeanFrames(rhyme) / MeanFrames(phones)),
+            RecentPauseShare(phones),
+            Math.Max(TensorPrimitives.Max(Last(speech, rhyme[^1].End - rhyme[0].Start)), MinPeakDecibels),
+            Math.Max(TensorPrimitives.Average(Last(speech, FadeFrames)), MinFadeDecibels),
+            pitch,
+            rank,
+            Math.Abs(pitch),
+            contour.Length < MinVoicedFrames ? 0 : pitch - Median(Last(contour, 3 * FinalPitchFrames)[..FinalPitchFrames]),
+            Scaling.Log(contour.Length, MinVoicedFrames),
+            MathF.Log(speech.Length),
+            MathF.Log(MeanFrames(rhyme[..1])),
+            MathF.Log(MeanFrames(rhyme[^1..])),
+            Scaling.Flag(rhyme.Length == 1),
+            Scaling.Flag(rhyme[^1].Phone.IsVoiced()),
+            Scaling.Flag(rhyme[0].Phone is Phone.AX or Phone.IH),
+            Math.Max(TensorPrimitives.Average(Last(speech, PauseFrames / 2)), MinFadeDecibels),
+            Math.Max(TensorPrimitives.Average<float>(levels[^PauseFrames..^(PauseFrames / 2)]), MinFadeDecibels),
+            Math.Max(TensorPrimitives.Average(Last(levels, PauseFrames / 2)), MinFadeDecibels),
+        ];
+        measured.CopyTo(features);
     }
 
     private static int LastVowelOf(ReadOnlySpan<PhoneSegment> phones)
@@ -62,24 +90,19 @@ internal static class ProsodicFeatures
         return frames / RecentFrames;
     }
 
-    /// <summary>The last syllable's peak and the mean of the last 0.3 s, each in decibels over the loudest frame.</summary>
-    private static (float Peak, float Fade) MeasureEnergy(long start, ReadOnlySpan<PhoneSegment> rhyme, ProsodyHistory history)
+    /// <summary>Of the speech and then of the pause, in decibels over the loudest frame.</summary>
+    private static Span<float> Levels(long start, long end, ProsodyHistory history, Span<float> buffer)
     {
-        var end = rhyme[^1].End;
-        Span<float> levels = stackalloc float[(int)Math.Min(end - start, ContextFrames)];
+        var levels = buffer[..(int)Math.Min(end - start + PauseFrames, buffer.Length)];
         for (var i = 0; i < levels.Length; i++)
-            levels[i] = history.LevelAt(end - levels.Length + i);
-
-        var loudest = TensorPrimitives.Max<float>(levels);
-        var peak = TensorPrimitives.Max(Last(levels, end - rhyme[0].Start));
-        var fade = TensorPrimitives.Average(Last(levels, FadeFrames));
-        return (Math.Max(peak - loudest, MinPeakDecibels), Math.Max(fade - loudest, MinFadeDecibels));
+            levels[i] = history.LevelAt(Math.Min(end + PauseFrames - levels.Length + i, history.Frames - 1));
+        TensorPrimitives.Subtract(levels, TensorPrimitives.Max<float>(levels), levels);
+        return levels;
     }
 
     /// <summary>The last pitch in semitones over the median, and the share of the contour below it, less a half.</summary>
-    private static (float Semitones, float Rank) MeasurePitch(ReadOnlySpan<PhoneSegment> phones, ProsodyHistory history)
+    private static (float Semitones, float Rank) FinalPitch(ReadOnlySpan<float> contour)
     {
-        var contour = ContourOf(phones, history, stackalloc float[ContextFrames]);
         if (contour.Length < MinVoicedFrames)
             return (0, 0);
         var final = Median(Last(contour, FinalPitchFrames));
@@ -115,7 +138,7 @@ internal static class ProsodicFeatures
     private static ReadOnlySpan<float> Last(ReadOnlySpan<float> values, long count) =>
         values[^(int)Math.Min(count, values.Length)..];
 
-    internal static float Median(ReadOnlySpan<float> values)
+    private static float Median(ReadOnlySpan<float> values)
     {
         Span<float> sorted = stackalloc float[values.Length];
         values.CopyTo(sorted);

@@ -4,8 +4,9 @@ using Readback.Dsp;
 namespace Readback.Decoding;
 
 /// <summary>
-/// The last 4 s of a stream at a quarter of its rate, from which a frame's level and pitch are measured on demand. Unlike
-/// <see cref="PitchTracker"/> it allocates nothing and follows no path, since it is asked only about vowels.
+/// The last 4 s of a stream: each frame's level, and the audio at a quarter of its rate, from which pitch is measured on demand.
+/// Unlike <see cref="PitchTracker"/> it allocates nothing and follows no path, since it is asked only about vowels. A server is
+/// sent no audio, so there no frame has a pitch.
 /// </summary>
 internal sealed class ProsodyHistory
 {
@@ -15,9 +16,6 @@ internal sealed class ProsodyHistory
     private const int Window = Timing.FrameLength / Decimation;
     private const int Capacity = 1 << 14;
 
-    /// <summary>Keeps rumble out of the level.</summary>
-    private const float PreEmphasis = 0.9f;
-
     private const int MinLag = Rate / 500, MaxLag = Rate / 60;
     private const float MinCorrelation = 0.5f;
 
@@ -25,10 +23,14 @@ internal sealed class ProsodyHistory
     private const float LongLagCost = 0.25f;
 
     private readonly float[] ring = new float[Capacity];
+    private readonly float[] levels = new float[Capacity / Shift];
     private long inputCount;
     private float sum;
 
-    public bool IsEmpty => inputCount == 0;
+    /// <summary>How many levels have been added. The last few are of frames that the network has yet to judge.</summary>
+    public long Frames { get; private set; }
+
+    public void AddLevel(float decibels) => levels[Frames++ % levels.Length] = decibels;
 
     public void Add(ReadOnlySpan<float> samples)
     {
@@ -45,21 +47,16 @@ internal sealed class ProsodyHistory
         (inputCount, sum) = (count, total);
     }
 
-    public void Clear() => (inputCount, sum) = (0, 0);
+    public void Clear() => (inputCount, sum, Frames) = (0, 0, 0);
 
     /// <summary>In decibels.</summary>
-    public float LevelAt(long frame)
-    {
-        Span<float> signal = stackalloc float[Window];
-        Span<float> emphasized = stackalloc float[Window - 1];
-        CopyFrom(frame * Shift, signal);
-        TensorPrimitives.MultiplyAdd<float>(signal[..^1], -PreEmphasis, signal[1..], emphasized);
-        return Decibels.Level(emphasized);
-    }
+    public float LevelAt(long frame) => levels[Math.Max(0, frame) % levels.Length];
 
     /// <summary>F0 at the best peak of the normalised cross-correlation, or null if the frame is not voiced.</summary>
     public float? HertzAt(long frame)
     {
+        if (inputCount == 0)
+            return null;
         Span<float> signal = stackalloc float[Window + MaxLag + 1];
         Span<float> nccf = stackalloc float[MaxLag + 2];
         CopyFrom(frame * Shift - MaxLag / 2, signal);

@@ -3,27 +3,28 @@ using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>What it means to the endpointer that a path is in a state.</summary>
+/// <summary>Where in the grammar a path has paused. The later in this list, the less the grammar expects more words.</summary>
 internal enum EndpointContext : byte
 {
+    /// <summary>It has not paused.</summary>
     Speaking,
 
-    /// <summary>Silent after courtesies alone, or in the middle of one.</summary>
-    Courtesy,
-
-    /// <summary>Silent in the middle of a command.</summary>
-    Unfinished,
-
-    /// <summary>Silent after the wake phrase.</summary>
+    /// <summary>After the wake phrase.</summary>
     Awake,
 
-    /// <summary>Silent after a whole command that more words could extend.</summary>
+    /// <summary>In the middle of a command.</summary>
+    Unfinished,
+
+    /// <summary>After courtesies alone, or in the middle of one.</summary>
+    Courtesy,
+
+    /// <summary>After a whole command that more words could extend.</summary>
     Extendable,
 
-    /// <summary>Silent after a whole command that nothing can follow.</summary>
+    /// <summary>After a whole command that nothing can follow.</summary>
     Complete,
 
-    /// <summary>Silent at the hub, where the path's history says which of the others it is.</summary>
+    /// <summary>At the hub, where the path's history says which of the others it is.</summary>
     Hub,
 }
 
@@ -41,7 +42,6 @@ internal sealed class CommandGraph
         Triphones = Build(PronunciationVariants.HasRoomForGuesses(utterances.Words, lexicon));
         bool[] takesGarbage = [.. utterances.Words.States.Select(state => state.Arcs.Any(arc => arc.Word == WordGraph.Garbage))];
         States = [.. Triphones.Graph.States.Select(Describe)];
-        IsOpenEnded = ContinuationPrior.FindOpenEnded(utterances.Words);
         RarestOpeningScore = utterances.Words.States[utterances.Hub].Arcs
             .Where(arc => !arc.IsFiller).Select(arc => arc.Score).DefaultIfEmpty().Min();
 
@@ -76,9 +76,6 @@ internal sealed class CommandGraph
     public TriphoneGraph Triphones { get; }
 
     public StateInfo[] States { get; }
-
-    /// <inheritdoc cref="ContinuationPrior.FindOpenEnded"/>
-    public bool[] IsOpenEnded { get; }
 
     /// <summary>The score of the least likely word that a command can begin with.</summary>
     public float RarestOpeningScore { get; }

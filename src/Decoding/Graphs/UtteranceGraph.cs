@@ -36,8 +36,6 @@ internal sealed class UtteranceGraph
         {
             hubArcs.AddRange(AddLoop(courtesies, states));
             hubArcs.AddRange(AddLoop(wake, states));
-            foreach (var decoy in Decoys.Graphs)
-                hubArcs.AddRange(AddLoop(decoy, states).Select(arc => arc with { Score = arc.Score + Decoys.Score }));
         }
 
         states[Hub] = new WordState([.. hubArcs], IsFinal: false);
@@ -74,7 +72,8 @@ internal sealed class UtteranceGraph
         }
     }
 
-    private bool Holds(IEnumerable<WordHypothesis> command)
+    /// <summary>Whether some words are a whole command.</summary>
+    public bool Holds(IEnumerable<WordHypothesis> command)
     {
         var state = Words.States[Hub];
         foreach (var word in command)

@@ -2,6 +2,8 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Decoding;
 
@@ -11,7 +13,8 @@ namespace Readback.Decoding;
 internal readonly record struct PastFrame(FillerFrame Filler, float Level, float SpeechLogOdds, bool MayBegin);
 
 /// <summary>
-/// The last 15 s of a stream, for the second pass: each senone's score, in one byte, and what was known of each frame.
+/// The last 15 s of a stream, for the second pass: each senone's score in one byte, the features that the Gaussians score,
+/// and what was known of each frame.
 /// </summary>
 internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneScorer
 {
@@ -19,12 +22,19 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
     public const float CodesPerNat = 32;
 
     private const int Capacity = 1536;
+    private const int Step = NetworkInput.FramesPerStep;
+
+    private static readonly float[] Likelihoods =
+        [.. Enumerable.Range(0, 256).Select(deficit => MathF.Exp(-deficit / CodesPerNat))];
 
     private readonly byte[] deficits = GC.AllocateUninitializedArray<byte>(Capacity / framesPerRow * senones);
     private readonly PastFrame[] frames = new PastFrame[Capacity];
+    private readonly float[] features = GC.AllocateUninitializedArray<float>(Capacity / Step * 2 * DeltaFilter.Dimensions);
     private float bestScore;
     private int replayedRow;
     private float replayedMinScore;
+
+    public ProsodyHistory Prosody { get; } = new();
 
     /// <summary>For how many frames the scores stay the same.</summary>
     public int FramesPerRow => framesPerRow;
@@ -33,23 +43,43 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
     public long End { get; private set; }
 
     /// <summary>The oldest frame that is still whole.</summary>
-    public long Start => Math.Max(0, End - Capacity + framesPerRow);
+    public long Start => Math.Max(0, End - Capacity + Step);
 
     /// <summary>A frame outside the history stands for the nearest one within it.</summary>
     public ref readonly PastFrame this[long frame] => ref frames[Clamp(frame) % Capacity];
+
+    /// <summary>A senone's likelihood over the best one's.</summary>
+    public static float LikelihoodOf(byte deficit) => Likelihoods[deficit];
 
     /// <summary>Adds the frame that a scorer is at, once the searches have asked what they need of it.</summary>
     public void Add(FrameScorer scorer, Observation frame, FillerFrame filler, bool mayBegin)
     {
         if (End % framesPerRow == 0)
             bestScore = Encode(scorer.ScoreAll([])[..senones], deficits.AsSpan(OffsetOf(End), senones));
+        if (End % Step <= Step / 2)
+        {
+            frame.Features.CopyTo(StepOf(End));
+            frame.Variances.CopyTo(StepOf(End)[DeltaFilter.Dimensions..]);
+        }
+
         var relative = filler with { Gain = filler.Gain - bestScore };
         frames[End++ % Capacity] = new PastFrame(relative, frame.Level, frame.SpeechLogOdds, mayBegin);
     }
 
-    public void Clear() => End = 0;
+    public void Clear()
+    {
+        End = 0;
+        Prosody.Clear();
+    }
 
     public ReadOnlySpan<byte> DeficitsAt(long frame) => deficits.AsSpan(OffsetOf(Clamp(frame)), senones);
+
+    /// <summary>The unweighted score of the middle frame of the step that holds a frame.</summary>
+    public float LogLikelihood(long frame, GaussianMixture mixture)
+    {
+        var step = StepOf(Clamp(frame));
+        return mixture.LogLikelihood(step[..DeltaFilter.Dimensions], step[DeltaFilter.Dimensions..]);
+    }
 
     /// <summary>The score of the best of some senones.</summary>
     public float BestScore(long frame, Range among) => -TensorPrimitives.Min(DeficitsAt(frame)[among]) / CodesPerNat;
@@ -96,6 +126,9 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
             return Vector128.ConvertToInt32Native(deficit).AsUInt32();
         }
     }
+
+    private Span<float> StepOf(long frame) =>
+        features.AsSpan((int)(frame % Capacity) / Step * 2 * DeltaFilter.Dimensions, 2 * DeltaFilter.Dimensions);
 
     private long Clamp(long frame) => Math.Clamp(frame, Start, Math.Max(0, End - 1));
 

@@ -46,7 +46,7 @@ internal static class ClosestCommandSearch
         }
 
         return search.Pinned is { } pinned
-            ? Hypothesis.Of(graph, search.Backpointers.Traceback(pinned), 0) with { SpeechEnd = end }
+            ? Hypothesis.Of(graph, search.Backpointers.Traceback(pinned)) with { SpeechEnd = end }
             : null;
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Readback.Modeling;
 
 namespace Readback.Decoding;
 
@@ -27,16 +28,15 @@ internal sealed class Decoder : IDecoder
         this.options = options;
         model = options.ModelInUse;
         scorer = FrameScorer.For(options.Scorer, model, options.DecoderOptions);
-        filler = new FillerModel(model.Bigram, options.DecoderOptions.FillerBeam);
+        filler = new FillerModel(model.Bigram);
         history = new AcousticHistory(model.Tree.Senones, scorer.FramesPerScore);
         secondPass = new SecondPass(history, model, options);
         context = Compiled(new ListeningContext(grammar ?? throw new ArgumentNullException(nameof(grammar))));
         wake = GraphOf(context).HasWakePhrase ? new WakePhraseDetector(history, model, options) : null;
-        AdaptiveWait = new AdaptiveWait(options.DecoderOptions);
         Use(context);
     }
 
-    public AdaptiveWait AdaptiveWait { get; }
+    public ProsodyHistory Prosody => history.Prosody;
 
     public ListeningContext Context { get => context; set => context = Compiled(value); }
 
@@ -51,6 +51,8 @@ internal sealed class Decoder : IDecoder
         var (output, first) = (new ResultBuilder(results, consumedSamples), results.Count);
         if ((followUp ?? context) is var wanted && wanted != inUse && MaySwitchTo(wanted))
             Switch(wanted, output);
+        for (var ago = NetworkInput.FramesPerStep - 1; ago >= 0; ago--)
+            Prosody.AddLevel(features.Ago(ago).Level);
         foreach (var frame in features.Judged)
             Decode(frame, control, output);
 
@@ -81,7 +83,6 @@ internal sealed class Decoder : IDecoder
         history.Clear();
         secondPass.Reset();
         wake?.Reset();
-        AdaptiveWait.Reset();
         firstPass.Reset(0);
         firstPass.AwakeUntil = 0;
     }
@@ -113,7 +114,7 @@ internal sealed class Decoder : IDecoder
     {
         var isAccepted = secondPass.Judge(ended, firstPass, inUse.Grammar, output);
         if (isAccepted)
-            wake?.ObserveAccepted(ended.Hypothesis!);
+            wake?.ObserveAccepted(ended.NBest[0]);
         return isAccepted;
     }
 
@@ -152,7 +153,7 @@ internal sealed class Decoder : IDecoder
     private void Use(ListeningContext wanted)
     {
         inUse = wanted;
-        firstPass = new GrammarDecoder(GraphOf(wanted), model, options, AdaptiveWait) { IsAlwaysAwake = wanted.IsFollowUp };
+        firstPass = new GrammarDecoder(GraphOf(wanted), model, options, history) { IsAlwaysAwake = wanted.IsFollowUp };
     }
 
     /// <summary>Builds its graph now, so that the thread that recognises finds it ready.</summary>

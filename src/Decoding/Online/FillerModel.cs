@@ -37,7 +37,7 @@ internal sealed class FillerModel
     private float talk;
 
     /// <param name="beam">A senone whose log-probability is below minus this is not followed.</param>
-    public FillerModel(SenoneBigram bigram, float beam)
+    public FillerModel(SenoneBigram bigram, float beam = 8)
     {
         this.bigram = bigram;
         minProbability = MathF.Exp(-beam);

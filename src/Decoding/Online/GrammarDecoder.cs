@@ -19,8 +19,8 @@ internal enum EndReason
 }
 
 /// <summary>What the first pass hands over.</summary>
-/// <param name="Hypothesis">The best path that ends in a whole command, if any is near.</param>
-internal sealed record FirstPassResult(EndReason Reason, Hypothesis? Hypothesis);
+/// <param name="NBest">The best paths that end in a whole command, the best first. There are none if no command is near.</param>
+internal sealed record FirstPassResult(EndReason Reason, Hypothesis[] NBest);
 
 /// <summary>
 /// The first pass: searches the decoding graph beside the filler model, frame by frame and without end. A path may begin at any
@@ -28,52 +28,45 @@ internal sealed record FirstPassResult(EndReason Reason, Hypothesis? Hypothesis)
 /// </summary>
 internal sealed class GrammarDecoder
 {
+    /// <summary>What it costs to begin a command in the thick of other talk.</summary>
+    public const float MidTalkEntryCost = 12;
+
+    /// <summary>What a path pays to go on after a whole command, to a courtesy or another command.</summary>
+    private const float ReentryScore = -4;
+
     /// <summary>Garbage pays this for a frame of silence, so that the pause after it is found.</summary>
     private const float GarbageInSilenceScore = -0.3f;
 
     /// <summary>How long after a whole command's end it is given up, at the soonest.</summary>
     private const int MinOverrunFrames = 20;
 
+    /// <summary>In keyword spotting, a command is over when every path through it has lost this much since.</summary>
+    private const float SpottingDrop = 8;
+
     /// <summary>A courtesy starts behind the filler model by its probability, and may be too short to catch up.</summary>
     private const float MinCourtesyMargin = -7;
 
-    /// <summary>
-    /// The room for a first word follows its score within these bounds. The upper one leaves room for the decoys.
-    /// </summary>
+    /// <summary>The beam allows for the score of a first word, within these bounds.</summary>
     private const float MinOpeningScore = -15, MaxOpeningScore = -3;
 
-    /// <summary>What a frame does to the beam, with too many paths and with few enough.</summary>
-    private const float BeamNarrowing = 0.95f, BeamWidening = 1.02f;
-
-    /// <summary>For each frame, so that a lead is remembered for about a second.</summary>
-    private const float CreditDecay = 0.99f;
-
     private readonly CommandGraph graph;
-    private readonly DecoderOptions options;
     private readonly ViterbiSearch search;
+    private readonly AdaptiveBeam beam;
     private readonly Endpointer endpointer;
+    private readonly NBestList nBest;
     private readonly bool isSpotting;
     private readonly float leaveSilenceScore;
 
-    /// <summary>How far a path without credit may fall behind the filler model.</summary>
-    private readonly float minMargin;
-    private float beam;
-    private float floor;
-    private float credit;
-
-    /// <summary>From 0 to 1: how clear of the noise speech has lately been.</summary>
-    private float clarity;
-
-    public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options, AdaptiveWait adaptiveWait)
+    public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options, AcousticHistory history)
     {
         this.graph = graph;
-        this.options = options.DecoderOptions;
-        search = new ViterbiSearch(graph.Triphones.Graph) { SumsAlignments = true };
-        endpointer = new Endpointer(graph, this.options, adaptiveWait);
+        search = new ViterbiSearch(graph.Triphones.Graph) { SumsAlignments = true, Lattice = new WordLattice() };
+        endpointer = new Endpointer(graph, search, EndpointRule.For(options.Waits), history.Prosody);
+        nBest = new NBestList(graph, search, history);
         isSpotting = options.Anywhere;
         leaveSilenceScore = MathF.Log(1 - model.Bigram.SelfLoops[SenoneTree.Silence]);
         var opening = Math.Clamp(graph.RarestOpeningScore, MinOpeningScore, MaxOpeningScore);
-        minMargin = leaveSilenceScore + opening - this.options.EntryBeam;
+        beam = new AdaptiveBeam(options.DecoderOptions, leaveSilenceScore + opening);
         Reset(0);
     }
 
@@ -96,10 +89,10 @@ internal sealed class GrammarDecoder
         if (mayBegin)
             BeginPaths(filler.Talk);
         search.GarbageScore = filler.Gain + (filler.IsSpeech ? 0 : GarbageInSilenceScore);
-        var bestMargin = search.Advance(scorer, filler.IsSpeech ? floor : floor + options.PauseNarrowing).Score - filler.Gain;
+        var bestMargin = search.Advance(scorer, beam.FloorToAdvance(filler)).Score - filler.Gain;
         Normalize(filler, bestMargin);
 
-        if (endpointer.IsOver(search, runsOn: !isSpotting && filler.SpeechEvidence > options.RunOnEvidence))
+        if (endpointer.IsOver(filler))
             return ForceEndpoint();
         if (IsOverrun())
             return TakePinned(EndReason.Overrun);
@@ -110,10 +103,10 @@ internal sealed class GrammarDecoder
     /// <summary>Ends the utterance now.</summary>
     public FirstPassResult ForceEndpoint()
     {
-        var ending = DescribeEnd();
-        var whole = BestWhole();
+        var (ending, whole) = (DescribeEnd(), endpointer.Whole);
+        var deficit = endpointer.Leader.Score - whole.Score;
         var result = whole.Exists
-            ? new FirstPassResult(ending, Hypothesis.Of(graph, search.PathOf(whole), endpointer.Leader.Score - whole.Score))
+            ? new FirstPassResult(ending, [.. nBest.Around(search.PathOf(whole)).Select(one => one with { Deficit = deficit })])
             : TakePinned(ending);
         Reset(search.Frame);
         return result;
@@ -124,8 +117,8 @@ internal sealed class GrammarDecoder
     /// </summary>
     public bool LacksWakePhrase(Hypothesis hypothesis) =>
         graph.HasWakePhrase && !IsAlwaysAwake && !hypothesis.Words.Any(word => word.Role == UtteranceRole.Wake)
-        && hypothesis.Words.TakeWhile(word => word.Role == UtteranceRole.Courtesy).Zip(hypothesis.Words.Skip(1))
-            .Any(pair => pair.Second.Start - pair.First.End > options.BreathFrames);
+        && hypothesis.Words.TakeWhile(word => word.IsCourtesy).Zip(hypothesis.Words.Skip(1))
+            .Any(pair => pair.Second.Start - pair.First.End > EndpointRule.BreathFrames);
 
     /// <summary>Drops the paths that began before a frame.</summary>
     public void DropPathsBefore(long frame) => search.PruneBefore(frame);
@@ -135,7 +128,7 @@ internal sealed class GrammarDecoder
     {
         search.Reset(frame);
         endpointer.Reset();
-        (beam, floor, credit, clarity) = (options.Beam, minMargin, 0, 0);
+        beam.Reset();
     }
 
     /// <inheritdoc cref="ClosestCommandSearch.Find"/>
@@ -154,7 +147,7 @@ internal sealed class GrammarDecoder
         : [];
 
     /// <summary>The words that the leader has finished. There must be a leader.</summary>
-    public Hypothesis LeadingHypothesis() => Hypothesis.Of(graph, search.Backpointers.Traceback(Leader.Backpointer), 0);
+    public Hypothesis LeadingHypothesis() => Hypothesis.Of(graph, search.Backpointers.Traceback(Leader.Backpointer));
 
     /// <summary>The frame at which the leader finished the wake phrase, if it began with that.</summary>
     public long? WakePhraseEnd()
@@ -175,7 +168,7 @@ internal sealed class GrammarDecoder
     private EndReason DescribeEnd()
     {
         var leader = endpointer.Leader;
-        return (leader == endpointer.Resting ? endpointer.RestingContext : EndpointContext.Speaking) switch
+        return (leader.Exists ? graph.ContextOf(leader, search.Backpointers) : EndpointContext.Speaking) switch
         {
             EndpointContext.Courtesy when leader.Score > MinCourtesyMargin => EndReason.Courtesy,
             EndpointContext.Unfinished or EndpointContext.Awake or EndpointContext.Speaking when Leader.Exists =>
@@ -187,7 +180,7 @@ internal sealed class GrammarDecoder
     /// <summary>A path that begins in the thick of talk starts behind.</summary>
     private void BeginPaths(float talk)
     {
-        var score = leaveSilenceScore - options.MidTalkEntryCost * talk;
+        var score = leaveSilenceScore - MidTalkEntryCost * talk;
         search.Enter(graph.Triphones.Graph.Entry, score);
         if (graph.HasWakePhrase && (IsAlwaysAwake || search.Frame < AwakeUntil))
             search.Enter(graph.Triphones.HubEntry, score);
@@ -199,23 +192,12 @@ internal sealed class GrammarDecoder
     /// </summary>
     private void Normalize(FillerFrame filler, float bestMargin)
     {
-        var cappedMargin = Math.Min(bestMargin, options.MaxMargin);
+        var cappedMargin = Math.Min(bestMargin, AdaptiveBeam.MaxMargin);
         var excess = bestMargin > cappedMargin ? bestMargin - cappedMargin : 0;
-        beam = Math.Min(options.Beam, beam * (search.Tokens.Length > options.MaxActive ? BeamNarrowing : BeamWidening));
-        var earned = options.CreditPerMargin * Math.Max(0, cappedMargin) + options.CreditInTalk * filler.Talk;
-        credit = Math.Max(credit * CreditDecay, earned);
-        clarity = Math.Max(clarity * CreditDecay, Math.Min(1, filler.SpeechEvidence / options.ClearSpeechEvidence));
-        floor = Math.Max(cappedMargin - beam, minMargin - credit) - Widening(cappedMargin);
+        beam.Update(filler, cappedMargin, search.Tokens.Length);
         search.ScoreOffset += excess;
-        search.Prune(filler.Gain + excess, floor);
-    }
-
-    /// <inheritdoc cref="DecoderOptions.ClearSpeechWidening"/>
-    private float Widening(float cappedMargin)
-    {
-        var doubt = 1 - Math.Max(0, cappedMargin) / options.MaxMargin;
-        var room = Math.Max(0, 1 - (float)search.Tokens.Length / options.MaxActiveToWiden);
-        return options.ClearSpeechWidening * clarity * clarity * doubt * room;
+        search.Prune(filler.Gain + excess, beam.Floor);
+        search.Lattice!.Floor = cappedMargin - WordLattice.Beam;
     }
 
     /// <summary>
@@ -225,10 +207,10 @@ internal sealed class GrammarDecoder
     {
         var (whole, reentering) = graph.BestCommandEnds(search.Tokens);
         if (!isSpotting && reentering.Exists)
-            search.Reenter(reentering, graph.Triphones.HubEntry, options.ReentryScore);
+            search.Reenter(reentering, graph.Triphones.HubEntry, ReentryScore);
 
         whole = endpointer.Whole.Score > whole.Score ? endpointer.Whole : whole;
-        if (whole.Score > options.MinPinnedMargin && search.TotalScoreOf(whole) > search.PinnedScore)
+        if (whole.Score > ReentryScore && search.TotalScoreOf(whole) > search.PinnedScore)
             search.Pin(whole);
     }
 
@@ -240,30 +222,13 @@ internal sealed class GrammarDecoder
         var leader = endpointer.Leader;
         return !leader.Exists
             || search.Backpointers.OriginOf(leader.Backpointer) >= search.Backpointers[pinned].Frame
-            || (isSpotting && search.TotalScoreOf(leader) < search.PinnedScore - options.SpottingDrop);
+            || (isSpotting && search.TotalScoreOf(leader) < search.PinnedScore - SpottingDrop);
     }
 
     private FirstPassResult TakePinned(EndReason ending)
     {
-        var path = search.Pinned is { } pinned ? Hypothesis.Of(graph, search.Backpointers.Traceback(pinned), 0) : null;
+        var hypotheses = search.Pinned is { } pinned ? nBest.Around(search.Backpointers.Traceback(pinned)) : [];
         search.Unpin();
-        return new FirstPassResult(ending, path);
-    }
-
-    /// <summary>All the paths that are silent after a whole command, recombined, so that the best knows its lead.</summary>
-    private Token BestWhole()
-    {
-        var whole = Token.None;
-        foreach (var token in search.Tokens)
-        {
-            if (token.Score > options.MinContender
-                && graph.ContextOf(token, search.Backpointers) is EndpointContext.Complete or EndpointContext.Extendable)
-            {
-                whole.Recombine(token, token.Score, sums: false);
-                whole.State = whole.Score == token.Score ? token.State : whole.State;
-            }
-        }
-
-        return whole;
+        return new FirstPassResult(ending, hypotheses);
     }
 }

@@ -14,9 +14,6 @@ internal readonly record struct PhoneSegment(Phone Phone, long Start, long End)
 /// <param name="LogProbability">What the grammar gave it.</param>
 internal sealed record WordHypothesis(string Text, UtteranceRole Role, int Command, PhoneSegment[] Phones, float LogProbability)
 {
-    /// <summary>By how much the path beat the closest one that had another word here.</summary>
-    public float Lead { get; init; } = Token.NoCompetitor;
-
     /// <inheritdoc cref="PhoneSegment.Margin"/>
     public float Margin => Phones.Sum(phone => phone.Margin);
 
@@ -27,20 +24,18 @@ internal sealed record WordHypothesis(string Text, UtteranceRole Role, int Comma
     public int Frames => (int)(End - Start);
 
     public bool IsGarbage => Text == WordGraph.Garbage;
+
+    public bool IsCourtesy => Role == UtteranceRole.Courtesy;
+
+    public bool Overlaps(WordHypothesis other) => Start < other.End && other.Start < End;
 }
 
 /// <summary>A path through the decoding graph, as words: one or more commands, and what was said around them.</summary>
 /// <param name="Margin">How much better it scored in all than the filler model did.</param>
-/// <param name="Shortfall">How far it was behind the best path, which had not reached the end of a command.</param>
-internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Margin, float Shortfall)
+internal sealed record Hypothesis(WordHypothesis[] Words, float Margin)
 {
-    private const float UsualShortfall = 9;
-
-    /// <summary>How far the shortfall is past any that a finished command usually has.</summary>
-    public float ExcessShortfall => Math.Max(0, Shortfall - UsualShortfall);
-
-    /// <summary>The most that it lost to the filler model over any stretch, pauses included.</summary>
-    public float Drawdown { get; init; }
+    /// <summary>How far it was behind the best path, which had not reached the end of a command.</summary>
+    public float Deficit { get; init; }
 
     /// <summary>A command that was not finished may be completed past this frame, with words that no one said.</summary>
     public long SpeechEnd { get; init; } = long.MaxValue;
@@ -53,30 +48,31 @@ internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Mar
     public IEnumerable<WordHypothesis[]> Commands =>
         Words.Where(word => word.Role == UtteranceRole.Command).GroupBy(word => word.Command, (_, words) => words.ToArray());
 
-    /// <summary>Paths with different words meet in the word after, or in the last pause; that is when a lead is known.</summary>
-    public static Hypothesis Of(CommandGraph graph, List<Backpointer> path, float shortfall)
+    /// <summary>Its phones as a key, which homophones share.</summary>
+    public string Sounds => string.Concat(Words.SelectMany(word => word.Phones, (_, phone) => (char)phone.Phone));
+
+    /// <summary>Without the words that are mostly before a frame.</summary>
+    public Hypothesis From(long frame) =>
+        this with { Words = Array.FindAll(Words, word => word.Start + word.Frames / 2 >= frame) };
+
+    public static Hypothesis Of(CommandGraph graph, List<Backpointer> path)
     {
         var words = new List<WordHypothesis>();
         var phones = new List<PhoneSegment>();
         var (firstNode, logProbability, command) = (0, 0f, 0);
-        var (loss, drawdown) = (0f, 0f);
         foreach (var (before, backpointer) in path.Zip(path.Skip(1)))
         {
-            if (backpointer.Label == Backpointer.Reentry)
-            {
-                command++;
+            command += backpointer.Label == Backpointer.Reentry ? 1 : 0;
+            if (backpointer.Label < 0)
                 continue;
-            }
-
-            if (words.Count > 0)
-                words[^1] = words[^1] with { Lead = Math.Min(words[^1].Lead, backpointer.Lead) };
             var arc = graph.Triphones.ArcOfLabel(backpointer.Label);
             firstNode = phones.Count == 0 ? arc.From : firstNode;
             logProbability += arc.Score;
             var margin = (float)(backpointer.Score - before.Score) - arc.Score;
-            loss = Math.Max(0, loss - margin);
-            drawdown = Math.Max(drawdown, loss);
-            phones.Add(new PhoneSegment(arc.Phoneme.Phone, before.Frame, backpointer.Frame) { Margin = margin });
+
+            // A path that begins again sounds as it would after a pause, so it is given one.
+            var start = before.Label == Backpointer.Reentry ? Math.Min(before.Frame + 1, backpointer.Frame - 1) : before.Frame;
+            phones.Add(new PhoneSegment(arc.Phoneme.Phone, start, backpointer.Frame) { Margin = margin });
             if (arc.Word is not null)
             {
                 var role = graph.Utterances.RoleOf(firstNode, arc.To);
@@ -91,7 +87,7 @@ internal sealed record Hypothesis(IReadOnlyList<WordHypothesis> Words, float Mar
         }
 
         graph.Utterances.JoinContinuations(words);
-        return new Hypothesis(words, (float)(path[^1].Score - path[0].Score), shortfall) { Drawdown = drawdown };
+        return new Hypothesis([.. words], (float)(path[^1].Score - path[0].Score));
     }
 
     /// <summary>Garbage with pauses in it is one stretch.</summary>

@@ -32,6 +32,11 @@ internal sealed class ListeningContext(Grammar grammar)
         var (part, intent) = enabled is [var only] && only.Grammar == grammar
             ? (0, result.Intent)
             : GrammarUnion.SplitIntent(result.Intent);
-        return new VoiceCommand(result) { GrammarName = enabled.ElementAtOrDefault(part)?.Name ?? "", Intent = intent };
+        return new VoiceCommand(result)
+        {
+            GrammarName = enabled.ElementAtOrDefault(part)?.Name ?? "",
+            Intent = intent,
+            Alternatives = [.. result.Alternatives.Select(Attribute)],
+        };
     }
 }

@@ -9,19 +9,17 @@ internal readonly struct ResultBuilder(List<VoiceCommand> results, long consumed
     public void Accept(Verdict verdict)
     {
         foreach (var command in verdict.Commands)
-            results.Add(new VoiceCommand(Describe(command, verdict, command.Start, command.End)) { IsAccepted = true });
+            results.Add(new VoiceCommand(Describe(command, command.Start, command.End)) { IsAccepted = true });
     }
 
     /// <param name="closest">Of its commands, the first is reported.</param>
-    public void Reject(SpeechSegment speech, RejectionReason reason, Verdict? closest)
+    public void Reject(SpeechSegment speech, RejectionReason reason, string heard, Verdict? closest)
     {
-        var result = closest?.Commands[0] is { } command
-            ? Describe(command, closest, speech.Start, speech.End)
-            : Timed(speech.Start, speech.End);
-        results.Add(new VoiceCommand(result) { Reason = reason });
+        var result = closest is null ? Timed(speech.Start, speech.End) : Describe(closest.Commands[0], speech.Start, speech.End);
+        results.Add(new VoiceCommand(result) { Reason = reason, Heard = heard });
     }
 
-    private VoiceCommand Describe(VerifiedCommand command, Verdict verdict, long start, long end)
+    private VoiceCommand Describe(VerifiedCommand command, long start, long end)
     {
         var words = new List<RecognizedWord>();
         foreach (var word in command.Words)
@@ -36,6 +34,10 @@ internal readonly struct ResultBuilder(List<VoiceCommand> results, long consumed
             });
         }
 
+        var alternatives = new List<VoiceCommand>();
+        foreach (var other in command.Alternatives)
+            alternatives.Add(new VoiceCommand(Describe(other, other.Start, other.End)) { Reason = RejectionReason.Unsure });
+
         return new VoiceCommand(Timed(start, end))
         {
             Intent = command.Meaning.Intent,
@@ -43,7 +45,9 @@ internal readonly struct ResultBuilder(List<VoiceCommand> results, long consumed
             Values = command.Meaning.Values,
             Semantics = command.Meaning.Semantics,
             Words = command.Meaning.Respell(words),
-            Confidence = verdict.Confidence,
+            Confidence = command.Confidence,
+            SlotConfidences = command.SlotConfidences,
+            Alternatives = alternatives,
         };
     }
 

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Readback.Decoding;
 
 /// <summary>
@@ -10,8 +12,8 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     private const int MinSpeechFrames = 15;
     private const float MinReportedConfidence = 0.1f;
 
-    /// <summary>About the length of a word.</summary>
-    private const int WordFrames = 45;
+    /// <summary>Speech that no path accounts for is reported after this long a pause.</summary>
+    private const int OtherSpeechWaitFrames = 50;
 
     /// <summary>Longer speech than this is talk, and is not searched again for the command that is closest to it.</summary>
     private const int MaxNearMissFrames = 600;
@@ -20,18 +22,17 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     private const int LeadInFrames = 10;
 
     private readonly UtteranceVerifier verifier = new(history, model, options);
-    private readonly int breathFrames = options.DecoderOptions.BreathFrames;
     private SpeechSegment unreported;
     private Verdict? closest;
 
-    /// <summary>Speech before this frame is accounted for, and vetoes nothing.</summary>
+    /// <summary>Speech before this frame is accounted for, and counts against no command.</summary>
     private long contextStart;
     private long? lastCommandEnd;
     private long brokenBreathEnd;
 
     /// <summary>Whether there is unreported speech, and a long enough pause after it.</summary>
     public bool IsSpeechOver => (unreported.Frames > 0 || closest is not null)
-        && history.End - unreported.End >= options.DecoderOptions.OtherSpeechWaitFrames;
+        && history.End - unreported.End >= OtherSpeechWaitFrames;
 
     /// <summary>The first frame that a result may yet come from.</summary>
     public long UndecidedFrom => Math.Max(contextStart, (unreported.Frames > 0 ? unreported.Start : history.End) - LeadInFrames);
@@ -45,33 +46,31 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     /// <summary>Returns whether it accepted the hypothesis.</summary>
     public bool Judge(FirstPassResult ended, GrammarDecoder firstPass, Grammar grammar, ResultBuilder output)
     {
-        var verdict = ended.Hypothesis is { } hypothesis && !firstPass.LacksWakePhrase(hypothesis)
-            ? verifier.Verify(hypothesis, grammar, contextStart)
+        var verdict = ended.NBest is [var best, ..] && !firstPass.LacksWakePhrase(best)
+            ? verifier.Verify(ended.NBest, grammar, contextStart)
             : null;
-        if (verdict?.Evidence is { } evidence)
-            options.EvidenceObserver?.Invoke(evidence);
-        if (verdict?.Hypothesis.Start < brokenBreathEnd)
+        var reason = verdict?.Winner.Start < brokenBreathEnd ? RejectionReason.Interrupted : verdict?.Reason;
+        if (reason == RejectionReason.None)
         {
-            closest = verdict with { Confidence = 0 };
-            Reject(RejectionReason.Interrupted, firstPass, grammar, output);
-            return false;
-        }
-
-        if (verdict is not null && verdict.Confidence >= options.Threshold)
-        {
-            Accept(verdict, ended.Reason, firstPass, output);
+            Accept(verdict!, ended.Reason, firstPass, output);
             return true;
         }
 
-        var reason = verdict?.Fault.Value;
+        if (reason is RejectionReason.Interrupted or RejectionReason.Ambiguous)
+        {
+            closest = reason == RejectionReason.Interrupted ? verdict!.WithNoChance() : verdict;
+            Reject(reason.Value, firstPass, grammar, output);
+            return false;
+        }
+
         var isAmidTalk = closest is not null || reason == RejectionReason.OtherSpeech;
-        if (closest is null || verdict?.Hypothesis.Margin > closest.Hypothesis.Margin)
+        if (closest is null || verdict?.Winner.Margin > closest.Winner.Margin)
             closest = verdict;
 
         // In any other case the talk may go on, and is reported when it is over.
-        if (ended.Reason == EndReason.Courtesy && unreported.Start - lastCommandEnd < 2 * breathFrames)
+        if (ended.Reason == EndReason.Courtesy && unreported.Start - lastCommandEnd < 2 * EndpointRule.BreathFrames)
             SkipReport();
-        else if (ended.Reason == EndReason.Unfinished && !(isAmidTalk && IsBesideSpeech(closest)))
+        else if (ended.Reason == EndReason.Unfinished && !(isAmidTalk && IsFollowedBySpeech(closest)))
             Reject(RejectionReason.Incomplete, firstPass, grammar, output);
         else if (ended.Reason == EndReason.Endpoint && !isAmidTalk && reason is not null)
             Reject(reason.Value, firstPass, grammar, output);
@@ -89,9 +88,9 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     public void Interrupt(bool wasCommand, ResultBuilder output)
     {
         if (wasCommand && unreported.Frames >= MinSpeechFrames)
-            output.Reject(unreported, RejectionReason.Interrupted, closest: null);
+            output.Reject(unreported, RejectionReason.Interrupted, Heard(unreported), closest: null);
         if (wasCommand)
-            brokenBreathEnd = history.End + breathFrames;
+            brokenBreathEnd = history.End + EndpointRule.BreathFrames;
         SkipReport();
     }
 
@@ -109,14 +108,14 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
 
     private void Accept(Verdict verdict, EndReason ending, GrammarDecoder firstPass, ResultBuilder output)
     {
-        var (start, end) = (verdict.Hypothesis.Start, verdict.Hypothesis.End);
+        var (start, end) = (verdict.Winner.Start, verdict.Winner.End);
         if (unreported.Frames > 0 && SpeechIn(unreported.Start, start) is { Frames: >= 2 * MinSpeechFrames } before)
-            output.Reject(before with { Start = unreported.Start }, RejectionReason.OtherSpeech, closest);
+            output.Reject(before with { Start = unreported.Start }, RejectionReason.OtherSpeech, Heard(before), closest);
         output.Accept(verdict);
 
         if (ending == EndReason.Overrun)
             firstPass.DropPathsBefore(end);
-        firstPass.AwakeUntil = end + breathFrames + LeadInFrames;
+        firstPass.AwakeUntil = end + EndpointRule.BreathFrames + LeadInFrames;
         (unreported, closest, contextStart, lastCommandEnd) = (SpeechIn(end + LeadInFrames, history.End), null, end, end);
     }
 
@@ -125,34 +124,42 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
         if (unreported.Frames >= MinSpeechFrames)
         {
             closest ??= FindClosest(firstPass, grammar);
-            reason = reason == RejectionReason.OtherSpeech && IsNearMiss() ? RejectionReason.UnknownWord : reason;
-            output.Reject(unreported, reason, closest);
+            reason = reason == RejectionReason.OtherSpeech && SpansSpeech(closest) ? closest.Reason : reason;
+            output.Reject(unreported, reason, Heard(unreported), Explained(closest, reason));
         }
-        else if (closest is { Confidence: > MinReportedConfidence, Hypothesis: var brief })
+        else if (closest is { Confidence: > MinReportedConfidence, Winner: var brief })
         {
-            output.Reject(new SpeechSegment(brief.Start, brief.End, unreported.Frames), reason, closest);
+            var speech = new SpeechSegment(brief.Start, brief.End, unreported.Frames);
+            output.Reject(speech, reason, Heard(speech), Explained(closest, reason));
         }
 
         SkipReport();
     }
 
-    /// <summary>Whether the closest command spans the speech, and has only a word or so against it.</summary>
-    private bool IsNearMiss() => closest?.Fault.Value == RejectionReason.UnknownWord
-        && closest.Hypothesis.Start < unreported.Start + MinSpeechFrames
-        && unreported.End < closest.Hypothesis.End + WordFrames;
+    private static Verdict? Explained(Verdict? verdict, RejectionReason reason) =>
+        reason == RejectionReason.Incomplete ? verdict?.WithEndUnspoken() : verdict;
 
-    private bool IsBesideSpeech(Verdict? verdict) =>
-        verdict is { HasDecoy: true } || verdict?.Hypothesis.End + MinSpeechFrames < unreported.End;
+    private string Heard(SpeechSegment speech)
+    {
+        var frames = new FrameSpan(speech.Start - LeadInFrames, speech.End + LeadInFrames);
+        return options.ExplainsRejections ? string.Join(' ', verifier.Transcribe(frames).Select(word => word.Text)) : "";
+    }
+
+    /// <summary>If so, its own reason is that of the speech.</summary>
+    private bool SpansSpeech([NotNullWhen(true)] Verdict? verdict) =>
+        verdict?.Winner.Start < unreported.Start + MinSpeechFrames
+        && unreported.End < verdict.Winner.End + EndpointRule.BreathFrames;
+
+    private bool IsFollowedBySpeech(Verdict? verdict) => verdict?.Winner.End + MinSpeechFrames < unreported.End;
 
     /// <summary>It was too far off for the first pass, so it is given no chance of being right.</summary>
     private Verdict? FindClosest(GrammarDecoder firstPass, Grammar grammar)
     {
-        if (unreported.End - unreported.Start > MaxNearMissFrames || unreported.Start < history.Start)
+        if (!options.ExplainsRejections || unreported.End - unreported.Start > MaxNearMissFrames
+            || unreported.Start < history.Start)
             return null;
         var found = firstPass.FindClosest(history, UndecidedFrom, unreported.End);
-        return found is not null && verifier.Verify(found, grammar, contextStart) is { } verdict
-            ? verdict with { Confidence = 0 }
-            : null;
+        return found is null ? null : verifier.Verify([found], grammar, contextStart)?.WithNoChance();
     }
 
     private SpeechSegment SpeechIn(long start, long end)

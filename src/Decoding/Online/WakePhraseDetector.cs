@@ -11,9 +11,7 @@ internal sealed class WakePhraseDetector(AcousticHistory history, AcousticModel 
     /// <summary>Until the leading path is this far past the phrase, its last word may yet turn out to go on.</summary>
     private const int SettleFrames = 8;
 
-    private readonly ConfidenceModel classifiers = model.Verification.For(options);
-    private readonly EvidenceCollector collector =
-        new(history, new OpenVocabularySearch(model.Rivals, model.Tree, history), model, options);
+    private readonly UtteranceVerifier verifier = new(history, model, options);
     private readonly Queue<TimeSpan> untold = [];
     private long lastTriedEnd;
     private long lastHeardEnd;
@@ -53,13 +51,8 @@ internal sealed class WakePhraseDetector(AcousticHistory history, AcousticModel 
 
     private bool IsVerified(WordHypothesis[] words, long contextStart)
     {
-        var asCommand = new Hypothesis(
-            Array.ConvertAll(words, word => word with { Role = UtteranceRole.Command }),
-            words.Sum(word => word.Margin),
-            Shortfall: 0);
-        var evidence = collector.Collect(asCommand, [], contextStart) with { After = AdjacentSpeech.None };
-        var odds = classifiers.Utterance.LogOdds(evidence.Features(evidence.WordLogOdds(classifiers.Word)));
-        return !evidence.Before.IsThisTalkers && Classifier.Probability(odds) >= options.Threshold;
+        var asCommand = Array.ConvertAll(words, word => word with { Role = UtteranceRole.Command });
+        return verifier.AcceptsOpening(new Hypothesis(asCommand, words.Sum(word => word.Margin)), contextStart);
     }
 
     private void Tell(WordHypothesis[] words)

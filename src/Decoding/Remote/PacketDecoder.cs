@@ -12,8 +12,7 @@ internal sealed class PacketDecoder
     {
         var model = options.ModelInUse;
         frontEnd = new PacketFrontEnd(model.FrontEnd.Compensation, model.RequireRemote().Network);
-        Decoder = new Decoder(
-            grammar, options with { Scorer = Scorer.Fused, DecoderOptions = options.DecoderOptions.ForCells() });
+        Decoder = new Decoder(grammar, options with { Scorer = Scorer.Fused, DecoderOptions = DecoderOptions.Server });
     }
 
     public Decoder Decoder { get; }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Readback.Modeling;
-using static Readback.Modeling.Phone;
 
 namespace Readback.Decoding;
 
@@ -23,12 +22,6 @@ internal sealed class SoundAlikes
 
     /// <summary>What interpreting two phrases costs, as steps of the walk.</summary>
     private const int NodesPerStep = 10, StepsPerWord = 200;
-
-    private static readonly Phone[][] Similar =
-    [
-        [M, N, NG], [P, T, K], [B, D, G], [F, TH, S], [V, DH, Z, B], [P, B], [T, D], [K, G], [S, Z], [F, V], [CH, JH, SH, ZH],
-        [IH, IY], [IH, EH, AX], [EH, AE], [AA, AO, AH], [AH, AX, ER], [UH, UW],
-    ];
 
     private readonly Grammar grammar;
     private readonly WordState[] states;
@@ -68,8 +61,7 @@ internal sealed class SoundAlikes
     /// <summary>False if the grammar was too large to search to its end.</summary>
     public bool IsComplete => steps < MaxSteps;
 
-    private static int Distance(Phone a, Phone b) =>
-        a == b ? 0 : Array.Exists(Similar, group => group.Contains(a) && group.Contains(b)) ? 1 : 2;
+    private static int Distance(Phone a, Phone b) => a == b ? 0 : a.IsSimilarTo(b) ? 1 : 2;
 
     private void Walk(Cursor a, Cursor b, int distance)
     {

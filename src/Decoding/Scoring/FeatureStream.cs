@@ -67,8 +67,5 @@ internal sealed class FeatureStream
             else if (!frame.IsLost)
                 Shift.Noise.Admit(frame.Cells);
         }
-
-        if (Judged is [var first, var middle, _])
-            first.StepCentre = middle;
     }
 }

@@ -58,6 +58,9 @@ internal sealed class FrontEnd(FrontEndModel model)
 
     public FeatureStream Features { get; } = new(model.Compensation, model.Network.Head.Outputs);
 
+    /// <inheritdoc cref="Observation.Level"/>
+    public static float LevelOf(ReadOnlySpan<float> energies) => Decibels.FromPower(TensorPrimitives.Sum(energies[VoiceBands]));
+
     /// <summary>
     /// Takes one frame, and returns whether it ends a step, which makes <see cref="FeatureStream.Judged"/> new.
     /// </summary>
@@ -65,7 +68,7 @@ internal sealed class FrontEnd(FrontEndModel model)
     {
         var completesStep = input.Push(energies, step);
         var newest = Features.Advance();
-        newest.Level = Decibels.FromPower(TensorPrimitives.Sum(energies[VoiceBands]));
+        newest.Level = LevelOf(energies);
         Span<float> logMel = stackalloc float[MelFilterBank.Bands];
         input.Levels.LogRatios(energies, logMel);
         Cepstrum.FromLogMel(logMel, newest.Cepstrum);

@@ -6,6 +6,9 @@ namespace Readback.Decoding;
 /// <summary>Scores senones by their Gaussians, each at most once a frame and only when asked.</summary>
 internal sealed class GaussianScorer(GaussianMixture[] mixtures, float weight) : ISenoneScorer
 {
+    /// <summary>The weight of a frame's log-likelihood in recognition.</summary>
+    public const float AcousticScale = 0.15f;
+
     private readonly float[] observation = new float[DeltaFilter.Dimensions];
     private readonly float[] uncertainty = new float[DeltaFilter.Dimensions];
     private readonly float[] scores = new float[mixtures.Length];

@@ -18,9 +18,6 @@ internal sealed class Observation(float[] networkOutput)
     /// <summary>The same for all the frames of a step.</summary>
     public float[] NetworkOutput => networkOutput;
 
-    /// <summary>For the first frame of a step, the middle one; otherwise null.</summary>
-    public Observation? StepCentre { get; set; }
-
     /// <summary>Whether its cells never reached the server.</summary>
     public bool IsLost { get; set; }
 
@@ -35,7 +32,7 @@ internal sealed class Observation(float[] networkOutput)
     /// <param name="output">A copy of the network's, which the frames of a step can share.</param>
     public Observation Copy(float[] output)
     {
-        var copy = new Observation(output) { StepCentre = StepCentre?.Copy(output) };
+        var copy = new Observation(output);
         Features.CopyTo(copy.Features, 0);
         Variances.CopyTo(copy.Variances, 0);
         return copy;

@@ -3,7 +3,7 @@ namespace Readback.Decoding;
 /// <summary>What judges the sounds.</summary>
 public enum Scorer
 {
-    /// <summary>The network and the Gaussians together.</summary>
+    /// <summary>The network, with the Gaussians as a second witness wherever another word fits nearly as well.</summary>
     Fused,
 
     /// <summary>The Gaussians alone, on quantised features with joint uncertainty decoding, behind the speech gate.</summary>

@@ -5,42 +5,27 @@ namespace Readback.Decoding;
 /// <summary>The best path into one state.</summary>
 /// <param name="Backpointer">Its latest one, in the <see cref="BackpointerTable"/>.</param>
 /// <param name="Words">A hash of its words so far.</param>
-/// <param name="Lead">By how much, since its last word ended, it beat the closest path with other words.</param>
-internal record struct Token(int State, float Score, int Backpointer, int Words, float Lead)
+internal record struct Token(int State, float Score, int Backpointer, int Words)
 {
-    public const float NoCompetitor = float.PositiveInfinity;
-
     /// <summary>(1 - gap / this)⁴ × ln 2 is within 0.02 of ln(1 + exp(-gap)).</summary>
     private const float NegligibleGap = 5.6f, Ln2 = 0.6931f;
 
-    public static Token None { get; } = new(-1, float.NegativeInfinity, BackpointerTable.None, 0, NoCompetitor);
+    public static Token None { get; } = new(-1, float.NegativeInfinity, BackpointerTable.None, 0);
 
     public readonly bool Exists => State >= 0;
 
-    /// <summary>Becomes the better of this path and another, and remembers how close the contest was.</summary>
+    /// <summary>Becomes the better of this path and another. Which that is cannot be predicted, so there is no branch.</summary>
     /// <param name="score">The other's, on reaching this state.</param>
     /// <param name="sums">Whether a path with the same words adds its probability to this one's.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Recombine(in Token other, float score, bool sums)
     {
         var gap = score - Score;
-        var best = float.MaxNative(score, Score);
-        if (other.Words == Words)
-        {
-            // Most meetings are of this kind, and which path wins cannot be predicted, so there is no branch on it.
-            var closeness = sums ? float.MaxNative(0, 1 - MathF.Abs(gap) * (1 / NegligibleGap)) : 0;
-            Lead = float.MinNative(Lead + (best - Score), other.Lead + (best - score));
-            Backpointer ^= (Backpointer ^ other.Backpointer) & -(gap > 0 ? 1 : 0);
-            Score = best + Ln2 * (closeness * closeness) * (closeness * closeness);
-        }
-        else if (gap > 0)
-        {
-            (Score, Backpointer, Words, Lead) = (score, other.Backpointer, other.Words, float.MinNative(other.Lead, gap));
-        }
-        else
-        {
-            Lead = float.MinNative(Lead, -gap);
-        }
+        var closeness = (sums & other.Words == Words ? 1 : 0) * float.MaxNative(0, 1 - MathF.Abs(gap) * (1 / NegligibleGap));
+        var otherWins = -(gap > 0 ? 1 : 0);
+        Backpointer ^= (Backpointer ^ other.Backpointer) & otherWins;
+        Words ^= (Words ^ other.Words) & otherWins;
+        Score = float.MaxNative(score, Score) + Ln2 * (closeness * closeness) * (closeness * closeness);
     }
 }
 
@@ -86,9 +71,7 @@ internal sealed class TokenSet(int states)
         if (count == tokens.Length)
             Array.Resize(ref tokens, 2 * count);
         places[state] = count;
-        ref var token = ref tokens[count++];
-        (token.State, token.Score) = (state, score);
-        (token.Backpointer, token.Words, token.Lead) = (path.Backpointer, path.Words, path.Lead);
+        tokens[count++] = new Token(state, score, path.Backpointer, path.Words);
     }
 
     /// <summary>Keeps only the first tokens. Nothing may be offered after tokens were moved, until the set is emptied.</summary>

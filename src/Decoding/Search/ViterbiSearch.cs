@@ -16,6 +16,9 @@ internal sealed class ViterbiSearch(SearchGraph graph)
 
     public BackpointerTable Backpointers { get; } = new();
 
+    /// <summary>Is offered each word that a path ends.</summary>
+    public WordLattice? Lattice { get; init; }
+
     /// <summary>The number of the next frame to be searched.</summary>
     public long Frame { get; private set; }
 
@@ -48,7 +51,7 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     /// <summary>Begins a path at a non-emitting state, with the next frame.</summary>
     public void Enter(int state, float score)
     {
-        var origin = new Backpointer(Backpointer.Origin, Frame, ScoreOffset + score, Token.NoCompetitor, BackpointerTable.None);
+        var origin = new Backpointer(Backpointer.Origin, Frame, ScoreOffset + score, BackpointerTable.None);
         nonEmitting.Offer(Token.None with { Backpointer = Backpointers.Add(origin) }, state, score);
     }
 
@@ -57,7 +60,7 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     {
         var leaving = Leave(token);
         var score = leaving.Score + arcScore;
-        var mark = new Backpointer(Backpointer.Reentry, Frame, ScoreOffset + score, Token.NoCompetitor, leaving.Backpointer);
+        var mark = new Backpointer(Backpointer.Reentry, Frame, ScoreOffset + score, leaving.Backpointer);
         nonEmitting.Offer(leaving with { Backpointer = Backpointers.Add(mark) }, state, score);
     }
 
@@ -90,7 +93,7 @@ internal sealed class ViterbiSearch(SearchGraph graph)
         nonEmitting.Truncate(0);
         (current, next) = (next, current);
         Frame++;
-        Backpointers.MakeRoom(current.Tokens, ref pinned);
+        Backpointers.MakeRoom(current.Tokens, ref pinned, Lattice is null ? [] : Lattice.Backpointers);
         return Emit(scorer);
     }
 
@@ -124,6 +127,7 @@ internal sealed class ViterbiSearch(SearchGraph graph)
         current.Truncate(0);
         nonEmitting.Truncate(0);
         Backpointers.Clear();
+        Lattice?.Clear();
         (Frame, ScoreOffset, pinned) = (frame, 0, BackpointerTable.None);
     }
 
@@ -146,16 +150,18 @@ internal sealed class ViterbiSearch(SearchGraph graph)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Backpointer BackpointerOf(in Token token) =>
-        new(graph.States[token.State].Label, Frame, TotalScoreOf(token), token.Lead, token.Backpointer);
+        new(graph.States[token.State].Label, Frame, TotalScoreOf(token), token.Backpointer);
 
     /// <summary>A token as it leaves a labelled state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Token Leave(in Token token)
     {
         var (backpointer, word) = (Backpointers.Add(BackpointerOf(token)), graph.States[token.State].Word);
-        return word == 0
-            ? new Token(token.State, token.Score, backpointer, token.Words, token.Lead)
-            : new Token(token.State, token.Score, backpointer, token.Words * HashFactor + word, Token.NoCompetitor);
+        if (word == 0)
+            return token with { Backpointer = backpointer };
+        var leaving = token with { Backpointer = backpointer, Words = token.Words * HashFactor + word };
+        Lattice?.Offer(leaving, Frame);
+        return leaving;
     }
 
     /// <summary>A state's arcs are sorted from the best, so the first that falls below the floor is the last to try.</summary>

@@ -1,132 +1,157 @@
 using Readback.Modeling;
+using static Readback.Decoding.Scaling;
 
 namespace Readback.Decoding;
 
-/// <summary>Reads from the history all that speaks for and against a hypothesis.</summary>
-internal sealed class EvidenceCollector(
-    AcousticHistory history, OpenVocabularySearch search, AcousticModel model, RecognizerOptions options)
+/// <summary>Reads from the history all that speaks for and against a hypothesis, as the classifiers' inputs.</summary>
+internal sealed class EvidenceCollector(AcousticHistory history, WordMeasurer measurer, OpenVocabulary vocabulary)
 {
     /// <summary>How far to either side other speech, and the noise floor, are looked for.</summary>
     private const int ContextFrames = 150;
 
-    /// <summary>How much of a command's start or end gives the level that the speech beside it is compared with.</summary>
-    private const int EdgeFrames = 50;
+    private const int Breath = EndpointRule.BreathFrames;
 
-    /// <summary>
-    /// A word whose phones are no farther than this below the best ones, in all, leaves a rival little to gain.
-    /// </summary>
-    private const float ClearGoodness = -2.5f;
-
-    /// <summary>Nor has one much to gain from the pauses beside it, if they hold less evidence of speech than this.</summary>
-    private const float ClearPauseEvidence = 1.5f;
-
-    /// <summary>How much of those pauses a rival may take, so that "mode" can beat "no", and "he came" beat "came".</summary>
-    private const int RoomFrames = 15;
-
-    private readonly OpenVocabulary vocabulary = model.Rivals.Vocabulary;
-
-    /// <param name="contextStart">Speech before this frame is accounted for.</param>
-    public UtteranceEvidence Collect(Hypothesis hypothesis, HashSet<WordHypothesis> slotWords, long contextStart)
+    /// <param name="limits">The frames that the hypothesis has to account for.</param>
+    /// <param name="meaningful">The words that a program surely goes by.</param>
+    public UtteranceEvidence Collect(Hypothesis hypothesis, FrameSpan limits, HashSet<WordHypothesis> meaningful)
     {
-        WordEvidence[] words =
+        // Anything fits garbage, and the start of a very long utterance has only the first pass to speak for it.
+        int[] places =
         [
             .. from word in hypothesis.Words.Index()
-               where !word.Item.IsGarbage
-               select Collect(word.Item, RoomOf(hypothesis, word.Index, contextStart), slotWords.Contains(word.Item)),
+               where !word.Item.IsGarbage && word.Item.Start >= history.Start
+               select word.Index,
         ];
-        var own = Array.FindAll(words, word => word.Word.Role == UtteranceRole.Command);
+        var words = Array.ConvertAll(places, place => measurer.Measure(hypothesis.Words, place, limits));
+        var own = Array.FindAll(words, word => !word.Word.IsCourtesy);
+        if (own.Length == 0)
+            return new UtteranceEvidence(hypothesis, [], []);
+
         var level = own.Sum(word => word.Level * word.Word.Frames) / own.Sum(word => word.Word.Frames);
         var noiseLevel = Levels.Floor(history, hypothesis.Start - ContextFrames, hypothesis.End);
-        var evidence = new UtteranceEvidence(hypothesis, words, hypothesis.Margin, level, noiseLevel, history.End)
+        var context = OfContext(hypothesis, level, limits);
+        var features = words.Zip(places, float[] (word, place) =>
+        [
+            .. OfFit(word),
+            .. OfSpeech(word, level, noiseLevel),
+            .. OfKind(word.Word, meaningful.Contains(word.Word)),
+            .. OfNeighbours(hypothesis, place, Math.Min(level, word.Level), limits),
+            .. OfOthers(Array.FindAll(own, other => !ReferenceEquals(other, word)), hypothesis),
+
+            .. context,
+            // Last, so that a classifier can do without it.
+            Squash(word.GaussianGain),
+        ]);
+        return new UtteranceEvidence(hypothesis, Array.ConvertAll(words, word => word.Word), [.. features])
         {
-            Within = SpeechWithin(hypothesis, level),
+            HasCloseOpposite = Array.ConvertAll(words, word => word.OppositeGain > 2 * WordMeasurer.CloseGain),
+            Snr = level - noiseLevel,
         };
-        return options.Anywhere ? AsSpotted(evidence) : WithContext(evidence, contextStart);
     }
 
-    /// <summary>Talk may run right up to a spotted command, or to the wake phrase, and is none of its rival's business.</summary>
-    private FrameSpan RoomOf(Hypothesis hypothesis, int place, long contextStart)
+    /// <summary>
+    /// How well a word fits: against the filler model, against any phone, against its competitors, and in length.
+    /// </summary>
+    private static float[] OfFit(MeasuredWord measured)
+    {
+        var (word, goodness) = (measured.Word, measured.Goodness);
+        return
+        [
+            Squash(word.Margin),
+            Math.Clamp(word.Margin / word.Frames, -2, 2),
+            Squash(word.Phones.Min(phone => phone.Margin)),
+            Squash(word.Phones[0].Margin),
+            Squash(word.Phones[^1].Margin),
+            Squash(goodness.Where((_, i) => word.Phones[i].Phone.IsVowel()).DefaultIfEmpty().Min()),
+            Squash(goodness.Where((_, i) => !word.Phones[i].Phone.IsVowel()).DefaultIfEmpty().Min()),
+            Math.Max(goodness.Sum() / word.Frames, -3),
+            .. measured.Gains.Select(Gain),
+            Gain(measured.Closest.Gain),
+            measured.Closest.Competitor.Prior,
+            Flag(measured.Closest.Competitor.Kind == CompetitorKind.Opposite),
+            Log(word.Phones.Length, 15),
+            Log((float)word.Frames / word.Phones.Length, 40),
+            Log(word.Phones.Max(phone => phone.End - phone.Start), 100),
+            word.Phones.Average(phone => Flag(phone.End - phone.Start == SenoneTree.StatesPerPhone)),
+        ];
+    }
+
+    /// <summary>The other words show how well a right word fits, from this speaker in this noise.</summary>
+    private static float[] OfOthers(MeasuredWord[] others, Hypothesis hypothesis)
+    {
+        var frames = others.Sum(other => other.Word.Frames) + 20f;
+        return
+        [
+            Log(others.Length, 20),
+            Log(frames / (others.Sum(other => other.Word.Phones.Length) + 2), 40),
+            Math.Clamp(others.Sum(other => other.Word.Margin) / frames, -1, 1),
+            Math.Max(others.Sum(other => other.Goodness.Sum()) / frames, -2),
+            others.Sum(other => Gain(other.Closest.Gain)) / (others.Length + 1),
+            Squash(hypothesis.Margin),
+            Squash(hypothesis.Deficit),
+            Log(hypothesis.Words.Count(word => word.IsCourtesy), 4),
+            Log(hypothesis.Commands.Count(), 3),
+        ];
+    }
+
+    /// <summary>
+    /// A word between two pauses in talk sounds less final than a command does, and comes soon after other words.
+    /// </summary>
+    private float[] OfContext(Hypothesis hypothesis, float level, FrameSpan limits)
+    {
+        var earliest = Math.Clamp(limits.Start, hypothesis.Start - ContextFrames, hypothesis.Start);
+        var earlier = OtherSpeech.Measure(history, hypothesis.Start - 1, earliest - 1, int.MaxValue, level);
+        var finality = FinalityModel.English.LogOdds([.. hypothesis.Words.SelectMany(word => word.Phones)], history.Prosody);
+        return [Math.Clamp(finality, -3, 3), Squash(earlier.Evidence), Squash(earlier.LoudEvidence), earlier.RelativeLevel];
+    }
+
+    /// <summary>Whether there is speech to judge, and whose it is.</summary>
+    private float[] OfSpeech(MeasuredWord measured, float level, float noiseLevel) =>
+    [
+        Math.Max(Mean(measured.Word, frame => frame.Filler.Gain), -3),
+        Squash(4 * Mean(measured.Word, frame => frame.Filler.SpeechEvidence)),
+        Mean(measured.Word, frame => Math.Clamp(frame.SpeechLogOdds, -6, 6)),
+        Levels.Difference(measured.Level, level, -25, 5),
+        Levels.Difference(level, noiseLevel, 0, 35),
+    ];
+
+    /// <summary>Only the commonest words are told apart by frequency: a grammar makes any rare word likely.</summary>
+    private float[] OfKind(WordHypothesis word, bool isMeaningful) =>
+    [
+        Math.Clamp(vocabulary.LogProbabilityOf(word.Text), -7, -4),
+        Math.Max(word.LogProbability, -5),
+        Flag(word.IsCourtesy),
+        Flag(isMeaningful),
+        Flag(Articles.Include(word.Text) && word.Phones is not [{ Phone: Phone.EY }]),
+    ];
+
+    /// <summary>A wrong word pushes its neighbours out of place, and one that the grammar lacks is left in a pause.</summary>
+    private float[] OfNeighbours(Hypothesis hypothesis, int place, float level, FrameSpan limits)
     {
         var word = hypothesis.Words[place];
-        var earliest = place > 0 ? hypothesis.Words[place - 1].End
-            : options.Anywhere || word.Role == UtteranceRole.Wake ? word.Start
-            : Math.Max(contextStart, history.Start);
-        var latest = place < hypothesis.Words.Count - 1 ? hypothesis.Words[place + 1].Start
-            : options.Anywhere ? word.End
-            : history.End - OpenVocabularySearch.SlackFrames;
-        return new FrameSpan(
-            Math.Clamp(earliest, word.Start - RoomFrames, word.Start), Math.Clamp(latest, word.End, word.End + RoomFrames));
+        var (previous, next) = (hypothesis.Words.ElementAtOrDefault(place - 1), hypothesis.Words.ElementAtOrDefault(place + 1));
+        var earliest = Math.Clamp(previous?.End ?? limits.Start, word.Start - ContextFrames, word.Start);
+        var latest = Math.Clamp(next?.Start ?? limits.End, word.End, word.End + ContextFrames);
+        var before = OtherSpeech.Measure(history, word.Start - 1, earliest - 1, previous is null ? Breath : int.MaxValue, level);
+        var after = OtherSpeech.Measure(history, word.End, latest, next is null ? Breath : int.MaxValue, level);
+        return
+        [
+            Flag(previous is null),
+            Squash(previous?.Phones[^1].Margin ?? 0),
+            Log(previous is null ? 0 : word.Start - earliest, ContextFrames),
+            .. before.Features,
+            Flag(next is null),
+            Squash(next?.Phones[0].Margin ?? 0),
+            Log(Math.Max(latest - word.End, next is null ? 7 : 0), Breath),
+            .. after.Features,
+        ];
     }
 
-    private WordEvidence Collect(WordHypothesis word, FrameSpan room, bool fillsSlot)
+    private float Mean(WordHypothesis word, Func<PastFrame, float> measure)
     {
-        // The start of a very long utterance has left the history, and has only the first pass to speak for it.
-        var isRemembered = word.Start >= history.Start;
-        var phoneScores = Array.ConvertAll(word.Phones, phone => isRemembered ? GoodnessOf(phone) : 0);
-        var frequency = vocabulary.LogProbabilityOf(word.Text);
-        var itself = new OpenReading([new OpenWord(word.Text, word.Start, word.End)], 0, frequency);
-        var frames = isRemembered ? new FrameSpan(word.Start, word.End) : new(history.Start, history.Start + EdgeFrames);
-        var acoustics = WordAcoustics.Measure(history, frames, isRemembered ? room : frames);
-        var evidence = new WordEvidence(word, itself, phoneScores, acoustics, frequency, fillsSlot);
-        var inPauses = history.SpeechEvidenceIn(room.Start, word.Start) + history.SpeechEvidenceIn(word.End, room.End);
-        var isClear = phoneScores.Sum() > ClearGoodness && word.Margin > 0 && inPauses < ClearPauseEvidence;
-        return isClear || !isRemembered ? evidence : WithRival(evidence, room);
-    }
-
-    /// <summary>The goodness of pronunciation of Witt and Young 2000, without its division by the duration.</summary>
-    private float GoodnessOf(PhoneSegment phone)
-    {
-        var (senones, sum) = (model.Tree.SenonesOf(phone.Phone), 0f);
-        for (var frame = phone.Start; frame < phone.End; frame++)
-            sum += history.BestScore(frame, senones);
-        return sum;
-    }
-
-    private WordEvidence WithRival(WordEvidence evidence, FrameSpan room)
-    {
-        var word = evidence.Word;
-        var phones = Array.ConvertAll(word.Phones, phone => phone.Phone);
-        var rival = search.Decode(room.Start, room.End);
-        evidence = evidence with { Rival = rival, RivalGain = rival.AcousticScore - search.Score(phones, room.Start, room.End) };
-        if (evidence.IsUnrivalled)
-            return evidence;
-
-        Phone[] rivalPhones = [.. rival.Words.SelectMany(other => Lexicon.English.Find(other.Text)[0]).Select(one => one.Phone)];
-        return evidence with
-        {
-            RivalDistance = EditDistance.Between(phones, rivalPhones),
-            RivalExtraPhones = rivalPhones.Length - phones.Length,
-        };
-    }
-
-    private AdjacentSpeech SpeechWithin(Hypothesis hypothesis, float level) => hypothesis.Words
-        .Zip(hypothesis.Words.Skip(1), (word, next) => (Start: word.End, End: next.Start))
-        .Where(pause => pause.Start >= history.Start)
-        .Select(pause => AdjacentSpeech.Measure(history, pause.Start, pause.End, int.MaxValue, level))
-        .Append(AdjacentSpeech.None)
-        .MaxBy(speech => speech.Evidence);
-
-    /// <summary>A spotted command is not vetoed by the talk around it, but has to do better for beginning there.</summary>
-    private UtteranceEvidence AsSpotted(UtteranceEvidence evidence)
-    {
-        var talk = history[evidence.Hypothesis.Start].Filler.Talk;
-        return evidence with { Margin = evidence.Margin - options.DecoderOptions.MidTalkEntryCost * talk };
-    }
-
-    /// <summary>A voice trails off, so speech is compared with the near edge of the command if that is the softer.</summary>
-    private UtteranceEvidence WithContext(UtteranceEvidence evidence, long contextStart)
-    {
-        var (start, end, breath) = (evidence.Hypothesis.Start, evidence.Hypothesis.End, options.DecoderOptions.BreathFrames);
-        var openingLevel = Math.Min(evidence.Level, Levels.Peak(history, start, Math.Min(end, start + EdgeFrames)));
-        var closingLevel = Math.Min(evidence.Level, Levels.Peak(history, Math.Max(start, end - EdgeFrames), end));
-        var earliest = Math.Min(start, Math.Max(Math.Max(contextStart, history.Start), start - ContextFrames));
-        var latest = Math.Clamp(history.End, end, end + ContextFrames);
-        return evidence with
-        {
-            Before = evidence.Hypothesis.Words[0].Role == UtteranceRole.Wake
-                ? AdjacentSpeech.None
-                : AdjacentSpeech.Measure(history, start - 1, earliest - 1, breath, openingLevel),
-            After = AdjacentSpeech.Measure(history, end, latest, breath, closingLevel),
-        };
+        var sum = 0f;
+        for (var frame = word.Start; frame < word.End; frame++)
+            sum += measure(history[frame]);
+        return sum / word.Frames;
     }
 }

@@ -1,104 +1,100 @@
-using Readback.Modeling;
-
 namespace Readback.Decoding;
 
 /// <summary>
-/// Utterance verification (Sukkar and Lee 1996): each word of a hypothesis is tested against an open vocabulary of rivals, other
-/// speech in the same breath is looked for, and the model's classifiers weigh all that.
+/// Utterance verification (Sukkar and Lee 1996). It asks two questions of an n-best list, and learned classifiers answer both:
+/// which of its meanings was said, if any was, and whether any was.
 /// </summary>
 internal sealed class UtteranceVerifier
 {
-    /// <summary>A guess at garbage is no part of the decision, and has no estimate of its own.</summary>
-    private const float GuessConfidence = 0.5f;
-
-    /// <summary>What a decoy, plain other speech or an unspoken word takes from the log-odds.</summary>
-    private const float VetoLogOdds = -8;
-
     private readonly AcousticHistory history;
+    private readonly RecognizerOptions options;
     private readonly ConfidenceModel classifiers;
-    private readonly OpenVocabularySearch search;
+    private readonly ForwardScorer scorer;
     private readonly EvidenceCollector collector;
+    private readonly OpenVocabularySearch openVocabulary;
 
     public UtteranceVerifier(AcousticHistory history, AcousticModel model, RecognizerOptions options)
     {
-        this.history = history;
+        (this.history, this.options) = (history, options);
         classifiers = model.Verification.For(options);
-        search = new OpenVocabularySearch(model.Rivals, model.Tree, history);
-        collector = new EvidenceCollector(history, search, model, options);
+        scorer = new ForwardScorer(history, model);
+        collector = new EvidenceCollector(
+            history, new WordMeasurer(history, model, scorer, AsksGaussians), model.Verification.Vocabulary);
+        openVocabulary = new OpenVocabularySearch(model.OpenVocabulary, history);
     }
 
-    /// <summary>Returns null if the hypothesis holds nothing but garbage in which no word is heard.</summary>
+    private bool AsksGaussians => options.Scorer != Scorer.Neural;
+
+    /// <summary>Returns null if the best hypothesis has no command, as when no word is heard in its garbage.</summary>
     /// <param name="contextStart">Speech before this frame is accounted for.</param>
-    public Verdict? Verify(Hypothesis hypothesis, Grammar grammar, long contextStart)
+    public Verdict? Verify(Hypothesis[] nBest, Grammar grammar, long contextStart)
     {
-        hypothesis = hypothesis.Commands.Count() > 1 ? PhantomCommands.Drop(hypothesis, history) : hypothesis;
-        Parse[] parses = [.. hypothesis.Commands.Select(words => Interpret(words, grammar)).OfType<Parse>()];
-        if (parses.Length == 0)
+        while (BeginsWithNoise(nBest[0], contextStart) is { } noiseEnd)
+            nBest = [.. nBest.Select(one => one.From(noiseEnd)).Where(one => one.Commands.Any())];
+
+        // No ear can rank homophones, so the first of them stands for all.
+        var ranking =
+            Ranking.Of([.. nBest.DistinctBy(one => one.Sounds)], scorer, LimitsOf(nBest[0], contextStart), AsksGaussians);
+        var posteriors = ranking.Hypotheses.Zip(classifiers.Ranker.Probabilities(ranking.Features)).ToDictionary();
+        var guesses = new Dictionary<FrameSpan, List<OpenWord>>();
+        var interpretations =
+            Array.ConvertAll(nBest, one => Interpretation.Of(one, posteriors.GetValueOrDefault(one), grammar, Guess));
+        if (interpretations[0] is null)
             return null;
-        if (parses.All(parse => parse.Items.All(item => item.Word.IsGarbage)))
-            return new Verdict(hypothesis, Array.ConvertAll(parses, parse => Describe(parse, [])), Confidence: 1, Evidence: null);
 
-        var evidence = collector.Collect(hypothesis, [.. parses.SelectMany(parse => parse.SlotWords)], contextStart);
-        var wordOdds = evidence.WordLogOdds(classifiers.Word);
-        var odds = classifiers.LogOdds(evidence, wordOdds);
-        var hasDecoy = Decoys.AreAmong(Array.ConvertAll(evidence.Courtesies, word => word.Word.Text), grammar.Courtesies);
-        var confidence = Classifier.Probability(odds + (hasDecoy || evidence.IsVetoed ? VetoLogOdds : 0));
-        var confidences = evidence.Words.Zip(wordOdds)
-            .ToDictionary(one => one.First.Word, one => one.First.WasSpokenIn(evidence) ? Classifier.Probability(one.Second) : 0);
-        var commands = Array.ConvertAll(parses, parse => Describe(parse, confidences));
-        return new Verdict(hypothesis, commands, confidence, evidence)
-        {
-            HasDecoy = hasDecoy,
-            Fault = new(() => hasDecoy ? RejectionReason.OtherSpeech : Diagnosis.Of(evidence, wordOdds, odds, classifiers)),
-        };
+        var meanings = new MeaningPosteriors([.. interpretations.OfType<Interpretation>()]);
+        var winner = meanings.Winner;
+        var evidence = Collect(winner.Hypothesis, LimitsOf(winner.Hypothesis, contextStart), winner.MeaningfulWords);
+        options.EvidenceObserver?.Invoke(ranking, evidence);
+        var faults = FaultsIn(evidence);
+        var commands = new CommandReport(meanings, faults, history).Commands();
+        return new Verdict(winner.Hypothesis, commands, DecisionRule.Decide(faults, meanings.Posterior, options.Sensitivity));
+
+        List<OpenWord> Guess(WordHypothesis garbage) =>
+            guesses.TryGetValue(new FrameSpan(garbage.Start, garbage.End), out var known)
+                ? known
+                : guesses[new FrameSpan(garbage.Start, garbage.End)] = Transcribe(new FrameSpan(garbage.Start, garbage.End));
     }
 
-    /// <summary>Garbage is reported only where a tag asks for it.</summary>
-    private VerifiedCommand Describe(Parse parse, Dictionary<WordHypothesis, float> confidences)
+    /// <summary>Whether some words were said, with nothing before them in their breath, whatever follows.</summary>
+    public bool AcceptsOpening(Hypothesis opening, long contextStart) =>
+        DecisionRule.Decide(FaultsOfOpening(opening, contextStart), posterior: 1, options.Sensitivity) == RejectionReason.None;
+
+    /// <summary>The open vocabulary's guess at as much of some frames as is remembered.</summary>
+    public List<OpenWord> Transcribe(FrameSpan frames) =>
+        frames.End > history.Start ? openVocabulary.Decode(Math.Max(frames.Start, history.Start), frames.End).Words : [];
+
+    /// <summary>
+    /// Where a noise begins suddenly any command fits it, and a real one that follows would carry that through. So the first of
+    /// several is also judged alone. Returns where it ends, if it is more likely talk or noise than anything else.
+    /// </summary>
+    private long? BeginsWithNoise(Hypothesis hypothesis, long contextStart)
     {
-        var (words, start) = (new List<VerifiedWord>(), OnsetOf(parse.Items[0].Word));
-        foreach (var (i, (word, guesses)) in parse.Items.Index())
-        {
-            if (!word.IsGarbage)
-                words.Add(new VerifiedWord(word.Text, Math.Max(start, word.Start), word.End, confidences[word], IsGuess: false));
-            else if (parse.Meaning.SlotWords.Contains(i))
-                words.AddRange(
-                    guesses.Select(one => new VerifiedWord(one.Text, one.Start, one.End, GuessConfidence, IsGuess: true)));
-        }
-
-        return new VerifiedCommand(parse.Meaning, [.. words], start, parse.Items[^1].Word.End);
+        if (hypothesis.Commands.Take(2).ToArray() is not [var first, _] || hypothesis.Words[0].Role == UtteranceRole.Wake)
+            return null;
+        var faults = FaultsOfOpening(new Hypothesis(first, first.Sum(word => word.Margin + word.LogProbability)), contextStart);
+        return faults.Of(Fault.Unrelated) > 0.5f ? first[^1].End : null;
     }
 
-    /// <summary>Steady noise passes for a breath or a hiss, so a first phone may reach back to where nobody spoke.</summary>
-    private long OnsetOf(WordHypothesis word)
+    private FaultPosteriors FaultsOfOpening(Hypothesis opening, long contextStart) =>
+        FaultsIn(Collect(opening, new FrameSpan(Math.Max(contextStart, history.Start), opening.End), opening.Words));
+
+    private FaultPosteriors FaultsIn(UtteranceEvidence evidence) =>
+        new(evidence.Words, classifiers.Faults.Probabilities(evidence.Features));
+
+    /// <summary>A spotted command is not judged by the talk around it, but has to do better for beginning in talk.</summary>
+    private UtteranceEvidence Collect(Hypothesis hypothesis, FrameSpan limits, IEnumerable<WordHypothesis> meaningful)
     {
-        var onset = word.Start;
-        var latest = word.IsGarbage || onset < history.Start ? onset : word.Phones[0].End - SenoneTree.StatesPerPhone;
-        while (onset < latest && history[onset] is { Filler.IsSpeech: false, SpeechLogOdds: < 0 })
-            onset++;
-        return onset;
+        var entryCost = options.Anywhere ? GrammarDecoder.MidTalkEntryCost * history[hypothesis.Start].Filler.Talk : 0;
+        return collector.Collect(hypothesis with { Margin = hypothesis.Margin - entryCost }, limits, [.. meaningful]);
     }
 
-    /// <summary>Garbage may match nothing, so where no word is heard in it, it is left out.</summary>
-    private Parse? Interpret(WordHypothesis[] command, Grammar grammar)
-    {
-        Item[] items = [.. command.Select(Guess).Where(item => item.Spoken.Length > 0)];
-        var meaning = grammar.Interpret([.. items.Select(item => item.Word.Text)], [.. items.Select(item => item.Spoken)]);
-        return items.Length > 0 && meaning is not null ? new Parse(meaning, items) : null;
-    }
-
-    private Item Guess(WordHypothesis word) => word.IsGarbage && word.End > history.Start
-        ? new Item(word, search.Decode(Math.Max(word.Start, history.Start), word.End).Words)
-        : new Item(word, []);
-
-    /// <summary>A word of a command and, if it is garbage, what the open vocabulary hears in it.</summary>
-    private sealed record Item(WordHypothesis Word, List<OpenWord> Guesses)
-    {
-        public string Spoken => Word.IsGarbage ? string.Join(' ', Guesses.Select(guess => guess.Text)) : Word.Text;
-    }
-
-    private sealed record Parse(Meaning Meaning, Item[] Items)
-    {
-        public IEnumerable<WordHypothesis> SlotWords => Meaning.SlotWords.Select(i => Items[i].Word);
-    }
+    /// <summary>
+    /// The frames that a hypothesis has to account for. Talk may run right up to a wake phrase or a spotted command.
+    /// </summary>
+    private FrameSpan LimitsOf(Hypothesis hypothesis, long contextStart) => new(
+        options.Anywhere || hypothesis.Words[0].Role == UtteranceRole.Wake
+            ? hypothesis.Start
+            : Math.Max(contextStart, history.Start),
+        options.Anywhere ? hypothesis.End : history.End);
 }

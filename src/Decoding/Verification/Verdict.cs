@@ -5,16 +5,35 @@ namespace Readback.Decoding;
 internal readonly record struct VerifiedWord(string Text, long Start, long End, float Confidence, bool IsGuess);
 
 /// <summary>One command of a hypothesis, from one frame up to another.</summary>
-internal sealed record VerifiedCommand(Meaning Meaning, VerifiedWord[] Words, long Start, long End);
-
-/// <summary>What verification makes of a hypothesis. Its commands stand or fall together.</summary>
-/// <param name="Confidence">The probability that exactly those commands were said, and nothing else but courtesies.</param>
-/// <param name="Evidence">Null if it is all garbage.</param>
-internal sealed record Verdict(Hypothesis Hypothesis, VerifiedCommand[] Commands, float Confidence, UtteranceEvidence? Evidence)
+internal sealed record VerifiedCommand(Meaning Meaning, VerifiedWord[] Words, long Start, long End, float Confidence)
 {
-    /// <summary>Whether one of the <see cref="Decoys"/> is among its courtesies.</summary>
-    public bool HasDecoy { get; init; }
+    public IReadOnlyDictionary<string, float> SlotConfidences { get; init; } = new Dictionary<string, float>();
 
-    /// <summary>What is most against it, which only a rejection needs.</summary>
-    public Lazy<RejectionReason> Fault { get; init; } = new(RejectionReason.Unsure);
+    public VerifiedCommand[] Alternatives { get; init; } = [];
+}
+
+/// <summary>What verification makes of an n-best list. The commands of its winner stand or fall together.</summary>
+/// <param name="Reason">Why they are not to be obeyed, or none.</param>
+internal sealed record Verdict(Hypothesis Winner, VerifiedCommand[] Commands, RejectionReason Reason)
+{
+    public float Confidence => Commands[0].Confidence;
+
+    /// <summary>For speech that cannot be obeyed, however well it fits. Its words keep their own confidences.</summary>
+    public Verdict WithNoChance() => this with
+    {
+        Reason = Reason == RejectionReason.None ? RejectionReason.Unsure : Reason,
+        Commands = Array.ConvertAll(
+            Commands, command => new VerifiedCommand(command.Meaning, command.Words, command.Start, command.End, 0)),
+    };
+
+    /// <summary>
+    /// For a command that was not finished: the search made up its last words, which are those that are in doubt.
+    /// </summary>
+    public Verdict WithEndUnspoken()
+    {
+        var words = Commands[0].Words;
+        var spoken = 1 + Array.FindLastIndex(words, word => word.Confidence > 0.5f && word.Start < Winner.SpeechEnd);
+        VerifiedWord[] marked = [.. words.Select((word, i) => i < spoken ? word : word with { Confidence = 0 })];
+        return this with { Commands = [Commands[0] with { Words = marked }] };
+    }
 }

@@ -3,28 +3,24 @@ using Readback.Modeling;
 
 namespace Readback.Decoding;
 
-/// <summary>The confidence model for one scorer: whether a word is right, and whether a whole utterance is.</summary>
-internal sealed record ConfidenceModel(Classifier Word, Classifier Utterance)
+/// <summary>The confidence model for one scorer. Class 0 of each classifier is that all is well.</summary>
+/// <param name="Ranker">Which hypothesis of an n-best list was said, given that one was.</param>
+/// <param name="Faults">
+/// For each word, the log-odds that something is wrong there, against nothing being wrong anywhere. So class 0 is that the list
+/// holds what was said. A word has an output for each <see cref="Fault"/>.
+/// </param>
+internal sealed record ConfidenceModel(Classifier Ranker, Classifier Faults)
 {
-    /// <summary>Words tend to be right or wrong together, so the whole may be this much likelier than they are apart.</summary>
-    private const float MaxLogOddsOverWords = 1.8f;
+    /// <summary>It ranks by score alone, and knows nothing else.</summary>
+    public static ConfidenceModel Untrained { get; } =
+        new(Classifier.OfFirstFeature(1), Classifier.OfFirstFeature(0, FaultPosteriors.Kinds.Length));
 
-    /// <summary>For each nat of excess shortfall, which is too rare in training for the classifiers to learn its cost.</summary>
-    private const float ShortfallCost = 0.25f;
+    public static ConfidenceModel Read(BinaryReader reader) => new(Classifier.Read(reader), Classifier.Read(reader));
 
-    /// <summary>
-    /// For each unit of misfit past the first, in a value that sounds like one other word. Training speech has such values that
-    /// were only misread, so the classifiers are too kind to them.
-    /// </summary>
-    public float UnlistedValueCost { get; init; } = 2.5f;
-
-    /// <summary>The bound holds for evidence unlike any that was learned from, where the classifier is only guessing.</summary>
-    public float LogOdds(UtteranceEvidence evidence, float[] wordLogOdds)
+    public void Write(BinaryWriter writer)
     {
-        var bound = UtteranceEvidence.LogOddsOfAll(wordLogOdds) + MaxLogOddsOverWords;
-        var misfit = evidence.Words.Max(word => word is { FillsSlot: true, Rival.Words: [_] } ? word.MisfitIn(evidence) : 0);
-        var costs = UnlistedValueCost * Math.Max(0, misfit - 1) + ShortfallCost * evidence.Hypothesis.ExcessShortfall;
-        return Math.Min(Utterance.LogOdds(evidence.Features(wordLogOdds)), bound) - costs;
+        Ranker.Write(writer);
+        Faults.Write(writer);
     }
 }
 
@@ -34,16 +30,28 @@ internal sealed class VerificationModel(OpenVocabulary vocabulary, ConfidenceMod
 {
     private readonly ConditionalWeakTable<SenoneTree, Lazy<LexicalTree>> trees = [];
 
-    /// <summary>Gives even odds to all, but collects the evidence.</summary>
-    public static VerificationModel Untrained(OpenVocabulary vocabulary) => new(
-        vocabulary, [.. Enum.GetValues<Scorer>().Select(_ => new ConfidenceModel(Classifier.Untrained, Classifier.Untrained))]);
+    public OpenVocabulary Vocabulary => vocabulary;
 
-    public static VerificationModel Read(BinaryReader reader) => new(
-        OpenVocabulary.Read(reader), reader.ReadEach(item => new ConfidenceModel(Classifier.Read(item), Classifier.Read(item))));
+    public Competitors Competitors { get; } = new(vocabulary);
 
-    /// <summary>Heard through the cells, right values too often sound like another word for that to count twice.</summary>
+    public static VerificationModel Untrained(OpenVocabulary vocabulary) =>
+        new(vocabulary, [.. Enum.GetValues<Scorer>().Select(_ => ConfidenceModel.Untrained)]);
+
+    /// <summary>Returns null for one of version 3, which is read only to find what follows it.</summary>
+    public static VerificationModel? Read(BinaryReader reader, int version)
+    {
+        var vocabulary = OpenVocabulary.Read(reader);
+        if (version > 3)
+            return new VerificationModel(vocabulary, reader.ReadEach(ConfidenceModel.Read));
+        reader.ReadEach(item => (ReadOldClassifier(item), ReadOldClassifier(item)));
+        return null;
+
+        static object ReadOldClassifier(BinaryReader item) =>
+            (item.ReadArray<float>(), item.ReadEach(BinaryArrays.ReadArray<float>), item.ReadArray<float>());
+    }
+
     public ConfidenceModel For(RecognizerOptions options) =>
-        options.DecoderOptions.HearsCells ? byScorer[^1] with { UnlistedValueCost = 0 } : byScorer[(int)options.Scorer];
+        options.DecoderOptions == DecoderOptions.Server ? byScorer[^1] : byScorer[(int)options.Scorer];
 
     /// <summary>Built once for each set of tied states.</summary>
     public LexicalTree TreeFor(SenoneTree senones) =>
@@ -52,10 +60,6 @@ internal sealed class VerificationModel(OpenVocabulary vocabulary, ConfidenceMod
     public void Write(BinaryWriter writer)
     {
         vocabulary.Write(writer);
-        writer.WriteEach(byScorer, model =>
-        {
-            model.Word.Write(writer);
-            model.Utterance.Write(writer);
-        });
+        writer.WriteEach(byScorer, model => model.Write(writer));
     }
 }

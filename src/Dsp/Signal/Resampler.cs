@@ -8,7 +8,6 @@ namespace Readback.Dsp;
 /// </summary>
 internal sealed class Resampler
 {
-    private const double StopbandDecibels = 90;
     private const double PassbandShare = 0.9;
 
     /// <summary>Rates with no small common ratio interpolate between this many phases.</summary>
@@ -24,7 +23,8 @@ internal sealed class Resampler
     private int buffered;
     private int fraction;
 
-    public Resampler(int inputRate, int outputRate)
+    /// <param name="stopbandDecibels">Above 50. Less makes a shorter filter.</param>
+    public Resampler(int inputRate, int outputRate, double stopbandDecibels = 90)
     {
         var common = (int)Euclid.GreatestCommonDivisor(inputRate, outputRate);
         inputStep = inputRate / common;
@@ -35,9 +35,9 @@ internal sealed class Resampler
         // Kaiser's formulas for the length and shape, in cycles per input sample.
         var nyquist = 0.5 * Math.Min(1, (double)outputRate / inputRate);
         var transition = nyquist * (1 - PassbandShare);
-        taps = 8 * (int)Math.Ceiling((StopbandDecibels - 7.95) / (14.36 * transition) / 8);
+        taps = 8 * (int)Math.Ceiling((stopbandDecibels - 7.95) / (14.36 * transition) / 8);
         phases = Math.Min(outputStep, MaxPhases);
-        kernel = DesignKernel(nyquist - transition / 2, 0.1102 * (StopbandDecibels - 8.7));
+        kernel = DesignKernel(nyquist - transition / 2, 0.1102 * (stopbandDecibels - 8.7));
         history = new float[taps];
         buffered = taps / 2 - 1;
     }

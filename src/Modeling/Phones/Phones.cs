@@ -9,6 +9,12 @@ internal static class Phones
 
     private static readonly ulong Voiceless = Set(Silence, CH, F, HH, K, P, S, SH, T, TH);
 
+    private static readonly ulong[] Similar =
+    [
+        Set(M, N, NG), Set(P, T, K), Set(B, D, G), Set(F, TH, S), Set(V, DH, Z, B), Set(P, B), Set(T, D), Set(K, G), Set(S, Z),
+        Set(F, V), Set(CH, JH, SH, ZH), Set(IH, IY), Set(IH, EH, AX), Set(EH, AE), Set(AA, AO, AH), Set(AH, AX, ER), Set(UH, UW),
+    ];
+
     /// <summary>The natural classes that context trees may ask about, and each phone alone.</summary>
     public static IReadOnlyList<ulong> Classes { get; } =
     [
@@ -37,6 +43,10 @@ internal static class Phones
 
     public static bool IsVoiced(this Phone phone) => (Voiceless & Set(phone)) == 0;
 
+    /// <summary>Whether two phones are easily taken for each other.</summary>
+    public static bool IsSimilarTo(this Phone phone, Phone other) =>
+        Array.Exists(Similar, set => (~set & Set(phone, other)) == 0);
+
     public static WordPosition PositionOf(int index, int length) =>
         (index == 0 ? WordPosition.First : WordPosition.Inside) | (index == length - 1 ? WordPosition.Last : WordPosition.Inside);
 
@@ -44,7 +54,11 @@ internal static class Phones
 
     public static bool EndsWord(this WordPosition position) => position is WordPosition.Last or WordPosition.Only;
 
-    private static ulong Set(params ReadOnlySpan<Phone> phones)
+    /// <summary>Reads lists of phones' names, with commas between the lists.</summary>
+    public static Phone[][] ParseEach(string lists) =>
+        [.. lists.Split(", ").Select(list => Array.ConvertAll(list.Split(' '), Enum.Parse<Phone>))];
+
+    public static ulong Set(params ReadOnlySpan<Phone> phones)
     {
         var set = 0UL;
         foreach (var phone in phones)

@@ -17,6 +17,8 @@ internal readonly record struct Phoneme(byte Code)
     public static Phoneme[] ParseAll(string text) =>
         [.. text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(Parse)];
 
+    public static Phone[] PhonesOf(Phoneme[] word) => Array.ConvertAll(word, phoneme => phoneme.Phone);
+
     public override string ToString() => Phone == Phone.AX ? "AH0" : Phone.IsVowel() ? $"{Phone}{Stress}" : $"{Phone}";
 
     private static Phoneme Parse(string symbol)

@@ -55,15 +55,29 @@ internal sealed class PronouncingDictionary(byte[] lines)
         return found;
     }
 
-    /// <summary>One entry of every so many.</summary>
-    public IEnumerable<LexiconEntry> Sample(int stride)
+    /// <summary>Where each entry begins.</summary>
+    public int[] Places()
     {
-        for (var (at, line) = (0, 0); at < lines.Length; (at, line) = (EndOfLine(at) + 1, line + 1))
-        {
-            if (line % stride == 0)
-                yield return new LexiconEntry(Encoding.ASCII.GetString(WordAt(at)), PhonemesAt(at));
-        }
+        var places = new int[lines.AsSpan().Count(LineEnd)];
+        for (var i = 1; i < places.Length; i++)
+            places[i] = EndOfLine(places[i - 1]) + 1;
+        return places;
     }
+
+    public string SpellingAt(int start) => Encoding.ASCII.GetString(WordAt(start));
+
+    /// <summary>The phones of an entry, without their stress, in the start of a buffer.</summary>
+    public Span<Phone> PhonesAt(int start, Span<Phone> buffer)
+    {
+        var count = 0;
+        for (var at = start + WordAt(start).Length; lines[at] != LineEnd; at++)
+            buffer[count++] = new Phoneme((byte)(lines[at] - PhonemeBit)).Phone;
+        return buffer[..count];
+    }
+
+    /// <summary>One entry of every so many.</summary>
+    public IEnumerable<LexiconEntry> Sample(int stride) =>
+        Places().Where((_, line) => line % stride == 0).Select(at => new LexiconEntry(SpellingAt(at), PhonemesAt(at)));
 
     private Phoneme[] PhonemesAt(int start) =>
         [.. lines[(start + WordAt(start).Length)..EndOfLine(start)].Select(code => new Phoneme((byte)(code - PhonemeBit)))];

@@ -12,6 +12,11 @@ internal sealed record ModelRecipe(
     public const int DefaultSenones = 1023;
     public const int DefaultVerifierScenes = 12_000;
 
+    /// <summary>
+    /// Manifests that a model transcribed. The network learns from them, less their doubtful words, and nothing else does.
+    /// </summary>
+    public IReadOnlyList<string> ModelLabelled { get; init; } = [];
+
     public int Updates { get; init; } = DefaultUpdates;
 
     public int UpdatesPerCheckpoint { get; init; } = 250;

@@ -50,7 +50,10 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
         // A run must not resume from one that began elsewhere, heard other speech or had another bigram.
         var checkpoint = $"{data.WorkName}{start?.Fingerprint:-0}{(recipe.AddsStress ? "" : "-plain")}{runSuffix}.checkpoint";
         var shape = new NetworkShape(data.Tree.Senones);
-        var task = new NetworkTask("the network", shape, () => new LatticeFreeMmi(bigram, shape, NetworkTrainer.SceneSteps));
+        var task = new NetworkTask("the network", shape, () => new LatticeFreeMmi(bigram, shape, NetworkTrainer.SceneSteps))
+        {
+            Test = network => data.HeldOut.PhoneErrorRates(network, data.Tree, bigram),
+        };
         if (start is not null)
             task = task.From(NetworkWeights.Of(start.FrontEnd.Network), recipe.Updates);
         return new NetworkTrainer(task, data.Sampler, data.NewRenderer)

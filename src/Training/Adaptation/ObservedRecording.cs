@@ -1,4 +1,5 @@
 using Readback.Decoding;
+using Readback.Modeling;
 
 namespace Readback.Training;
 
@@ -15,7 +16,8 @@ internal sealed class ObservedRecording
         frames =
         [
             .. new FrontEnd(model.FrontEnd).ObserveRecording(samples)
-                .Select(frame => frame.Copy(frame.StepCentre is null ? output : output = [.. frame.NetworkOutput])),
+                .Select(
+                    (frame, i) => frame.Copy(i % NetworkInput.FramesPerStep > 0 ? output : output = [.. frame.NetworkOutput])),
         ];
     }
 
@@ -25,7 +27,7 @@ internal sealed class ObservedRecording
     /// <inheritdoc cref="Trellis.ForwardBackward"/>
     public GraphFit? Align(SearchGraph graph, float beam, Func<int, bool> isFinal, Scorer kind = Scorer.Fused)
     {
-        var scorer = FrameScorer.For(kind, model, DecoderOptions.Default);
+        var scorer = FrameScorer.For(kind, model, DecoderOptions.Local);
         return new Trellis(graph, beam).ForwardBackward(frames.Select(Observe), isFinal);
 
         ISenoneScorer Observe(Observation frame)

@@ -5,6 +5,8 @@ namespace Readback.Training;
 /// <summary>A recording with its alignment.</summary>
 internal sealed record AlignedRecording(Recording Recording, Alignment Alignment)
 {
+    public string Speaker => Recording.Utterance.Speaker;
+
     public IEnumerable<AlignedWord> Words()
     {
         var (words, phones) = (new Queue<string>(Recording.Utterance.Words), Alignment.Phones);

@@ -10,9 +10,11 @@ namespace Readback.Training;
 /// </summary>
 internal sealed class Bootstrap
 {
+    public const float VarianceFloorShare = 0.02f;
+    public const int TriphoneComponents = 8;
+
     private const int Dimensions = DeltaFilter.Dimensions;
-    private const float VarianceFloorShare = 0.02f;
-    private const int TriphoneComponents = 8;
+    private const float AcousticScale = 0.2f;
     private const int MonophoneRecordings = 1500;
     private const int TriphoneRecordings = 5000;
     private const int MinFramesPerSenone = 100;
@@ -78,7 +80,7 @@ internal sealed class Bootstrap
         int Share(int state) => (state + 1) * (loud[^1] - loud[0]) / states - state * (loud[^1] - loud[0]) / states;
     }
 
-    private static ForcedAligner Train(Item[] subset, SenoneTree tree, int components)
+    private static Gaussians Train(Item[] subset, SenoneTree tree, int components)
     {
         List<LabelledFrames> data =
         [
@@ -87,7 +89,7 @@ internal sealed class Bootstrap
                select new LabelledFrames(item.Features, item.Alignment!.Senones(tree)),
         ];
         return data.Count > 0
-            ? new ForcedAligner(tree, MixtureTrainer.Train(data, tree.Senones, components, VarianceFloorShare))
+            ? new Gaussians(new ForcedAligner(tree), MixtureTrainer.Train(data, tree.Senones, components, VarianceFloorShare))
             : throw new ReadbackException("no recording fits its transcript");
     }
 
@@ -112,15 +114,17 @@ internal sealed class Bootstrap
         return new SenoneTree(grower.Grow(SenoneTree.Roots, samples));
     }
 
-    private static void Realign(Item[] subset, ForcedAligner aligner) => Cores.Map(subset, item => item.Realign(aligner));
+    private static void Realign(Item[] subset, Gaussians model) => Cores.Map(subset, item => item.Realign(model));
 
-    private void Realign(Item[] subset, ForcedAligner aligner, string stage) =>
-        monitor.Map(stage, subset, item => item.Realign(aligner));
+    private void Realign(Item[] subset, Gaussians model, string stage) => monitor.Map(stage, subset, item => item.Realign(model));
+
+    private sealed record Gaussians(ForcedAligner Aligner, GaussianMixture[] Mixtures);
 
     private sealed record Item(PhoneGraph Transcript, float[] Features)
     {
         public Alignment? Alignment { get; set; }
 
-        public Alignment? Realign(ForcedAligner aligner) => Alignment = aligner.Align(Transcript, Features);
+        public Alignment? Realign(Gaussians model) =>
+            Alignment = model.Aligner.Align(Transcript, GaussianFrames.Of(model.Mixtures, AcousticScale, Features));
     }
 }

@@ -1,5 +1,4 @@
 using Readback.Decoding;
-using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Training;
@@ -7,9 +6,8 @@ namespace Readback.Training;
 /// <summary>
 /// Lines a transcript up with its recording, by the recogniser's own search. It also finds pauses and pronunciations.
 /// </summary>
-internal sealed class ForcedAligner(SenoneTree tree, GaussianMixture[] mixtures)
+internal sealed class ForcedAligner(SenoneTree tree)
 {
-    private const float AcousticScale = 0.2f;
     private static readonly float[] Beams = [25, 120];
 
     private readonly float[] selfLoops =
@@ -18,10 +16,10 @@ internal sealed class ForcedAligner(SenoneTree tree, GaussianMixture[] mixtures)
     ];
 
     /// <summary>Returns null if no path within the widest beam reaches the end of the transcript.</summary>
-    public Alignment? Align(PhoneGraph transcript, float[] features)
+    public Alignment? Align(PhoneGraph transcript, IEnumerable<ISenoneScorer> frames)
     {
         var graph = new TriphoneGraph(transcript, tree, selfLoops, forAlignment: true);
-        return Beams.Select(beam => Search(graph, features, beam)).FirstOrDefault(alignment => alignment is not null);
+        return Beams.Select(beam => Search(graph, frames, beam)).FirstOrDefault(alignment => alignment is not null);
     }
 
     private static Alignment ToAlignment(TriphoneGraph graph, List<Backpointer> path)
@@ -41,15 +39,11 @@ internal sealed class ForcedAligner(SenoneTree tree, GaussianMixture[] mixtures)
         return new Alignment([.. phones]);
     }
 
-    private Alignment? Search(TriphoneGraph graph, float[] features, float beam)
+    private static Alignment? Search(TriphoneGraph graph, IEnumerable<ISenoneScorer> frames, float beam)
     {
         var search = new ViterbiSearch(graph.Graph);
-        var scorer = new GaussianScorer(mixtures, AcousticScale);
-        for (var at = 0; at < features.Length; at += DeltaFilter.Dimensions)
-        {
-            scorer.Observe(features.AsSpan(at, DeltaFilter.Dimensions), []);
-            search.Prune(search.Advance(scorer, at == 0 ? 0 : float.NegativeInfinity, -beam).Score, -beam);
-        }
+        foreach (var scorer in frames)
+            search.Prune(search.Advance(scorer, search.Frame == 0 ? 0 : float.NegativeInfinity, -beam).Score, -beam);
 
         var finished = search.Tokens.ToArray().Where(token => graph.IsFinal(token.State)).ToList();
         return finished.Count == 0 ? null : ToAlignment(graph, search.PathOf(finished.MaxBy(token => token.Score)));

@@ -15,6 +15,15 @@ internal sealed record Clip(AlignedRecording Source, int FirstFrame, AlignedPhon
         .Select(word => word with { Start = word.Start - FirstFrame, End = word.End - FirstFrame })
         .Where(word => word.End > 0 && word.Start < Frames);
 
+    /// <summary>A clip of new audio in a recording's voice. It has no words.</summary>
+    /// <param name="samples">Those at the centres of the phones' frames.</param>
+    public static Clip OfSamples(Recording voice, float[] samples, AlignedPhone[] phones)
+    {
+        var margin = new float[Timing.FirstSampleOf(0)];
+        var recording = voice with { Samples = Recording.ToFullScale([.. margin, .. samples, .. margin]) };
+        return new Clip(new AlignedRecording(recording, new Alignment([])), 0, phones);
+    }
+
     /// <summary>Picks whole words, mostly from one pause to another, with a little of the pause on each side.</summary>
     /// <param name="cutShare">How often an end is cut between two words that have no pause between them.</param>
     public static Clip Phrase(

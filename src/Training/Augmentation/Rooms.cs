@@ -12,7 +12,7 @@ internal sealed class Rooms(IEnumerable<float[]> recorded)
     /// <summary>The size of <see cref="Convolver"/> that holds a response of one second.</summary>
     public const int ConvolverSize = 32768;
 
-    private const int MaxMeasuredSamples = 8192;
+    private const int MaxMeasuredSamples = ConvolverSize / 2;
     private const int LeadSamples = 16;
     private const int DirectSamples = 56;
     private const int SimulatedRooms = 1000;
@@ -53,7 +53,7 @@ internal sealed class Rooms(IEnumerable<float[]> recorded)
     /// </summary>
     private static float[] Simulate(Random random)
     {
-        var rt60Seconds = random.LogBetween(0.3, 1.3);
+        var rt60Seconds = random.LogBetween(0.25, 1.8);
         var length = Math.Min(ConvolverSize / 2, Timing.Samples(rt60Seconds));
         var (bass, treble) = (SyntheticNoise.White(random, length), SyntheticNoise.White(random, length));
         var crossoverHertz = random.LogBetween(800, 4000);

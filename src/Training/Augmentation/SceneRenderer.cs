@@ -18,6 +18,11 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     /// <summary>Of the microphones and telephones, those with noise suppression.</summary>
     private const double SuppressedShare = 0.15;
 
+    private const double FormantWarpShare = 0.35;
+
+    /// <summary>Of the change of speed. Aliases this weak are lost in the speech that they come with.</summary>
+    private const double StopbandDecibels = 51;
+
     /// <summary>Vocal tract length perturbation (Jaitly and Hinton 2013).</summary>
     private static readonly MelFilterBank[] VocalTracts =
     [
@@ -29,6 +34,9 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     private readonly MelAnalyzer analyzer = new(MelFilterBank.Standard);
     private readonly Dictionary<int, Resampler> resamplers = [];
     private float[] noise = [];
+
+    /// <summary>The samples of the last scene, before the changes that are made to its spectrum.</summary>
+    public float[] LastAudio { get; private set; } = [];
 
     /// <summary>Returns the band energies of each of the plan's frames.</summary>
     /// <param name="harshness">From 0 to 1: how low the signal-to-noise ratio may fall.</param>
@@ -59,6 +67,8 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         channel.Transmit(random, audio, plan);
 
         var energies = Analyze(random, audio, warpedShare: 0.6);
+        if (random.Chance(FormantWarpShare))
+            SpectralAugmentation.WarpFormants(random, energies);
         if (plan.Channel != ChannelKind.Radio && random.Chance(SuppressedShare))
             SpectralAugmentation.SuppressNoise(random, energies);
         SpectralAugmentation.Colour(random, energies);
@@ -107,6 +117,7 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     private float[] Analyze(Random random, float[] audio, double warpedShare)
     {
         analyzer.Filters = random.Chance(warpedShare) ? random.Pick(VocalTracts) : MelFilterBank.Standard;
+        LastAudio = audio;
         return analyzer.Analyze(audio);
     }
 
@@ -119,7 +130,7 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         if (track.SpeedPercent != 100)
         {
             if (!resamplers.TryGetValue(track.SpeedPercent, out var resampler))
-                resamplers[track.SpeedPercent] = resampler = new Resampler(track.SpeedPercent, 100);
+                resamplers[track.SpeedPercent] = resampler = new Resampler(track.SpeedPercent, 100, StopbandDecibels);
             audio = resampler.Convert(audio);
         }
 
@@ -137,8 +148,8 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         var isRelayed = isNumbers && random.Chance(0.3);
         foreach (var (clip, frame) in track.Excerpts)
         {
-            var (from, at) = ((int)Timing.FirstSampleOf(clip.FirstFrame), Math.Min(length, (int)Timing.FirstSampleOf(frame)));
-            var phrase = SyntheticNoise.Normalized(clip.Source.Recording.ToFloats(from, from + clip.Frames * Timing.FrameShift));
+            var at = Math.Min(length, (int)Timing.FirstSampleOf(frame));
+            var phrase = SyntheticNoise.Normalized(clip.Source.Recording.ToFloats(clip.FirstFrame, clip.Frames));
             if ((isSquelched || isRelayed) && random.Chance(0.6))
                 channel.LimitBand(random, phrase);
             ChannelSimulator.AddHiss(random, gatedHiss, phrase);

@@ -9,23 +9,20 @@ namespace Readback.Training;
 internal sealed class SceneSampler
 {
     private const double SilentShare = 0.065;
-    private const double NumbersShare = 0.15;
+    private const double NumbersShare = 0.13, LettersShare = 0.04;
     private const double InterfererShare = 0.13;
 
-    /// <summary>Of the phrases, where they may be scrambled.</summary>
-    private const double ScrambledShare = 0.5;
+    /// <summary>Of the phrases, where they may lose their words.</summary>
+    private const double ScrambledShare = 0.5, RhythmShare = 0.35;
 
     /// <summary>One short phrase, again and again, fills the quantiser's window with itself.</summary>
     private const double RepeatedShare = 0.03;
 
-    /// <summary>The share of ordinary phrases among the numbers, as commands have them.</summary>
-    private const double PhrasesAmongNumbers = 0.2;
+    /// <summary>The share of ordinary phrases among the numbers or letters, as commands have them.</summary>
+    private const double PhrasesAmongWords = 0.2;
 
-    /// <summary>Below 1, so that the small corpora of commands, digits and accents are heard more than their size says.</summary>
-    private const double CorpusSizeExponent = 0.6;
-    private const double MaxSecondsPerSpeaker = 600;
     private const double MaxRate = 1.5;
-    private const int MaxUtteranceWords = 14;
+    private const int MaxUtteranceWords = 18;
 
     /// <summary>The highest ones give an adult the pitch and the vocal tract of a child.</summary>
     private static readonly int[] SpeedPercents =
@@ -35,27 +32,20 @@ internal sealed class SceneSampler
     private static readonly float[] ChannelShares = [0.74f, 0.15f, 0.11f], NumbersChannelShares = [0.38f, 0.45f, 0.17f];
 
     private readonly SenoneTree tree;
-    private readonly AlignedRecording[][] corpora;
+    private readonly SpeakerPool[] corpora;
     private readonly float[] corpusWeights;
-    private readonly NumberClips numbers;
+    private readonly WordClips numbers;
+    private readonly WordClips letters;
 
-    public SceneSampler(IReadOnlyList<AlignedRecording> recordings, SenoneTree tree)
+    /// <param name="sizeExponent">
+    /// Below 1, so that the small corpora of commands, digits and accents are heard more than their size says.
+    /// </param>
+    public SceneSampler(IReadOnlyList<AlignedRecording> recordings, SenoneTree tree, double sizeExponent = 0.6)
     {
         this.tree = tree;
-        numbers = new NumberClips(recordings);
-
-        // A recording stands once for each five seconds of it, so that an even draw favours no part of the speech.
-        corpora =
-        [
-            .. recordings.GroupBy(item => item.Recording.Corpus)
-                .Select(
-                    corpus => corpus.SelectMany(item => Enumerable.Repeat(item, 1 + (int)item.Recording.Seconds / 5)).ToArray()),
-        ];
-        corpusWeights =
-        [
-            .. corpora.Select(
-                corpus => (float)Math.Pow(UsefulSeconds(corpus.Select(item => item.Recording).Distinct()), CorpusSizeExponent)),
-        ];
+        (numbers, letters) = (WordClips.Numbers(recordings), WordClips.Letters(recordings));
+        corpora = [.. recordings.GroupBy(item => item.Recording.Corpus).Select(corpus => new SpeakerPool(corpus))];
+        corpusWeights = Array.ConvertAll(corpora, corpus => (float)Math.Pow(corpus.UsefulSeconds, sizeExponent));
     }
 
     public static ScenePlan Silent(int frames) =>
@@ -65,6 +55,7 @@ internal sealed class SceneSampler
     public ScenePlan Draw(Random random, int frames, bool scrambles = false)
     {
         var isNumbers = !numbers.IsEmpty && random.Chance(NumbersShare);
+        var spliced = isNumbers ? numbers : !letters.IsEmpty && random.Chance(LettersShare) ? letters : null;
         var channel = (ChannelKind)random.Weighted(isNumbers ? NumbersChannelShares : ChannelShares);
         if (random.Chance(SilentShare))
             return Silent(frames) with { Channel = channel };
@@ -73,11 +64,11 @@ internal sealed class SceneSampler
         var speed = random.Pick(SpeedPercents);
         var talker = new SpeechTrack([], speed, DrawTempo(random, speed, channel));
         var corpus = DrawCorpus(random);
-        var maxGapFrames = hasInterferer ? 160 : isNumbers ? 40 : 90;
-        var repeated = random.Chance(RepeatedShare) ? Clip.Phrase(random, random.Pick(corpus), 10, 60) : null;
+        var maxGapFrames = hasInterferer ? 160 : spliced is null ? 90 : 40;
+        var repeated = random.Chance(RepeatedShare) ? Clip.Phrase(random, random.Pick(corpus.DrawSpeaker(random)), 10, 60) : null;
         Fill(talker, random.Chance(0.2) ? 0 : (int)random.LogBetween(10, 200), frames, random, maxGapFrames, () =>
             repeated is not null ? repeated
-            : isNumbers && !random.Chance(PhrasesAmongNumbers) ? numbers.Draw(random)
+            : spliced is not null && !random.Chance(PhrasesAmongWords) ? Accented(spliced.Draw(random))
             : channel == ChannelKind.Radio && random.Chance(0.5) ? Phrase().Truncated(random)
             : Phrase());
 
@@ -86,22 +77,41 @@ internal sealed class SceneSampler
 
         Clip Phrase()
         {
-            var phrase = Clip.Phrase(random, random.Pick(corpus));
-            return scrambles && random.Chance(ScrambledShare) ? PhoneScrambler.Scramble(random, phrase) : phrase;
+            var speaker = corpus.DrawSpeaker(random);
+            var phrase = Clip.Phrase(random, random.Pick(speaker));
+            return Accented(
+                scrambles && random.Chance(ScrambledShare) ? PhoneScrambler.Scramble(random, phrase, speaker) : phrase);
         }
+
+        Clip Accented(Clip clip) => scrambles && random.Chance(RhythmShare) ? RhythmPerturbation.Apply(random, clip) : clip;
     }
 
-    /// <summary>One breath, often of one word, with silence around it and at times after its opening.</summary>
-    public ScenePlan DrawUtterance(Random random)
+    /// <summary>
+    /// One breath, often of one word, with silence around it and at times after its opening. Some follow other talk.
+    /// </summary>
+    /// <param name="isWanted">If it is given, the breath is to have such a word, and often begins with it.</param>
+    public ScenePlan DrawUtterance(Random random, Func<AlignedWord, bool>? isWanted = null)
     {
-        const int TrailingFrames = 66;
-        const double HesitationShare = 0.2;
+        const int TrailingFrames = 80;
+        const double HesitationShare = 0.2, AfterTalkShare = 0.07, BesideTalkShare = 0.2, TrimmedShare = 0.2;
         var channel = random.Chance(0.5) ? ChannelKind.Wideband : (ChannelKind)random.Weighted(ChannelShares);
         var speed = random.Pick(SpeedPercents);
         var talker = new SpeechTrack([], speed, DrawTempo(random, speed, channel));
-        var clip = DrawBreath(random, maxWords: random.Chance(0.22) ? 1 : MaxUtteranceWords);
+        var clip = DrawBreath(random, maxWords: random.Chance(0.08) ? 1 : MaxUtteranceWords, isWanted ?? (_ => true));
 
-        var at = random.Chance(0.25) ? 0 : (int)random.LogBetween(10, 120);
+        if (isWanted is not null && clip.Words().TakeWhile(word => !isWanted(word)).Count() is > 0 and var before
+            && before < clip.Words().Count() && random.Chance(0.6))
+            clip = clip.Split(before).Tail;
+
+        clip = random.Chance(TrimmedShare) ? clip.Truncated(random) : clip;
+        var hasInterferer = channel != ChannelKind.Radio && random.Chance(BesideTalkShare);
+        var at = hasInterferer ? random.Next(40, 220) : random.Chance(0.25) ? 0 : (int)random.LogBetween(10, 120);
+        if (random.Chance(AfterTalkShare))
+        {
+            talker.Excerpts.Add(new Excerpt(Clip.Phrase(random, clip.Source, 10, 100), at));
+            at += talker.Excerpts[0].Clip.Frames + (int)(random.Between(45, 110) * talker.Rate);
+        }
+
         if (clip.Words().Count() > 2 && random.Chance(HesitationShare))
         {
             (var head, clip) = clip.Split(random.Next(1, 3));
@@ -111,12 +121,8 @@ internal sealed class SceneSampler
 
         talker.Excerpts.Add(new Excerpt(clip, at));
         var plan = new ScenePlan(talker, Label(talker, (int)((at + clip.Frames) / talker.Rate) + TrailingFrames), channel, false);
-        return channel != ChannelKind.Radio && random.Chance(InterfererShare) ? WithInterferer(plan, random) : plan;
+        return hasInterferer ? WithInterferer(plan, random) : plan;
     }
-
-    private static double UsefulSeconds(IEnumerable<Recording> corpus) =>
-        corpus.GroupBy(recording => recording.Utterance.Speaker)
-            .Sum(speaker => Math.Min(MaxSecondsPerSpeaker, speaker.Sum(recording => recording.Seconds)));
 
     /// <summary>People hurry on the radio, and children, who have the high voices, do not.</summary>
     private static int DrawTempo(Random random, int speedPercent, ChannelKind channel)
@@ -141,20 +147,22 @@ internal sealed class SceneSampler
     /// <summary>
     /// From one pause to another, if such a phrase is soon found, and with no word whose sounds had to be guessed.
     /// </summary>
-    private Clip DrawBreath(Random random, int maxWords)
+    private Clip DrawBreath(Random random, int maxWords, Func<AlignedWord, bool> isWanted)
     {
-        const int MaxTries = 30;
+        const int MaxTries = 100;
         for (var tries = 1; ; tries++)
         {
-            var clip = Clip.Phrase(random, random.Pick(DrawCorpus(random)), 10, 250, cutShare: 0);
+            var clip = Clip.Phrase(random, DrawRecording(random), 10, 320, cutShare: 0);
             AlignedWord[] words = [.. clip.Words()];
-            if (tries == MaxTries
-                || (words.Length <= maxWords && words.All(word => PronouncingDictionary.English.Find(word.Text).Count > 0)))
+            if (tries == MaxTries || (words.Length <= maxWords && words.Any(isWanted)
+                && words.All(word => PronouncingDictionary.English.Find(word.Text).Count > 0)))
                 return clip;
         }
     }
 
-    private AlignedRecording[] DrawCorpus(Random random) => corpora[random.Weighted(corpusWeights)];
+    private SpeakerPool DrawCorpus(Random random) => corpora[random.Weighted(corpusWeights)];
+
+    private AlignedRecording DrawRecording(Random random) => random.Pick(DrawCorpus(random).DrawSpeaker(random));
 
     private ScenePlan WithInterferer(ScenePlan plan, Random random)
     {
@@ -162,7 +170,7 @@ internal sealed class SceneSampler
         var onset = Math.Max(0, plan.Senones.AsSpan().IndexOfAnyExcept(SenoneTree.Silence));
         var leads = random.Chance(0.6);
         var interferer = new SpeechTrack([]);
-        Fill(interferer, leads ? 0 : onset + 20, frames, random, 12, () => Clip.Phrase(random, random.Pick(DrawCorpus(random))));
+        Fill(interferer, leads ? 0 : onset + 20, frames, random, 12, () => Clip.Phrase(random, DrawRecording(random)));
         Label(interferer, frames).AsSpan(0, onset).CopyTo(plan.Senones);
         return plan with { Interferer = interferer, InterfererLeads = leads };
     }

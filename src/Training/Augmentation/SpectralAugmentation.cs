@@ -15,6 +15,13 @@ internal static class SpectralAugmentation
             .Select(band => MathF.Log(10) / 10 * float.CosPi(k * (band + 0.5f) / Bands)).ToArray()),
     ];
 
+    /// <summary>Smooth shapes over the bands that are zero at both ends.</summary>
+    private static readonly float[][] Bends =
+    [
+        .. Enumerable.Range(1, 4).Select(k => Enumerable.Range(0, Bands)
+            .Select(band => float.SinPi(k * band / (Bands - 1f)) / MathF.Sqrt(k)).ToArray()),
+    ];
+
     /// <summary>A microphone's smooth ups and downs, and the tilt of a softer or a louder voice.</summary>
     public static void Colour(Random random, float[] energies)
     {
@@ -22,6 +29,39 @@ internal static class SpectralAugmentation
         DrawGains(random, random.Between(0, 4.5), ripples: 6, decay: 0.7f, gains);
         for (var at = 0; at < energies.Length; at += Bands)
             TensorPrimitives.Multiply<float>(energies.AsSpan(at, Bands), gains, energies.AsSpan(at, Bands));
+    }
+
+    /// <summary>
+    /// Moves parts of the spectrum up or down by a band or so, differently from one syllable to the next. One factor for the
+    /// whole vocal tract makes another speaker; this makes other vowels, as an accent does.
+    /// </summary>
+    public static void WarpFormants(Random random, float[] energies)
+    {
+        const float Floor = 1e-20f;
+        TensorPrimitives.Add<float>(energies, Floor, energies);
+        TensorPrimitives.Log<float>(energies, energies);
+
+        var spread = random.Between(0.15, 0.55);
+        var (habit, knot, next) = (new float[Bands], new float[Bands], new float[Bands]);
+        DrawShifts(random, spread, new float[Bands], habit);
+        Span<float> original = stackalloc float[Bands];
+        for (var at = 0; at < energies.Length;)
+        {
+            (knot, next) = (next, knot);
+            DrawShifts(random, spread, habit, next);
+            var frames = random.Next(12, 40);
+            for (var frame = 0; frame < frames && at < energies.Length; frame++, at += Bands)
+            {
+                energies.AsSpan(at, Bands).CopyTo(original);
+                for (var band = 0; band < Bands; band++)
+                {
+                    var source = Math.Clamp(band + float.Lerp(knot[band], next[band], (float)frame / frames), 0, Bands - 1.001f);
+                    energies[at + band] = float.Lerp(original[(int)source], original[(int)source + 1], source - (int)source);
+                }
+            }
+        }
+
+        TensorPrimitives.Exp<float>(energies, energies);
     }
 
     /// <summary>
@@ -95,6 +135,14 @@ internal static class SpectralAugmentation
             sample[i] = energies[i * Stride + band];
         sample.Sort();
         return sample[sample.Length / 4];
+    }
+
+    /// <summary>A smooth displacement of the bands about a mean one, which leaves the first and the last in place.</summary>
+    private static void DrawShifts(Random random, float spread, float[] mean, float[] shifts)
+    {
+        mean.CopyTo(shifts, 0);
+        foreach (var bend in Bends)
+            TensorPrimitives.MultiplyAdd<float>(bend, spread * random.Gaussian(), shifts, shifts);
     }
 
     private static void DrawGains(Random random, float decibels, int ripples, float decay, Span<float> gains)

@@ -7,8 +7,9 @@ namespace Readback.Training;
 /// <summary>Restyles some of the training speech, so that the recogniser has heard voices under strain.</summary>
 internal static class StressedCopies
 {
-    /// <summary>One recording in this many is copied.</summary>
-    private const int Interval = 4;
+    /// <summary>One recording in this many is copied. Short ones are the most like what people shout.</summary>
+    private const int Interval = 6, ShortInterval = 2;
+    private const double MaxShortSeconds = 2;
     private const double AngryShare = 0.6;
 
     /// <summary>A little past the average angry speaker, which about doubles the pitch.</summary>
@@ -19,7 +20,11 @@ internal static class StressedCopies
     public static AlignedRecording[] Of(IReadOnlyList<AlignedRecording> recordings, string workName, TrainingMonitor monitor)
     {
         var cache = $"{workName}-{StyleSet.Learned.Fingerprint}.stressed";
-        int[] chosen = [.. Enumerable.Range(0, recordings.Count).Where(i => i % Interval == 0)];
+        int[] chosen =
+        [
+            .. Enumerable.Range(0, recordings.Count)
+                .Where(i => i % (recordings[i].Recording.Seconds < MaxShortSeconds ? ShortInterval : Interval) == 0),
+        ];
         if (File.Exists(cache))
         {
             using var reader = new BinaryReader(InputFile.Open(cache));
@@ -32,7 +37,14 @@ internal static class StressedCopies
     }
 
     private static AlignedRecording Read(BinaryReader reader, Recording original) =>
-        new(original with { Samples = reader.ReadArray<short>() }, new Alignment(reader.ReadArray<AlignedPhone>()));
+        new(InOtherVoice(original, reader.ReadArray<short>()), new Alignment(reader.ReadArray<AlignedPhone>()));
+
+    /// <summary>A copy counts as another speaker's, so that it is not spliced to the calm voice.</summary>
+    private static Recording InOtherVoice(Recording original, short[] samples) => original with
+    {
+        Samples = samples,
+        Utterance = original.Utterance with { Speaker = $"{original.Utterance.Speaker}, stressed" },
+    };
 
     private static void Write(BinaryWriter writer, AlignedRecording[] copies)
     {
@@ -56,7 +68,7 @@ internal static class StressedCopies
         var (samples, changes) = restyler.Restyle(original.Recording.ToFloats());
         var alignment = Stretch(original.Alignment, changes.Stretch);
         Array.Resize(ref samples, alignment.Frames * Timing.FrameShift + Timing.FrameLength);
-        return new AlignedRecording(original.Recording with { Samples = Recording.ToFullScale(samples) }, alignment);
+        return new AlignedRecording(InOtherVoice(original.Recording, Recording.ToFullScale(samples)), alignment);
     }
 
     /// <summary>Moves every state's end to where the stretching has put it.</summary>

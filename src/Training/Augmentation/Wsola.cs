@@ -18,16 +18,25 @@ internal static class Wsola
     ];
 
     /// <summary>Output sample n is from near input sample n × tempo.</summary>
-    public static float[] Stretch(float[] input, double tempo)
+    public static float[] Stretch(float[] input, double tempo) =>
+        Stretch(input, [.. Enumerable.Range(0, (int)(input.Length / tempo) / Hop).Select(hop => (int)(hop * Hop * tempo))]);
+
+    /// <param name="sources">For each frame shift of the output, the input sample that it is to begin near.</param>
+    public static float[] Stretch(float[] input, IReadOnlyList<int> sources)
     {
-        var output = new float[(int)(input.Length / tempo)];
+        var output = new float[sources.Count * Hop];
         var lastStart = input.Length - 2 * Hop;
         var continuation = 0;
-        for (var at = 0; at + Hop <= output.Length && lastStart >= 0; at += Hop)
+        for (var hop = 0; hop < sources.Count && lastStart >= 0; hop++)
         {
             var fading = input.AsSpan(continuation, Hop);
-            var start = MostSimilar(input, fading, Math.Min((int)(at * tempo), lastStart), lastStart);
-            TensorPrimitives.Lerp<float>(fading, input.AsSpan(start, Hop), FadeIn, output.AsSpan(at, Hop));
+            var nominal = Math.Min(sources[hop], lastStart);
+
+            // Nothing is more like the input than the input itself.
+            var start = Math.Abs(continuation - nominal) <= ToleranceSamples && continuation <= lastStart
+                ? continuation
+                : MostSimilar(input, fading, nominal, lastStart);
+            TensorPrimitives.Lerp<float>(fading, input.AsSpan(start, Hop), FadeIn, output.AsSpan(hop * Hop, Hop));
             continuation = start + Hop;
         }
 

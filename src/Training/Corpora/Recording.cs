@@ -52,18 +52,26 @@ internal sealed record Recording(Utterance Utterance, int Corpus, short[] Sample
 
     public static short[] ToFullScale(float[] samples)
     {
-        var peak = Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples));
-        return Array.ConvertAll(samples, sample => (short)MathF.Round(sample / peak * short.MaxValue));
+        var (scaled, rounded) = (new float[samples.Length], new short[samples.Length]);
+        TensorPrimitives.Divide<float>(samples, Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples)), scaled);
+        TensorPrimitives.Multiply<float>(scaled, short.MaxValue, scaled);
+        TensorPrimitives.Round<float>(scaled, scaled);
+        TensorPrimitives.ConvertSaturating<float, short>(scaled, rounded);
+        return rounded;
     }
 
-    public float[] ToFloats() => ToFloats(0, Samples.Length);
+    public float[] ToFloats() => ToFloats(Samples);
 
-    public float[] ToFloats(int start, int end)
+    /// <summary>The 10 ms at the centre of each of some frames, and then some more samples.</summary>
+    public float[] ToFloats(int firstFrame, int frames, int moreSamples = 0) =>
+        ToFloats(Samples.AsSpan((int)Timing.FirstSampleOf(firstFrame), frames * Timing.FrameShift + moreSamples));
+
+    private static float[] ToFloats(ReadOnlySpan<short> samples)
     {
-        var samples = new float[end - start];
-        TensorPrimitives.ConvertTruncating<short, float>(Samples.AsSpan(start..end), samples);
-        TensorPrimitives.Divide<float>(samples, short.MaxValue, samples);
-        return samples;
+        var floats = new float[samples.Length];
+        TensorPrimitives.ConvertTruncating<short, float>(samples, floats);
+        TensorPrimitives.Divide<float>(floats, short.MaxValue, floats);
+        return floats;
     }
 
     private static void Write(BinaryWriter writer, short[][] audio) => writer.WriteEach(audio, writer.WriteArray);

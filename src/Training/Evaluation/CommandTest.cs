@@ -69,6 +69,6 @@ internal sealed record TestResult(CommandTest Test, IReadOnlyList<VoiceCommand> 
 {
     public VoiceCommand[] Obeyed => [.. Results.Where(result => result.IsAccepted)];
 
-    /// <summary>The words of each result, or of the command that a rejected one came closest to.</summary>
-    public string Heard => string.Join(' ', Results.Select(result => result.Text)).Trim();
+    /// <summary>The words of each result, or the open vocabulary's guess at those of a rejected one.</summary>
+    public string Heard => string.Join(' ', Results.Select(result => result.IsAccepted ? result.Text : result.Heard)).Trim();
 }

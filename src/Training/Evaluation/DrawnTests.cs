@@ -1,4 +1,6 @@
 using Readback.Decoding;
+using Readback.Modeling;
+using Readback.Synthesis;
 
 namespace Readback.Training;
 
@@ -9,6 +11,7 @@ internal sealed class DrawnTests(Grammar grammar, string? wakePhrase, Random ran
     private const int CandidatesPerPhrase = 10;
 
     private readonly HashSet<string> courtesies = [.. grammar.Courtesies.Vocabulary];
+    private readonly HashSet<string> commonWords = [.. AcousticModel.English.Verification.Vocabulary.Words];
 
     /// <summary>Up to so many phrases of each intent, and a near miss of each kind. Their texts are not spoken yet.</summary>
     public CommandTest[] Draw(int count) =>
@@ -46,7 +49,8 @@ internal sealed class DrawnTests(Grammar grammar, string? wakePhrase, Random ran
 
         Func<string[], IEnumerable<string[]>>[] kinds =
         [
-            words => Replacing(words, OppositesOf),
+            words => Replacing(words, word => Opposites.Of(word).Where(other => IsOpposite(word, other))),
+            words => Replacing(words, NeighboursOf),
             words => [["don't", .. words]],
             words => words.Length > 2 ? [words[..^1]] : [],
         ];
@@ -66,9 +70,15 @@ internal sealed class DrawnTests(Grammar grammar, string? wakePhrase, Random ran
             Expected = expected,
         };
 
-    private IEnumerable<string> OppositesOf(string word) =>
-        new[] { word is ['u', 'n', .. var stem] ? stem : $"un{word}" }
-            .Where(other => word.Length > 3 && grammar.Lexicon.Find(other).Count > 0);
+    /// <summary>The dictionary also has rare words and names that only look like opposites.</summary>
+    private bool IsOpposite(string word, string other) =>
+        commonWords.Contains(other) || other == $"un{word}" || word == $"un{other}";
+
+    /// <summary>Common words that are two sounds away, which a person would not mistake for it.</summary>
+    private IEnumerable<string> NeighboursOf(string word) => FunctionWords.Of(word) != PartOfSpeech.Content ? [] :
+        from near in PhoneticIndex.English.Near([.. grammar.Lexicon.Pronounce(word)[0].Select(phoneme => phoneme.Phone)])
+        where near.Distance > 1 && commonWords.Contains(near.Word) && !near.Word.StartsWith(word[..^1], StringComparison.Ordinal)
+        select near.Word;
 
     /// <summary>A command with a courtesy before or after it is rightly obeyed.</summary>
     private bool IsOutsideGrammar(string[] words) => !(

@@ -45,7 +45,7 @@ internal sealed record WeakCommand(string Intent, int Tests, int Wrong, int Refu
         var isCourteous = Utterance.WordsOf(departure?.Word ?? "").Intersect(grammar.Courtesies.Vocabulary).Any();
         if (departure is not null && !isCourteous && failure.Obeyed is [])
             return $"the grammar does not hold {said}: {departure}";
-        if (failure.Obeyed is [var rival, ..])
+        if (RivalIn(failure, typed) is { } rival)
             return $"{Contrast(typed?.Text, rival.Text, said)}; reword one of them, or narrow the values that may be said";
 
         string[] words = typed?.Text.Split(' ') ?? [];
@@ -58,6 +58,12 @@ internal sealed record WeakCommand(string Intent, int Tests, int Wrong, int Refu
             ? $"'{weakest.Text}' is heard least well; use a longer word, or add how it is said to a lexicon"
             : $"{said} is not heard as a command; use longer and more distinct words, or raise the sensitivity";
     }
+
+    /// <summary>The other meaning that was obeyed, or that fitted too well for either to be.</summary>
+    private static VoiceCommand? RivalIn(TestResult failure, VoiceCommand? typed) => failure.Obeyed.FirstOrDefault()
+        ?? failure.Results.Where(result => result.Reason == RejectionReason.Ambiguous)
+            .SelectMany(result => result.Alternatives.Prepend(result))
+            .FirstOrDefault(rival => rival.Text != typed?.Text && !failure.Test.Means(rival));
 
     /// <summary>Only the words in which two phrases differ are named, unless one of them has none of its own.</summary>
     private static string Contrast(string? text, string rival, string said)

@@ -1,60 +1,65 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Readback.Dsp;
 
 namespace Readback.Training;
 
 /// <summary>
-/// The dense factor of sparse products. Fetching its rows takes longer than using them, so rows that are whole strips of twelve
-/// vectors are kept in bfloat16, and a strip's sums stay in registers. Other shapes get the exact product.
+/// The dense factor of sparse products. Fetching its rows takes longer than using them, so each is kept in 8 bits with a scale,
+/// and a whole row's sums stay in registers as 16-bit integers. That errs by about 1%, far less than one batch differs from the
+/// next. It needs AVX2 and rows of <see cref="PackedColumns"/> values; otherwise the products are exact.
 /// </summary>
-internal sealed class DenseFactor
+internal sealed class DenseFactor(int rows, int columns)
 {
-    private const int StripVectors = 12, StripPairs = StripVectors / 2;
-    private const uint HighHalf = 0xFFFF_0000, Rounding = 0x8000;
-
-    /// <summary>Keeps the rounding of a zero from borrowing its sign bit.</summary>
-    private const float Bias = 1e-15f;
-
-    private readonly Matrix exact;
+    public const int PackedColumns = 192;
 
     /// <summary>
-    /// A word's low half is a value of one vector. The whole word is the nearest float, with that half, to a value of the vector
-    /// before.
+    /// Four vectors of floats are packed into one of 16-bit words. A word's low byte is one value, and the whole word is the
+    /// nearest that it can be, with that byte, to another.
     /// </summary>
-    private readonly Memory<uint> words;
-    private readonly int strips;
+    private const int RowVectors = PackedColumns / 32;
 
-    public DenseFactor(int rows, int columns)
-    {
-        var stripColumns = StripVectors * Vector<float>.Count;
-        strips = columns % stripColumns == 0 ? columns / stripColumns : 0;
-        exact = new Matrix(rows, columns);
-        words = CacheLine.Allocate<uint>(rows * strips * stripColumns / 2);
-    }
+    /// <summary>These leave room for rounding below the limit of 16 bits, and of 32 for a lane's 24 products.</summary>
+    private const float MaxWord = 127 * 256, MaxSum = 32_000, MaxSampled = 2700;
+    private const float MinPeak = 1e-15f;
 
-    private int Stride => strips * StripPairs;
+    private readonly Matrix exact = new(rows, columns);
+    private readonly Memory<int> words = CacheLine.Allocate<int>(rows * RowVectors * Vector256<int>.Count);
+    private readonly float[] scales = new float[rows];
 
-    private Span<Vector<uint>> Pairs => MemoryMarshal.Cast<uint, Vector<uint>>(words.Span);
+    /// <summary>A sparse row's values, each times its dense row's scale.</summary>
+    private readonly float[] weights = new float[rows + Vector256<float>.Count];
+
+    /// <summary>One row in 16-bit integers, in the order that a packed row unfolds into.</summary>
+    private readonly Vector256<short>[] unfolded = new Vector256<short>[2 * RowVectors];
+
+    private bool IsPacked => Avx2.IsSupported && columns == PackedColumns;
+
+    private Span<Vector256<short>> Words => MemoryMarshal.Cast<int, Vector256<short>>(words.Span);
 
     public void Set(Matrix dense)
     {
-        if (strips == 0 || dense.IsTransposed)
+        if (!IsPacked || dense.IsTransposed)
         {
             dense.CopyTo(exact);
             dense = exact;
         }
 
-        var values = dense.Values.AsVectors();
-        var pairs = Pairs;
-        var (rounding, highHalf) = (new Vector<uint>(Rounding), new Vector<uint>(HighHalf));
-        for (var i = 0; i < pairs.Length; i++)
+        var packed = Words;
+        for (var row = 0; IsPacked && row < rows; row++)
         {
-            var low = (Vector.AsVectorUInt32(values[2 * i + 1]) + rounding) >> 16;
-            var high = Vector.AsVectorUInt32(values[2 * i] + new Vector<float>(Bias));
-            pairs[i] = ((high - low + rounding) & highHalf) | low;
+            var values = Eights(dense.Row(row));
+            var gain = MaxWord / Peak(values);
+            scales[row] = 1 / gain;
+            for (var i = 0; i < RowVectors; i++)
+            {
+                packed[row * RowVectors + i] = Join(
+                    Word(values[4 * i] * gain, values[4 * i + 2] * gain),
+                    Word(values[4 * i + 1] * gain, values[4 * i + 3] * gain));
+            }
         }
     }
 
@@ -62,14 +67,18 @@ internal sealed class DenseFactor
     public void AddProduct(Matrix result, SparseMatrix sparse)
     {
         CheckShapes(result, sparse);
-        var pairs = Pairs;
         for (var row = 0; row < sparse.Rows; row++)
         {
             var sums = result.Row(row);
-            var entries = sparse.Row(row);
-            for (var strip = 0; strip < strips; strip++)
-                AddStrip(sums.AsVectors()[(strip * StripVectors)..], entries, ref pairs[strip * StripPairs], Stride);
-            foreach (var (column, value) in strips == 0 ? entries : [])
+            if (IsPacked)
+            {
+                var scale = ScaleWeights(sparse.Row(row), scales, weights);
+                SumRows(ref Words[0], sparse.Row(row), MemoryMarshal.Cast<float, int>(weights), ref unfolded[0]);
+                AddSums(Eights(sums), scale);
+                continue;
+            }
+
+            foreach (var (column, value) in sparse.Row(row))
                 TensorPrimitives.MultiplyAdd<float>(exact.Row(column), value, sums, sums);
         }
     }
@@ -78,38 +87,89 @@ internal sealed class DenseFactor
     public void SampleProduct(SparseMatrix sparse, Matrix left)
     {
         CheckShapes(left, sparse);
-        var pairs = Pairs;
         for (var row = 0; row < sparse.Rows; row++)
         {
-            var values = left.Row(row);
-            var entries = sparse.Row(row);
-            foreach (ref var entry in entries)
-                entry.Value = strips == 0 ? Vectors.Dot(values, exact.Row(entry.Column)) : 0;
-            for (var strip = 0; strip < strips; strip++)
-                SampleStrip(values.AsVectors()[(strip * StripVectors)..], entries, ref pairs[strip * StripPairs], Stride);
+            if (IsPacked)
+            {
+                SampleRows(ref Words[0], sparse.Row(row), RoundRow(Eights(left.Row(row))), scales, unfolded);
+                continue;
+            }
+
+            foreach (ref var entry in sparse.Row(row))
+                entry.Value = Vectors.Dot(left.Row(row), exact.Row(entry.Column));
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(Vector<uint> pair, Vector<float> weight, ref Vector<float> highSum, ref Vector<float> lowSum)
+    private static Span<Vector256<float>> Eights(Span<float> values) => MemoryMarshal.Cast<float, Vector256<float>>(values);
+
+    private static float Peak(Span<Vector256<float>> values)
     {
-        var low = Vector.AsVectorSingle(pair << 16);
-        highSum = Vector.MultiplyAddEstimate(Vector.AsVectorSingle(pair), weight, highSum);
-        lowSum = Vector.MultiplyAddEstimate(low, weight, lowSum);
+        var peaks = Vector256.Create(MinPeak);
+        foreach (var some in values)
+            peaks = Vector256.MaxNative(peaks, Vector256.Abs(some));
+        var four = Vector128.MaxNative(peaks.GetLower(), peaks.GetUpper());
+        return float.MaxNative(float.MaxNative(four[0], four[1]), float.MaxNative(four[2], four[3]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Dot(Vector<uint> pair, Vector<float> high, Vector<float> low) =>
-        Vector.MultiplyAddEstimate(Vector.AsVectorSingle(pair << 16), low, Vector.AsVectorSingle(pair) * high);
-
-    private static void AddStrip(Span<Vector<float>> sums, Span<SparseMatrix.Entry> entries, ref Vector<uint> strip, int stride)
+    private static Vector256<int> Word(Vector256<float> whole, Vector256<float> low)
     {
-        Vector<float> a0 = sums[0], a1 = sums[1], b0 = sums[2], b1 = sums[3], c0 = sums[4], c1 = sums[5];
-        Vector<float> d0 = sums[6], d1 = sums[7], e0 = sums[8], e1 = sums[9], f0 = sums[10], f1 = sums[11];
-        foreach (ref var entry in entries)
+        var lowByte = Avx.ConvertToVector256Int32(low * (1f / 256)) & Vector256.Create(0xFF);
+        return ((Avx.ConvertToVector256Int32(whole) - lowByte + Vector256.Create(0x80)) & Vector256.Create(~0xFF)) | lowByte;
+    }
+
+    /// <summary>Two vectors of small integers as the even and the odd words of one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<short> Join(Vector256<int> even, Vector256<int> odd) =>
+        ((even & Vector256.Create(0xFFFF)) | (odd << 16)).AsInt16();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(
+        Vector256<short> word, Vector256<short> weight, ref Vector256<short> whole, ref Vector256<short> low)
+    {
+        whole += Avx2.MultiplyHighRoundScale(word, weight);
+        low += Avx2.MultiplyHighRoundScale(word << 8, weight);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Dot(Vector256<short> word, Vector256<short> whole, Vector256<short> low) =>
+        Avx2.MultiplyAddAdjacent(word, whole) + Avx2.MultiplyAddAdjacent(word << 8, low);
+
+    /// <summary>
+    /// Fills the weights with pairs of equal words, whose magnitudes add up to just what a sum can hold. Returns what
+    /// one unit of such a sum is worth.
+    /// </summary>
+    private static float ScaleWeights(Span<SparseMatrix.Entry> entries, float[] scales, float[] weights)
+    {
+        for (var i = 0; i < entries.Length; i++)
+            weights[i] = entries[i].Value * scales[entries[i].Column];
+        Vector256<float>.Zero.CopyTo(weights, entries.Length);
+
+        var eights = Eights(weights.AsSpan(0, entries.Length + Vector256<float>.Count - 1));
+        var magnitudes = Vector256.Create(MinPeak * MinPeak);
+        foreach (var some in eights)
+            magnitudes += Vector256.Abs(some);
+        var gain = MaxSum / Vector128.Sum(magnitudes.GetLower() + magnitudes.GetUpper());
+        foreach (ref var some in eights)
         {
-            ref var row = ref Unsafe.Add(ref strip, (uint)(entry.Column * stride));
-            var weight = new Vector<float>(entry.Value);
+            var rounded = Avx.ConvertToVector256Int32(some * gain);
+            some = Join(rounded, rounded).AsSingle();
+        }
+
+        return (1 << 15) / gain;
+    }
+
+    /// <summary>It calls nothing, or the sums would be kept on the stack.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SumRows(
+        ref Vector256<short> first, Span<SparseMatrix.Entry> entries, ReadOnlySpan<int> pairs, ref Vector256<short> sums)
+    {
+        Vector256<short> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default;
+        Vector256<short> d0 = default, d1 = default, e0 = default, e1 = default, f0 = default, f1 = default;
+        for (var i = 0; i < entries.Length; i++)
+        {
+            ref var row = ref Unsafe.Add(ref first, (uint)(entries[i].Column * RowVectors));
+            var weight = Vector256.Create(pairs[i]).AsInt16();
             Accumulate(row, weight, ref a0, ref a1);
             Accumulate(Unsafe.Add(ref row, 1), weight, ref b0, ref b1);
             Accumulate(Unsafe.Add(ref row, 2), weight, ref c0, ref c1);
@@ -118,27 +178,51 @@ internal sealed class DenseFactor
             Accumulate(Unsafe.Add(ref row, 5), weight, ref f0, ref f1);
         }
 
-        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]) = (a0, a1, b0, b1, c0, c1);
-        (sums[6], sums[7], sums[8], sums[9], sums[10], sums[11]) = (d0, d1, e0, e1, f0, f1);
+        var all = MemoryMarshal.CreateSpan(ref sums, 2 * RowVectors);
+        (all[0], all[1], all[2], all[3], all[4], all[5]) = (a0, a1, b0, b1, c0, c1);
+        (all[6], all[7], all[8], all[9], all[10], all[11]) = (d0, d1, e0, e1, f0, f1);
     }
 
-    private static void SampleStrip(
-        Span<Vector<float>> values, Span<SparseMatrix.Entry> entries, ref Vector<uint> strip, int stride)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SampleRows(
+        ref Vector256<short> first, Span<SparseMatrix.Entry> entries, float scale, float[] scales, Vector256<short>[] left)
     {
-        Vector<float> a0 = values[0], a1 = values[1], b0 = values[2], b1 = values[3], c0 = values[4], c1 = values[5];
-        Vector<float> d0 = values[6], d1 = values[7], e0 = values[8], e1 = values[9], f0 = values[10], f1 = values[11];
+        Vector256<short> a0 = left[0], a1 = left[1], b0 = left[2], b1 = left[3], c0 = left[4], c1 = left[5];
+        Vector256<short> d0 = left[6], d1 = left[7], e0 = left[8], e1 = left[9], f0 = left[10], f1 = left[11];
         foreach (ref var entry in entries)
         {
-            ref var row = ref Unsafe.Add(ref strip, (uint)(entry.Column * stride));
-            var first = Dot(row, a0, a1) + Dot(Unsafe.Add(ref row, 1), b0, b1) + Dot(Unsafe.Add(ref row, 2), c0, c1);
-            var second = Dot(Unsafe.Add(ref row, 3), d0, d1) + Dot(Unsafe.Add(ref row, 4), e0, e1);
-            entry.Value += (first + (second + Dot(Unsafe.Add(ref row, 5), f0, f1))).SumByHalves();
+            ref var row = ref Unsafe.Add(ref first, (uint)(entry.Column * RowVectors));
+            var sums = Vector256.ConvertToSingle(
+                Dot(row, a0, a1) + Dot(Unsafe.Add(ref row, 1), b0, b1) + Dot(Unsafe.Add(ref row, 2), c0, c1)
+                + Dot(Unsafe.Add(ref row, 3), d0, d1) + Dot(Unsafe.Add(ref row, 4), e0, e1)
+                + Dot(Unsafe.Add(ref row, 5), f0, f1));
+            entry.Value = Vector128.Sum(sums.GetLower() + sums.GetUpper()) * scale * scales[entry.Column];
         }
+    }
+
+    private void AddSums(Span<Vector256<float>> result, float scale)
+    {
+        for (var i = 0; i < unfolded.Length; i++)
+        {
+            var pairs = unfolded[i].AsInt32();
+            result[2 * i] += Vector256.ConvertToSingle(pairs << 16 >> 16) * scale;
+            result[2 * i + 1] += Vector256.ConvertToSingle(pairs >> 16) * scale;
+        }
+    }
+
+    /// <summary>Returns what one unit of the rounded row is worth.</summary>
+    private float RoundRow(Span<Vector256<float>> values)
+    {
+        var gain = MaxSampled / Peak(values);
+        for (var i = 0; i < unfolded.Length; i++)
+            unfolded[i] =
+                Join(Avx.ConvertToVector256Int32(values[2 * i] * gain), Avx.ConvertToVector256Int32(values[2 * i + 1] * gain));
+        return 1 / gain;
     }
 
     private void CheckShapes(Matrix dense, SparseMatrix sparse)
     {
-        if ((dense.Rows, dense.Columns, sparse.Columns) != (sparse.Rows, exact.Columns, exact.Rows) || dense.IsTransposed)
+        if ((dense.Rows, dense.Columns, sparse.Columns) != (sparse.Rows, columns, rows) || dense.IsTransposed)
             throw new ArgumentException("The shapes of the matrices do not fit.");
     }
 }

@@ -21,6 +21,11 @@ internal sealed record NetworkTask(string Name, NetworkShape Shape, Func<ISequen
 
     public InputWriter WriteInput { get; init; } = (_, energies, steps) => NetworkInput.Write(energies, steps);
 
+    /// <summary>
+    /// Gives a network's error rates on some sets of speech that it does not learn from. Their mean picks the result.
+    /// </summary>
+    public Func<CausalNetwork, double[]>? Test { get; init; }
+
     public float PeakLearningRate { get; init; } = 0.003f;
 
     /// <summary>A short run at the full rate would undo more of a trained network than it has the time to mend.</summary>
@@ -45,6 +50,7 @@ internal sealed class NetworkTrainer
 
     private const int ScenesPerUpdate = 32;
     private const int WarmUpUpdates = 100;
+    private const int CheckpointsPerTest = 8;
 
     /// <summary>The rate falls in a straight line over this last share of the updates.</summary>
     private const float DecayShare = 0.6f;
@@ -52,7 +58,7 @@ internal sealed class NetworkTrainer
     /// <summary>The noise grows harsher over these first updates, while there is still little to hear through it.</summary>
     private const float CurriculumUpdates = 400;
 
-    private static readonly ModelFormat Checkpoint = new("CKPT", 1, "a training checkpoint")
+    private static readonly ModelFormat Checkpoint = new("CKPT", 2, "a training checkpoint")
     {
         Compression = CompressionLevel.NoCompression,
     };
@@ -61,6 +67,7 @@ internal sealed class NetworkTrainer
     private readonly SceneSampler sampler;
     private readonly Func<SceneRenderer> newRenderer;
     private readonly NetworkWeights weights;
+    private readonly AveragedWeights averaged;
     private readonly Optimizer[] optimizers;
     private readonly Worker[] workers;
     private int update;
@@ -69,6 +76,7 @@ internal sealed class NetworkTrainer
     {
         (this.task, this.sampler, this.newRenderer) = (task, sampler, newRenderer);
         weights = task.Start ?? NetworkWeights.Random(task.Shape, new Random(1));
+        averaged = new AveragedWeights(weights, task.Shape);
         var hidden = weights.Blocks.SelectMany(block => new[] { block.Expand, block.Project })
             .Append(weights.Stem)
             .Select(layer => layer.Weights);
@@ -103,15 +111,26 @@ internal sealed class NetworkTrainer
             if (++update % updatesPerCheckpoint != 0 && update != updates)
                 continue;
 
+            var errors = update % (CheckpointsPerTest * updatesPerCheckpoint) == 0 || update == updates ? Test() : "";
             Checkpoint.Save(checkpointPath, Store);
             var (sequence, frame, gate) = RecentLosses = recent.Aggregate((a, b) => a + b) / recent.Count;
             monitor.Note(
-                $"update {update} of {updates}: sequence loss {sequence:F4}, frame loss {frame:F3}, gate loss {gate:F3}");
+                $"update {update} of {updates}: sequence loss {sequence:F4}, frame loss {frame:F3}, gate loss {gate:F3}{errors}");
             recent.Clear();
         }
 
         monitor.Report($"Training {task.Name}", 1);
-        return weights.Quantize();
+        return averaged.Best;
+    }
+
+    /// <summary>Returns what the progress is to say of it.</summary>
+    private string Test()
+    {
+        var network = averaged.Latest;
+        if (task.Test?.Invoke(network) is not [_, ..] errors)
+            return "";
+        averaged.Offer(network, errors.Average());
+        return $", held-out phone errors {errors.Average():P2} ({string.Join(", ", errors.Select(rate => $"{100 * rate:F1}"))})";
     }
 
     /// <summary>The next update's scenes are small jobs, which keep a core busy while another ends a large one.</summary>
@@ -143,12 +162,14 @@ internal sealed class NetworkTrainer
     {
         var gradients = workers.Select(worker => worker.Pass.Gradient.All).ToArray();
         Cores.For(optimizers.Length, i => optimizers[i].Step([.. gradients.Select(all => all[i].Values)], learningRate, update));
+        averaged.Follow(update);
     }
 
     private void Store(BinaryWriter writer)
     {
         foreach (var optimizer in optimizers)
             optimizer.Write(writer);
+        averaged.Write(writer);
         writer.Write(update);
     }
 
@@ -156,6 +177,7 @@ internal sealed class NetworkTrainer
     {
         foreach (var optimizer in optimizers)
             optimizer.Read(reader);
+        averaged.Read(reader);
         return reader.ReadInt32();
     }
 

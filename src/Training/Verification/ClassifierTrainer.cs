@@ -4,88 +4,125 @@ using Readback.Dsp;
 
 namespace Readback.Training;
 
-/// <summary>Some features, and the answer that they should give.</summary>
-internal readonly record struct LabelledFeatures(float[] Features, bool IsYes, float Weight = 1);
+/// <summary>What <see cref="Classifier.Probabilities"/> is given, and which of its answers are right.</summary>
+/// <param name="Right">For each class.</param>
+internal readonly record struct Choice(float[][] Rows, bool[] Right);
 
 /// <summary>
 /// Fits a <see cref="Classifier"/> by minibatch Adam on the cross-entropy, with a Gaussian prior on its weights to keep it
-/// smooth.
+/// smooth. Every example has the same weight.
 /// </summary>
 internal sealed class ClassifierTrainer
 {
-    private const int HiddenUnits = 16;
+    private const int HiddenUnits = 24;
 
     /// <summary>So many are fitted from different starts, and averaged into one.</summary>
-    private const int Members = 3;
-    private const int BatchSize = 512;
-    private const int MaxUpdates = 1500;
-    private const float LearningRate = 0.03f;
-    private const float WarmUpUpdates = 50;
+    private const int Members = 2;
+    private const int BatchSize = 128, MaxUpdates = 4000, WarmUpUpdates = 50;
+    private const float LearningRate = 0.02f;
 
-    /// <summary>The prior on a unit's output weight is this much looser than that on the others.</summary>
-    private const float OutputPrecisionShare = 0.3f;
+    /// <summary>Most words are plainly right, and to skip their gradients saves half of the time.</summary>
+    private const float NegligibleError = 1e-4f;
 
     private readonly float[] means;
     private readonly float[] scales;
-    private readonly LabelledFeatures[] examples;
+    private readonly Choice[] examples;
     private readonly float priorPrecision;
 
-    private ClassifierTrainer(IReadOnlyList<LabelledFeatures> given, float priorPrecision)
+    private ClassifierTrainer(IReadOnlyList<Choice> given, float priorPrecision)
     {
         this.priorPrecision = priorPrecision;
-        var features = Enumerable.Range(0, given[0].Features.Length);
-        means = [.. features.Select(i => given.Average(one => one.Features[i]))];
-        var deviations = features.Select(i => MathF.Sqrt(given.Average(one => MathF.Pow(one.Features[i] - means[i], 2))));
+        var rows = given.SelectMany(one => one.Rows).ToList();
+        var features = Enumerable.Range(0, rows[0].Length);
+        means = [.. features.Select(i => rows.Average(row => row[i]))];
+        var deviations = features.Select(i => MathF.Sqrt(rows.Average(row => (row[i] - means[i]) * (row[i] - means[i]))));
         scales = [.. deviations.Select(deviation => deviation > 1e-4f ? 1 / Math.Max(deviation, 0.2f) : 0)];
-        examples =
-            [.. given.Select(one => one with { Features = [.. one.Features.Select((x, i) => (x - means[i]) * scales[i])] })];
+        examples = [.. given.Select(one => one with { Rows = Array.ConvertAll(one.Rows, Standardize) })];
+
+        float[] Standardize(float[] row) => [.. row.Select((x, i) => (x - means[i]) * scales[i])];
     }
 
     /// <param name="priorPrecision">That of the prior on each weight, for standardised features.</param>
-    /// <param name="start">One that has learned a like task from more examples. The prior is then centred on it.</param>
-    public static Classifier Train(IReadOnlyList<LabelledFeatures> examples, float priorPrecision, Classifier? start = null)
+    /// <param name="start">
+    /// Its outputs are counted. If it has learned a like task from more examples, the prior is centred on it.
+    /// </param>
+    public static Classifier Train(IReadOnlyList<Choice> examples, float priorPrecision, Classifier start)
     {
         if (examples.Count == 0)
-            return start ?? Classifier.Untrained;
+            return start;
         var trainer = new ClassifierTrainer(examples, priorPrecision);
-        var fitted = start is { Hidden: [_, ..] }
-            ? trainer.Fit(Map(start, trainer.Standardized), centre: Map(start, trainer.Standardized), new Random(0))
-            : Average(Cores.Map([.. Enumerable.Range(0, Members)], seed => trainer.FitFromScratch(new Random(seed))));
+        var fitted = start.Hidden is []
+            ? Average(
+                Cores.Map([.. Enumerable.Range(0, Members)], seed => trainer.FitAnew(start.Linear.Length, new Random(seed))))
+            : trainer.Fit(Map(start, trainer.Standardized), centre: Map(start, trainer.Standardized), new Random(0));
         return Map(fitted, trainer.Unstandardized);
     }
 
     private static Classifier Average(Classifier[] members) => new(
-        [.. members[0].Linear.Select((_, i) => members.Average(member => member.Linear[i]))],
         [.. members.SelectMany(member => member.Hidden)],
-        [.. members.SelectMany(member => member.Output).Select(weight => weight / members.Length)]);
+        [.. members[0].Linear.Select((row, k) => row.Select((_, i) => members.Average(member => member.Linear[k][i])).ToArray())],
+        [.. members[0].Mixing.Select((_, k) => members.SelectMany(one => one.Mixing[k], (_, x) => x / Members).ToArray())]);
 
     /// <summary>A copy, with each affine function of the features changed.</summary>
-    private static Classifier Map(Classifier classifier, Func<float[], float[]> change) =>
-        new(change(classifier.Linear), [.. classifier.Hidden.Select(change)], [.. classifier.Output]);
+    private static Classifier Map(Classifier classifier, Converter<float[], float[]> change) => new(
+        Array.ConvertAll(classifier.Hidden, change),
+        Array.ConvertAll(classifier.Linear, change),
+        Array.ConvertAll(classifier.Mixing, row => row.ToArray()));
 
     private static Classifier ZerosLike(Classifier classifier) =>
-        Map(classifier, row => new float[row.Length]) with { Output = new float[classifier.Output.Length] };
+        new(Zeros(classifier.Hidden), Zeros(classifier.Linear), Zeros(classifier.Mixing));
 
-    private static float[][] Rows(Classifier classifier) => [classifier.Linear, .. classifier.Hidden, classifier.Output];
+    private static float[][] Zeros(float[][] rows) => Array.ConvertAll(rows, row => new float[row.Length]);
 
-    private static void AddGradient(Classifier classifier, LabelledFeatures example, Classifier gradient)
+    private static float[][] Rows(Classifier classifier) => [.. classifier.Hidden, .. classifier.Linear, .. classifier.Mixing];
+
+    private static void AddGradient(Classifier classifier, Choice example, Classifier gradient)
     {
-        Span<float> activations = stackalloc float[classifier.Hidden.Length];
-        var probability = Classifier.Probability(classifier.LogOdds(example.Features, activations));
-        var error = example.Weight * (probability - (example.IsYes ? 1 : 0));
+        var (units, outputs) = (classifier.Hidden.Length, classifier.Linear.Length);
+        Span<float> activations = stackalloc float[example.Rows.Length * units];
+        Span<float> errors = stackalloc float[1 + example.Rows.Length * outputs];
+        for (var row = 0; row < example.Rows.Length; row++)
+            classifier.Evaluate(example.Rows[row], activations.Slice(row * units, units), errors[(1 + row * outputs)..]);
+        ToErrors(errors, example.Right);
 
-        Add(gradient.Linear, error);
-        for (var unit = 0; unit < activations.Length; unit++)
+        for (var row = 0; row < example.Rows.Length; row++)
         {
-            gradient.Output[unit] += error * activations[unit];
-            Add(gradient.Hidden[unit], error * classifier.Output[unit] * (1 - activations[unit] * activations[unit]));
+            var own = errors.Slice(1 + row * outputs, outputs);
+            if (Math.Abs(TensorPrimitives.MaxMagnitude<float>(own)) < NegligibleError)
+                continue;
+            for (var output = 0; output < outputs; output++)
+                Add(gradient.Linear[output], example.Rows[row], own[output]);
+            for (var unit = 0; unit < units; unit++)
+            {
+                var (activation, slope) = (activations[row * units + unit], 0f);
+                for (var output = 0; output < outputs; output++)
+                {
+                    gradient.Mixing[output][unit] += own[output] * activation;
+                    slope += own[output] * classifier.Mixing[output][unit];
+                }
+
+                Add(gradient.Hidden[unit], example.Rows[row], slope * (1 - activation * activation));
+            }
         }
 
-        void Add(float[] row, float slope)
+        static void Add(float[] weights, float[] features, float slope)
         {
-            TensorPrimitives.MultiplyAdd<float>(example.Features, slope, row.AsSpan(..^1), row.AsSpan(..^1));
-            row[^1] += slope;
+            TensorPrimitives.MultiplyAdd<float>(features, slope, weights.AsSpan(..^1), weights.AsSpan(..^1));
+            weights[^1] += slope;
         }
+    }
+
+    /// <summary>
+    /// Turns log-odds into the slopes of the loss, which is minus the logarithm of the right classes' probability.
+    /// </summary>
+    private static void ToErrors(Span<float> logOdds, bool[] right)
+    {
+        Classifier.SoftMax(logOdds);
+        var ofRight = 1e-30f;
+        for (var i = 0; i < right.Length; i++)
+            ofRight += right[i] ? logOdds[i] : 0;
+        for (var i = 0; i < right.Length; i++)
+            logOdds[i] -= right[i] ? logOdds[i] / ofRight : 0;
     }
 
     private static void StepAdam(float[] weights, float[] slopes, float[] firstMoments, float[] secondMoments, float rate)
@@ -98,12 +135,16 @@ internal sealed class ClassifierTrainer
         }
     }
 
-    private Classifier FitFromScratch(Random random)
+    private Classifier FitAnew(int outputs, Random random)
     {
-        var hidden = Matrix.Random(random, HiddenUnits, means.Length + 1, 0.5f / MathF.Sqrt(means.Length));
-        var output = Matrix.Random(random, 1, HiddenUnits, 0.3f);
-        var classifier = new Classifier(new float[means.Length + 1], [.. hidden.Values.Chunk(hidden.Columns)], output.Values);
+        var classifier = new Classifier(
+            Draw(HiddenUnits, means.Length + 1, 0.5f / MathF.Sqrt(means.Length)),
+            Draw(outputs, means.Length + 1, deviation: 0),
+            Draw(outputs, HiddenUnits, deviation: 0.3f));
         return Fit(classifier, ZerosLike(classifier), random);
+
+        float[][] Draw(int rows, int columns, float deviation) =>
+            [.. Matrix.Random(random, rows, columns, deviation).Values.Chunk(columns)];
     }
 
     private Classifier Fit(Classifier classifier, Classifier centre, Random random)
@@ -116,15 +157,15 @@ internal sealed class ClassifierTrainer
         {
             foreach (var (i, row) in rows.Index())
             {
-                var isOutput = row == classifier.Output;
                 TensorPrimitives.Subtract<float>(row, centres[i], slopes[i]);
-                TensorPrimitives.Multiply<float>(slopes[i], isOutput ? OutputPrecisionShare * pull : pull, slopes[i]);
-                slopes[i][^1] = isOutput ? slopes[i][^1] : 0;
+                TensorPrimitives.Multiply<float>(slopes[i], pull, slopes[i]);
+                var endsInBias = i < rows.Length - classifier.Mixing.Length;
+                slopes[i][^1] = endsInBias ? 0 : slopes[i][^1];
             }
 
             for (var i = 0; i < BatchSize; i++)
                 AddGradient(classifier, random.Pick(examples), gradient);
-            var rate = LearningRate * Math.Min((update + 1) / WarmUpUpdates, 1 - (float)update / updates)
+            var rate = LearningRate * Math.Min((update + 1f) / WarmUpUpdates, 1 - (float)update / updates)
                 * MathF.Sqrt(1 - MathF.Pow(0.99f, update + 1));
             foreach (var (i, row) in rows.Index())
                 StepAdam(row, slopes[i], firstMoments[i], secondMoments[i], rate);

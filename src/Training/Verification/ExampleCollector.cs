@@ -1,58 +1,101 @@
 using Readback.Decoding;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 
-/// <summary>A hypothesis, and what was right in it.</summary>
-/// <param name="Miss">How the grammar missed what was said; null if it held it, or if that was talk or noise.</param>
-/// <param name="IsUtterance">As the scene's.</param>
-internal sealed record VerifierExample(
-    UtteranceEvidence Evidence, bool IsRight, bool[] AreWordsRight, Miss? Miss, bool IsUtterance);
+/// <summary>An n-best list, and what was right in it.</summary>
+internal sealed record VerifierExample(Choice Ranking, Choice Faults)
+{
+    /// <summary>As it would have been if the Gaussians had not been asked. Their opinion is the last feature.</summary>
+    public VerifierExample WithoutGaussians() => new(WithoutLast(Ranking), WithoutLast(Faults));
+
+    private static Choice WithoutLast(Choice choice) => choice with { Rows = Array.ConvertAll(choice.Rows, row => row[..^1]) };
+}
 
 /// <summary>
 /// Has the real decoder listen to a scene, with a grammar that holds it and some that just miss it, and labels what it hears.
 /// </summary>
-internal sealed class ExampleCollector(OpenVocabulary vocabulary)
+/// <param name="listener">The model and the scorer to listen with.</param>
+internal sealed class ExampleCollector(RecognizerOptions listener)
 {
     /// <summary>A file, or a talk button, often ends soon after the last word.</summary>
     private const double CutShare = 0.25;
     private const int MaxCutFrames = 35;
 
-    /// <summary>Without long phrases that are wrong, length alone would earn trust.</summary>
-    private static readonly int[] PhraseLengths = [2, 5];
+    /// <summary>Grammars for each scene of talk or noise, and for each phrase.</summary>
+    private const int KeywordGrammars = 3, NearMisses = 2;
 
-    private readonly NearMissGenerator grammars = new(vocabulary);
+    /// <summary>The closest command to far-off speech is slow to find, and teaches only the reason for a rejection.</summary>
+    private const double ExplainedShare = 0.12;
 
-    /// <param name="listener">The model and the scorer to listen with.</param>
-    public List<VerifierExample> Collect(Random random, VerifierScene scene, RecognizerOptions listener)
+    public List<VerifierExample> Collect(Random random, VerifierScene scene)
     {
-        scene = scene.IsUtterance && random.Chance(CutShare) ? scene.EndedAfter(random.Next(MaxCutFrames)) : scene;
-        var examples = new List<VerifierExample>();
+        scene = scene.IsUtterance
+            && random.Chance(CutShare) ? scene.EndedAfter((int)random.LogBetween(1, MaxCutFrames) - 1) : scene;
+        var examples = new List<(VerifierExample Example, float Snr)>();
         Decoder[] decoders =
         [
             .. from one in Write(random, scene)
-               let reference = new Reference(scene.Words, one.Grammar.Courtesies)
+               let reference = new Reference(scene.Words, one.Grammar)
                select new Decoder(one.Grammar, listener with
                {
                    Sensitivity = 0,
-                   EvidenceObserver = evidence => examples.Add(Label(evidence, reference, one.Miss, scene)),
+                   ExplainsRejections = random.Chance(ExplainedShare),
+                   EvidenceObserver =
+                       (ranking, evidence) => examples.Add((Label(ranking, evidence, reference, one.Miss), evidence.Snr)),
                }),
         ];
 
         var results = new List<VoiceCommand>();
         var model = listener.ModelInUse;
-        var steps = listener.DecoderOptions.HearsCells ? RemoteSteps(random, scene, model) : LocalSteps(scene, model);
-        foreach (var features in steps)
-            Array.ForEach(decoders, decoder => decoder.Step(features, DecoderControl.Decode, 0, results));
+        var isServer = listener.DecoderOptions == DecoderOptions.Server;
+        var audio = (isServer ? [] : scene.Audio).Chunk(NetworkInput.FramesPerStep * Timing.FrameShift).ToList();
+        foreach (var (step, features) in (isServer ? RemoteSteps(random, scene, model) : LocalSteps(scene, model)).Index())
+        {
+            foreach (var decoder in decoders)
+            {
+                decoder.Prosody.Add(audio.ElementAtOrDefault(step));
+                decoder.Step(features, DecoderControl.Decode, 0, results);
+            }
+        }
+
         Array.ForEach(decoders, decoder => decoder.Finish(0, results));
-        return examples;
+        var judged = examples.Where(one => one.Example.Faults.Rows is [_, ..]);
+        return [.. judged.Where(one => IsKept(random, one.Example, one.Snr)).Select(one => one.Example)];
     }
 
-    private static VerifierExample Label(UtteranceEvidence evidence, Reference reference, Miss? miss, VerifierScene scene)
+    /// <summary>
+    /// Noise hides a wrong word, and such examples would teach only to suspect all noisy speech. So the noisier they are, the
+    /// fewer are kept, and in loud noise Readback obeys more near misses rather than refuse right commands.
+    /// </summary>
+    private static bool IsKept(Random random, VerifierExample example, float snr)
     {
-        var isRight = reference.IsRight(evidence);
-        var areRight = Array.ConvertAll(evidence.Words, word => isRight || reference.IsRight(word.Word, evidence.Hypothesis));
-        return new VerifierExample(evidence, isRight, areRight, miss, scene.IsUtterance);
+        const float NoisySnr = 18, ClearSnr = 35, NoisyShare = 0.05f;
+        Fault[] ofWords = [Fault.UnknownWord, Fault.Incomplete, Fault.Opposite];
+        var isNearMiss = Enumerable.Range(0, example.Faults.Rows.Length)
+            .Any(place => ofWords.Any(fault => example.Faults.Right[FaultPosteriors.ClassOf(place, fault)]));
+        return !isNearMiss
+            || random.Chance(float.Lerp(NoisyShare, 1, Math.Clamp((snr - NoisySnr) / (ClearSnr - NoisySnr), 0, 1)));
+    }
+
+    private static VerifierExample Label(Ranking ranking, UtteranceEvidence evidence, Reference reference, Miss? miss)
+    {
+        var inList = Array.ConvertAll(ranking.Hypotheses, reference.IsRight);
+        var faults = new bool[1 + FaultPosteriors.Kinds.Length * evidence.Words.Length];
+        faults[0] = inList.Contains(true);
+        if (!faults[0])
+        {
+            var (fault, culprits) = (reference.FaultOf(evidence.Hypothesis), reference.Culprits(evidence.Hypothesis));
+            foreach (var (i, word) in evidence.Words.Index())
+            {
+                var isOpposite = miss is Miss.Opposite or Miss.CourtesyAsPrefix or Miss.NegatorAsCourtesy
+                    && evidence.HasCloseOpposite[i];
+                faults[FaultPosteriors.ClassOf(i, isOpposite ? Fault.Opposite : fault)] = culprits.Contains(word);
+            }
+        }
+
+        return new VerifierExample(new Choice(ranking.Features, inList), new Choice(evidence.Features, faults));
     }
 
     private static IEnumerable<FeatureStream> LocalSteps(VerifierScene scene, AcousticModel model)
@@ -71,17 +114,25 @@ internal sealed class ExampleCollector(OpenVocabulary vocabulary)
         }
     }
 
-    private (Grammar Grammar, Miss? Miss)[] Write(Random random, VerifierScene scene)
+    /// <summary>Talk is heard with long phrases too, or length alone would earn trust.</summary>
+    private IEnumerable<(Grammar Grammar, Miss? Miss)> Write(Random random, VerifierScene scene)
     {
         if (!scene.IsUtterance)
         {
-            var phrases = PhraseLengths.Select(least => grammars.OfPhrases(random, random.Next(least, least + 4)));
-            return [.. phrases.Prepend(grammars.OfKeywords(random)).Select(grammar => (grammar, (Miss?)null))];
+            for (var i = 0; i < KeywordGrammars; i++)
+                yield return (Writer().OfKeywords(), null);
+            yield return (Writer().OfPhrases(random.Next(2, 9)), null);
+            yield break;
         }
 
-        var words = Array.ConvertAll(scene.Words, word => word.Text);
-        var misses = Enumerable.Range(0, words.Length > 2 ? 2 : 1).Select(_ => NearMissGenerator.DrawMiss(random, words.Length));
-        var nearMisses = misses.Select(miss => (grammars.Missing(random, words, miss), (Miss?)miss));
-        return [(grammars.Holding(random, words), null), .. nearMisses];
+        var words = scene.LastPhrase;
+        yield return (Writer().Holding(words), null);
+        for (var i = 0; i < Math.Min(NearMisses, words.Length); i++)
+        {
+            var miss = Writer().DrawMiss(words);
+            yield return (Writer().Missing(words, miss), miss);
+        }
+
+        NearMissGenerator Writer() => new(random, listener.ModelInUse.Verification);
     }
 }

@@ -1,185 +1,175 @@
-using System.Collections.Concurrent;
 using Readback.Decoding;
 using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Training;
 
-/// <summary>How a grammar fails to hold what is said.</summary>
-internal enum Miss
-{
-    UnlistedValue,
-    SwappedWord,
-    ExtraSpokenWord,
-    UnspokenWord,
-    UnspokenEnding,
-    OpeningCut,
-    EndingCut,
-    Unrelated,
-    UnlistedCourtesy,
-}
-
 /// <summary>
-/// Writes grammars for a transcribed phrase: ones that hold it, and ones that just miss it. They have what real ones have: slots,
-/// optional endings and other commands.
+/// Writes one grammar for a transcribed phrase: one that holds it, or one that just misses it. It has what real ones have: slots,
+/// optional words and other commands. How often each kind of miss is drawn is the prior that the confidence learns.
 /// </summary>
-internal sealed class NearMissGenerator(OpenVocabulary vocabulary)
+internal sealed class NearMissGenerator(Random random, VerificationModel model)
 {
-    /// <summary>The commonest words are function words, which grammars seldom offer a choice of.</summary>
-    private const int FunctionWords = 40;
-    private const int Neighbours = 25;
+    /// <summary>In the order of <see cref="Miss"/>, for a phrase and for a single word.</summary>
+    private static readonly float[] PhraseShares = [20, 9, 6, 4, 4, 2, 6, 23, 20, 2, 4], WordShares = [60, 8, 14, 4, 0, 0, 14];
 
-    /// <summary>Words that differ in less than this share of their phones are mostly forms of one word.</summary>
-    private const float MinDifference = 0.23f;
+    private static readonly string[] Digits = [.. NumberWords.Small.Take(10), "oh"];
 
-    /// <summary>In the order of <see cref="Miss"/>.</summary>
-    private static readonly float[] MissShares = [0.33f, 0.13f, 0.08f, 0.04f, 0.07f, 0.2f, 0.07f, 0.02f, 0.06f];
+    private readonly WordDraws draws = new(random, model);
 
-    private readonly Phone[][] pronunciations = Array.ConvertAll(vocabulary.Words, PhonesOf);
-    private readonly ConcurrentDictionary<string, string[]> neighbours = [];
-
-    private int Commonest => Math.Min(3 * FunctionWords, vocabulary.Words.Length);
+    public static bool IsNegated(string word) => Competitors.Stems(WordDraws.PhonesOf(word)).Any();
 
     /// <summary>Some have the ends of the phrase as their courtesies, and some make two commands of it.</summary>
-    public Grammar Holding(Random random, string[] words)
+    public Grammar Holding(string[] words)
     {
-        var items = WithSlots(random, words);
-        if (words.Length > 2 && random.Chance(0.22))
-            return WithCourtesy(random, words, items, isListed: true);
+        var items = WithSlots(words);
+        if (words.Length > 1 && words.All(word => word.Length == 1) && random.Chance(0.7))
+            return Compile([["<letters> {slot}"]]);
+        if (words.All(Digits.Contains) && random.Chance(0.5))
+            return Compile([[$"{Choice(Digits)}+"]]);
+        if (words.Length > 2 && random.Chance(0.2))
+            return WithCourtesy(words, items, isListed: true);
+        if (Array.FindLastIndex(words, IsNegated) is > 0 and var negated && random.Chance(0.2))
+            return Compile([items[..negated], items[negated..]]);
         if (words.Length > 5 && random.Chance(0.08))
-            return Compile(random, [items[..(words.Length / 2)], items[(words.Length / 2)..]]);
+            return Compile([items[..(words.Length / 2)], items[(words.Length / 2)..]]);
 
         // People are careless with articles.
         if (Array.FindIndex(words, Articles.Include) is >= 0 and var article && words.Length > 2 && random.Chance(0.2))
             items[article] = random.Pick(["a", "an", "the", "<NULL>"]);
-        return Compile(random, [items]);
+        var place = random.Next(words.Length);
+        var brief = Array.FindIndex(words, word => WordDraws.PhonesOf(word).Length < 3 && !Articles.Include(word));
+        if (brief >= 0 && words.Length > 1 && random.Chance(0.3))
+            items[brief] = $"[{items[brief]} {{extra}}]";
+        else if (random.Chance(0.2))
+            items[place] += $" [{draws.BriefAfter(words[place])} {{extra}}]";
+        return Compile([items]);
     }
 
-    public static Miss DrawMiss(Random random, int words) => words == 1 ? Miss.UnlistedValue : (Miss)random.Weighted(MissShares);
+    public Miss DrawMiss(string[] words) =>
+        words.Any(IsNegated) && random.Chance(0.5) ? Miss.Opposite
+        : NegatorOf(words) >= 0 && random.Chance(0.3) ? Miss.NegatorAsCourtesy
+        : PrefixLikeWordOf(words) is >= 0 and var prefix && random.Chance(prefix == 0 ? 0.5 : 0.12) ? Miss.CourtesyAsPrefix
+        : (Miss)random.Weighted(words.Length == 1 ? WordShares : PhraseShares);
 
-    public Grammar Missing(Random random, string[] words, Miss miss)
+    public Grammar Missing(string[] words, Miss miss)
     {
-        var (items, place) = (WithSlots(random, words), ContentWordOf(random, words));
+        var (items, place) = (WithSlots(words), miss == Miss.Opposite ? NegatableWordOf(words) : ContentWordOf(words));
         if (miss == Miss.UnlistedCourtesy && words.Length > 2)
-            return WithCourtesy(random, words, items, isListed: false);
+            return WithCourtesy(words, items, isListed: false);
+        if (miss == Miss.NegatorAsCourtesy && NegatorOf(words) is var negator)
+            return Compile([items[..negator], items[(negator + 1)..]]);
+        if (miss == Miss.CourtesyAsPrefix && PrefixLikeWordOf(words) is var prefix)
+            return Compile([items[..prefix], [draws.Negated(words[prefix + 1]), .. items[(prefix + 2)..]]]);
 
         var cut = Math.Min(words.Length - 1, 1 + random.Weighted([0.6f, 0.2f, 0.1f, 0.05f, 0.05f]));
-        string[] command = miss switch
+        return Compile([miss switch
         {
-            Miss.UnlistedValue => [.. items[..place], Slot(random, words[place], holdsIt: false), .. items[(place + 1)..]],
-            Miss.SwappedWord => [.. items[..place], random.Pick(NeighboursOf(words[place])), .. items[(place + 1)..]],
-            Miss.ExtraSpokenWord => [.. items[..place], .. items[(place + 1)..]],
-            Miss.UnspokenWord => [.. items[..place], Slot(random, AnyWord(random), holdsIt: true), .. items[place..]],
-            Miss.UnspokenEnding when random.Chance(0.5) => [.. items, ShortWord(random)],
-            Miss.UnspokenEnding => [.. items, Slot(random, AnyWord(random), holdsIt: true)],
+            Miss.UnlistedValue => With(Slot(draws.Any(), without: words[place])),
+            Miss.SoundAlike => With(MaybeInSlot(draws.SoundAlike(words[place]))),
+            Miss.Opposite => With(MaybeInSlot(draws.Opposite(words[place]))),
+            Miss.OtherSyllables => With(MaybeInSlot(draws.WithOtherSyllables(words[place]))),
+            Miss.ExtraSpokenWord => With(""),
+            Miss.UnspokenWord => With($"{items[place]} {Unspoken(words[place])}"),
+            Miss.UnspokenEnding => [.. items, Unspoken(words[^1])],
             Miss.OpeningCut => items[cut..],
             Miss.EndingCut => items[..^cut],
-            _ => [Keywords(random)],
-        };
-        return Compile(random, [command]);
+            _ => [Keywords()],
+        }]);
+
+        string[] With(string item) => [.. items[..place], item, .. items[(place + 1)..]];
+
+        string MaybeInSlot(string word) => random.Chance(0.5) ? word : Slot(word, without: words[place]);
+
+        string Unspoken(string after) => random.Chance(0.5) ? MaybeInSlot(draws.BriefAfter(after)) : MaybeInSlot(draws.Short());
     }
 
     /// <summary>Short commands, which talk and clatter are most easily taken for.</summary>
-    public Grammar OfKeywords(Random random) => Compile(random, [[Keywords(random)]]);
+    public Grammar OfKeywords() => Compile([[Keywords()]]);
 
     /// <summary>Longer ones, with a choice at each word, so that some path fits any babble.</summary>
-    public Grammar OfPhrases(Random random, int words) => Compile(random,
+    public Grammar OfPhrases(int words) => Compile(
     [
         [
             .. Enumerable.Range(0, words).Select(_ => random.Chance(0.5)
-                ? Choice(Enumerable.Range(0, random.Next(1, 8)).Select(_ => vocabulary.Words[random.Next(Commonest)]))
-                : Slot(random, ShortWord(random), holdsIt: true)),
+                ? Choice(Enumerable.Range(0, random.Next(1, 8)).Select(_ => draws.Common()))
+                : Slot(draws.Short())),
         ],
     ]);
 
-    private static Phone[] PhonesOf(string word) =>
-        Array.ConvertAll(Lexicon.English.Pronounce(word)[0], phoneme => phoneme.Phone);
-
     private static string Choice(IEnumerable<string> alternatives) => $"({string.Join(" | ", alternatives.Distinct())})";
 
+    private static int NegatorOf(string[] words) => Array.FindIndex(words[..^1], Opposites.OfCourtesies.Contains);
+
+    /// <summary>Read speech has no "uh", but "a" is much like it.</summary>
+    private static int PrefixLikeWordOf(string[] words) =>
+        Enumerable.Range(0, words.Length - 1).FirstOrDefault(i => words[i] == "a" || (words[i] == "and" && i > 0), -1);
+
     /// <summary>One end of the phrase is a courtesy, or differs from one as "did you" does from "could you".</summary>
-    private Grammar WithCourtesy(Random random, string[] words, string[] items, bool isListed)
+    private Grammar WithCourtesy(string[] words, string[] items, bool isListed)
     {
         var count = random.Next(1, Math.Min(3, words.Length - 1));
         var (courtesy, command) = random.Chance(0.65) ? (words[..count], items[count..]) : (words[^count..], items[..^count]);
         var place = random.Next(count);
-        courtesy[place] = isListed ? courtesy[place] : random.Pick(NeighboursOf(courtesy[place]));
-        return Compile(random, [command], courtesy);
+        courtesy[place] = isListed ? courtesy[place] : draws.SoundAlike(courtesy[place]);
+        return Compile([command], courtesy);
     }
 
-    private string Keywords(Random random) => Choice(
-        Enumerable.Range(0, random.Next(8, 60))
-            .Select(_ => random.Chance(0.8) ? ShortWord(random) : $"{AnyWord(random)} {AnyWord(random)}"));
+    private string Keywords() => Choice(
+        Enumerable.Range(0, (int)random.LogBetween(4, 60))
+            .Select(_ => random.Chance(0.8) ? draws.Short() : $"{draws.Any()} {draws.Any()}"));
 
-    private string AnyWord(Random random) => vocabulary.Words[AnyIndex(random)];
+    private int ContentWordOf(string[] words) =>
+        random.Weighted([.. words.Select(word => Articles.Include(word) ? 0.001f : draws.IsFunctionWord(word) ? 0.15f : 1)]);
 
-    private string ShortWord(Random random) =>
-        vocabulary.Words[Enumerable.Range(0, 3).Select(_ => AnyIndex(random)).MinBy(index => pronunciations[index].Length)];
+    private int NegatableWordOf(string[] words) => random.Weighted(
+    [
+        .. words.Select(word => IsNegated(word) ? 30
+            : Articles.Include(word) ? 0.001f
+            : Opposites.Of(word).Any() ? 4 : 1),
+    ]);
 
-    /// <summary>By Zipf's law, past the function words.</summary>
-    private int AnyIndex(Random random)
-    {
-        var count = vocabulary.Words.Length;
-        return Math.Min(count - 1, (int)random.LogBetween(Math.Min(FunctionWords, count / 8 + 1), count));
-    }
-
-    private int ContentWordOf(Random random, string[] words)
-    {
-        var commonest = vocabulary.Words.Take(FunctionWords);
-        return random.Weighted([.. words.Select(word => Articles.Include(word) ? 0.001f : commonest.Contains(word) ? 0.15f : 1)]);
-    }
-
-    private string[] WithSlots(Random random, string[] words)
+    private string[] WithSlots(string[] words)
     {
         string[] items = [.. words];
         for (var slots = words.Length == 1 ? 1 : random.Next(Math.Min(words.Length, 5)); slots > 0; slots--)
         {
-            var place = ContentWordOf(random, words);
-            var slot = Slot(random, words[place], holdsIt: true);
-            items[place] = words.Length > 4 && place > 0 && random.Chance(0.2) ? $"[{slot}]" : slot;
+            var place = ContentWordOf(words);
+            items[place] = words.Length > 4 && place > 0 && random.Chance(0.2) ? $"[{Slot(words[place])}]" : Slot(words[place]);
         }
 
         return items;
     }
 
-    /// <summary>A choice of values, of which some sound like the word. Most choices have a tag.</summary>
-    private string Slot(Random random, string word, bool holdsIt)
+    /// <summary>A choice of values with a word among them. At times others sound like it.</summary>
+    private string Slot(string word, string without = "")
     {
-        var close = NeighboursOf(word);
-        List<string> values = [holdsIt ? word : random.Chance(0.4) ? random.Pick(close) : AnyWord(random)];
-        for (var others = (int)random.LogBetween(1, 35); others > 0; others--)
-            values.Add(random.Chance(0.04) ? random.Pick(close) : AnyWord(random));
-        return Choice(values) + (random.Chance(0.8) ? " {slot}" : "");
+        var others = Enumerable.Range(0, (int)random.LogBetween(1, 40)).Select(_ => draws.Any()).ToList();
+        if (without == "" && random.Chance(0.25))
+        {
+            var isOpposite = random.Chance(0.2);
+            for (var count = isOpposite ? 1 : random.Next(1, 4); count > 0; count--)
+                others.Add(isOpposite ? draws.Opposite(word) : draws.SoundAlike(word));
+        }
+
+        return Choice(others.Where(other => other != without).Prepend(word)) + (random.Chance(0.85) ? " {slot}" : "");
     }
 
-    private string[] NeighboursOf(string word) => neighbours.GetOrAdd(word, _ =>
+    private Grammar Compile(string[][] commands, string[]? courtesy = null)
     {
-        var phones = PhonesOf(word);
-        return
-        [
-            .. pronunciations.Index()
-                .Select(other => (other.Index, Distance: EditDistance.Between(phones, other.Item)))
-                .OrderBy(other => other.Distance < MinDifference * phones.Length ? int.MaxValue : other.Distance)
-                .Take(Neighbours)
-                .Select(other => vocabulary.Words[other.Index]),
-        ];
-    });
-
-    private Grammar Compile(Random random, string[][] commands, string[]? courtesy = null)
-    {
-        var rules = commands.Select(items => string.Join(' ', items)).ToList();
+        var rules = commands.Where(items => items.Length > 0).Select(items => string.Join(' ', items)).ToList();
         if (random.Chance(0.35))
-            rules[^1] += $" [{AnyWord(random)} {AnyWord(random)}]";
+            rules[^1] += $" [{draws.Any()} {draws.Any()}]";
         for (var others = random.Next(3); others > 0; others--)
-            rules.Add(string.Join(' ', Enumerable.Range(0, random.Next(2, 5)).Select(_ => AnyWord(random))));
+            rules.Add(string.Join(' ', Enumerable.Range(0, random.Next(2, 5)).Select(_ => draws.Any())));
 
         var text = string.Concat(rules.Select((rule, i) => $"public <r{i}> = {rule};\n"));
         if (courtesy is not null)
         {
-            var list = Enumerable.Range(0, 30).Select(_ => ShortWord(random)).Append(string.Join(' ', courtesy));
+            var list = Enumerable.Range(0, 30).Select(_ => draws.Short()).Append(string.Join(' ', courtesy));
             text += $"<{BuiltInRules.Courtesy}> = {Choice(list)};";
         }
 
-        return Grammar.Parse(text);
+        return Grammar.Parse(text, draws.Lexicon);
     }
 }

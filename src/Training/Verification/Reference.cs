@@ -5,57 +5,67 @@ namespace Readback.Training;
 
 /// <summary>What was really said in a scene, which labels the hypotheses.</summary>
 /// <param name="spoken">The main talker's words, in the scene's frames.</param>
-internal sealed class Reference(IReadOnlyList<AlignedWord> spoken, WordGraph courtesies)
+internal sealed class Reference(IReadOnlyList<AlignedWord> spoken, Grammar grammar)
 {
-    /// <summary>Speech that began less than this before a decision could not have been known.</summary>
-    private const int ReactionFrames = 6;
+    /// <summary>
+    /// Whether its commands are exactly what was said in that breath, but for courtesies, and for a last command that is yet to
+    /// come. Words after the decision count too, although the recogniser could not hear them.
+    /// </summary>
+    public bool IsRight(Hypothesis hypothesis) =>
+        BreathOf(hypothesis) is [_, ..] breath
+            && Matches(Texts(breath), CommandsOf(hypothesis), hypothesis.End < breath[^1].Start);
 
-    /// <summary>Whether its commands are exactly what was said in that breath, but for articles and courtesies.</summary>
-    public bool IsRight(UtteranceEvidence evidence)
+    /// <summary>
+    /// Whether a word was said there, and covers no other that was. A courtesy or an article need not have been said.
+    /// </summary>
+    private bool IsRight(WordHypothesis word, Hypothesis hypothesis) =>
+        !Missed(spoken, hypothesis).Any(said => said.Middle >= word.Start && said.Middle < word.End)
+        && (word.IsCourtesy || Articles.Include(word.Text) || spoken.Any(said => IsSame(word, said)));
+
+    /// <summary>
+    /// The words of a wrong hypothesis at which that may show: the wrong ones, and those beside a word that it lacks.
+    /// </summary>
+    public WordHypothesis[] Culprits(Hypothesis hypothesis)
     {
-        var breath = BreathOf(evidence);
-        string[][] commands =
-        [
-            .. evidence.Hypothesis.Commands.Select(
-                words => words.Select(word => word.Text).Where(word => !Articles.Include(word)).ToArray()),
-        ];
-        return breath.Length > 0 && Matches(breath, commands);
+        var words = hypothesis.Words;
+        var besideMissed = Missed(BreathOf(hypothesis), hypothesis).SelectMany(said => (WordHypothesis?[])
+            [words.LastOrDefault(word => word.Start <= said.Middle), words.FirstOrDefault(word => word.End > said.Middle)]);
+        WordHypothesis[] culprits =
+            [.. words.Where(word => !IsRight(word, hypothesis)).Concat(besideMissed.OfType<WordHypothesis>())];
+        return culprits is [] ? words : culprits;
     }
 
-    /// <summary>Whether a word of a wrong hypothesis was said there, and covers no other that was.</summary>
-    public bool IsRight(WordHypothesis word, Hypothesis hypothesis)
+    /// <summary>What is wrong with a wrong hypothesis. Only the grammar's writer knows whether it is an opposite.</summary>
+    public Fault FaultOf(Hypothesis hypothesis)
     {
-        var missed = spoken.Where(said => !Articles.Include(said.Text) && !hypothesis.Words.Any(heard => IsSame(heard, said)));
-        return !missed.Any(said => said.Middle >= word.Start && said.Middle < word.End)
-            && (word.Role == UtteranceRole.Courtesy || Articles.Include(word.Text) || spoken.Any(said => IsSame(word, said)));
+        var (breath, commands) = (BreathOf(hypothesis), CommandsOf(hypothesis));
+        var own = Array.FindAll(hypothesis.Words, word => !word.IsCourtesy && !Articles.Include(word.Text));
+        var wrong = own.Count(word => !IsRight(word, hypothesis));
+        if (breath is [] || wrong == own.Length)
+            return Fault.Unrelated;
+        var beginnings = Enumerable.Range(1, Math.Max(0, commands[^1].Length - 1)).Select(words => commands[^1][..words]);
+        if (beginnings.Any(beginning => Matches(Texts(breath), [.. commands[..^1], beginning], mayGoOn: false)))
+            return Fault.Incomplete;
+        var isAllWithin = Missed(breath, hypothesis).All(said => said.End > own[0].Start && said.Middle <= own[^1].End);
+        return 2 * wrong > own.Length ? Fault.Unrelated : isAllWithin ? Fault.UnknownWord : Fault.OtherWords;
     }
+
+    private static string[] Texts(AlignedWord[] words) => Array.ConvertAll(words, word => word.Text);
+
+    private static string[][] CommandsOf(Hypothesis hypothesis) =>
+        [.. hypothesis.Commands.Select(words => Wording.WithoutArticles(words.Select(word => word.Text)).ToArray())];
+
+    private static IEnumerable<AlignedWord> Missed(IEnumerable<AlignedWord> words, Hypothesis hypothesis) =>
+        words.Where(said => !Articles.Include(said.Text) && !hypothesis.Words.Any(heard => IsSame(heard, said)));
 
     private static bool IsSame(WordHypothesis heard, AlignedWord said) =>
         heard.Start < said.End && said.Start < heard.End && SoundSame(heard.Text, said.Text);
 
-    private static bool SoundSame(string first, string second) => first == second
-        || Lexicon.English.Pronounce(first).Any(one => Lexicon.English.Pronounce(second).Any(other =>
-            one.Select(phoneme => phoneme.Phone).SequenceEqual(other.Select(phoneme => phoneme.Phone))));
+    private static bool SoundSame(string first, string second) => Wording.AreSame(first, second) || AreHomophones(first, second);
 
-    private string[] BreathOf(UtteranceEvidence evidence)
-    {
-        var gap = DecoderOptions.Default.BreathFrames;
-        var known = spoken.Where(word => word.Start < evidence.DecidedAt - ReactionFrames).ToList();
-        var first = known.FindIndex(word => word.End > evidence.Hypothesis.Start);
-        var last = known.FindLastIndex(word => word.Start < evidence.Hypothesis.End);
-        if (first < 0 || last < first)
-            return [];
-        while (first > 0 && known[first].Start - known[first - 1].End < gap)
-            first--;
-        while (last < known.Count - 1 && known[last + 1].Start - known[last].End < gap)
-            last++;
-        return [.. known[first..(last + 1)].Select(word => word.Text)];
-    }
-
-    private bool Matches(string[] said, string[][] commands) =>
-        (said.Length == 0 && commands.Length == 0)
-        || (commands.Length > 0 && After(said, commands[0]) is { } rest && Matches(rest, commands[1..]))
-        || AfterCourtesy(said, 0).Any(others => Matches(others, commands));
+    private static bool AreHomophones(string first, string second) => first == second
+        || Lexicon.English.Find(first).Any(one => Lexicon.English.Find(second).Any(other =>
+            Phoneme.PhonesOf(one).AsSpan().SequenceEqual(Phoneme.PhonesOf(other))));
 
     /// <summary>What is left when some words have been said; null if they were not.</summary>
     private static string[]? After(string[] said, string[] words) => (said, words) switch
@@ -66,7 +76,26 @@ internal sealed class Reference(IReadOnlyList<AlignedWord> spoken, WordGraph cou
         _ => null,
     };
 
+    private AlignedWord[] BreathOf(Hypothesis hypothesis)
+    {
+        var words = spoken.ToList();
+        var first = words.FindIndex(word => word.End > hypothesis.Start);
+        var last = words.FindLastIndex(word => word.Start < hypothesis.End);
+        if (first < 0 || last < first)
+            return [];
+        while (first > 0 && words[first].Start - words[first - 1].End < EndpointRule.BreathFrames)
+            first--;
+        while (last < words.Count - 1 && words[last + 1].Start - words[last].End < EndpointRule.BreathFrames)
+            last++;
+        return [.. words[first..(last + 1)]];
+    }
+
+    private bool Matches(string[] said, string[][] commands, bool mayGoOn) =>
+        (commands.Length == 0 && (said.Length == 0 || (mayGoOn && grammar.Interpret(said) is not null)))
+        || (commands.Length > 0 && After(said, commands[0]) is { } rest && Matches(rest, commands[1..], mayGoOn))
+        || AfterCourtesy(said, 0).Any(others => Matches(others, commands, mayGoOn));
+
     private IEnumerable<string[]> AfterCourtesy(string[] said, int state) =>
-        courtesies.States[state].Arcs.Where(arc => said.Length > 0 && SoundSame(arc.Word, said[0])).SelectMany(arc =>
-            AfterCourtesy(said[1..], arc.To).Concat(courtesies.States[arc.To].IsFinal ? [said[1..]] : []));
+        grammar.Courtesies.States[state].Arcs.Where(arc => said.Length > 0 && AreHomophones(arc.Word, said[0])).SelectMany(arc =>
+            AfterCourtesy(said[1..], arc.To).Concat(grammar.Courtesies.States[arc.To].IsFinal ? [said[1..]] : []));
 }

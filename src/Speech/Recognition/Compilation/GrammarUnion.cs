@@ -19,9 +19,8 @@ internal static partial class GrammarUnion
     private const string Placeholder = "nothing at all is listened for";
 
     /// <param name="grammars">A phrase that several hold goes to the first.</param>
-    /// <param name="without">A step that no path may take.</param>
     /// <exception cref="FormatException">A word cannot be pronounced, nothing can be said, or it is too large.</exception>
-    public static Decoding.Grammar Compile(IReadOnlyList<Grammar> grammars, (Grammar Grammar, int Step)? without = null)
+    public static Decoding.Grammar Compile(IReadOnlyList<Grammar> grammars)
     {
         var choice = new XElement("one-of", grammars.Select(Alternative).DefaultIfEmpty(new XElement("item", Placeholder)));
         var union = new XElement(
@@ -29,9 +28,7 @@ internal static partial class GrammarUnion
             new XAttribute("root", TopRule),
             new XAttribute("tag-format", "jsgf"),
             new XElement("rule", new XAttribute("id", TopRule), choice),
-            grammars.Select(grammar => grammar == without?.Grammar
-                ? grammar.Translation.RulesWithout(without.Value.Step)
-                : grammar.Translation.Rules).Elements());
+            grammars.Select(grammar => grammar.Translation.Rules).Elements());
         var lexicon = string.Concat(grammars.Select(grammar => grammar.Translation.Lexicon));
         try
         {

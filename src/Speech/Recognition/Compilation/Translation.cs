@@ -24,14 +24,6 @@ internal sealed record Translation(int Id, XElement Root, XElement Rules, string
     public static XElement Special(string rule) => new("ruleref", new XAttribute("special", rule));
 
     public static IReadOnlyList<int> PathOf(VoiceCommand command) => command.GetAll<int>(StepSlot);
-
-    /// <summary>The same rules, but no path can take this step.</summary>
-    public XElement RulesWithout(int step)
-    {
-        var copy = new XElement(Rules);
-        copy.Descendants().Attributes("tag").First(tag => tag.Value == TagOf(step)).Parent!.ReplaceNodes(Special("VOID"));
-        return copy;
-    }
 }
 
 /// <summary>One word of a result, as the grammar has it.</summary>

@@ -6,13 +6,8 @@ namespace Readback.Speech.Recognition;
 /// <summary>Makes results of what the library heard or matched.</summary>
 internal static class Results
 {
-    /// <summary>A rival that is less likely than this is not worth offering.</summary>
-    private const float MinRivalConfidence = 0.01f;
-
-    /// <summary>Bounds the work of finding the alternates of a long phrase.</summary>
-    private const int MaxSearches = 12;
-
-    private static readonly RecognizerOptions AcceptingAll = new() { Sensitivity = 1 };
+    /// <summary>An alternative that is less likely than this is not worth offering.</summary>
+    private const float MinAlternateConfidence = 0.01f;
 
     public static RecognitionResult Empty => new(grammar: null, []);
 
@@ -21,7 +16,7 @@ internal static class Results
     {
         var audio = command.Audio is { } clip ? new RecognizedAudio(clip, origin) : null;
         return command.Reason != RejectionReason.Incomplete && GrammarUnion.Find(grammars, command) is { } grammar
-            ? new RecognitionResult(grammar, command, Rivals(command, grammar, grammars), maxAlternates) { Audio = audio }
+            ? new RecognitionResult(grammar, command, Alternates(command, grammars).Take(maxAlternates - 1)) { Audio = audio }
             : new RecognitionResult(grammar: null, []) { Audio = audio };
     }
 
@@ -40,40 +35,16 @@ internal static class Results
         var command = selection.Compiled.Match(string.Join(' ', typed));
         if (command is null || GrammarUnion.Find(selection.Grammars, command) is not { } grammar)
             return null;
-        var result = new RecognitionResult(grammar, command, rivals: [], maxAlternates: 1);
+        var result = new RecognitionResult(grammar, command, others: []);
         var written = Tokens.Sayable(result.Text).ToHashSet();
         var differsInCase =
             typed.Exists(word => !written.Contains(word) && written.Contains(word, StringComparer.OrdinalIgnoreCase));
         return differsInCase && (options & (CompareOptions.IgnoreCase | CompareOptions.OrdinalIgnoreCase)) == 0 ? null : result;
     }
 
-    /// <summary>
-    /// The search keeps only its best path. So the audio is decoded again with each of that path's phrases struck from the
-    /// grammar in turn, which gives the best path that differs from it there.
-    /// </summary>
-    private static IEnumerable<RecognizedPhrase> Rivals(VoiceCommand best, Grammar holder, Grammar[] grammars)
-    {
-        var phrases = Translation.PathOf(best).Distinct().Where(step => holder.Translation.Steps[step] is Step.Words);
-        var rivals =
-            from step in phrases.Take(MaxSearches)
-            let rival = DecodeWithout(step)
-            where rival?.Confidence >= MinRivalConfidence
-            orderby rival.Confidence descending
-            select new RecognizedPhrase(GrammarUnion.Find(grammars, rival)!, rival, Math.Min(rival.Confidence, best.Confidence));
-        return rivals.DistinctBy(phrase => (phrase.Grammar, phrase.Text));
-
-        VoiceCommand? DecodeWithout(int step)
-        {
-            try
-            {
-                var recognizer = new Recognizer(GrammarUnion.Compile(grammars, (holder, step)), AcceptingAll);
-                return recognizer.Recognize(best.Audio!.ToSampleProvider()).ToList() is [{ Words.Count: > 0 } only] ? only : null;
-            }
-            catch (FormatException)
-            {
-                // Every phrase needs that step.
-                return null;
-            }
-        }
-    }
+    private static IEnumerable<RecognizedPhrase> Alternates(VoiceCommand best, Grammar[] grammars) =>
+        from other in best.Alternatives
+        let grammar = GrammarUnion.Find(grammars, other)
+        where grammar is not null && other.Confidence >= MinAlternateConfidence
+        select new RecognizedPhrase(grammar, other, other.Confidence);
 }

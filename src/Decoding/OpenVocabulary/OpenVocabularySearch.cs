@@ -1,5 +1,3 @@
-using Readback.Modeling;
-
 namespace Readback.Decoding;
 
 /// <summary>A word that the open vocabulary hears, from one frame up to another.</summary>
@@ -14,7 +12,7 @@ internal sealed record OpenReading(List<OpenWord> Words, float AcousticScore, fl
 /// Decodes a stretch of the history with the open vocabulary, or as one given word, on equal terms. The first pass's boundaries
 /// are only its opinion, so either may begin and end a few frames off.
 /// </summary>
-internal sealed class OpenVocabularySearch(LexicalTree tree, SenoneTree senones, AcousticHistory history) : ISenoneScorer
+internal sealed class OpenVocabularySearch(LexicalTree tree, AcousticHistory history) : ISenoneScorer
 {
     public const int SlackFrames = 3;
 
@@ -58,38 +56,11 @@ internal sealed class OpenVocabularySearch(LexicalTree tree, SenoneTree senones,
         return reading ?? new OpenReading([], OutsideScore * (last - first), 0);
     }
 
-    /// <summary>The acoustic score of one pronunciation, with any silence around it, by the Viterbi recursion.</summary>
-    public float Score(IReadOnlyList<Phone> word, long start, long end)
-    {
-        int[][] states = [.. LexicalTree.StatesOf(word, senones)];
-        var scores = new float[states.Length];
-        Array.Fill(scores, float.NegativeInfinity);
-        var (before, after, bestExit) = (float.NegativeInfinity, float.NegativeInfinity, float.NegativeInfinity);
-        for (frame = start - SlackFrames; frame < end + SlackFrames; frame++)
-        {
-            after = InSilence(after, scores[^1]);
-            for (var i = states.Length - 1; i >= 0; i--)
-            {
-                var arriving = (i == 0 ? Math.Max(before, EntryScore(start)) : scores[i - 1]) + LexicalTree.LeaveScore;
-                scores[i] = Math.Max(scores[i] + LexicalTree.SelfLoopScore, arriving) + BestOf(states[i]);
-            }
-
-            before = InSilence(before, EntryScore(start));
-            bestExit = Math.Max(bestExit, Math.Max(after, scores[^1]) + ExitScore(end));
-        }
-
-        return bestExit;
-    }
-
     float ISenoneScorer.Score(int senone)
     {
         ref var score = ref setScores[senone];
         return float.IsNaN(score) ? score = BestOf(tree.SenoneSets[senone]) : score;
     }
-
-    private float InSilence(float staying, float arriving) =>
-        Math.Max(staying + LexicalTree.SilenceLoopScore, arriving + LexicalTree.LeaveScore + LexicalTree.SilenceScore)
-        - history.DeficitsAt(frame)[SenoneTree.Silence] / AcousticHistory.CodesPerNat;
 
     private float BestOf(int[] set)
     {

@@ -18,10 +18,14 @@ internal sealed class OpenVocabulary
 
     public float[] LogProbabilities { get; }
 
+    /// <summary>
+    /// The log-probability of a word that is not listed. Most are names, and far rarer than the rarest that is.
+    /// </summary>
+    public float Unlisted => LogProbabilities[^1] - 2;
+
     public static OpenVocabulary Read(BinaryReader reader) => new(reader.ReadString().Split(' '), reader.ReadArray<float>());
 
-    /// <summary>A word that is not listed counts as the rarest that is.</summary>
-    public float LogProbabilityOf(string word) => byWord.GetValueOrDefault(word, LogProbabilities[^1]);
+    public float LogProbabilityOf(string word) => byWord.GetValueOrDefault(word, Unlisted);
 
     public void Write(BinaryWriter writer)
     {

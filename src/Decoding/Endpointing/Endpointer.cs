@@ -1,0 +1,70 @@
+namespace Readback.Decoding;
+
+/// <summary>Decides when an utterance is over, by a table of <see cref="EndpointRule"/>.</summary>
+internal sealed class Endpointer(CommandGraph graph, ViterbiSearch search, EndpointRule[] rules, ProsodyHistory prosody)
+{
+    /// <summary>A path farther behind the filler model than this may yet recover, but is no command as it stands.</summary>
+    public const float MinMargin = -14;
+
+    private readonly Token[] bestByContext = new Token[(int)EndpointContext.Hub];
+    private readonly FinalityEstimator finality = new(graph, search, prosody);
+
+    /// <summary>The best path that is silent, in or after a command.</summary>
+    public Token Resting { get; private set; } = Token.None;
+
+    /// <summary>The best path that is silent after a whole command.</summary>
+    public Token Whole => BestOf(EndpointContext.Extendable, EndpointContext.Complete);
+
+    /// <summary>The best path that means anything.</summary>
+    public Token Leader { get; private set; } = Token.None;
+
+    /// <summary>Looks at the paths after a frame, and returns whether the utterance is over.</summary>
+    public bool IsOver(FillerFrame filler)
+    {
+        bestByContext.AsSpan().Fill(Token.None);
+        foreach (ref readonly var token in search.Tokens)
+        {
+            if (token.Score <= MinMargin)
+                continue;
+            ref var best = ref bestByContext[(int)graph.ContextOf(token, search.Backpointers)];
+            if (token.Score > best.Score && !search.IsFresh(token))
+                best = token;
+        }
+
+        Resting = BestOf(EndpointContext.Awake, EndpointContext.Complete);
+        Leader = BestOf(EndpointContext.Speaking, EndpointContext.Complete);
+        if (!Resting.Exists || Leader != Resting)
+            return false;
+        foreach (var rule in rules)
+        {
+            if (Holds(rule, filler))
+                return true;
+        }
+
+        return false;
+    }
+
+    public void Reset()
+    {
+        bestByContext.AsSpan().Fill(Token.None);
+        (Resting, Leader) = (Token.None, Token.None);
+        finality.Reset();
+    }
+
+    private bool Holds(EndpointRule rule, FillerFrame filler)
+    {
+        var path = BestOf(rule.Context, EndpointContext.Complete);
+        return path.Exists
+            && path.Score >= BestOf(EndpointContext.Awake, rule.Context - 1).Score + rule.MinLead
+            && search.Frame - search.Backpointers[path.Backpointer].Frame >= rule.WaitFrames
+            && (rule.MinFinality is not { } least || finality.After(path, filler) >= least);
+    }
+
+    private Token BestOf(EndpointContext first, EndpointContext last)
+    {
+        var best = Token.None;
+        for (var context = (int)last; context >= (int)first; context--)
+            best = bestByContext[context].Score > best.Score ? bestByContext[context] : best;
+        return best;
+    }
+}

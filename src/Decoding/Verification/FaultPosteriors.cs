@@ -1,0 +1,36 @@
+namespace Readback.Decoding;
+
+/// <summary>Whether anything is wrong with a hypothesis, what it is, and at which word.</summary>
+/// <param name="probabilities">What <see cref="ConfidenceModel.Faults"/> gives for the words.</param>
+internal sealed class FaultPosteriors(WordHypothesis[] words, float[] probabilities)
+{
+    public static Fault[] Kinds { get; } = Enum.GetValues<Fault>();
+
+    /// <summary>The probability that nothing is wrong.</summary>
+    public float None => probabilities[0];
+
+    /// <summary>It is <see cref="RejectionReason.Unsure"/> if no reason is likelier than that nothing is wrong.</summary>
+    public RejectionReason LikeliestReason => All
+        .AggregateBy(one => ReasonFor(one.Fault, one.Word), 0f, (sum, one) => sum + one.Probability)
+        .Append(KeyValuePair.Create(RejectionReason.Unsure, None))
+        .MaxBy(reason => reason.Value).Key;
+
+    private IEnumerable<(WordHypothesis Word, Fault Fault, float Probability)> All =>
+        words.SelectMany((word, place) => Kinds.Select(fault => (word, fault, probabilities[ClassOf(place, fault)])));
+
+    /// <summary>The classifier's class for a fault at one of the words.</summary>
+    public static int ClassOf(int place, Fault fault) => 1 + Kinds.Length * place + (int)fault;
+
+    public float Of(Fault fault) => All.Where(one => one.Fault == fault).Sum(one => one.Probability);
+
+    /// <summary>The probability that nothing is wrong where a word is, if nothing is wrong elsewhere.</summary>
+    public float ConfidenceOf(WordHypothesis word) =>
+        None / Math.Max(float.Epsilon, None + All.Where(one => one.Word.Overlaps(word)).Sum(one => one.Probability));
+
+    private static RejectionReason ReasonFor(Fault fault, WordHypothesis word) => fault switch
+    {
+        Fault.Incomplete => RejectionReason.Incomplete,
+        Fault.UnknownWord or Fault.Opposite when !word.IsCourtesy => RejectionReason.UnknownWord,
+        _ => RejectionReason.OtherSpeech,
+    };
+}

@@ -1,0 +1,134 @@
+using System.Text.Json;
+
+namespace Readback.Tests;
+
+/// <summary>
+/// The decision among words that sound alike. The speech is by Flite's synthetic voices, except where it is said to be real.
+/// </summary>
+public class CompetitorTests
+{
+    private static readonly Grammar Rivals = Grammar.Load(CaseTables.PathOf("rivals.gram"));
+    private static readonly string[] Voices = ["rms", "awb", "kal16"];
+
+    [Theory]
+    [InlineData("lock", "unlock")]
+    [InlineData("deactivate", "activate")]
+    [InlineData("increase", "decrease")]
+    [InlineData("engage", "disengage")]
+    [InlineData("start", "stop")]
+    [InlineData("import", "export")]
+    public void Opposites_are_found_both_ways(string word, string opposite)
+    {
+        Assert.Contains(opposite, Opposites.Of(word));
+        Assert.Contains(word, Opposites.Of(opposite));
+    }
+
+    [Fact]
+    public void The_index_finds_every_word_that_a_scan_of_the_dictionary_does()
+    {
+        var entries = PronouncingDictionary.English.Sample(stride: 1)
+            .Select(entry => (entry.Word, Phones: Phoneme.PhonesOf(entry.Phonemes))).ToList();
+        ForSeeds(6, random =>
+        {
+            var phones = random.Pick(entries).Phones;
+            var most = phones.Length < 5 ? 1 : 2;
+            Assert.Equal(
+                entries.Where(entry => EditDistance.Between(phones, entry.Phones) is > 0 and var edits && edits <= most)
+                    .Select(entry => entry.Word),
+                PhoneticIndex.English.Near(phones).Select(entry => entry.Word));
+        });
+    }
+
+    [Fact]
+    public void Nine_in_ten_of_the_table_are_right_and_no_opposite_is_obeyed()
+    {
+        Needs.Program("flite");
+        var trials = Cores.Map([.. from row in CaseTables.Rows("rivals.tsv") from voice in Voices select (row, voice)], trial =>
+        {
+            var (option, said, expected) = (trial.row[0], trial.row[1], trial.row[2]);
+            var results = Listen(Rivals, said, trial.voice, new() { WakePhrase = option.Split(' ').ElementAtOrDefault(1) });
+            var obeyed = string.Join(" | ", Evaluator.Accepted(results).Select(answer => answer.Text).DefaultIfEmpty("-"));
+            var isRight = obeyed == expected.TrimEnd('?')
+                || (expected.EndsWith('?') && (obeyed == "-" || expected.StartsWith($"{obeyed} |", StringComparison.Ordinal)));
+            return (Said: said, Obeyed: obeyed, IsRight: isRight);
+        });
+        Assert.DoesNotContain(
+            trials, trial => trial.Obeyed.Split(' ').Intersect(trial.Said.Split(' ').SelectMany(Opposites.Of)).Any());
+        var wrong = trials.Where(trial => !trial.IsRight).ToList();
+        Assert.True(wrong.Count <= 0.1 * trials.Length, string.Join('\n', wrong));
+    }
+
+    [Theory]
+    [InlineData("digits/0_nicolas_18.opus", "public <a> = (<digit> <digit>) {n};", "")]
+    [InlineData("read/1272/1272-128104-0012.opus", "public <a> = only fortunately {x} his own work never does get good;", "")]
+    [InlineData(
+        "an4/fjam/an79-fjam-b.opus",
+        "public <a> = go | rubout (<letters> <digits>) {code} | (<letters> <digits>) {code};",
+        "rubout j u i p three two eight")]
+    public void Real_speech_is_not_taken_for_what_the_grammar_has_instead(string recording, string jsgf, string allowed)
+    {
+        Needs.Recordings();
+        var results = new Recognizer(Grammar.Parse(jsgf)).Recognize(Places.Data(recording));
+        Assert.DoesNotContain(results, result => result.IsAccepted && result.Text != allowed);
+    }
+
+    [Fact]
+    public void Real_letters_that_fit_two_spellings_are_ambiguous_and_the_right_one_is_usually_offered()
+    {
+        Needs.Recordings();
+        var spelled = DevData.Load("an4-dev.tsv").Where(test => Utterance.WordsOf(test.Truth.Text).All(word => word.Length == 1));
+        var results = GrammarTest.Listen(GrammarTest.All(spelled, "public <spell> = <letters> {name};"))
+            .SelectMany(heard => heard.Results, (heard, result) => (Said: heard.Test.Truth.Text, Result: result)).ToList();
+        Assert.All(results.Select(one => one.Result), result =>
+        {
+            float[] confidences = [result.Confidence, .. result.Alternatives.Select(other => other.Confidence)];
+            Assert.Equal(confidences.OrderDescending(), confidences);
+            Assert.Distinct(result.Alternatives.Append(result).Select(one => one.Slots.GetValueOrDefault("name")));
+        });
+
+        var ambiguous = results.FindAll(one => one.Result.Reason == RejectionReason.Ambiguous);
+        Assert.All(ambiguous, one => Assert.NotEmpty(one.Result.Alternatives));
+        var offered = ambiguous.Count(one => one.Result.Alternatives.Append(one.Result).Any(other => other.Text == one.Said));
+        Assert.InRange(offered, Math.Max(2, ambiguous.Count / 2), ambiguous.Count);
+    }
+
+    [Fact]
+    public void A_doubt_about_one_slot_leaves_the_others_sure()
+    {
+        Needs.Program("flite");
+        var lexicon = Lexicon.Parse("merry M EH1 R IY0\nmarry M EH1 R IH0");
+        var grammar = Grammar.Parse("public <send> = send (six | twelve) {count} roses to (merry | marry) {who} today;", lexicon);
+        var result = Assert.Single(Listen(grammar, "send twelve roses to mary today", "rms", new()));
+        var other = result.Alternatives[0];
+        Assert.Equal(["marry", "merry"], new[] { result, other }.Select(one => one.Slots["who"]).Order());
+        Assert.Equal(result.SlotConfidences["who"] + other.Confidence, result.SlotConfidences["count"], 0.01f);
+    }
+
+    [Fact]
+    public void Homophones_are_alternatives_but_the_first_in_a_list_is_obeyed()
+    {
+        var grammar = GrammarBuilder.Parse("public <call> = call <name> {who};").AddList("name", ["Sean", "Shawn"]).Build();
+        var result = Assert.Single(new Recognizer(grammar).Process(Spoken("call sean")));
+        Assert.Equal(
+            (true, "Sean", "Shawn"), (result.IsAccepted, result.Slots["who"], Assert.Single(result.Alternatives).Slots["who"]));
+    }
+
+    [Fact]
+    public void A_rejection_tells_what_was_heard_and_that_and_its_alternatives_survive_as_json()
+    {
+        Needs.Program("flite");
+        var grammar = Grammar.Parse("public <light> = turn on the (red | read | bed) {colour} light;");
+        var result = Assert.Single(Listen(grammar, "turn on the green light", "rms", new()));
+        Assert.Contains("green light", result.Heard, StringComparison.Ordinal);
+
+        result = new VoiceCommand(result) { Alternatives = [grammar.Match("turn on the bed light")!] };
+        var read = JsonSerializer.Deserialize<VoiceCommand>(JsonSerializer.Serialize(result))!;
+        var other = Assert.Single(read.Alternatives);
+        Assert.Equal(result.Heard, read.Heard);
+        Assert.Equal(("turn on the bed light", "bed", 1f), (other.Text, other.Slots["colour"], other.Confidence));
+        Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<VoiceCommand>("""{"status": "accepted"}"""));
+    }
+
+    private static List<VoiceCommand> Listen(Grammar grammar, string said, string voice, RecognizerOptions options) =>
+        new Evaluator(grammar, options).Listen([.. Silence(0.3), .. PeerVoices.Flite(said, voice), .. Silence(2)]);
+}
