@@ -16,6 +16,34 @@ public class StoredFileTests
         Assert.True(options.Profile.IsOutdated);
     }
 
+    /// <summary>Commit 8661a07 made it with its own model, from four phrases in its synthetic male voice.</summary>
+    [Fact]
+    public void A_profile_of_version_2_is_remade_once_for_another_model_and_its_file_is_left_alone()
+    {
+        Needs.Linux();
+        using var scratch = new Scratch();
+        var stored = Path.Combine(Places.Repository, "tests", "Stored", "v2.profile");
+        File.Copy(stored, scratch["me.profile"]);
+        File.WriteAllText(scratch["g.gram"], "public <gear> = gear (up | down);");
+        string[] arguments =
+        [
+            "recognize", scratch.Wav("a.wav", Spoken("gear down")), "--grammar", scratch["g.gram"], "--profile",
+            scratch["me.profile"],
+            "--model", Path.Combine(Places.Repository, "models", "english-1.model"),
+        ];
+        var (first, second) = (Run(), Run());
+        Assert.All([first, second], run => Assert.Contains("gear down", run.Output, StringComparison.Ordinal));
+        Assert.Equal((0, 0), (first.ExitCode, second.ExitCode));
+        Assert.Contains("is being remade", first.Error, StringComparison.Ordinal);
+        Assert.Contains("adapting on 4 of 4 recordings", first.Error, StringComparison.Ordinal);
+        Assert.Equal("", second.Error);
+        Assert.Equal(File.ReadAllBytes(stored), File.ReadAllBytes(scratch["me.profile"]));
+        Assert.Empty(SpeakerProfile.Load(Assert.Single(Directory.GetFiles(scratch["data/readback/profiles"]))).Speech);
+
+        Outcome Run() => Subprocess.Run(
+            Places.Tool, arguments, new Dictionary<string, string> { ["XDG_DATA_HOME"] = scratch["data"] });
+    }
+
     [Fact]
     public void A_model_of_version_1_opens_and_takes_the_built_in_verifier()
     {

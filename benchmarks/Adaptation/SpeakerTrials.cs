@@ -42,7 +42,7 @@ internal static class SpeakerTrials
 
         Score Test(TestCase[] tests, bool isNoisy, SpeakerProfile? profile) =>
             new Evaluator(grammar, new RecognizerOptions { Profile = profile })
-                .Run(isNoisy ? NoiseMixer.Mix(tests, DevData.Noises, 10, SnrMeasure.Mean) : tests);
+                .Run(isNoisy ? NoisyTests.Mix(tests, DevData.Noises, 10, SnrMeasure.Mean) : tests);
     }
 
     private sealed record Speaker(TestCase[] Enrolled, TestCase[] Tests);

@@ -30,11 +30,11 @@ internal static class DevData
 
     /// <summary>Any of the words of some texts, in any order.</summary>
     public static Grammar WordLoop(IEnumerable<string> texts) =>
-        Decoding.Grammar.Parse($"public <words> = ({string.Join(" | ", texts.SelectMany(Utterance.WordsOf).Distinct())})+;");
+        Decoding.Grammar.Parse($"public <words> = ({string.Join(" | ", texts.SelectMany(Spelling.WordsOf).Distinct())})+;");
 
     public static TestCase[] Load(string manifest) => TestCase.LoadAll(Places.Data(manifest), error => throw error);
 
-    public static TestCase[] OrdersInNoise(int snr) => NoiseMixer.Mix(Orders, Noises, snr, SnrMeasure.Peak, turn: snr / 3);
+    public static TestCase[] OrdersInNoise(int snr) => NoisyTests.Mix(Orders, Noises, snr, SnrMeasure.Peak, turn: snr / 3);
 
     /// <summary>Single telephone-band digits of one speaker at a time, joined into strings of four with short gaps.</summary>
     public static TestCase[] TelephoneDigitStrings()

@@ -30,7 +30,7 @@ internal static class Endpointing
     /// <summary>The worst case: all that follows the sentence's longest pause is optional.</summary>
     private static Trial? EndingAtItsPause(TestCase test)
     {
-        var words = Utterance.WordsOf(test.Truth.Text);
+        var words = Spelling.WordsOf(test.Truth.Text);
         var trial = Trial.Of(Grammar.Parse($"public <s> = {string.Join(' ', words)};"), test);
         if (trial?.Whole.Words is not [_, _, ..] said || said.Count != words.Length)
             return null;

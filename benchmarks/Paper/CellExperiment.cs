@@ -32,7 +32,7 @@ internal static class CellExperiment
 
     public static void Run(TrainingData data, AcousticModel model)
     {
-        var orders = NoiseMixer.Mix(DevData.Orders, DevData.Engine, 6, SnrMeasure.Peak).Concat(DevData.OrdersInNoise(6));
+        var orders = NoisyTests.Mix(DevData.Orders, DevData.Engine, 6, SnrMeasure.Peak).Concat(DevData.OrdersInNoise(6));
         (Grammar Grammar, TestCase[] Tests)[] sets =
         [
             (DevData.Grammar("coffee"), [.. orders]),

@@ -40,7 +40,7 @@ internal sealed class DigitTrials
         // The splices' digital silence is like nothing in clean training, so even "clean" has a faint hiss.
         var wide = DevData.WideDigitStrings();
         strings = [.. wide, .. DevData.TelephoneDigitStrings()];
-        strings = NoiseMixer.Mix(strings, [SyntheticNoise.White(new Random(0), Timing.SampleRate)], 45, SnrMeasure.Mean);
+        strings = NoisyTests.Mix(strings, [SyntheticNoise.White(new Random(0), Timing.SampleRate)], 45, SnrMeasure.Mean);
         (Wide, Telephone) = (..wide.Length, wide.Length..);
         Conditions = [.. WordAccuracy.DigitLevels.Select(level => (int?)level).Prepend(null).Select(Hear)];
     }

@@ -32,14 +32,14 @@ internal static class NearMisses
     public static GrammarTest[] SentencesWithSlot(IReadOnlyList<TestCase> sentences, bool holdsIt)
     {
         var random = new Random(2);
-        string[] pool = [.. sentences.SelectMany(test => Utterance.WordsOf(test.Truth.Text)).Where(IsLong).Distinct()];
-        return [.. sentences.Where(test => Utterance.WordsOf(test.Truth.Text).Any(IsLong)).Select(WithSlot)];
+        string[] pool = [.. sentences.SelectMany(test => Spelling.WordsOf(test.Truth.Text)).Where(IsLong).Distinct()];
+        return [.. sentences.Where(test => Spelling.WordsOf(test.Truth.Text).Any(IsLong)).Select(WithSlot)];
 
         static bool IsLong(string word) => word.Length >= 4;
 
         GrammarTest WithSlot(TestCase test)
         {
-            var words = Utterance.WordsOf(test.Truth.Text);
+            var words = Spelling.WordsOf(test.Truth.Text);
             var place = random.Pick([.. Enumerable.Range(0, words.Length).Where(i => IsLong(words[i]))]);
             string[] values = [.. pool.Where(word => word != words[place]).OrderBy(_ => random.Next()).Take(SlotSize)];
             values[0] = holdsIt ? words[place] : values[0];
@@ -52,7 +52,7 @@ internal static class NearMisses
     public static GrammarTest[] SentenceEnds(IReadOnlyList<TestCase> sentences) =>
     [
         .. from item in sentences.Index()
-           let words = Utterance.WordsOf(item.Item.Truth.Text)
+           let words = Spelling.WordsOf(item.Item.Truth.Text)
            where words.Length >= 5
            let cut = 1 + item.Index % 3 + (words[0] is "a" or "an" or "the" ? 1 : 0)
            select new GrammarTest(item.Item, $"public <end> = {string.Join(' ', words[Math.Min(cut, words.Length - 2)..])};"),
@@ -62,7 +62,7 @@ internal static class NearMisses
     public static GrammarTest[] SentenceBeginnings(IReadOnlyList<TestCase> sentences) =>
     [
         .. from item in sentences.Index()
-           let words = Utterance.WordsOf(item.Item.Truth.Text)
+           let words = Spelling.WordsOf(item.Item.Truth.Text)
            where words.Length >= 5
            select new GrammarTest(item.Item, $"public <beginning> = {string.Join(' ', words[..^(1 + item.Index % 3)])};"),
     ];
@@ -78,7 +78,7 @@ internal static class NearMisses
     public static GrammarTest[] SentencesWithOpposite(IReadOnlyList<TestCase> sentences) =>
     [
         .. from test in sentences
-           let words = Utterance.WordsOf(test.Truth.Text)
+           let words = Spelling.WordsOf(test.Truth.Text)
            from word in words.Index()
            let stem = Regex.Replace(word.Item, "^(un|dis|in|im|de|non)(?=.{4})", "")
            where stem != word.Item && Lexicon.English.Find(stem).Count > 0

@@ -9,7 +9,7 @@ internal static class OrderAccuracy
     {
         string[] labels = ["Clean", .. Levels.Select(level => $"{level}")];
         TestCase[][] conditions = [DevData.Orders, .. Levels.Select(DevData.OrdersInNoise)];
-        var inEngine = NoiseMixer.Mix(DevData.Orders, DevData.Engine, 6, SnrMeasure.Peak);
+        var inEngine = NoisyTests.Mix(DevData.Orders, DevData.Engine, 6, SnrMeasure.Peak);
         var lines = new List<(string, double[])>();
 
         Report.Table(["Orders right (%)", "Clean", .. Levels.Select(level => $"{level} dB"), "6 to 24 dB", "Engine, 6 dB"]);

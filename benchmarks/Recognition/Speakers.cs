@@ -13,7 +13,7 @@ internal static class Speakers
     public static TestCase[] OrdersOverTalk()
     {
         float[][] talkers = [.. Rejection.Talk().Chunk(6).Select(some => some.SelectMany(test => test.Samples).ToArray())];
-        return NoiseMixer.Mix(DevData.Orders, talkers, 12, SnrMeasure.Peak);
+        return NoisyTests.Mix(DevData.Orders, talkers, 12, SnrMeasure.Peak);
     }
 
     public static void Run()
@@ -24,11 +24,11 @@ internal static class Speakers
         var inRooms = DevData.Orders.With((x, i) => Robustness.Reverberate(x, rooms[i % rooms.Length]));
         Row(
             "Orders in rooms, with noise at 18 dB",
-            GrammarTest.All(NoiseMixer.Mix(inRooms, DevData.Noises, 18, SnrMeasure.Peak), coffee));
+            GrammarTest.All(NoisyTests.Mix(inRooms, DevData.Noises, 18, SnrMeasure.Peak), coffee));
         Row("Orders while someone else talks, 12 dB down", GrammarTest.All(OrdersOverTalk(), coffee));
         Row(
             "Orders in a generated jet's noise at 6 dB",
-            GrammarTest.All(NoiseMixer.Mix(DevData.Orders, DevData.Engine, 6, SnrMeasure.Peak), coffee));
+            GrammarTest.All(NoisyTests.Mix(DevData.Orders, DevData.Engine, 6, SnrMeasure.Peak), coffee));
         Row(
             "Children's sentences, each with a slot of 20 words",
             NearMisses.SentencesWithSlot(DevData.Load("children-dev.tsv"), true));
@@ -52,7 +52,7 @@ internal static class Speakers
         Row("Wake phrases, quiet", GrammarTest.All(wake, Rejection.WakePhrases));
         Row(
             "Wake phrases in noise at 10 dB",
-            GrammarTest.All(NoiseMixer.Mix(wake, DevData.Noises, 10, SnrMeasure.Peak), Rejection.WakePhrases));
+            GrammarTest.All(NoisyTests.Mix(wake, DevData.Noises, 10, SnrMeasure.Peak), Rejection.WakePhrases));
 
         var sentences = Rejection.Sentences();
         Row(

@@ -6,7 +6,7 @@ internal static class WordAccuracy
     public static int[] DigitLevels { get; } = [20, 15, 10, 5, 0];
 
     public static TestCase[] DigitsInNoise(TestCase[] strings, int snr) =>
-        NoiseMixer.Mix(strings, DevData.Noises, snr, SnrMeasure.Mean, turn: snr / 5);
+        NoisyTests.Mix(strings, DevData.Noises, snr, SnrMeasure.Mean, turn: snr / 5);
 
     public static void Run()
     {
@@ -32,7 +32,7 @@ internal static class WordAccuracy
         void Row(string name, TestCase[] tests) => Report.Row(
             [
                 name,
-                $"{tests.Sum(test => Utterance.WordsOf(test.Truth.Text).Length)}",
+                $"{tests.Sum(test => Spelling.WordsOf(test.Truth.Text).Length)}",
                 .. contenders.Select(contender => Report.WithInterval(contender.Run("digits", tests).Scores)),
             ]);
     }

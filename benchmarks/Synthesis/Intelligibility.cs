@@ -47,7 +47,7 @@ internal static class Intelligibility
         {
             var speeches = Cores.Map([.. texts.Index()], text =>
                 new Synthesizer().Speak(text.Item, new SpeechOptions { Style = style, Seed = text.Index }));
-            Row($"{style}", NoiseMixer.Mix(AsTests(texts, speeches), DevData.Engine, 20, SnrMeasure.Mean));
+            Row($"{style}", NoisyTests.Mix(AsTests(texts, speeches), DevData.Engine, 20, SnrMeasure.Mean));
         }
     }
 

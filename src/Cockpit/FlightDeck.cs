@@ -167,7 +167,7 @@ internal sealed class FlightDeck : IAsyncDisposable
     private void Speak(string text, SpeakingStyle style, bool urgent)
     {
         Loop.Synthesizer = Voices.Chosen.Synthesizer;
-        var speech = new SpeechOptions { Style = style, IsRadio = true, Pitch = Voices.Chosen.Pitch };
+        var speech = new SpeechOptions { Style = style, IsRadio = true };
         _ = Loop.SayAsync(CallSign.SpokenIn(text), speech, urgent);
     }
 }

@@ -67,10 +67,6 @@ public sealed class AcousticModel
     /// <exception cref="ReadbackException">The file cannot be read, is not a model, or is damaged.</exception>
     public static AcousticModel Load(string path) => Format.Load(path, Read);
 
-    /// <summary>The built-in model with a fingerprint, if there is one.</summary>
-    internal static AcousticModel? BuiltIn(uint fingerprint) =>
-        fingerprint == English.Fingerprint ? English : fingerprint == FirstReleaseFingerprint ? FirstRelease : null;
-
     internal RemoteModel RequireRemote() => Remote ?? throw new ReadbackException(
         "the acoustic model has no networks for the remote mode; use the built-in model, or train this one again");
 

@@ -32,7 +32,7 @@ public class Recognizer
 
     /// <summary>Makes a recogniser at the start of a stream.</summary>
     /// <exception cref="ReadbackException">
-    /// The grammar is too large, the wake phrase cannot be pronounced, or the profile is for another model.
+    /// The grammar is too large, the wake phrase cannot be pronounced, or a profile of version 1 is for another model.
     /// </exception>
     public Recognizer(Grammar grammar, RecognizerOptions? options = null)
         : this(options ??= new RecognizerOptions(), new Decoder(grammar, options), options.ModelInUse.LocalFrontEnd)

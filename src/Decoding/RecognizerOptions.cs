@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace Readback.Decoding;
 
 /// <summary>How a <see cref="Recognizer"/> listens.</summary>
@@ -35,10 +37,13 @@ public sealed record RecognizerOptions
     /// <summary>A model to use instead of the built-in one.</summary>
     public AcousticModel? Model { get; init; }
 
-    /// <summary>What <c>readback adapt</c> learned of one speaker.</summary>
+    /// <summary>What an <see cref="Enrolment"/> or <c>readback adapt</c> learned of one speaker.</summary>
     public SpeakerProfile? Profile { get; init; }
 
-    internal AcousticModel ModelInUse => Profile?.Adapt(Model) ?? Model ?? AcousticModel.English;
+    /// <summary>Is told of slow work, such as remaking a profile. A voice loop uses its own logger if this is not set.</summary>
+    public ILogger? Logger { get; init; }
+
+    internal AcousticModel ModelInUse => Profile?.Adapt(Model, Logger) ?? Model ?? AcousticModel.English;
 
     internal DecoderOptions DecoderOptions { get; init; } = DecoderOptions.Local;
 

@@ -36,7 +36,8 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
     /// <param name="grammar">Null for a loop that does not listen.</param>
     private VoiceLoop(Grammar? grammar, bool speaks, VoiceLoopOptions options, bool isGrammarOn = true)
     {
-        this.options = options;
+        var logger = new GuardedLogger(options.Recognition.Logger ?? options.Logger);
+        this.options = options = options with { Recognition = options.Recognition with { Logger = logger } };
         synthesizer = options.Synthesizer;
         faults = new FaultLog(options.Logger);
         commands = new CommandQueue(faults);

@@ -76,7 +76,7 @@ public class CompetitorTests
     public void Real_letters_that_fit_two_spellings_are_ambiguous_and_the_right_one_is_usually_offered()
     {
         Needs.Recordings();
-        var spelled = DevData.Load("an4-dev.tsv").Where(test => Utterance.WordsOf(test.Truth.Text).All(word => word.Length == 1));
+        var spelled = DevData.Load("an4-dev.tsv").Where(test => Spelling.WordsOf(test.Truth.Text).All(word => word.Length == 1));
         var results = GrammarTest.Listen(GrammarTest.All(spelled, "public <spell> = <letters> {name};"))
             .SelectMany(heard => heard.Results, (heard, result) => (Said: heard.Test.Truth.Text, Result: result)).ToList();
         Assert.All(results.Select(one => one.Result), result =>

@@ -63,7 +63,7 @@ public class EndpointingTests
         var (atEnds, atPauses) = (new List<bool>(), new List<bool>());
         foreach (var test in DevData.Load("accent-dev.tsv").Take(80))
         {
-            var words = Utterance.WordsOf(test.Truth.Text);
+            var words = Spelling.WordsOf(test.Truth.Text);
             if (Listen(words, test.Samples) is not [{ IsAccepted: true } whole] || whole.Words.Count != words.Length)
                 continue;
             atEnds.Add(IsPrompt(whole));

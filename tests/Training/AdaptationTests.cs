@@ -76,7 +76,7 @@ public class AdaptationTests
 
         // The speech in the profile makes it again, as a later model would need.
         var again = new SpeakerAdapter(SupervisionBuilder, TrainingMonitor.Silent)
-            .Adapt(SpeakerAdapter.Load(scratch["p"], TrainingMonitor.Silent));
+            .Adapt(SpeechSamples.Load(scratch["p"], TrainingMonitor.Silent));
         Assert.InRange(Errors(others, again), 0, 0.75 * Errors(others, null));
 
         int Errors(TestCase[] tests, SpeakerProfile? profile) =>
@@ -84,7 +84,7 @@ public class AdaptationTests
     }
 
     [Fact]
-    public void A_profile_is_refused_by_another_model()
+    public void A_profile_without_speech_is_refused_by_another_model()
     {
         var english = AcousticModel.English;
         var other = new AcousticModel(english.Tree, english.Bigram, english.FrontEnd, [.. english.Mixtures.Reverse()], null);
@@ -98,17 +98,31 @@ public class AdaptationTests
         using var scratch = new Scratch();
         var microphone = new RecordedInput(
             scratch.Wav("a.wav", Spoken("gear down", "what a lovely day", "switch the lights off")));
-        var lines = new List<string>();
-        var samples = await new Enrolment(SupervisionBuilder, lines.Add)
-            .RunAsync(microphone, ["gear down", "switch the lights off"], default);
-        Assert.Equal(["gear down", "switch the lights off"], samples.Select(sample => sample.Source.Transcripts[0]));
-        Assert.Equal(["prompt 2: it does not fit its transcript", "2 of 2, again:  switch the lights off"], lines[^2..]);
+        var (enrolment, lines) = (new Enrolment(), new List<string>());
+        string[] prompts = ["gear down", "switch the lights off"];
+        await new Prompter(microphone, lines.Add).RunAsync(prompts, (i, samples) => enrolment.Add(prompts[i], samples), default);
+        Assert.Equal(2, enrolment.Count);
+        Assert.Equal(["recording 2: it does not fit its transcript", "2 of 2, again:  switch the lights off"], lines[^2..]);
+    }
+
+    [Fact]
+    public void An_enrolment_takes_its_prompts_from_the_grammar_and_refuses_what_it_cannot_learn_from()
+    {
+        var enrolment = new Enrolment(Grammar.Parse("public <gear> = gear (up | down);"));
+        Assert.Equal(["gear down", "gear down", "gear up", "gear up"], enrolment.Prompts(4).Order());
+        Assert.Contains("no speech", Assert.Throws<ReadbackException>(() => enrolment.Add("gear up", Silence(2))).Message);
+        Assert.Contains("no speech", Assert.Throws<ReadbackException>(() => enrolment.Add("gear up", [float.NaN])).Message);
+        Assert.Contains("limit of 60 s", Assert.Throws<ReadbackException>(() => enrolment.Add("gear up", Silence(61))).Message);
+        Assert.Throws<InvalidOperationException>(() => enrolment.CreateProfile());
+
+        enrolment.Add("Gear up!", Spoken("gear up"));
+        Assert.Throws<OperationCanceledException>(() => enrolment.CreateProfile(cancellation: new CancellationToken(true)));
     }
 
     [Fact]
     public void The_prompts_hold_every_phone() => Assert.Equal(
         Phones.Count - 1,
-        Enrolment.Sentences.SelectMany(Utterance.WordsOf).SelectMany(word => Lexicon.English.Find(word)[0])
+        new Enrolment().Prompts().SelectMany(Spelling.WordsOf).SelectMany(word => Lexicon.English.Find(word)[0])
             .DistinctBy(one => one.Phone).Count());
 
     private sealed class FixedScores(float[] scores) : ISenoneScorer

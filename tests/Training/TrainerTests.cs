@@ -58,7 +58,7 @@ public sealed class TrainerTests : IDisposable
     [InlineData("k i t t e n", "s i t t i n g", 3)]
     [InlineData("a b", "", 2)]
     public void Word_errors_are_the_edit_distance(string truth, string heard, int errors) =>
-        Assert.Equal(errors, EditDistance.Between(Utterance.WordsOf(truth), Utterance.WordsOf(heard)));
+        Assert.Equal(errors, EditDistance.Between(Spelling.WordsOf(truth), Spelling.WordsOf(heard)));
 
     [Fact]
     public void Noise_is_mixed_at_the_ratio_asked_for()

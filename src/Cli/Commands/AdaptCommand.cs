@@ -20,7 +20,8 @@ internal sealed class AdaptCommand
     private readonly Option<string> output = Arguments.Path("--output", "The profile to write.", required: true);
     private readonly Option<bool> enrol =
         new("--enrol", "--enroll") { Description = "Read prompts into the microphone instead." };
-    private readonly Option<int> prompts = Arguments.Number("--prompts", "How many to read.", Enrolment.Sentences.Count, 1, 200);
+    private readonly Option<int> prompts =
+        Arguments.Number("--prompts", "How many to read.", Enrolment.DefaultPrompts, 1, Enrolment.MaxPrompts);
     private readonly Option<string> device = Arguments.Microphone();
     private readonly Option<string> grammar = Arguments.Path(
         "--grammar", "Gives the prompts, or says what untranscribed recordings hold.");
@@ -47,15 +48,6 @@ internal sealed class AdaptCommand
 
     public static Command Create() => new AdaptCommand().command;
 
-    private static List<string> Prompts(Grammar? grammar, int count)
-    {
-        var random = new Random(0);
-        var phrases = grammar is null ? null : PhraseSampler.Draw(grammar, count, random).OrderBy(_ => random.Next());
-        var choice = phrases?.Where(words => !words.Contains(WordGraph.Garbage)).Select(words => string.Join(' ', words)).ToList()
-            is [_, ..] drawn ? drawn : Enrolment.Sentences;
-        return [.. Enumerable.Range(0, count).Select(i => choice[i % choice.Count])];
-    }
-
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetRequiredValue(output);
@@ -70,19 +62,21 @@ internal sealed class AdaptCommand
                 : null,
         };
 
-        var source = parsed.GetValue(manifest);
-        var enrolled = source is null
-            ? await new Enrolment(supervision, Messages.Note).RunAsync(
-                AudioDevices.Microphone(parsed.GetValue(device)),
-                Prompts(supervision.Grammar, parsed.GetValue(prompts)),
-                cancellation)
-            : [];
+        var (source, enrolment) = (parsed.GetValue(manifest), new Enrolment(supervision));
+        if (source is null)
+        {
+            var lines = enrolment.Prompts(parsed.GetValue(prompts));
+            await new Prompter(AudioDevices.Microphone(parsed.GetValue(device)), Messages.Note)
+                .RunAsync(lines, (i, samples) => enrolment.Add(lines[i], samples), cancellation);
+        }
+
         return await ProgressDisplay.RunAsync(Adapt, cancellation);
 
         void Adapt(TrainingMonitor monitor)
         {
-            var adapter = new SpeakerAdapter(supervision, monitor);
-            var profile = (source is null ? adapter.AdaptOn(enrolled) : adapter.Adapt(SpeakerAdapter.Load(source, monitor)))
+            var profile = (source is null
+                    ? enrolment.CreateProfile(monitor)
+                    : new SpeakerAdapter(supervision, monitor).Adapt(SpeechSamples.Load(source, monitor)))
                 ?? throw new ReadbackException($"{source ?? "enrolment"}: none of its recordings can be used");
             profile.Save(path);
         }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Readback.Decoding;
 using Readback.Dsp;
+using Readback.Modeling;
 using Readback.Training;
 
 namespace Readback.Cli;

@@ -35,13 +35,14 @@ internal static class DemoScript
         { IsAccepted: true } => Confirmation(command),
         { Reason: RejectionReason.OtherSpeech } => null,
         { Reason: RejectionReason.UnknownWord or RejectionReason.Unsure, Text: not "" } => $"Did you mean {command.Text}?",
+        { Reason: RejectionReason.Ambiguous, Alternatives: [var other, ..] } => $"{command.Text}, or {other.Text}? Say again.",
         _ => "Say again.",
     };
 
     public static string Transcript(VoiceCommand command) => command.IsAccepted
         ? $"heard    {command.Text}  ({command.Confidence:0%} sure, "
             + $"{(command.DecidedAt - command.End).TotalMilliseconds:F0} ms after the last word)"
-        : $"ignored  {CommandJson.NameOf(command.Reason)}{(command.Text == "" ? "" : $"  (closest: {command.Text})")}";
+        : $"ignored  {Results.Explain(command)}";
 
     private static string Confirmation(VoiceCommand command) => command.Intent switch
     {

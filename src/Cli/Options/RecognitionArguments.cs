@@ -63,6 +63,7 @@ internal sealed class RecognitionArguments
         Sensitivity = parsed.GetValue(sensitivity),
         WakePhrase = parsed.GetValue(wake),
         Anywhere = parsed.GetValue(anywhere),
+        Logger = Messages.Logger,
     };
 
     private static SpeakerProfile LoadProfile(string path)

@@ -1,4 +1,4 @@
-using Readback.Training;
+using Readback.Modeling;
 using Spectre.Console;
 
 namespace Readback.Cli;
@@ -11,7 +11,7 @@ internal static class ProgressDisplay
         if (Messages.Terminal is { } terminal)
             RunWithBars(terminal, job, cancellation);
         else
-            job(new TrainingMonitor(ReportInLines(), Messages.Note, cancellation));
+            job(new TrainingMonitor(TrainingMonitor.InTenths(ShowLine), Messages.Note, cancellation));
         return ExitCode.Done;
     });
 
@@ -34,19 +34,6 @@ internal static class ProgressDisplay
             }
         });
 
-    private static Action<string, double> ReportInLines()
-    {
-        var shown = new Dictionary<string, int>();
-        return (stage, done) =>
-        {
-            var tenths = (int)(10 * done);
-            lock (shown)
-            {
-                if (tenths <= shown.GetValueOrDefault(stage, -1))
-                    return;
-                shown[stage] = tenths;
-                Messages.Note($"[{new string('#', tenths),-10}] {10 * tenths,3}% {stage}");
-            }
-        };
-    }
+    private static void ShowLine(string stage, int tenths) =>
+        Messages.Note($"[{new string('#', tenths),-10}] {10 * tenths,3}% {stage}");
 }

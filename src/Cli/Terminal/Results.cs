@@ -48,8 +48,15 @@ internal static class Results
     public static string Describe(Meaning meaning) =>
         $"{meaning.Intent}({string.Join(", ", meaning.Slots.Select(slot => $"{slot.Key}: {slot.Value}"))})";
 
+    /// <summary>Why a result was rejected, what it came close to, and what was heard instead.</summary>
+    public static string Explain(VoiceCommand rejected) => CommandJson.NameOf(rejected.Reason) + rejected switch
+    {
+        { Reason: RejectionReason.Ambiguous, Alternatives: [var other, ..] } => $", either: {rejected.Text}, or: {other.Text}",
+        _ => (rejected is { Text: not "", Reason: not RejectionReason.OtherSpeech } ? $", closest: {rejected.Text}" : "")
+            + (rejected.Heard is "" || rejected.Heard == rejected.Text ? "" : $", heard: {rejected.Heard}"),
+    };
+
     private static string Describe(VoiceCommand command) => command.IsAccepted
         ? $"{Describe(command.Text, command.Meaning)}  {command.Confidence:0%}"
-        : $"(not a command, at {command.Start.TotalSeconds:F1} s)  {CommandJson.NameOf(command.Reason)}"
-            + (command.Text.Length > 0 && command.Reason != RejectionReason.OtherSpeech ? $", closest: {command.Text}" : "");
+        : $"(not a command, at {command.Start.TotalSeconds:F1} s)  {Explain(command)}";
 }

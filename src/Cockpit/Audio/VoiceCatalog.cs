@@ -3,21 +3,23 @@ using Readback.Synthesis;
 namespace Readback.Cockpit;
 
 /// <summary>A voice that the copilot can have.</summary>
-internal sealed record VoiceChoice(string Name, Synthesizer Synthesizer, float Pitch = 1);
+internal sealed record VoiceChoice(string Name, Synthesizer Synthesizer);
 
-/// <summary>The voices to choose from: the built-in one at two pitches, and any that were named at the start.</summary>
+/// <summary>
+/// The voices to choose from: the built-in ones, and any that were named at the start. The first is the clearest in noise.
+/// </summary>
 internal sealed class VoiceCatalog
 {
-    private static readonly SpeechOptions Pilot = new() { Pitch = 0.65f, IsRadio = true };
+    private static readonly SpeechOptions Pilot = new() { IsRadio = true };
 
-    private readonly Synthesizer builtIn = new(lexicon: Phrasebook.Lexicon);
+    private readonly Synthesizer female = new(lexicon: Phrasebook.Lexicon);
 
     public VoiceCatalog(IEnumerable<string> files)
     {
         All =
         [
-            new("natural", builtIn),
-            new("low", builtIn, Pitch: 0.75f),
+            new("male", new Synthesizer(Voice.Male, Phrasebook.Lexicon)),
+            new("female", female),
             .. files.Select(file =>
                 new VoiceChoice(Path.GetFileNameWithoutExtension(file), new Synthesizer(Voice.Load(file), Phrasebook.Lexicon))),
         ];
@@ -29,5 +31,5 @@ internal sealed class VoiceCatalog
     public VoiceChoice Chosen { get; set; }
 
     /// <summary>A phrase as a synthetic pilot would say it; null if it has no word that can be said.</summary>
-    public float[]? AsPilot(string phrase) => builtIn.ToWords(phrase, Pilot).Any() ? builtIn.Speak(phrase, Pilot) : null;
+    public float[]? AsPilot(string phrase) => female.ToWords(phrase, Pilot).Any() ? female.Speak(phrase, Pilot) : null;
 }

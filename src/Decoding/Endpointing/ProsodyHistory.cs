@@ -55,15 +55,7 @@ internal sealed class ProsodyHistory
     /// <summary>F0 at the best peak of the normalised cross-correlation, or null if the frame is not voiced.</summary>
     public float? HertzAt(long frame)
     {
-        if (inputCount == 0)
-            return null;
-        Span<float> signal = stackalloc float[Window + MaxLag + 1];
-        Span<float> nccf = stackalloc float[MaxLag + 2];
-        CopyFrom(frame * Shift - MaxLag / 2, signal);
-        TensorPrimitives.Subtract(signal, TensorPrimitives.Average<float>(signal), signal);
-        for (var lag = MinLag - 1; lag < nccf.Length; lag++)
-            nccf[lag] = TensorPrimitives.CosineSimilarity<float>(signal[..Window], signal.Slice(lag, Window));
-
+        var nccf = Correlate(frame, stackalloc float[MaxLag + 2]);
         var (period, bestScore) = ((float?)null, 0f);
         for (var lag = MinLag; lag <= MaxLag; lag++)
         {
@@ -77,6 +69,30 @@ internal sealed class ProsodyHistory
         }
 
         return Rate / period;
+    }
+
+    /// <summary>
+    /// The highest peak of that correlation, from 0 to 1. A vowel has a high one, and a knock or a breath has not.
+    /// </summary>
+    public float PeriodicityAt(long frame)
+    {
+        var nccf = Correlate(frame, stackalloc float[MaxLag + 2]);
+        var highest = 0f;
+        for (var lag = MinLag; lag <= MaxLag; lag++)
+            highest = nccf[lag] > highest && nccf[lag] > nccf[lag - 1] && nccf[lag] >= nccf[lag + 1] ? nccf[lag] : highest;
+        return highest;
+    }
+
+    private Span<float> Correlate(long frame, Span<float> nccf)
+    {
+        if (inputCount == 0)
+            return nccf;
+        Span<float> signal = stackalloc float[Window + MaxLag + 1];
+        CopyFrom(frame * Shift - MaxLag / 2, signal);
+        TensorPrimitives.Subtract(signal, TensorPrimitives.Average<float>(signal), signal);
+        for (var lag = MinLag - 1; lag < nccf.Length; lag++)
+            nccf[lag] = TensorPrimitives.CosineSimilarity<float>(signal[..Window], signal.Slice(lag, Window));
+        return nccf;
     }
 
     /// <summary>What is forgotten, or yet to come, is silence.</summary>

@@ -37,15 +37,17 @@ internal sealed class EvidenceCollector(AcousticHistory history, WordMeasurer me
             .. OfKind(word.Word, meaningful.Contains(word.Word)),
             .. OfNeighbours(hypothesis, place, Math.Min(level, word.Level), limits),
             .. OfOthers(Array.FindAll(own, other => !ReferenceEquals(other, word)), hypothesis),
-
             .. context,
+
             // Last, so that a classifier can do without it.
             Squash(word.GaussianGain),
         ]);
         return new UtteranceEvidence(hypothesis, Array.ConvertAll(words, word => word.Word), [.. features])
         {
+            Meaningful = meaningful,
             HasCloseOpposite = Array.ConvertAll(words, word => word.OppositeGain > 2 * WordMeasurer.CloseGain),
             Snr = level - noiseLevel,
+            SpeechEvidence = words.Average(word => Mean(word.Word, frame => frame.Filler.SpeechEvidence)),
         };
     }
 
@@ -95,14 +97,26 @@ internal sealed class EvidenceCollector(AcousticHistory history, WordMeasurer me
     }
 
     /// <summary>
-    /// A word between two pauses in talk sounds less final than a command does, and comes soon after other words.
+    /// A word between two pauses in talk sounds less final than a command does, and comes soon after other words. The vowels
+    /// that are heard in a clatter have no pitch.
     /// </summary>
     private float[] OfContext(Hypothesis hypothesis, float level, FrameSpan limits)
     {
         var earliest = Math.Clamp(limits.Start, hypothesis.Start - ContextFrames, hypothesis.Start);
         var earlier = OtherSpeech.Measure(history, hypothesis.Start - 1, earliest - 1, int.MaxValue, level);
-        var finality = FinalityModel.English.LogOdds([.. hypothesis.Words.SelectMany(word => word.Phones)], history.Prosody);
-        return [Math.Clamp(finality, -3, 3), Squash(earlier.Evidence), Squash(earlier.LoudEvidence), earlier.RelativeLevel];
+        PhoneSegment[] phones = [.. hypothesis.Words.SelectMany(word => word.Phones)];
+        var periodicities =
+            from vowel in phones.Where(phone => phone.Phone.IsVowel()).TakeLast(3)
+            from quarter in Enumerable.Range(1, 3)
+            select history.Prosody.PeriodicityAt(vowel.Start + (vowel.End - vowel.Start) * quarter / 4);
+        return
+        [
+            Math.Clamp(FinalityModel.English.LogOdds(phones, history.Prosody), -3, 3),
+            Squash(earlier.Evidence),
+            Squash(earlier.LoudEvidence),
+            earlier.RelativeLevel,
+            periodicities.DefaultIfEmpty().Average(),
+        ];
     }
 
     /// <summary>Whether there is speech to judge, and whose it is.</summary>

@@ -15,6 +15,9 @@ internal enum Fault
     /// <summary>The speaker meant the opposite.</summary>
     Opposite,
 
-    /// <summary>It was talk or noise, and none of the command was said.</summary>
+    /// <summary>It was talk or noise, and little or none of the command was said.</summary>
     Unrelated,
+
+    /// <summary>Something else as short was said by itself, as a command that the grammar lacks would be.</summary>
+    UnknownCommand,
 }

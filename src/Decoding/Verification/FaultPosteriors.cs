@@ -2,7 +2,7 @@ namespace Readback.Decoding;
 
 /// <summary>Whether anything is wrong with a hypothesis, what it is, and at which word.</summary>
 /// <param name="probabilities">What <see cref="ConfidenceModel.Faults"/> gives for the words.</param>
-internal sealed class FaultPosteriors(WordHypothesis[] words, float[] probabilities)
+internal sealed class FaultPosteriors(UtteranceEvidence evidence, float[] probabilities)
 {
     public static Fault[] Kinds { get; } = Enum.GetValues<Fault>();
 
@@ -16,12 +16,16 @@ internal sealed class FaultPosteriors(WordHypothesis[] words, float[] probabilit
         .MaxBy(reason => reason.Value).Key;
 
     private IEnumerable<(WordHypothesis Word, Fault Fault, float Probability)> All =>
-        words.SelectMany((word, place) => Kinds.Select(fault => (word, fault, probabilities[ClassOf(place, fault)])));
+        evidence.Words.SelectMany((word, place) => Kinds.Select(fault => (word, fault, probabilities[ClassOf(place, fault)])));
 
     /// <summary>The classifier's class for a fault at one of the words.</summary>
     public static int ClassOf(int place, Fault fault) => 1 + Kinds.Length * place + (int)fault;
 
     public float Of(Fault fault) => All.Where(one => one.Fault == fault).Sum(one => one.Probability);
+
+    /// <param name="cost">Of a fault, at a word that a program surely goes by or at another.</param>
+    public float Expected(Func<Fault, bool, float> cost) =>
+        All.Sum(one => one.Probability * cost(one.Fault, evidence.Meaningful.Contains(one.Word)));
 
     /// <summary>The probability that nothing is wrong where a word is, if nothing is wrong elsewhere.</summary>
     public float ConfidenceOf(WordHypothesis word) =>
@@ -30,7 +34,7 @@ internal sealed class FaultPosteriors(WordHypothesis[] words, float[] probabilit
     private static RejectionReason ReasonFor(Fault fault, WordHypothesis word) => fault switch
     {
         Fault.Incomplete => RejectionReason.Incomplete,
-        Fault.UnknownWord or Fault.Opposite when !word.IsCourtesy => RejectionReason.UnknownWord,
+        Fault.UnknownWord or Fault.Opposite or Fault.UnknownCommand when !word.IsCourtesy => RejectionReason.UnknownWord,
         _ => RejectionReason.OtherSpeech,
     };
 }

@@ -34,10 +34,13 @@ internal sealed record InterpretedCommand(Meaning Meaning, InterpretedWord[] Wor
 /// <param name="Posterior">The probability that it was said, if any of its list was.</param>
 internal sealed record Interpretation(Hypothesis Hypothesis, InterpretedCommand[] Commands, float Posterior)
 {
-    /// <summary>The words that a program surely goes by: those with tags, or all of a command that has none.</summary>
+    /// <summary>
+    /// The words that a program surely goes by: the wake phrase, and those with tags, or all of a command that has none.
+    /// </summary>
     public IEnumerable<WordHypothesis> MeaningfulWords => Commands.SelectMany(command => command.Words
         .Where((_, i) => command.Meaning.SlotWords.Count == 0 || command.Meaning.SlotWords.Contains(i))
-        .Select(word => word.Word));
+        .Select(word => word.Word))
+        .Concat(Hypothesis.Words.Where(word => word.Role == UtteranceRole.Wake));
 
     /// <summary>Null if it has no command that may be obeyed. Garbage may match nothing, and is then left out.</summary>
     /// <param name="guess">Finds the words in a stretch of garbage.</param>

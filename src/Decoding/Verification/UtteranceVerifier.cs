@@ -80,7 +80,7 @@ internal sealed class UtteranceVerifier
         FaultsIn(Collect(opening, new FrameSpan(Math.Max(contextStart, history.Start), opening.End), opening.Words));
 
     private FaultPosteriors FaultsIn(UtteranceEvidence evidence) =>
-        new(evidence.Words, classifiers.Faults.Probabilities(evidence.Features));
+        new(evidence, classifiers.Faults.Probabilities(evidence.Features));
 
     /// <summary>A spotted command is not judged by the talk around it, but has to do better for beginning in talk.</summary>
     private UtteranceEvidence Collect(Hypothesis hypothesis, FrameSpan limits, IEnumerable<WordHypothesis> meaningful)

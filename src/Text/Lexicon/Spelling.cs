@@ -1,10 +1,11 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Readback.Modeling;
 
 /// <summary>Brings the ways of writing a word to the one that the dictionary uses.</summary>
-internal static class Spelling
+internal static partial class Spelling
 {
     private const string Accented = "àáâãäåāăąçćčďđðèéêëēėęěğìíîïīįıłľñńňòóôõöøōőřśšşșťţțùúûüūůűýÿźżž‘’ʼ‐‑";
     private const string Plain = "aaaaaaaaacccdddeeeeeeeegiiiiiiillnnnoooooooorsssstttuuuuuuuyyzzz'''--";
@@ -12,6 +13,9 @@ internal static class Spelling
     private static readonly SearchValues<char> Vowels = SearchValues.Create("aeiouy");
 
     public static bool HasVowel(ReadOnlySpan<char> folded) => folded.ContainsAny(Vowels);
+
+    /// <summary>The words of a text in lower case, without punctuation.</summary>
+    public static string[] WordsOf(string text) => [.. Word().Matches(Fold(text)).Select(match => match.Value)];
 
     /// <summary>Lower case, without accents or ligatures, and with straight apostrophes and hyphens.</summary>
     public static string Fold(string word)
@@ -37,4 +41,7 @@ internal static class Spelling
 
         return folded.ToString();
     }
+
+    [GeneratedRegex("[a-z0-9]+('[a-z]+)*")]
+    private static partial Regex Word();
 }

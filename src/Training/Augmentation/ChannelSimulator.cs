@@ -17,7 +17,7 @@ internal sealed class ChannelSimulator
     private readonly Convolver convolver = new(2048);
 
     public static void AddHiss(Random random, float amplitude, Span<float> audio) =>
-        NoiseBank.AddLooped(Hiss, random.Next(Hiss.Length), amplitude, audio);
+        NoiseMixer.AddLooped(Hiss, random.Next(Hiss.Length), amplitude, audio);
 
     /// <summary>Silences the ends of a phrase, as far as they are some decibels below its peak. Soft consonants go too.</summary>
     public static void Squelch(float[] phrase, float decibels)

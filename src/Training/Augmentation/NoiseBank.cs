@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 
@@ -35,17 +36,6 @@ internal sealed class NoiseBank
 
     public SoundEvents Events { get; }
 
-    /// <summary>Adds a clip, repeated as needed, from an offset and at a gain.</summary>
-    public static void AddLooped(ReadOnlySpan<float> clip, int offset, float gain, Span<float> output)
-    {
-        for (; !output.IsEmpty; offset = 0)
-        {
-            var part = output[..Math.Min(output.Length, clip.Length - offset)];
-            TensorPrimitives.MultiplyAdd(clip.Slice(offset, part.Length), gain, part, part);
-            output = output[part.Length..];
-        }
-    }
-
     /// <summary>Fills the output with one to three noises, recoloured.</summary>
     public void Draw(Random random, Span<float> output)
     {
@@ -53,7 +43,7 @@ internal sealed class NoiseBank
         for (var layers = 1 + random.Weighted([0.5f, 0.35f, 0.15f]); layers > 0; layers--)
         {
             var clip = random.Pick(kinds[random.Weighted(weights)]);
-            AddLooped(clip, random.Next(clip.Length), random.LogBetween(0.25, 1), output);
+            NoiseMixer.AddLooped(clip, random.Next(clip.Length), random.LogBetween(0.25, 1), output);
             if (random.Chance(0.2))
                 output.Reverse();
         }
@@ -71,7 +61,7 @@ internal sealed class NoiseBank
     {
         var clip = random.Pick(roars);
         output.Clear();
-        AddLooped(clip, random.Next(clip.Length), 1, output);
+        NoiseMixer.AddLooped(clip, random.Next(clip.Length), 1, output);
         Biquad.HighPass(random.LogBetween(80, 250)).Apply(output);
     }
 
@@ -87,7 +77,7 @@ internal sealed class NoiseBank
             {
                 var voice = SyntheticNoise.Normalized(random.Pick(speech).ToFloats());
                 var length = Math.Min(voice.Length, babble.Length - at);
-                AddLooped(voice, random.Next(voice.Length), gain, babble.AsSpan(at, length));
+                NoiseMixer.AddLooped(voice, random.Next(voice.Length), gain, babble.AsSpan(at, length));
                 at += length;
             }
         }

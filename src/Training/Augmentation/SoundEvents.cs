@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 
@@ -33,7 +34,7 @@ internal sealed class SoundEvents
         {
             source = source is null || random.Chance(0.5) ? random.Pick(random.Pick(kinds)) : source;
             var sound = Cut(random, source);
-            NoiseBank.AddLooped(sound, 0, random.LogBetween(0.3, 1), track.AsSpan(at, Math.Min(sound.Length, length - at)));
+            NoiseMixer.AddLooped(sound, 0, random.LogBetween(0.3, 1), track.AsSpan(at, Math.Min(sound.Length, length - at)));
             at += Timing.Samples(meanGapSeconds * random.LogBetween(0.25, 2.5));
         }
 

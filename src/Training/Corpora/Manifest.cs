@@ -1,19 +1,12 @@
-using System.Text.RegularExpressions;
 using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Training;
 
 /// <summary>A recording with its transcript.</summary>
-internal sealed partial record Utterance(string Audio, string Speaker, string Text)
+internal sealed record Utterance(string Audio, string Speaker, string Text)
 {
-    public string[] Words => WordsOf(Text);
-
-    /// <summary>The words of a text in lower case, without punctuation.</summary>
-    public static string[] WordsOf(string text) => [.. Word().Matches(Spelling.Fold(text)).Select(match => match.Value)];
-
-    [GeneratedRegex("[a-z0-9]+('[a-z]+)*")]
-    private static partial Regex Word();
+    public string[] Words => Spelling.WordsOf(Text);
 }
 
 /// <summary>Reads and writes lists of transcribed recordings.</summary>

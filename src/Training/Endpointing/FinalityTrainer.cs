@@ -1,5 +1,6 @@
 using Readback.Decoding;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 

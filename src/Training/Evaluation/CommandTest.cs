@@ -1,4 +1,5 @@
 using Readback.Decoding;
+using Readback.Modeling;
 
 namespace Readback.Training;
 
@@ -31,7 +32,7 @@ internal sealed record CommandTest(string Name)
     public string? Transcript { get; init; }
 
     /// <summary>Whether nothing in it may be obeyed.</summary>
-    public bool IsNegative => Expected is null && Utterance.WordsOf(Transcript ?? "").Length == 0;
+    public bool IsNegative => Expected is null && Spelling.WordsOf(Transcript ?? "").Length == 0;
 
     public TestResult Judge(IReadOnlyList<VoiceCommand> results)
     {
@@ -46,11 +47,11 @@ internal sealed record CommandTest(string Name)
         // A transcript may hold several commands, of which only some were obeyed.
         var score = TestCase.Transcribed(Name, [], Transcript).Judge(Evaluator.Accepted(obeyed));
         var wereSaid = obeyed.All(command => Spaced(Transcript).Contains(Spaced(command.Text), StringComparison.Ordinal))
-            && score.WordErrors == score.Words - obeyed.Sum(command => Utterance.WordsOf(command.Text).Length);
+            && score.WordErrors == score.Words - obeyed.Sum(command => Spelling.WordsOf(command.Text).Length);
         var outcome = score.Right > 0 ? TestOutcome.Right : wereSaid ? TestOutcome.Refused : TestOutcome.Wrong;
         return new TestResult(this, results, outcome, score);
 
-        static string Spaced(string text) => $" {string.Join(' ', Utterance.WordsOf(text))} ";
+        static string Spaced(string text) => $" {string.Join(' ', Spelling.WordsOf(text))} ";
     }
 
     /// <summary>Whether a command has the meaning that is expected.</summary>

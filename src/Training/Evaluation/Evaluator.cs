@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Readback.Decoding;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 

@@ -43,8 +43,8 @@ internal sealed record TestCase(string Name, float[] Samples, Answer Truth)
             return new Score(1, isRight ? 1 : 0, 0, 0);
         }
 
-        var words = Utterance.WordsOf(Truth.Text);
-        var errors = EditDistance.Between(words, [.. answers.SelectMany(answer => Utterance.WordsOf(answer.Text))]);
+        var words = Spelling.WordsOf(Truth.Text);
+        var errors = EditDistance.Between(words, [.. answers.SelectMany(answer => Spelling.WordsOf(answer.Text))]);
         return new Score(1, errors == 0 ? 1 : 0, words.Length, errors);
     }
 }

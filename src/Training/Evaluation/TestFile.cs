@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Readback.Decoding;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 

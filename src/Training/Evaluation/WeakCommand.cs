@@ -1,4 +1,5 @@
 using Readback.Decoding;
+using Readback.Modeling;
 
 namespace Readback.Training;
 
@@ -42,7 +43,7 @@ internal sealed record WeakCommand(string Intent, int Tests, int Wrong, int Refu
             return $"{said} has another meaning even when it is typed; see it with: readback grammar --parse";
         if (failure.Obeyed.Length > 1 && test.Expected is not null)
             return $"{said} is heard as {failure.Obeyed.Length} commands; lengthen any command that is a part of another";
-        var isCourteous = Utterance.WordsOf(departure?.Word ?? "").Intersect(grammar.Courtesies.Vocabulary).Any();
+        var isCourteous = Spelling.WordsOf(departure?.Word ?? "").Intersect(grammar.Courtesies.Vocabulary).Any();
         if (departure is not null && !isCourteous && failure.Obeyed is [])
             return $"the grammar does not hold {said}: {departure}";
         if (RivalIn(failure, typed) is { } rival)

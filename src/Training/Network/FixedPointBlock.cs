@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Readback.Modeling;
 using Readback.Synthesis;
 
 namespace Readback.Training;

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Readback.Dsp;
+using Readback.Modeling;
 using Readback.Synthesis;
 
 namespace Readback.Training;

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Readback.Decoding;
 using Readback.Dsp;
+using Readback.Modeling;
 
 namespace Readback.Training;
 

@@ -15,8 +15,23 @@ internal static class ConfidenceTrainer
     {
         var factor = start == ConfidenceModel.Untrained ? 1 : RefitPriorFactor;
         var rankings = examples.Select(one => one.Ranking).Where(choice => choice.Rows is [_, ..] && choice.Right.Contains(true));
+        var faults =
+            ClassifierTrainer.Train([.. examples.Select(one => one.Faults)], factor * FaultsPriorPrecision, start.Faults);
         return new ConfidenceModel(
             ClassifierTrainer.Train([.. rankings], factor * RankerPriorPrecision, start.Ranker),
-            ClassifierTrainer.Train([.. examples.Select(one => one.Faults)], factor * FaultsPriorPrecision, start.Faults));
+            examples.Count == 0 ? faults : AtEvenOdds(faults));
     }
+
+    /// <summary>
+    /// Near misses outnumber right commands in training, so that there are enough to learn from. The confidence is for a user who
+    /// says the one as often as the other, so their prior is corrected (Saerens et al. 2002).
+    /// </summary>
+    private static Classifier AtEvenOdds(Classifier faults) => faults with
+    {
+        Linear =
+        [
+            .. faults.Linear.Zip(FaultPosteriors.Kinds, float[] (weights, fault) =>
+                [.. weights[..^1], weights[^1] - (fault == Fault.Unrelated ? 0 : MathF.Log(ExampleCollector.NearMisses))]),
+        ],
+    };
 }

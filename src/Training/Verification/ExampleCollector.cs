@@ -19,12 +19,15 @@ internal sealed record VerifierExample(Choice Ranking, Choice Faults)
 /// <param name="listener">The model and the scorer to listen with.</param>
 internal sealed class ExampleCollector(RecognizerOptions listener)
 {
+    /// <summary>Grammars that just miss a phrase, for each one that holds it.</summary>
+    public const int NearMisses = 2;
+
     /// <summary>A file, or a talk button, often ends soon after the last word.</summary>
     private const double CutShare = 0.25;
     private const int MaxCutFrames = 35;
 
-    /// <summary>Grammars for each scene of talk or noise, and for each phrase.</summary>
-    private const int KeywordGrammars = 3, NearMisses = 2;
+    /// <summary>Grammars for each scene of talk or noise.</summary>
+    private const int KeywordGrammars = 3;
 
     /// <summary>The closest command to far-off speech is slow to find, and teaches only the reason for a rejection.</summary>
     private const double ExplainedShare = 0.12;
@@ -33,7 +36,7 @@ internal sealed class ExampleCollector(RecognizerOptions listener)
     {
         scene = scene.IsUtterance
             && random.Chance(CutShare) ? scene.EndedAfter((int)random.LogBetween(1, MaxCutFrames) - 1) : scene;
-        var examples = new List<(VerifierExample Example, float Snr)>();
+        var examples = new List<(VerifierExample Example, UtteranceEvidence Evidence)>();
         Decoder[] decoders =
         [
             .. from one in Write(random, scene)
@@ -43,7 +46,7 @@ internal sealed class ExampleCollector(RecognizerOptions listener)
                    Sensitivity = 0,
                    ExplainsRejections = random.Chance(ExplainedShare),
                    EvidenceObserver =
-                       (ranking, evidence) => examples.Add((Label(ranking, evidence, reference, one.Miss), evidence.Snr)),
+                       (ranking, evidence) => examples.Add((Label(ranking, evidence, reference, one.Miss), evidence)),
                }),
         ];
 
@@ -62,21 +65,24 @@ internal sealed class ExampleCollector(RecognizerOptions listener)
 
         Array.ForEach(decoders, decoder => decoder.Finish(0, results));
         var judged = examples.Where(one => one.Example.Faults.Rows is [_, ..]);
-        return [.. judged.Where(one => IsKept(random, one.Example, one.Snr)).Select(one => one.Example)];
+        return [.. judged.Where(one => IsKept(random, one.Example, one.Evidence)).Select(one => one.Example)];
     }
 
     /// <summary>
-    /// Noise hides a wrong word, and such examples would teach only to suspect all noisy speech. So the noisier they are, the
-    /// fewer are kept, and in loud noise Readback obeys more near misses rather than refuse right commands.
+    /// Noise or a bad radio hides a wrong word, and such examples would teach only to suspect all such speech. So the worse they
+    /// are, the fewer are kept, and in loud noise Readback obeys more near misses rather than refuse right commands.
     /// </summary>
-    private static bool IsKept(Random random, VerifierExample example, float snr)
+    private static bool IsKept(Random random, VerifierExample example, UtteranceEvidence evidence)
     {
-        const float NoisySnr = 18, ClearSnr = 35, NoisyShare = 0.05f;
+        const float NoisySnr = 18, ClearSnr = 35, GarbledEvidence = 0.4f, ClearEvidence = 1, WorstShare = 0.05f;
         Fault[] ofWords = [Fault.UnknownWord, Fault.Incomplete, Fault.Opposite];
         var isNearMiss = Enumerable.Range(0, example.Faults.Rows.Length)
             .Any(place => ofWords.Any(fault => example.Faults.Right[FaultPosteriors.ClassOf(place, fault)]));
-        return !isNearMiss
-            || random.Chance(float.Lerp(NoisyShare, 1, Math.Clamp((snr - NoisySnr) / (ClearSnr - NoisySnr), 0, 1)));
+        var quality =
+            Math.Min(Ramp(evidence.Snr, NoisySnr, ClearSnr), Ramp(evidence.SpeechEvidence, GarbledEvidence, ClearEvidence));
+        return !isNearMiss || random.Chance(float.Lerp(WorstShare, 1, quality));
+
+        static float Ramp(float value, float low, float high) => Math.Clamp((value - low) / (high - low), 0, 1);
     }
 
     private static VerifierExample Label(Ranking ranking, UtteranceEvidence evidence, Reference reference, Miss? miss)

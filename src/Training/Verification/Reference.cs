@@ -41,13 +41,15 @@ internal sealed class Reference(IReadOnlyList<AlignedWord> spoken, Grammar gramm
         var (breath, commands) = (BreathOf(hypothesis), CommandsOf(hypothesis));
         var own = Array.FindAll(hypothesis.Words, word => !word.IsCourtesy && !Articles.Include(word.Text));
         var wrong = own.Count(word => !IsRight(word, hypothesis));
+        var isShort = Wording.WithoutArticles(Texts(breath)).Count() <= own.Length;
+        var whollyWrong = breath is [_, ..] && isShort ? Fault.UnknownCommand : Fault.Unrelated;
         if (breath is [] || wrong == own.Length)
-            return Fault.Unrelated;
+            return whollyWrong;
         var beginnings = Enumerable.Range(1, Math.Max(0, commands[^1].Length - 1)).Select(words => commands[^1][..words]);
         if (beginnings.Any(beginning => Matches(Texts(breath), [.. commands[..^1], beginning], mayGoOn: false)))
             return Fault.Incomplete;
         var isAllWithin = Missed(breath, hypothesis).All(said => said.End > own[0].Start && said.Middle <= own[^1].End);
-        return 2 * wrong > own.Length ? Fault.Unrelated : isAllWithin ? Fault.UnknownWord : Fault.OtherWords;
+        return 2 * wrong > own.Length ? whollyWrong : isAllWithin ? Fault.UnknownWord : Fault.OtherWords;
     }
 
     private static string[] Texts(AlignedWord[] words) => Array.ConvertAll(words, word => word.Text);

@@ -13,7 +13,7 @@ internal static class VocabularyBuilder
         var shares = new Dictionary<string, double>();
         foreach (var body in bodies)
         {
-            var counts = body.SelectMany(Utterance.WordsOf).CountBy(word => word).ToList();
+            var counts = body.SelectMany(Spelling.WordsOf).CountBy(word => word).ToList();
             var total = counts.Sum(pair => (double)pair.Value);
             foreach (var (word, count) in counts)
                 shares[word] = shares.GetValueOrDefault(word) + count / total;

@@ -1,3 +1,4 @@
+using Readback.Modeling;
 using Readback.Synthesis;
 
 namespace Readback.Training;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Readback.Modeling;
 using Readback.Synthesis;
 
 namespace Readback.Training;
