@@ -24,7 +24,10 @@ public sealed class CommandLineTests : IDisposable
     {
         var json = JsonElement.Parse(Assert.Single(Run("recognize", "--grammar", grammar, "--json", speech).OrThrow().Lines));
         Assert.Equal(
-            ["file", "status", "text", "intent", "slots", "values", "confidence", "start", "end", "decidedAt", "words"],
+            [
+                "file", "status", "text", "intent", "slots", "values", "confidence", "start", "end", "decidedAt", "words",
+                "slotConfidences", "alternatives",
+            ],
             json.EnumerateObject().Select(field => field.Name));
         Assert.Equal(
             [speech, "accepted", "gear down", "gear", """{"position":"down"}"""],
@@ -280,7 +283,7 @@ public sealed class CommandLineTests : IDisposable
             Assert.StartsWith(turn[0].Replace("pilot", "heard", StringComparison.Ordinal) + " ", turn[1]));
         Assert.Collection(
             outcome.Lines[commandLines..].Where(line => !line.StartsWith("pilot", StringComparison.Ordinal)),
-            line => Assert.Matches(@"^ignored  other-speech  \(closest: (landing )?gear up\)", line),
+            line => Assert.Matches("^ignored  other-speech, heard: .+, closest: (landing )?gear up", line),
             line => Assert.StartsWith("ignored  unknown-word", line),
             line => Assert.StartsWith("replied  Did you mean landing lights", line));
         Assert.InRange(Timing.Duration(AudioReader.ReadAll(scratch["demo.wav"]).Length).TotalSeconds, 15, 90);

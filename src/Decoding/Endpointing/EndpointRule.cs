@@ -17,9 +17,9 @@ internal readonly record struct EndpointRule(EndpointContext Context, float MinL
 
     private static readonly EndpointRule[] Defaults =
     [
-        new(Complete, MinLead: Clear, MinFinality: -0.25f, WaitFrames: 7),
+        new(Complete, MinLead: Clear, MinFinality: 0, WaitFrames: 7),
         new(Complete, MinLead: Clear, MinFinality: null, BreathFrames),
-        new(Extendable, MinLead: Clear, MinFinality: 0.5f, WaitFrames: 23),
+        new(Extendable, MinLead: Clear, MinFinality: 0.75f, WaitFrames: 23),
 
         // "Speed two two zero" is whole, although "speed to two zero" sounds the same and is not.
         new(Extendable, MinLead: -Clear, MinFinality: null, WaitFrames: 66),

@@ -22,17 +22,22 @@ internal static class DecisionRule
 
     /// <summary>
     /// The cost of obeying in spite of a fault, times how common the fault is in use compared with training. An open microphone
-    /// hears far more talk than training has, and its user far fewer near misses.
+    /// hears far more talk than training has, and short commands are what that is taken for.
     /// </summary>
-    private static float CostOf(Fault fault, bool isMeaningful) => fault switch
+    private static float CostOf(Fault fault, WordHypothesis word, UtteranceEvidence evidence)
     {
-        Fault.Opposite => 12,
-        Fault.Unrelated => 3,
-        Fault.OtherWords or Fault.UnknownCommand => 0.8f,
-        Fault.UnknownWord when isMeaningful => 0.55f,
+        // On a bad radio every word is in doubt, and to say the command again would not help.
+        var audibility = Math.Clamp((evidence.SpeechEvidence - 0.65f) / 0.75f, 0.2f, 1);
+        return fault switch
+        {
+            Fault.Opposite => 24 * audibility / evidence.Words.Length,
+            Fault.Unrelated => 2.5f / MathF.Sqrt(evidence.Words.Length),
+            Fault.UnknownCommand => 0.6f / MathF.Sqrt(evidence.Words.Length),
 
-        // "Can I have" for "may I have" changes nothing.
-        Fault.UnknownWord => 0.12f,
-        _ => 0.2f,
-    };
+            // "Can I have" for "may I have" changes nothing.
+            Fault.UnknownWord when !evidence.Meaningful.Contains(word) => 0.01f,
+            Fault.UnknownWord => evidence.HasSlots ? 0.5f : 0.5f * audibility,
+            _ => 1.2f,
+        };
+    }
 }

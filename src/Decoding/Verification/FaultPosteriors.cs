@@ -9,10 +9,10 @@ internal sealed class FaultPosteriors(UtteranceEvidence evidence, float[] probab
     /// <summary>The probability that nothing is wrong.</summary>
     public float None => probabilities[0];
 
-    /// <summary>It is <see cref="RejectionReason.Unsure"/> if no reason is likelier than that nothing is wrong.</summary>
+    /// <summary>It is <see cref="RejectionReason.Unsure"/> if each reason is far less likely than that all is well.</summary>
     public RejectionReason LikeliestReason => All
         .AggregateBy(one => ReasonFor(one.Fault, one.Word), 0f, (sum, one) => sum + one.Probability)
-        .Append(KeyValuePair.Create(RejectionReason.Unsure, None))
+        .Append(KeyValuePair.Create(RejectionReason.Unsure, None / 2))
         .MaxBy(reason => reason.Value).Key;
 
     private IEnumerable<(WordHypothesis Word, Fault Fault, float Probability)> All =>
@@ -23,18 +23,20 @@ internal sealed class FaultPosteriors(UtteranceEvidence evidence, float[] probab
 
     public float Of(Fault fault) => All.Where(one => one.Fault == fault).Sum(one => one.Probability);
 
-    /// <param name="cost">Of a fault, at a word that a program surely goes by or at another.</param>
-    public float Expected(Func<Fault, bool, float> cost) =>
-        All.Sum(one => one.Probability * cost(one.Fault, evidence.Meaningful.Contains(one.Word)));
+    /// <param name="cost">Of a fault at a word.</param>
+    public float Expected(Func<Fault, WordHypothesis, UtteranceEvidence, float> cost) =>
+        All.Sum(one => one.Probability * cost(one.Fault, one.Word, evidence));
 
     /// <summary>The probability that nothing is wrong where a word is, if nothing is wrong elsewhere.</summary>
     public float ConfidenceOf(WordHypothesis word) =>
         None / Math.Max(float.Epsilon, None + All.Where(one => one.Word.Overlaps(word)).Sum(one => one.Probability));
 
-    private static RejectionReason ReasonFor(Fault fault, WordHypothesis word) => fault switch
+    /// <summary>What turns a command around from in front may as well be "don't" as "un-".</summary>
+    private RejectionReason ReasonFor(Fault fault, WordHypothesis word) => fault switch
     {
         Fault.Incomplete => RejectionReason.Incomplete,
-        Fault.UnknownWord or Fault.Opposite or Fault.UnknownCommand when !word.IsCourtesy => RejectionReason.UnknownWord,
+        Fault.Opposite when word == evidence.Words[0] => RejectionReason.OtherSpeech,
+        Fault.UnknownWord or Fault.Opposite when !word.IsCourtesy => RejectionReason.UnknownWord,
         _ => RejectionReason.OtherSpeech,
     };
 }

@@ -8,6 +8,9 @@ internal sealed record UtteranceEvidence(Hypothesis Hypothesis, WordHypothesis[]
     /// <summary>The words that a program surely goes by.</summary>
     public HashSet<WordHypothesis> Meaningful { get; init; } = [];
 
+    /// <summary>Whether those are the words of slots, and not just all the words.</summary>
+    public bool HasSlots { get; init; }
+
     /// <summary>
     /// For each word, whether one of its opposites fits nearly as well. Where none does, to say an opposite shows only as an
     /// unknown word does.

@@ -44,7 +44,10 @@ internal sealed class UtteranceVerifier
 
         var meanings = new MeaningPosteriors([.. interpretations.OfType<Interpretation>()]);
         var winner = meanings.Winner;
-        var evidence = Collect(winner.Hypothesis, LimitsOf(winner.Hypothesis, contextStart), winner.MeaningfulWords);
+        var evidence = Collect(winner.Hypothesis, LimitsOf(winner.Hypothesis, contextStart), winner.MeaningfulWords) with
+        {
+            HasSlots = winner.Commands.Any(command => command.Meaning.SlotWords.Count > 0),
+        };
         options.EvidenceObserver?.Invoke(ranking, evidence);
         var faults = FaultsIn(evidence);
         var commands = new CommandReport(meanings, faults, history).Commands();
