@@ -21,6 +21,7 @@ var root = new RootCommand("Offline voice commands with spoken replies.")
     EvalCommand.Create(),
     BenchCommand.Create(),
     DevicesCommand.Create(),
+    DownloadCommand.Create(),
 };
 
 // Text to be spoken may well begin with an @, which would otherwise name a file of arguments.

@@ -25,6 +25,7 @@ public class Recognizer
     private readonly List<VoiceCommand> results = [];
     private readonly SpeechOnsetDetector onsets = new();
     private readonly AudioHistory? audioHistory;
+    private readonly bool keepsAudio;
     private MelAnalyzer analyzer;
     private FrontEnd frontEnd;
     private long consumedSamples;
@@ -43,7 +44,8 @@ public class Recognizer
     {
         this.decoder = decoder;
         this.model = model;
-        audioHistory = options.KeepAudio ? new AudioHistory() : null;
+        keepsAudio = options.KeepAudio;
+        audioHistory = (decoder as Decoder)?.Audio ?? (keepsAudio ? new AudioHistory() : null);
         Grammars = new GrammarSet(decoder);
         Restart();
     }
@@ -194,7 +196,7 @@ public class Recognizer
             var context = result.Context!;
             results.Add(new VoiceCommand(context.Attribute(result))
             {
-                Audio = audioHistory?.ClipOf(result),
+                Audio = keepsAudio ? audioHistory!.ClipOf(result) : null,
                 Context = context.IsFollowUp ? context : null,
             });
         }

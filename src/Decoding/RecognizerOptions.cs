@@ -34,6 +34,12 @@ public sealed record RecognizerOptions
     /// <summary>What judges the sounds.</summary>
     public Scorer Scorer { get; init; }
 
+    /// <summary>
+    /// A second opinion on each command, which also takes dictation. A <see cref="Recognizer"/> calls it from within
+    /// <see cref="Recognizer.Process"/>, and lets its exceptions through. A voice loop logs them, and goes on without it.
+    /// </summary>
+    public IRescorer? Rescorer { get; init; }
+
     /// <summary>A model to use instead of the built-in one.</summary>
     public AcousticModel? Model { get; init; }
 
@@ -49,6 +55,9 @@ public sealed record RecognizerOptions
 
     /// <summary>Whether rejected speech is decoded again, for its words and its closest command, which takes time.</summary>
     internal bool ExplainsRejections { get; init; } = true;
+
+    /// <summary>Whether the rescorer is asked as soon as a speaker pauses, which changes no result but makes it sooner.</summary>
+    internal bool RescoresAhead { get; init; }
 
     /// <summary>Is shown all that verification weighs, to learn from.</summary>
     internal Action<Ranking, UtteranceEvidence>? EvidenceObserver { get; init; }

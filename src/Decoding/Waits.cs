@@ -23,6 +23,9 @@ public sealed record Waits
     /// <summary>After the wake phrase, which must then be said again.</summary>
     public TimeSpan? AfterWakePhrase { get; init => field = Checked(value); }
 
+    /// <summary>Before and within what is dictated to a <see cref="RecognizerOptions.Rescorer"/>.</summary>
+    public TimeSpan? Dictation { get; init => field = Checked(value); }
+
     private static TimeSpan? Checked(TimeSpan? wait, [CallerMemberName] string name = "") => wait < TimeSpan.Zero || wait > Max
         ? throw new ArgumentOutOfRangeException(name, wait, $"It must be from 0 to {Max.TotalSeconds} s.")
         : wait;

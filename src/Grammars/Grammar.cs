@@ -60,6 +60,9 @@ public sealed partial class Grammar
 
     internal IEnumerable<string> Vocabulary => Words.Vocabulary;
 
+    /// <inheritdoc cref="Decoding.DictationStates"/>
+    internal HashSet<int> DictationStates => field ??= Decoding.DictationStates.Of(this);
+
     /// <summary>What may be said before, between and after commands.</summary>
     internal WordGraph Courtesies => ownCourtesies ?? DefaultCourtesies.Value;
 

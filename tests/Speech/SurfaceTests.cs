@@ -20,7 +20,8 @@ public class SurfaceTests
     };
 
     [Fact]
-    public void Nothing_is_public_that_System_Speech_lacks() => Assert.Empty(Ours.Except(Theirs).ToList());
+    public void Nothing_is_public_that_System_Speech_lacks_but_the_way_to_supply_a_rescorer() =>
+        Assert.All(Ours.Except(Theirs), line => Assert.StartsWith(nameof(Speech.SpeechDefaults), line));
 
     [Fact]
     public void All_of_System_Speech_is_there_but_what_the_manual_lists()

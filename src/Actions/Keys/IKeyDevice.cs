@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Readback.Actions;
 
 /// <summary>A system's way to press keys, and to see which are down whichever window has the focus.</summary>
@@ -19,6 +21,13 @@ internal interface IKeyDevice : IDisposable
 
     /// <exception cref="ActionException">The system refused.</exception>
     void Send(Key key, bool isDown);
+
+    /// <summary>Sends a character as such, whatever the layout. Returns false if this system takes only keys.</summary>
+    /// <exception cref="ActionException">The system refused.</exception>
+    bool TrySend(Rune character) => false;
+
+    /// <summary>The keys that give a character, if any do.</summary>
+    Key[]? ChordFor(Rune character) => Key.OnUsLayout(character);
 
     /// <exception cref="ActionException">The system does not tell.</exception>
     bool IsDown(Key key);

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Readback.Actions;
 
 /// <summary>A key by its place on the keyboard, which is how games read it, and named as in the US layout.</summary>
@@ -61,6 +63,17 @@ internal sealed record Key(string Names, ushort EventCode, ushort ScanCode, usho
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     public string Name => Names.Split(' ')[0];
+
+    /// <summary>The keys that give a character on a US keyboard, if any do.</summary>
+    public static Key[]? OnUsLayout(Rune character)
+    {
+        const string Plain = "abcdefghijklmnopqrstuvwxyz`1234567890-=[]\\;',./";
+        const string Shifted = "ABCDEFGHIJKLMNOPQRSTUVWXYZ~!@#$%^&*()_+{}|:\"<>?";
+        return character.Value == ' ' ? [Named("Space")]
+            : Shifted.IndexOf($"{character}", StringComparison.Ordinal) is >= 0 and var place ? [Named("Shift"), Named($"{Plain[place]}")]
+            : Plain.Contains($"{character}", StringComparison.Ordinal) ? [Named($"{character}")]
+            : null;
+    }
 
     /// <exception cref="ActionException">There is no such key.</exception>
     public static Key Named(string name) => ByName.GetValueOrDefault(name) ?? throw new ActionException(

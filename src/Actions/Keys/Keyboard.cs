@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Readback.Actions;
 
 /// <summary>Presses keys, and remembers which are down so that none is left so. Any thread may use it.</summary>
@@ -7,6 +9,9 @@ internal sealed class Keyboard(Func<IKeyDevice> open) : IDisposable
 
     /// <summary>A game that reads the keyboard once a frame must see a key up before it can see it pressed again.</summary>
     private static readonly TimeSpan Gap = TimeSpan.FromMilliseconds(40);
+
+    /// <summary>Some programs lose characters that come faster than a person could type them.</summary>
+    private static readonly TimeSpan TypingGap = TimeSpan.FromMilliseconds(4);
 
     private readonly List<Key> down = [];
     private readonly Lock gate = new();
@@ -40,6 +45,24 @@ internal sealed class Keyboard(Func<IKeyDevice> open) : IDisposable
         }
 
         await Task.Delay(Gap, cancellation);
+    }
+
+    /// <summary>A character that no key gives is typed as a question mark. Keys that are held are let go first.</summary>
+    public async Task TypeAsync(string text, CancellationToken cancellation)
+    {
+        ReleaseAll();
+        foreach (var character in text.EnumerateRunes().ToList())
+        {
+            lock (gate)
+            {
+                if (character.Value is '\n' or '\t')
+                    Release(Hold([Key.Named(character.Value == '\n' ? "Enter" : "Tab")]));
+                else if (Connect() is var system && !system.TrySend(character))
+                    Release(Hold(system.ChordFor(character) ?? system.ChordFor(new Rune('?')) ?? []));
+            }
+
+            await Task.Delay(TypingGap, cancellation);
+        }
     }
 
     /// <summary>Returns the keys that were not down before.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Readback.Actions;
 
@@ -21,16 +22,18 @@ internal sealed partial class QuartzKeys : IKeyDevice
             throw new ActionException("keys need permission: add the terminal to Privacy & Security > Accessibility");
     }
 
-    /// <summary>Each event carries the modifiers that are down, since a posted one does not reliably inherit them.</summary>
     public void Send(Key key, bool isDown)
     {
-        var keyEvent = CGEventCreateKeyboardEvent(source: 0, CodeOf(key), (byte)(isDown ? 1 : 0));
-        if (keyEvent == 0)
-            throw new ActionException("macOS refused the key");
+        var code = CodeOf(key);
         modifiers = isDown ? modifiers | FlagOf(key) : modifiers & ~FlagOf(key);
-        CGEventSetFlags(keyEvent, CGEventGetFlags(keyEvent) & ~(Shift | Control | Option | Command) | modifiers);
-        CGEventPost(HidEventTap, keyEvent);
-        CFRelease(keyEvent);
+        Post(code, isDown, text: null);
+    }
+
+    public bool TrySend(Rune character)
+    {
+        Post(code: 0, isDown: true, character.ToString());
+        Post(code: 0, isDown: false, character.ToString());
+        return true;
     }
 
     public bool IsDown(Key key) => CGEventSourceKeyState(HidSystemState, CodeOf(key)) != 0;
@@ -49,6 +52,22 @@ internal sealed partial class QuartzKeys : IKeyDevice
         "Win" or "RightWin" => Command,
         _ => 0,
     };
+
+    /// <summary>Each event carries the modifiers that are down, since a posted one does not reliably inherit them.</summary>
+    private void Post(ushort code, bool isDown, string? text)
+    {
+        var keyEvent = CGEventCreateKeyboardEvent(source: 0, code, (byte)(isDown ? 1 : 0));
+        if (keyEvent == 0)
+            throw new ActionException("macOS refused the key");
+        if (text is not null)
+            CGEventKeyboardSetUnicodeString(keyEvent, (nuint)text.Length, text);
+        CGEventSetFlags(keyEvent, CGEventGetFlags(keyEvent) & ~(Shift | Control | Option | Command) | modifiers);
+        CGEventPost(HidEventTap, keyEvent);
+        CFRelease(keyEvent);
+    }
+
+    [LibraryImport(CoreGraphics, StringMarshalling = StringMarshalling.Utf16)]
+    private static partial void CGEventKeyboardSetUnicodeString(nint keyEvent, nuint length, string text);
 
     [LibraryImport(CoreGraphics)]
     private static partial byte CGRequestPostEventAccess();

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Readback.Actions;
 
@@ -6,7 +7,7 @@ namespace Readback.Actions;
 internal sealed partial class WindowsKeys : IKeyDevice
 {
     private const string User32 = "user32.dll";
-    private const uint KeyboardInput = 1, ExtendedKey = 1, KeyUp = 2, ByScanCode = 8, ScanCodeToVirtualKey = 3;
+    private const uint KeyboardInput = 1, ExtendedKey = 1, KeyUp = 2, Unicode = 4, ByScanCode = 8, ScanCodeToVirtualKey = 3;
     private const int VirtualNumpad0 = 0x60, VirtualDecimal = 0x6E;
 
     public void Send(Key key, bool isDown)
@@ -14,15 +15,30 @@ internal sealed partial class WindowsKeys : IKeyDevice
         var flags = ByScanCode | (key.ScanCode > byte.MaxValue ? ExtendedKey : 0) | (isDown ? 0 : KeyUp);
 
         // Windows works out the virtual key from the scan code, but Wine 8 does not.
-        var input = new Input(KeyboardInput, new KeyEvent((ushort)VirtualKeyOf(key), (byte)key.ScanCode, flags, 0, 0), 0, 0);
-        if (SendInput(1, input, Marshal.SizeOf<Input>()) != 1)
-            throw new ActionException($"Windows refused the key: {Marshal.GetLastPInvokeErrorMessage()}");
+        Send(new KeyEvent((ushort)VirtualKeyOf(key), (byte)key.ScanCode, flags, 0, 0));
+    }
+
+    public bool TrySend(Rune character)
+    {
+        foreach (var unit in character.ToString())
+        {
+            Send(new KeyEvent(0, unit, Unicode, 0, 0));
+            Send(new KeyEvent(0, unit, Unicode | KeyUp, 0, 0));
+        }
+
+        return true;
     }
 
     public bool IsDown(Key key) => GetAsyncKeyState(VirtualKeyOf(key)) < 0;
 
     public void Dispose()
     {
+    }
+
+    private static void Send(KeyEvent keyEvent)
+    {
+        if (SendInput(1, new Input(KeyboardInput, keyEvent, 0, 0), Marshal.SizeOf<Input>()) != 1)
+            throw new ActionException($"Windows refused the key: {Marshal.GetLastPInvokeErrorMessage()}");
     }
 
     /// <summary>Windows maps the keypad's scan codes to the keys that they are without Num Lock, which others share.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Readback.Actions;
 
@@ -29,6 +30,21 @@ internal sealed partial class X11Keys : IKeyDevice
         _ = XSync(display, discard: 0);
     }
 
+    /// <summary>By the current layout. A keysym is a Latin-1 character's own number, or any other's with a flag.</summary>
+    public Key[]? ChordFor(Rune character)
+    {
+        const int CoreKeyboard = 0x100, UnicodeFlag = 0x0100_0000;
+        var (keysym, state) = ((nuint)(character.Value | (character.Value > byte.MaxValue ? UnicodeFlag : 0)), new byte[32]);
+        _ = XkbGetState(display, CoreKeyboard, state);
+        Key[][] modifiers = [[], [Key.Named("Shift")], [Key.Named("AltGr")]];
+        var chords =
+            from level in modifiers.Index()
+            from key in Key.All
+            where XkbKeycodeToKeysym(display, (uint)(key.EventCode + KeyCodeOffset), state[0], level.Index) == keysym
+            select (Key[])[.. level.Item, key];
+        return chords.FirstOrDefault();
+    }
+
     public bool IsDown(Key key)
     {
         _ = XQueryKeymap(display, keymap);
@@ -49,6 +65,13 @@ internal sealed partial class X11Keys : IKeyDevice
 
     [LibraryImport(Xlib)]
     private static partial int XQueryKeymap(nint display, [Out] byte[] keys);
+
+    /// <param name="state">XkbStateRec, whose first byte is the number of the layout.</param>
+    [LibraryImport(Xlib)]
+    private static partial int XkbGetState(nint display, uint device, [Out] byte[] state);
+
+    [LibraryImport(Xlib)]
+    private static partial nuint XkbKeycodeToKeysym(nint display, uint keyCode, int layout, int level);
 
     [LibraryImport(XTest)]
     private static partial int XTestFakeKeyEvent(nint display, uint keyCode, int isPress, nuint delay);

@@ -30,6 +30,7 @@ internal sealed class Block : IStep
             steps.AddRange(key switch
             {
                 "keys" => [KeyStep.Press(value, scope, scope.Seconds(entries.GetValueOrDefault("for"), PressSeconds))],
+                "type" => [new TypeStep(value, scope)],
                 "hold" => [KeyStep.Hold(value, scope)],
                 "release" => [KeyStep.Release(value, scope)],
                 "run" or "start" => [new ProgramStep(value, scope, isAwaited: key == "run")],
@@ -52,8 +53,8 @@ internal sealed class Block : IStep
 
     public static string[] Keys { get; } =
     [
-        "keys", "for", "hold", "release", "run", "start", "http", "mqtt", "timeout", "wait", "mode", "do", "choose", "otherwise",
-        "repeat", "reply",
+        "keys", "for", "type", "hold", "release", "run", "start", "http", "mqtt", "timeout", "wait", "mode", "do", "choose",
+        "otherwise", "repeat", "reply",
     ];
 
     /// <summary>Reads one mapping of actions, or a list of them.</summary>

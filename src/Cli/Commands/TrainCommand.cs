@@ -2,6 +2,7 @@ using System.CommandLine;
 using Readback.Decoding;
 using Readback.Dsp;
 using Readback.Modeling;
+using Readback.Moonshine;
 using Readback.Synthesis;
 using Readback.Training;
 
@@ -15,6 +16,7 @@ internal static class TrainCommand
         Model(),
         Network(),
         Verifier(),
+        Rescorer(),
         Endpointer(),
         ParametricVoice(),
         Voice(new Command("units", "Build a unit-selection voice from one speaker."), (_, trainer) => trainer.TrainUnits()),
@@ -63,6 +65,21 @@ internal static class TrainCommand
             var start = LoadOrBuiltIn(parsed.GetValue(model));
             new ModelTrainer(recipe.Read(parsed, output) with { Start = start }, monitor)
                 .FitVerifier(start, parsed.GetValue(scenes), keepsRemote: parsed.GetValue(local)).Save(output);
+        });
+    }
+
+    private static Command Rescorer()
+    {
+        var (model, folder) = (Arguments.Model(), Arguments.Path("--rescorer", "Its folder, if it is not where download puts it."));
+        var scenes = Arguments.Number("--scenes", "How many to learn from.", ModelRecipe.DefaultRescoredScenes, 1, 1_000_000);
+        var command = new Command("rescorer", "Refit the weight that a model gives to the rescorer.") { model, folder, scenes };
+        var recipe = new RecipeArguments(command);
+        return Writing(command, (parsed, output, monitor) =>
+        {
+            var start = LoadOrBuiltIn(parsed.GetValue(model));
+            using var rescorer = MoonshineRescorer.Load(parsed.GetValue(folder));
+            new ModelTrainer(recipe.Read(parsed, output) with { Start = start }, monitor)
+                .FitRescored(start, rescorer, parsed.GetValue(scenes)).Save(output);
         });
     }
 

@@ -31,6 +31,7 @@ internal sealed class LiveArguments
     private readonly Option<double?> extendable = Wait("--wait-extendable", "after a command that could go on");
     private readonly Option<double?> unfinished = Wait("--wait-unfinished", "in the middle of a command");
     private readonly Option<double?> afterWake = Wait("--wait-after-wake", "after the wake phrase");
+    private readonly Option<double?> dictation = Wait("--wait-dictation", "in what is dictated to the rescorer");
     private readonly RecognitionArguments recognition;
     private readonly ServerArguments remote;
     private readonly AudioArguments recordings;
@@ -40,7 +41,7 @@ internal sealed class LiveArguments
         Option[] options =
         [
             input, output, device, channel, speaker, voice, json, noReply, noLoopback,
-            complete, extendable, unfinished, afterWake,
+            complete, extendable, unfinished, afterWake, dictation,
         ];
         Array.ForEach(options, command.Add);
         (this.recognition, remote, recordings) = (recognition, new(command, recognition), new(command));
@@ -147,6 +148,7 @@ internal sealed class LiveArguments
             Extendable = Given(extendable),
             Unfinished = Given(unfinished),
             AfterWakePhrase = Given(afterWake),
+            Dictation = Given(dictation),
         };
 
         TimeSpan? Given(Option<double?> wait) => parsed.GetValue(wait) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;

@@ -11,6 +11,8 @@ internal static class Outputs
         if ((Usage.ValueOf(parsed, "--output") ?? Usage.ValueOf(parsed, "out")) is not { } path)
             return;
         var command = parsed.CommandResult.Command.Name;
+        if (command == "download")
+            return;
         if (path != "-")
         {
             OverwriteGuard.Protect(command == "lexicon" ? [$"{path}.dictionary", $"{path}.spelling"] : [path]);

@@ -13,11 +13,13 @@ internal readonly record struct EndpointRule(EndpointContext Context, float MinL
     /// <summary>Speech with no pause as long as this is one breath.</summary>
     public const int BreathFrames = 40;
 
+    public const int MinWaitFrames = 7;
+
     private const float Clear = 3;
 
     private static readonly EndpointRule[] Defaults =
     [
-        new(Complete, MinLead: Clear, MinFinality: 0, WaitFrames: 7),
+        new(Complete, MinLead: Clear, MinFinality: 0, MinWaitFrames),
         new(Complete, MinLead: Clear, MinFinality: null, BreathFrames),
         new(Extendable, MinLead: Clear, MinFinality: 0.75f, WaitFrames: 23),
 
@@ -39,6 +41,9 @@ internal readonly record struct EndpointRule(EndpointContext Context, float MinL
             _ => Frames(waits.AfterWakePhrase) ?? rule.WaitFrames,
         },
     });
+
+    /// <summary>In a dictation, this wait stands in for all the rules.</summary>
+    public static int DictationFrames(Waits waits) => Frames(waits.Dictation) ?? 200;
 
     private static int Between(TimeSpan? least, EndpointRule rule, TimeSpan? most) =>
         Math.Max(Frames(least) ?? 0, Math.Min(rule.WaitFrames, Frames(most) ?? int.MaxValue));

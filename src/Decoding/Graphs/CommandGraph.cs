@@ -99,6 +99,12 @@ internal sealed class CommandGraph
         return (best, reentering);
     }
 
+    /// <summary>The grammar's state that a path is at, if it is in a pause or in garbage.</summary>
+    public int? StateBetweenWords(in Token token) =>
+        Triphones.Graph.States[token.State].Senone is SenoneTree.Silence or SearchState.Garbage
+            ? Utterances.InGrammar(Triphones.ArcOfState(token.State).To)
+            : null;
+
     /// <summary>The context of a path, with that of the hub resolved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public EndpointContext ContextOf(in Token token, BackpointerTable backpointers) =>

@@ -46,6 +46,9 @@ internal sealed class UtteranceGraph
 
     public int Hub { get; }
 
+    /// <summary>The number that a state has in the grammar's own automaton.</summary>
+    public int InGrammar(int state) => state == Hub ? 0 : state - Hub - 1;
+
     /// <summary>Whether a state lies within a courtesy of several words.</summary>
     public bool IsInCourtesy(int state) => state >= firstCourtesyState;
 

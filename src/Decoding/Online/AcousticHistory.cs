@@ -36,6 +36,9 @@ internal sealed class AcousticHistory(int senones, int framesPerRow) : ISenoneSc
 
     public ProsodyHistory Prosody { get; } = new();
 
+    /// <summary>Null if there is no rescorer.</summary>
+    public AudioHistory? Audio { get; init; }
+
     /// <summary>For how many frames the scores stay the same.</summary>
     public int FramesPerRow => framesPerRow;
 

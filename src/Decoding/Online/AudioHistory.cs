@@ -2,7 +2,7 @@ using Readback.Dsp;
 
 namespace Readback.Decoding;
 
-/// <summary>The last minute of a stream's samples, for <see cref="VoiceCommand.Audio"/>.</summary>
+/// <summary>The last minute of a stream's samples, for <see cref="VoiceCommand.Audio"/> and the rescorer.</summary>
 internal sealed class AudioHistory
 {
     /// <summary>A server may be 30 s behind.</summary>
@@ -23,11 +23,17 @@ internal sealed class AudioHistory
 
     public void Clear() => count = 0;
 
-    public AudioClip ClipOf(VoiceCommand result)
+    public AudioClip ClipOf(VoiceCommand result) =>
+        Clip(Timing.SampleAt(result.Start) - MarginSamples, Timing.SampleAt(result.End) + MarginSamples);
+
+    public ReadOnlyMemory<float> SamplesOf(FrameSpan frames) =>
+        Clip(Timing.FirstSampleOf(frames.Start), Timing.FirstSampleOf(frames.End)).Samples;
+
+    private AudioClip Clip(long start, long end)
     {
         var oldest = Math.Max(0, count - Capacity);
-        var end = Math.Clamp(Timing.SampleAt(result.End) + MarginSamples, oldest, count);
-        var start = Math.Clamp(Timing.SampleAt(result.Start) - MarginSamples, oldest, end);
+        end = Math.Clamp(end, oldest, count);
+        start = Math.Clamp(start, oldest, end);
         var samples = new float[end - start];
         for (var i = 0; i < samples.Length; i++)
             samples[i] = ring[(start + i) % Capacity];

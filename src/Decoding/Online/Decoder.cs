@@ -29,7 +29,10 @@ internal sealed class Decoder : IDecoder
         model = options.ModelInUse;
         scorer = FrameScorer.For(options.Scorer, model, options.DecoderOptions);
         filler = new FillerModel(model.Bigram);
-        history = new AcousticHistory(model.Tree.Senones, scorer.FramesPerScore);
+        history = new AcousticHistory(model.Tree.Senones, scorer.FramesPerScore)
+        {
+            Audio = options.Rescorer is null ? null : new AudioHistory(),
+        };
         secondPass = new SecondPass(history, model, options);
         context = Compiled(new ListeningContext(grammar ?? throw new ArgumentNullException(nameof(grammar))));
         wake = GraphOf(context).HasWakePhrase ? new WakePhraseDetector(history, model, options) : null;
@@ -37,6 +40,9 @@ internal sealed class Decoder : IDecoder
     }
 
     public ProsodyHistory Prosody => history.Prosody;
+
+    /// <summary>The caller fills it, as it does <see cref="Prosody"/>. Null if there is no rescorer.</summary>
+    public AudioHistory? Audio => history.Audio;
 
     public ListeningContext Context { get => context; set => context = Compiled(value); }
 
@@ -105,6 +111,7 @@ internal sealed class Decoder : IDecoder
         wake?.Observe(firstPass, secondPass.ContextStart);
         if (ended is not null && Judge(ended, output))
             filler.ResetContext();
+        secondPass.WorkAhead(firstPass, inUse.Grammar);
         if (secondPass.IsSpeechOver && !firstPass.IsResting)
             secondPass.ReportSpeech(firstPass, inUse.Grammar, output);
     }
@@ -153,13 +160,18 @@ internal sealed class Decoder : IDecoder
     private void Use(ListeningContext wanted)
     {
         inUse = wanted;
-        firstPass = new GrammarDecoder(GraphOf(wanted), model, options, history) { IsAlwaysAwake = wanted.IsFollowUp };
+        firstPass = new GrammarDecoder(GraphOf(wanted), model, options, history)
+        {
+            IsAlwaysAwake = wanted.IsFollowUp,
+            DictationStates = options.Rescorer is null ? [] : wanted.Grammar.DictationStates,
+        };
     }
 
     /// <summary>Builds its graph now, so that the thread that recognises finds it ready.</summary>
     private ListeningContext Compiled(ListeningContext wanted)
     {
         GraphOf(wanted);
+        _ = options.Rescorer is null ? null : wanted.Grammar.DictationStates;
         return wanted;
     }
 

@@ -56,6 +56,7 @@ internal sealed class GrammarDecoder
     private readonly NBestList nBest;
     private readonly bool isSpotting;
     private readonly float leaveSilenceScore;
+    private readonly int dictationWaitFrames;
 
     public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options, AcousticHistory history)
     {
@@ -64,6 +65,7 @@ internal sealed class GrammarDecoder
         endpointer = new Endpointer(graph, search, EndpointRule.For(options.Waits), history.Prosody);
         nBest = new NBestList(graph, search, history);
         isSpotting = options.Anywhere;
+        dictationWaitFrames = EndpointRule.DictationFrames(options.Waits);
         leaveSilenceScore = MathF.Log(1 - model.Bigram.SelfLoops[SenoneTree.Silence]);
         var opening = Math.Clamp(graph.RarestOpeningScore, MinOpeningScore, MaxOpeningScore);
         beam = new AdaptiveBeam(options.DecoderOptions, leaveSilenceScore + opening);
@@ -82,17 +84,33 @@ internal sealed class GrammarDecoder
     /// <summary>Whether no command needs the wake phrase.</summary>
     public bool IsAlwaysAwake { get; init; }
 
+    /// <summary>The grammar's states at which a dictation may begin or go on.</summary>
+    public HashSet<int> DictationStates { get; init; } = [];
+
+    /// <summary>Whether the leader is at one of those.</summary>
+    public bool IsAtDictation => DictationStates.Count > 0 && Leader.Exists
+        && graph.StateBetweenWords(Leader) is { } state && DictationStates.Contains(state);
+
+    /// <summary>From when this is set until the utterance ends, no other path begins, and long pauses are waited out.</summary>
+    public bool IsDictating { get; set; }
+
+    /// <summary>Whether the leader has said a whole command, and has just been silent for the shortest of the waits.</summary>
+    public bool HasJustPaused => Leader.Exists && Leader == endpointer.Whole && FramesInState(Leader) == EndpointRule.MinWaitFrames;
+
     /// <summary>Searches one frame.</summary>
     /// <param name="mayBegin">Whether a path may begin at it.</param>
     public FirstPassResult? Advance(ISenoneScorer scorer, FillerFrame filler, bool mayBegin)
     {
-        if (mayBegin)
+        if (mayBegin && !IsDictating)
             BeginPaths(filler.Talk);
         search.GarbageScore = filler.Gain + (filler.IsSpeech ? 0 : GarbageInSilenceScore);
         var bestMargin = search.Advance(scorer, beam.FloorToAdvance(filler)).Score - filler.Gain;
         Normalize(filler, bestMargin);
 
-        if (endpointer.IsOver(filler))
+        var isOver = endpointer.IsOver(filler);
+        if (IsDictating && IsAtDictation)
+            isOver = endpointer.Resting == Leader && FramesInState(Leader) >= dictationWaitFrames;
+        if (isOver)
             return ForceEndpoint();
         if (IsOverrun())
             return TakePinned(EndReason.Overrun);
@@ -103,14 +121,19 @@ internal sealed class GrammarDecoder
     /// <summary>Ends the utterance now.</summary>
     public FirstPassResult ForceEndpoint()
     {
-        var (ending, whole) = (DescribeEnd(), endpointer.Whole);
-        var deficit = endpointer.Leader.Score - whole.Score;
-        var result = whole.Exists
-            ? new FirstPassResult(ending, [.. nBest.Around(search.PathOf(whole)).Select(one => one with { Deficit = deficit })])
-            : TakePinned(ending);
+        var result = endpointer.Whole.Exists ? new FirstPassResult(DescribeEnd(), WholeCommands()) : TakePinned(DescribeEnd());
         Reset(search.Frame);
         return result;
     }
+
+    /// <summary>The n-best list, if the utterance were to end now. Some path must be silent after a whole command.</summary>
+    public Hypothesis[] WholeCommands() => Array.ConvertAll(nBest.Around(search.PathOf(endpointer.Whole)), one => one with
+    {
+        Deficit = endpointer.Leader.Score - endpointer.Whole.Score,
+
+        // Each pause in a dictation has cost the path something, which says nothing about its command.
+        Margin = IsDictating ? Hypothesis.Of(Array.FindAll(one.Words, word => !word.IsGarbage)).Margin : one.Margin,
+    });
 
     /// <summary>
     /// Whether a path that began in an earlier command's breath paused before its own, which then needed the wake phrase.
@@ -129,6 +152,7 @@ internal sealed class GrammarDecoder
         search.Reset(frame);
         endpointer.Reset();
         beam.Reset();
+        IsDictating = false;
     }
 
     /// <inheritdoc cref="ClosestCommandSearch.Find"/>
@@ -165,6 +189,8 @@ internal sealed class GrammarDecoder
         return startsAsleep ? end : null;
     }
 
+    private long FramesInState(Token token) => search.Frame - search.Backpointers[token.Backpointer].Frame;
+
     private EndReason DescribeEnd()
     {
         var leader = endpointer.Leader;
@@ -188,12 +214,12 @@ internal sealed class GrammarDecoder
 
     /// <summary>
     /// Makes the scores margins again, and prunes them. What the best has over the cap is taken from all, so that a new path can
-    /// overtake a stale one.
+    /// overtake a stale one. A dictation is held at the cap, however many pauses it pays for.
     /// </summary>
     private void Normalize(FillerFrame filler, float bestMargin)
     {
-        var cappedMargin = Math.Min(bestMargin, AdaptiveBeam.MaxMargin);
-        var excess = bestMargin > cappedMargin ? bestMargin - cappedMargin : 0;
+        var cappedMargin = IsDictating ? AdaptiveBeam.MaxMargin : Math.Min(bestMargin, AdaptiveBeam.MaxMargin);
+        var excess = bestMargin == cappedMargin ? 0 : bestMargin - cappedMargin;
         beam.Update(filler, cappedMargin, search.Tokens.Length);
         search.ScoreOffset += excess;
         search.Prune(filler.Gain + excess, beam.Floor);

@@ -55,6 +55,9 @@ internal sealed record Hypothesis(WordHypothesis[] Words, float Margin)
     public Hypothesis From(long frame) =>
         this with { Words = Array.FindAll(Words, word => word.Start + word.Frames / 2 >= frame) };
 
+    /// <summary>Some words by themselves, without the pauses between them.</summary>
+    public static Hypothesis Of(WordHypothesis[] words) => new(words, words.Sum(word => word.Margin + word.LogProbability));
+
     public static Hypothesis Of(CommandGraph graph, List<Backpointer> path)
     {
         var words = new List<WordHypothesis>();

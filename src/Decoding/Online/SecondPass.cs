@@ -22,6 +22,7 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     private const int LeadInFrames = 10;
 
     private readonly UtteranceVerifier verifier = new(history, model, options);
+    private DictationDetector? dictation;
     private SpeechSegment unreported;
     private Verdict? closest;
 
@@ -42,6 +43,18 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
 
     /// <summary>Counts the frame that has just joined the history.</summary>
     public void Observe(bool isSpeech) => unreported = isSpeech ? unreported.With(history.End - 1) : unreported;
+
+    /// <summary>Gives a rescorer, after each frame, the work that need not wait for the end of the utterance.</summary>
+    public void WorkAhead(GrammarDecoder firstPass, Grammar grammar)
+    {
+        if (verifier.Transcriber is not { } transcriber)
+            return;
+        var dictationStart = (dictation ??= new(history, verifier)).Observe(firstPass, contextStart);
+        var isWanted = options.ExplainsRejections || grammar.DictationStates.Contains(0);
+        transcriber.KeepUpWith(dictationStart ?? (isWanted ? UndecidedFrom : history.End));
+        if (options.RescoresAhead && firstPass is { HasJustPaused: true, IsAtDictation: false, IsDictating: false })
+            verifier.Verify(firstPass.WholeCommands(), grammar, contextStart);
+    }
 
     /// <summary>Returns whether it accepted the hypothesis.</summary>
     public bool Judge(FirstPassResult ended, GrammarDecoder firstPass, Grammar grammar, ResultBuilder output)
@@ -100,6 +113,7 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
     public void Reset()
     {
         ForgetSpeech();
+        verifier.Reset();
         (lastCommandEnd, brokenBreathEnd) = (null, 0);
     }
 
@@ -159,7 +173,7 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
             || unreported.Start < history.Start)
             return null;
         var found = firstPass.FindClosest(history, UndecidedFrom, unreported.End);
-        return found is null ? null : verifier.Verify([found], grammar, contextStart)?.WithNoChance();
+        return found is null ? null : verifier.Verify([found], grammar, contextStart, isSecondGuess: true)?.WithNoChance();
     }
 
     private SpeechSegment SpeechIn(long start, long end)

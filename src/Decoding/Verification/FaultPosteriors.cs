@@ -6,6 +6,8 @@ internal sealed class FaultPosteriors(UtteranceEvidence evidence, float[] probab
 {
     public static Fault[] Kinds { get; } = Enum.GetValues<Fault>();
 
+    public UtteranceEvidence Evidence => evidence;
+
     /// <summary>The probability that nothing is wrong.</summary>
     public float None => probabilities[0];
 
@@ -16,10 +18,12 @@ internal sealed class FaultPosteriors(UtteranceEvidence evidence, float[] probab
         .MaxBy(reason => reason.Value).Key;
 
     private IEnumerable<(WordHypothesis Word, Fault Fault, float Probability)> All =>
-        evidence.Words.SelectMany((word, place) => Kinds.Select(fault => (word, fault, probabilities[ClassOf(place, fault)])));
+        evidence.Words.SelectMany((word, place) => Kinds.Select(fault => (word, fault, At(place, fault))));
 
     /// <summary>The classifier's class for a fault at one of the words.</summary>
     public static int ClassOf(int place, Fault fault) => 1 + Kinds.Length * place + (int)fault;
+
+    public float At(int place, Fault fault) => probabilities[ClassOf(place, fault)];
 
     public float Of(Fault fault) => All.Where(one => one.Fault == fault).Sum(one => one.Probability);
 

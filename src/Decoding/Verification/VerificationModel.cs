@@ -26,23 +26,26 @@ internal sealed record ConfidenceModel(Classifier Ranker, Classifier Faults)
 
 /// <summary>What <c>readback train verifier</c> fits to an acoustic model. Immutable.</summary>
 /// <param name="byScorer">In the order of <see cref="Scorer"/>, and then the one for a server's network, if there is one.</param>
-internal sealed class VerificationModel(OpenVocabulary vocabulary, ConfidenceModel[] byScorer)
+/// <param name="rescored">Weighs a rescorer's opinion against that of any of those.</param>
+internal sealed class VerificationModel(OpenVocabulary vocabulary, ConfidenceModel[] byScorer, ConfidenceModel rescored)
 {
     private readonly ConditionalWeakTable<SenoneTree, Lazy<LexicalTree>> trees = [];
 
     public OpenVocabulary Vocabulary => vocabulary;
 
+    public ConfidenceModel Rescored => rescored;
+
     public Competitors Competitors { get; } = new(vocabulary);
 
     public static VerificationModel Untrained(OpenVocabulary vocabulary) =>
-        new(vocabulary, [.. Enum.GetValues<Scorer>().Select(_ => ConfidenceModel.Untrained)]);
+        new(vocabulary, [.. Enum.GetValues<Scorer>().Select(_ => ConfidenceModel.Untrained)], ConfidenceModel.Untrained);
 
     /// <summary>Returns null for one of version 3, which is read only to find what follows it.</summary>
     public static VerificationModel? Read(BinaryReader reader, int version)
     {
         var vocabulary = OpenVocabulary.Read(reader);
         if (version > 3)
-            return new VerificationModel(vocabulary, reader.ReadEach(ConfidenceModel.Read));
+            return new VerificationModel(vocabulary, reader.ReadEach(ConfidenceModel.Read), ConfidenceModel.Read(reader));
         reader.ReadEach(item => (ReadOldClassifier(item), ReadOldClassifier(item)));
         return null;
 
@@ -53,6 +56,8 @@ internal sealed class VerificationModel(OpenVocabulary vocabulary, ConfidenceMod
     public ConfidenceModel For(RecognizerOptions options) =>
         options.DecoderOptions == DecoderOptions.Server ? byScorer[^1] : byScorer[(int)options.Scorer];
 
+    public VerificationModel With(ConfidenceModel other) => new(vocabulary, byScorer, other);
+
     /// <summary>Built once for each set of tied states.</summary>
     public LexicalTree TreeFor(SenoneTree senones) =>
         trees.GetValue(senones, _ => new Lazy<LexicalTree>(() => new LexicalTree(vocabulary, senones))).Value;
@@ -61,5 +66,6 @@ internal sealed class VerificationModel(OpenVocabulary vocabulary, ConfidenceMod
     {
         vocabulary.Write(writer);
         writer.WriteEach(byScorer, model => model.Write(writer));
+        rescored.Write(writer);
     }
 }

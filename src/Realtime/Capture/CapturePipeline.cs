@@ -38,7 +38,12 @@ internal sealed class CapturePipeline : IAsyncDisposable
         pacer = input.Pacing == InputPacing.OnDemand ? new RecordingPacer(commands) : null;
         Recognizer = options.Server is { } server
             ? new RemoteRecognizer(server, grammar, options.Recognition, faults, IsLive)
-            : new Recognizer(grammar, options.Recognition);
+            : new Recognizer(grammar, options.Recognition with
+            {
+                Rescorer = options.Recognition.Rescorer is { } rescorer ? new GuardedRescorer(rescorer, faults, IsLive) : null,
+                RescoresAhead = IsLive,
+                ExplainsRejections = options.IncludeRejected,
+            });
         Processor = new FrameProcessor(Recognizer, echoReference, Deliver)
         {
             Filter = Guarded(options.InputFilter),

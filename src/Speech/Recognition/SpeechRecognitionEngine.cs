@@ -11,7 +11,7 @@ namespace Readback.Speech.Recognition;
 /// <summary>
 /// Hears the phrases of its grammars. The events of <see cref="Recognize()"/> and <see cref="EmulateRecognize(string)"/> come on
 /// the calling thread. All others come in order, through the synchronisation context that it was made in or else on the thread
-/// pool.
+/// pool. None comes after <see cref="Dispose()"/>.
 /// </summary>
 public class SpeechRecognitionEngine : IDisposable
 {
@@ -337,8 +337,10 @@ public class SpeechRecognitionEngine : IDisposable
 
     private void Raise(EventArgs happening)
     {
-        if (happening is SpeechRecognizedEventArgs recognized)
+        if (!isDisposed && happening is SpeechRecognizedEventArgs recognized)
             recognized.Result.Grammar.RaiseRecognized(recognized);
+        if (isDisposed)
+            return;
         var raised = new RaisedEvent(this, happening);
         raised.Offer(LoadGrammarCompleted);
         raised.Offer(AudioStateChanged);

@@ -5,10 +5,10 @@ namespace Readback.Speech.Recognition;
 /// <summary>What System.Speech can hear and we cannot, each with the way round it.</summary>
 internal static class Unsupported
 {
-    public static NotSupportedException Dictation() => new(
-        "Readback takes no dictation. List the phrases in Choices, or use GrammarBuilder.AppendWildcard and give "
-        + "RecognitionResult.GetAudioForWordRange to a dictation engine. A dictation grammar that only absorbs other talk "
-        + "can go: such talk is rejected anyway.");
+    /// <exception cref="NotSupportedException">There is no rescorer.</exception>
+    public static void RequireRescorer() => _ = SpeechDefaults.Rescorer ?? throw new NotSupportedException(
+        "Dictation needs a rescorer. Add the package Readback.Moonshine, and first set Readback.Speech.SpeechDefaults.Rescorer = "
+        + "MoonshineRescorer.Load(await MoonshineRescorer.DownloadAsync()). Or list the phrases in Choices, or use AppendWildcard.");
 
     public static NotSupportedException Code() => new(
         "Readback runs no .NET code in a grammar. Load it from SRGS XML, and move the code into tags or a handler.");

@@ -34,6 +34,10 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
     public AcousticModel FitVerifier(AcousticModel model, int scenes, bool keepsRemote = false) =>
         model.With(new VerifierTrainer(data, monitor).Train(model, scenes, keepsRemote));
 
+    /// <inheritdoc cref="VerifierTrainer.TrainRescored"/>
+    public AcousticModel FitRescored(AcousticModel model, IRescorer rescorer, int scenes) =>
+        model.With(new VerifierTrainer(data, monitor).TrainRescored(model, rescorer, scenes));
+
     /// <summary>A short run has few scenes in its other stages too.</summary>
     private int ScenesUpTo(int most) => Math.Min(most, 6 * recipe.Updates);
 

@@ -40,11 +40,12 @@ internal sealed class ExampleCollector(RecognizerOptions listener)
         Decoder[] decoders =
         [
             .. from one in Write(random, scene)
+               where listener.Rescorer is null || one.Grammar.Lexicon.IsEmpty
                let reference = new Reference(scene.Words, one.Grammar)
                select new Decoder(one.Grammar, listener with
                {
                    Sensitivity = 0,
-                   ExplainsRejections = random.Chance(ExplainedShare),
+                   ExplainsRejections = listener.Rescorer is null && random.Chance(ExplainedShare),
                    EvidenceObserver =
                        (ranking, evidence) => examples.Add((Label(ranking, evidence, reference, one.Miss), evidence)),
                }),
@@ -59,6 +60,7 @@ internal sealed class ExampleCollector(RecognizerOptions listener)
             foreach (var decoder in decoders)
             {
                 decoder.Prosody.Add(audio.ElementAtOrDefault(step));
+                decoder.Audio?.Add(audio.ElementAtOrDefault(step), isWithheld: false);
                 decoder.Step(features, DecoderControl.Decode, 0, results);
             }
         }
@@ -133,7 +135,10 @@ internal sealed class ExampleCollector(RecognizerOptions listener)
 
         var words = scene.LastPhrase;
         yield return (Writer().Holding(words), null);
-        for (var i = 0; i < Math.Min(NearMisses, words.Length); i++)
+        var isCutAtHesitation = scene.WordsBeforeHesitation > 0 && random.Chance(0.6);
+        if (isCutAtHesitation)
+            yield return (Writer().From(words, scene.WordsBeforeHesitation), Miss.OpeningCut);
+        for (var i = isCutAtHesitation ? 1 : 0; i < Math.Min(NearMisses, words.Length); i++)
         {
             var miss = Writer().DrawMiss(words);
             yield return (Writer().Missing(words, miss), miss);

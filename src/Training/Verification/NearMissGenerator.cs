@@ -11,7 +11,7 @@ namespace Readback.Training;
 internal sealed class NearMissGenerator(Random random, VerificationModel model)
 {
     /// <summary>In the order of <see cref="Miss"/>, for a phrase and for a single word.</summary>
-    private static readonly float[] PhraseShares = [20, 9, 6, 4, 4, 2, 6, 23, 20, 2, 4], WordShares = [60, 8, 14, 4, 0, 0, 14];
+    private static readonly float[] PhraseShares = [18, 18, 6, 4, 4, 2, 6, 20, 18, 2, 4], WordShares = [54, 18, 12, 4, 0, 0, 12];
 
     private static readonly string[] Digits = [.. NumberWords.Small.Take(10), "oh"];
 
@@ -83,6 +83,9 @@ internal sealed class NearMissGenerator(Random random, VerificationModel model)
 
         string Unspoken(string after) => random.Chance(0.5) ? MaybeInSlot(draws.BriefAfter(after)) : MaybeInSlot(draws.Short());
     }
+
+    /// <summary>One that begins where the speaker goes on after a hesitation, as in "don't … open the door".</summary>
+    public Grammar From(string[] words, int first) => Compile([WithSlots(words)[first..]]);
 
     /// <summary>Short commands, which talk and clatter are most easily taken for.</summary>
     public Grammar OfKeywords() => Compile([[Keywords()]]);

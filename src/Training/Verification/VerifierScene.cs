@@ -13,7 +13,7 @@ internal sealed record VerifierScene(float[] Audio, float[] Energies, AlignedWor
 
     /// <summary>Words such as "unable" and "not" are too rare to learn from, unless they are sought out.</summary>
     private const double NegatedShare = 0.14, NegatorShare = 0.04;
-    private const int MinGapFrames = 45;
+    private const int MinHesitationFrames = 12, MinGapFrames = 45;
     private const float Harshness = 0.9f;
 
     /// <summary>The words after the last long pause. A shorter one is a hesitation.</summary>
@@ -22,6 +22,10 @@ internal sealed record VerifierScene(float[] Audio, float[] Energies, AlignedWor
         .. Words.Skip(Enumerable.Range(1, Words.Length - 1).LastOrDefault(i => Words[i].Start - Words[i - 1].End >= MinGapFrames))
             .Select(word => word.Text),
     ];
+
+    /// <summary>How many words of that phrase come before its first hesitation, or 0 if it has none.</summary>
+    public int WordsBeforeHesitation => Enumerable.Range(1, LastPhrase.Length - 1).FirstOrDefault(i =>
+        Words[^(LastPhrase.Length - i)].Start - Words[^(LastPhrase.Length - i + 1)].End >= MinHesitationFrames);
 
     public static VerifierScene Draw(Random random, SceneSampler sampler, SceneRenderer renderer)
     {

@@ -11,7 +11,7 @@ namespace Readback.Training;
 internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor)
 {
     /// <summary>Keeps these scenes apart from the network's and the Gaussians'.</summary>
-    private const int FirstScene = 1 << 29;
+    private const int FirstScene = 1 << 29, FirstRescoredScene = FirstScene + (1 << 24);
 
     private const double JudShare = 0.08, RemoteShare = 0.2;
 
@@ -35,16 +35,24 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
                 : ConfidenceTrainer.Fit(Collect("a server", server, RemoteShare * scenes), fused));
         }
 
-        return new VerificationModel(data.Vocabulary, [.. all]);
+        return new VerificationModel(data.Vocabulary, [.. all], model.Verification.Rescored);
     }
 
-    private List<VerifierExample> Collect(string name, RecognizerOptions listener, double scenes)
+    /// <summary>Fits the weights of a rescorer's opinion, on scenes that the model's own classifiers have not learned.</summary>
+    public VerificationModel TrainRescored(AcousticModel model, IRescorer rescorer, int scenes)
+    {
+        var listener = new RecognizerOptions { Model = model.With(model.Verification.With(ConfidenceModel.Untrained)) };
+        var examples = Collect("the rescorer", listener with { Rescorer = rescorer }, scenes, FirstRescoredScene);
+        return model.Verification.With(ConfidenceTrainer.Fit(examples, ConfidenceModel.Untrained));
+    }
+
+    private List<VerifierExample> Collect(string name, RecognizerOptions listener, double scenes, int first = FirstScene)
     {
         using var renderers = new ThreadLocal<SceneRenderer>(data.NewRenderer);
         var collector = new ExampleCollector(listener);
         var byScene = monitor.Map($"Making near misses for {name}", [.. Enumerable.Range(0, (int)Math.Ceiling(scenes))], i =>
         {
-            var scene = VerifierScene.Draw(RandomDraws.Numbered(FirstScene + i), data.StrangerSampler, renderers.Value!);
+            var scene = VerifierScene.Draw(RandomDraws.Numbered(first + i), data.StrangerSampler, renderers.Value!);
             return collector.Collect(RandomDraws.Numbered(i), scene);
         });
         return [.. byScene.SelectMany(examples => examples)];

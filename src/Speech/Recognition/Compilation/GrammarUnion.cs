@@ -22,7 +22,8 @@ internal static partial class GrammarUnion
     /// <exception cref="FormatException">A word cannot be pronounced, nothing can be said, or it is too large.</exception>
     public static Decoding.Grammar Compile(IReadOnlyList<Grammar> grammars)
     {
-        var choice = new XElement("one-of", grammars.Select(Alternative).DefaultIfEmpty(new XElement("item", Placeholder)));
+        var searched = grammars.Where(grammar => !grammar.TakesAnySpeech);
+        var choice = new XElement("one-of", searched.Select(Alternative).DefaultIfEmpty(new XElement("item", Placeholder)));
         var union = new XElement(
             "grammar",
             new XAttribute("root", TopRule),

@@ -22,6 +22,10 @@ internal sealed partial class SemanticScripts
         var folder = Path.GetDirectoryName(source.BasePath) ?? Environment.CurrentDirectory;
         var xml = SrgsWriter.WriteForScripts(source.Document, rule);
 
+        // To follow a result's words, any garbage will do for a dictation.
+        foreach (var use in xml.Descendants().Where(use => SrgsRuleRef.NamesDictation((string?)use.Attribute("uri"))).ToList())
+            use.ReplaceAttributes(new XAttribute("special", "GARBAGE"));
+
         // The library follows only relative references.
         foreach (var uri in xml.Descendants().Attributes("uri").Where(uri => !uri.Value.StartsWith('#')))
         {

@@ -15,15 +15,23 @@ internal sealed record Translation(int Id, XElement Root, XElement Rules, string
 {
     public const string StepSlot = "step";
 
+    /// <summary>Tells a step's number from dictated words, which go into the same slot.</summary>
+    private const char NumberMark = '_';
+
     /// <summary>How each word is written where it first occurs, by its folded form.</summary>
     public Dictionary<string, string> Spellings => field ??= Steps.OfType<Step.Words>().SelectMany(words => words.Tokens)
         .DistinctBy(token => Tokens.Fold(token.Text)).ToDictionary(token => Tokens.Fold(token.Text), token => token.Shown);
 
-    public static string TagOf(int step) => $"{StepSlot}={step}";
+    public static string TagOf(int step) => $"{StepSlot}={NumberMark}{step}";
 
     public static XElement Special(string rule) => new("ruleref", new XAttribute("special", rule));
 
-    public static IReadOnlyList<int> PathOf(VoiceCommand command) => command.GetAll<int>(StepSlot);
+    public Step[] PathOf(VoiceCommand command) =>
+    [
+        .. command.GetAll<string>(StepSlot).Select(value => value is [NumberMark, .. var digits] && int.TryParse(digits, out var step)
+            ? Steps[step]
+            : new Step.Words(Array.ConvertAll(value.Split(' '), word => new Token(word)))),
+    ];
 }
 
 /// <summary>One word of a result, as the grammar has it.</summary>

@@ -30,6 +30,12 @@ internal sealed class Translator
 
     private static XElement Said(string text) => new("token", string.Join(' ', Tokens.Sayable(text)));
 
+    private static XElement Dictation()
+    {
+        Unsupported.RequireRescorer();
+        return new XElement("item", new XAttribute("tag", Translation.StepSlot), Translation.Special("GARBAGE"));
+    }
+
     /// <summary>
     /// One name of a list that is an emoji, or in another script, must neither spoil the list nor match where nothing is said.
     /// </summary>
@@ -115,10 +121,10 @@ internal sealed class Translator
     {
         if (reference.Params is not null)
             throw Unsupported.Code();
-        if (reference.Target!.StartsWith("grammar:dictation", StringComparison.OrdinalIgnoreCase))
-            throw Unsupported.Dictation();
+        if (reference.IsDictation)
+            return Keyed(reference.IsSpelling ? Letters() : Dictation(), use.IsInScripts ? null : reference.SemanticKey, null);
 
-        var parts = reference.Target.Split('#', 2);
+        var parts = reference.Target!.Split('#', 2);
         var (source, ruleId) = (parts[0].Length == 0 ? use.Source : Load(parts[0], use.Source), parts.ElementAtOrDefault(1));
         var rule = source == use.Source && ruleId is not null
             ? source.Find(ruleId) ?? throw source.Fault($"the rule '{use.Rule.Id}' uses '{ruleId}', which is not defined")
@@ -137,13 +143,19 @@ internal sealed class Translator
         }
 
         var reference = new XElement("ruleref", new XAttribute("uri", $"#{name}"));
-        if (isInScripts || (key is null && !source.HasScripts))
-            return reference;
-        if (source.HasScripts && !scripts.ContainsKey(rule))
+        if (!isInScripts && source.HasScripts && !scripts.ContainsKey(rule))
             scripts[rule] = new SemanticScripts(source, rule, literals);
-        var open = Tagged(content: null, new Step.Open(key, scripts.GetValueOrDefault(rule)));
-        return new XElement("item", open, reference, Tagged(content: null, new Step.Close()));
+        return isInScripts ? reference : Keyed(reference, key, scripts.GetValueOrDefault(rule));
     }
+
+    private XElement Keyed(XElement content, string? key, SemanticScripts? itsScripts) => key is null && itsScripts is null
+        ? content
+        : new("item", Tagged(content: null, new Step.Open(key, itsScripts)), content, Tagged(content: null, new Step.Close()));
+
+    private XElement Letters() => new("item", new XAttribute("repeat", "1-"), new XElement(
+        "one-of",
+        from letter in Enumerable.Range('a', 26)
+        select Tagged(Said($"{char.ToUpperInvariant((char)letter)}"), new Step.Words([new Token($"{(char)letter}")]))));
 
     private SourceDocument Load(string name, SourceDocument user)
     {

@@ -72,7 +72,7 @@ public class Grammar
 
     /// <exception cref="ArgumentException">The rule is missing or private, or none is named and there is no root.</exception>
     /// <exception cref="FormatException">The grammar has a fault.</exception>
-    /// <exception cref="NotSupportedException">It needs dictation, DTMF, .NET code or a download.</exception>
+    /// <exception cref="NotSupportedException">It needs a rescorer, DTMF, .NET code or a download.</exception>
     public Grammar(SrgsDocument srgsDocument, string? ruleName, Uri? baseUri, object[]? parameters)
     {
         ArgumentNullException.ThrowIfNull(srgsDocument);
@@ -85,8 +85,6 @@ public class Grammar
 
     /// <exception cref="NotSupportedException">Always: it is for the classes that .NET code in a grammar compiles to.</exception>
     protected Grammar() => throw Unsupported.Code();
-
-    private protected Grammar(NotSupportedException refusal) => throw refusal;
 
     /// <summary>It comes before the recogniser's own event.</summary>
     public event EventHandler<SpeechRecognizedEventArgs>? SpeechRecognized;
@@ -107,6 +105,9 @@ public class Grammar
 
     internal Translation Translation { get; }
 
+    /// <summary>If so, it is left out of the search, and is given what that rejects.</summary>
+    internal bool TakesAnySpeech { get; private protected init; }
+
     internal LoadedGrammars? Owner { get; set; }
 
     protected virtual bool IsStg => false;
@@ -126,20 +127,4 @@ public class Grammar
         setting = value;
         Owner?.NoteChange();
     }
-}
-
-/// <summary>It cannot be made: its constructors throw <see cref="NotSupportedException"/>, with the way round.</summary>
-public class DictationGrammar : Grammar
-{
-    public DictationGrammar()
-        : base(Unsupported.Dictation())
-    {
-    }
-
-    public DictationGrammar(string topic)
-        : this()
-    {
-    }
-
-    public void SetDictationContext(string precedingText, string subsequentText) => throw Unsupported.Dictation();
 }

@@ -102,11 +102,22 @@ public class GrammarBuilder
 
     public void AppendRuleReference(string path, string rule) => elements.Add(new SrgsRuleRef(UriOf(path), rule));
 
-    /// <exception cref="NotSupportedException">Always.</exception>
-    public void AppendDictation() => throw Unsupported.Dictation();
+    /// <exception cref="NotSupportedException">There is no <see cref="SpeechDefaults.Rescorer"/>.</exception>
+    public void AppendDictation()
+    {
+        Unsupported.RequireRescorer();
+        elements.Add(SrgsRuleRef.Dictation);
+    }
 
-    /// <exception cref="NotSupportedException">Always.</exception>
-    public void AppendDictation(string category) => throw Unsupported.Dictation();
+    /// <param name="category">If it is "spelling", letters are heard by their names. Any other is plain dictation.</param>
+    /// <inheritdoc cref="AppendDictation()"/>
+    public void AppendDictation(string category)
+    {
+        if (Require.NotEmpty(category).Equals("spelling", StringComparison.OrdinalIgnoreCase))
+            elements.Add(SrgsRuleRef.MnemonicSpelling);
+        else
+            AppendDictation();
+    }
 
     private static Uri UriOf(string path) => new(Require.NotEmpty(path), UriKind.RelativeOrAbsolute);
 

@@ -56,6 +56,9 @@ internal sealed class Microphone(IAudioInput input, CancellationToken stopping) 
         {
             Dispose();
             (lastCallback, delay) = (0, null);
+
+            // The time has passed, so it counts toward a timeout, as silence.
+            receivedSamples += buffer.Write(new byte[(int)(StallLength.TotalSeconds * input.SampleRate) * sizeof(float)]) / sizeof(float);
             Volatile.Write(ref lastGapSample, receivedSamples);
             Open();
         }

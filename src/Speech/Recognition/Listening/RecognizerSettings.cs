@@ -28,7 +28,7 @@ internal sealed class RecognizerSettings
     };
 
     /// <summary>A new object after each change.</summary>
-    public RecognizerOptions Options { get; private set; } = Usual;
+    public RecognizerOptions Options { get; private set; } = Usual with { Rescorer = SpeechDefaults.Rescorer };
 
     public TimeSpan InitialSilenceTimeout { get; set => field = Require.Within(value, TimeSpan.Zero, TimeSpan.MaxValue); } =
         TimeSpan.FromSeconds(30);

@@ -7,8 +7,8 @@ namespace Readback.Speech.Recognition;
 public sealed class RecognitionResult : RecognizedPhrase
 {
     /// <inheritdoc cref="RecognizedPhrase(Grammar, IEnumerable{string})"/>
-    internal RecognitionResult(Grammar? grammar, IEnumerable<string> words)
-        : base(grammar, words) => Alternates = new(grammar is null ? [] : [this]);
+    internal RecognitionResult(Grammar? grammar, IEnumerable<string> words, float confidence = 0)
+        : base(grammar, words, confidence) => Alternates = new(grammar is null ? [] : [this]);
 
     internal RecognitionResult(Grammar grammar, VoiceCommand command, IEnumerable<RecognizedPhrase> others)
         : base(grammar, command, command.Confidence) => Alternates = new([this, .. others]);

@@ -10,21 +10,21 @@ public class RecognizedPhrase
 {
     private readonly Lazy<SemanticValue> semantics;
 
-    /// <summary>Words with no meaning, of a hypothesis or a rejection.</summary>
-    internal RecognizedPhrase(Grammar? grammar, IEnumerable<string> words)
+    /// <summary>Words with no meaning, of a hypothesis, a rejection or a dictation.</summary>
+    internal RecognizedPhrase(Grammar? grammar, IEnumerable<string> words, float confidence = 0)
     {
-        Grammar = grammar;
+        (Grammar, Confidence) = (grammar, confidence);
         Words = new(
         [
             .. from word in words
-               select new RecognizedWordUnit(word, confidence: 0, "", word, DisplayAttributes.OneTrailingSpace, default, default),
+               select new RecognizedWordUnit(word, confidence, "", word, DisplayAttributes.OneTrailingSpace, default, default),
         ]);
-        semantics = new(new SemanticValue("", null, 0));
+        semantics = new(new SemanticValue("", null, confidence));
     }
 
     internal RecognizedPhrase(Grammar grammar, VoiceCommand command, float confidence)
     {
-        Step[] path = [.. Translation.PathOf(command).Select(index => grammar.Translation.Steps[index])];
+        var path = grammar.Translation.PathOf(command);
         (Grammar, Confidence) = (grammar, confidence);
         Words = WordAlignment.Align(SemanticTree.TokensOf(path), command, command.Audio?.Start ?? command.Start).AsReadOnly();
         semantics = new(() => SemanticTree.Of(path, Words, confidence));

@@ -23,7 +23,12 @@ public class SrgsDocument
         new SrgsObjects(this).Fill(Documents.ReadText(Path));
     }
 
-    public SrgsDocument(XmlReader srgsGrammar) => new SrgsObjects(this).Fill(Documents.ReadText(Require.NotNull(srgsGrammar)));
+    public SrgsDocument(XmlReader srgsGrammar)
+    {
+        var isFromFile = Uri.TryCreate(Require.NotNull(srgsGrammar).BaseURI, UriKind.Absolute, out var uri) && uri.IsFile;
+        Path = isFromFile ? uri!.LocalPath : null;
+        new SrgsObjects(this).Fill(Documents.ReadText(srgsGrammar));
+    }
 
     public SrgsDocument(SrgsRule grammarRootRule)
     {

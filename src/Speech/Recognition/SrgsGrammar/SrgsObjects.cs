@@ -67,8 +67,10 @@ internal sealed class SrgsObjects(SrgsDocument document)
             document.Culture = English.Find(language);
         if (Attribute(grammar, "base") is [_, ..] uri)
             document.XmlBase = new Uri(uri, UriKind.RelativeOrAbsolute);
-        if (Attribute(grammar, "alphabet") is { } alphabet)
-            document.PhoneticAlphabet = Enum.Parse<SrgsPhoneticAlphabet>(alphabet.Split('-')[^1], ignoreCase: true);
+
+        // Only a document that is built in code has IPA by default.
+        var alphabet = Attribute(grammar, "alphabet") ?? "sapi";
+        document.PhoneticAlphabet = Enum.Parse<SrgsPhoneticAlphabet>(alphabet.Split('-')[^1], ignoreCase: true);
         document.Mode = Attribute(grammar, "mode") == "dtmf" ? SrgsGrammarMode.Dtmf : SrgsGrammarMode.Voice;
         document.TagFormat = Attribute(grammar, "tag-format");
     }

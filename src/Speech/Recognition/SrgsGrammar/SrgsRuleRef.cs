@@ -7,10 +7,10 @@ public class SrgsRuleRef : SrgsElement
     public static readonly SrgsRuleRef Void = new("VOID");
     public static readonly SrgsRuleRef Garbage = new("GARBAGE");
 
-    /// <summary>A grammar that uses it is refused.</summary>
+    /// <summary>Any words. It needs <see cref="SpeechDefaults.Rescorer"/>.</summary>
     public static readonly SrgsRuleRef Dictation = new(new Uri("grammar:dictation"));
 
-    /// <inheritdoc cref="Dictation"/>
+    /// <summary>Letters, by their names or by the spelling alphabet.</summary>
     public static readonly SrgsRuleRef MnemonicSpelling = new(new Uri("grammar:dictation#spelling"));
 
     public SrgsRuleRef(SrgsRule rule) => Rule = Require.NotNull(rule);
@@ -46,4 +46,10 @@ public class SrgsRuleRef : SrgsElement
 
     /// <summary>A file, a "#" and a rule, or both. Null if it is special.</summary>
     internal string? Target => Rule is null ? field : $"#{Rule.Id}";
+
+    internal bool IsDictation => NamesDictation(Target);
+
+    internal bool IsSpelling => Target?.Equals(MnemonicSpelling.Target, StringComparison.OrdinalIgnoreCase) == true;
+
+    internal static bool NamesDictation(string? uri) => uri?.StartsWith("grammar:dictation", StringComparison.OrdinalIgnoreCase) == true;
 }

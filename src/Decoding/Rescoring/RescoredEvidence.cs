@@ -1,0 +1,81 @@
+using static Readback.Decoding.Scaling;
+
+namespace Readback.Decoding;
+
+/// <summary>
+/// The inputs of the classifiers that weigh a rescorer's opinion. They begin with the log-odds that were reached without it, so
+/// one fit serves every scorer and acoustic model, and the rescorer is only one more witness.
+/// </summary>
+internal static class RescoredEvidence
+{
+    private const float MaxLogOdds = 14;
+
+    /// <param name="posteriors">Those of the hypotheses without the rescorer.</param>
+    public static Ranking Of(RescoredHypothesis[] close, float[] posteriors, UtteranceEvidence evidence)
+    {
+        return new Ranking(Array.ConvertAll(close, one => one.Hypothesis), [.. close.Zip(posteriors, Compare).Skip(1)]);
+
+        float[] Compare(RescoredHypothesis other, float posterior)
+        {
+            var gain = other.Total - close[0].Total ?? 0;
+            var differing = TextsOf(other).Except(TextsOf(close[0])).Concat(TextsOf(close[0]).Except(TextsOf(other)));
+            var trust = MathF.Exp(Math.Max(MeanOf(close[0].Words), MeanOf(other.Words)));
+            return
+            [
+                LogOdds(posterior, posteriors[0]),
+                float.Asinh(gain),
+                trust * Math.Clamp(gain, -8, 8),
+                trust,
+                Flag(differing.All(WrittenForms.IsSymbol)) * float.Asinh(gain),
+                Math.Clamp(other.Words.Length - close[0].Words.Length, -2, 2),
+                .. OfSpeech(evidence),
+            ];
+        }
+
+        static IEnumerable<string> TextsOf(RescoredHypothesis one) => one.Hypothesis.Words.Select(word => word.Text);
+    }
+
+    public static UtteranceEvidence Of(RescoredHypothesis rescored, FaultPosteriors faults, OpenVocabulary vocabulary)
+    {
+        var evidence = faults.Evidence;
+        return evidence with { Features = [.. evidence.Words.Select(Describe)] };
+
+        float[] Describe(WordHypothesis word, int judged)
+        {
+            var (place, scores) = (Array.IndexOf(rescored.Hypothesis.Words, word), rescored.Words);
+            var isLast = place == scores.Length - 1;
+            float?[] others = [.. scores.Where((_, i) => i != place)];
+            return
+            [
+                .. FaultPosteriors.Kinds.Select(fault => LogOdds(faults.At(judged, fault), faults.None)),
+                LogOdds(faults.None, 1 - faults.None),
+                .. OfScore(scores[place]),
+                .. OfScore(place > 0 ? scores[place - 1] : 0),
+                .. OfScore(isLast ? rescored.Ending : scores[place + 1]),
+                float.Asinh(others.Min() ?? 0),
+                MathF.Exp(MeanOf(others)),
+                Log(others.Length, 20),
+                Flag(place == 0),
+                Flag(isLast),
+                Flag(word.IsCourtesy),
+                Flag(evidence.Meaningful.Contains(word)),
+                Flag(Articles.Include(word.Text)),
+                Flag(WrittenForms.IsSymbol(word.Text)),
+                Flag(evidence.HasCloseOpposite[judged]),
+                vocabulary.LogProbabilityOf(word.Text),
+                Log(word.Phones.Length, 15),
+                .. OfSpeech(evidence),
+            ];
+        }
+    }
+
+    private static float[] OfScore(float? score) => [Flag(score is null), float.Asinh(score ?? 0), Math.Max(score ?? 0, -16) / 4];
+
+    /// <summary>The rescorer is the better witness in quiet, and much the worse in loud noise.</summary>
+    private static float[] OfSpeech(UtteranceEvidence evidence) => [Math.Clamp(evidence.Snr, 0, 40), evidence.SpeechEvidence];
+
+    private static float MeanOf(float?[] scores) => scores.Average() ?? 0;
+
+    private static float LogOdds(float probability, float other) =>
+        Math.Clamp(MathF.Log((probability + float.Epsilon) / (other + float.Epsilon)), -MaxLogOdds, MaxLogOdds);
+}

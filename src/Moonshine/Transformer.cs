@@ -1,0 +1,48 @@
+using System.Numerics.Tensors;
+using Microsoft.ML.OnnxRuntime;
+using Readback.Decoding;
+
+namespace Readback.Moonshine;
+
+/// <summary>The model's encoder and decoder in ONNX Runtime, each run on the calling thread alone.</summary>
+internal sealed class Transformer : IDisposable
+{
+    /// <summary>The encoder throws on a very short input, and hears a first word badly with no quiet before it.</summary>
+    private const int MinSamples = 16_000, PaddingSamples = 1600;
+    private const float Peak = 0.5f;
+
+    private readonly InferenceSession encoder;
+    private readonly InferenceSession decoder;
+
+    public Transformer(string encoderPath, string decoderPath)
+    {
+        OrtEnv.Instance().DisableTelemetryEvents();
+        using var options = new SessionOptions
+        {
+            IntraOpNumThreads = 1,
+            InterOpNumThreads = 1,
+            EnableCpuMemArena = false,
+            EnableMemoryPattern = false,
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+        };
+        options.AddSessionConfigEntry("session.intra_op.allow_spinning", "0");
+        (encoder, decoder) = (new InferenceSession(encoderPath, options), new InferenceSession(decoderPath, options));
+    }
+
+    /// <param name="audio">At <see cref="Recognizer.SampleRate"/>, and at any level.</param>
+    public EncodedAudio Encode(ReadOnlySpan<float> audio)
+    {
+        var samples = new float[Math.Max(MinSamples, audio.Length + 2 * PaddingSamples)];
+        audio.CopyTo(samples.AsSpan(PaddingSamples));
+        TensorPrimitives.Multiply(samples, Peak / Math.Max(1e-6f, Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples))), samples);
+        using var input = OrtValue.CreateTensorValueFromMemory(samples, [1, samples.Length]);
+        using var run = new RunOptions();
+        return new EncodedAudio(decoder, encoder.Run(run, ["input_values"], [input], encoder.OutputNames));
+    }
+
+    public void Dispose()
+    {
+        encoder.Dispose();
+        decoder.Dispose();
+    }
+}
