@@ -1,3 +1,5 @@
+using Readback.Moonshine;
+
 namespace Readback.Benchmarks;
 
 /// <summary>The development speech and noise, none of which the model was trained on.</summary>
@@ -8,12 +10,16 @@ internal static class DevData
 
     private static readonly Lazy<TestCase[]> OrderTests = new(() => Load("coffee-dev.jsonl"));
     private static readonly Lazy<float[][]> Recorded = new(() => Folder("noise/dev", 0));
+    private static readonly Lazy<MoonshineRescorer> Loaded = new(() => MoonshineRescorer.Load(Places.Rescorer));
 
-    /// <summary>The defaults, with the model that READBACK_MODEL names, if it is set.</summary>
+    /// <summary>The defaults, with the model that READBACK_MODEL names, and with the rescorer if READBACK_RESCORER is 1.</summary>
     public static RecognizerOptions Options { get; } = new()
     {
         Model = Environment.GetEnvironmentVariable("READBACK_MODEL") is { } path ? AcousticModel.Load(path) : null,
+        Rescorer = Environment.GetEnvironmentVariable("READBACK_RESCORER") == "1" ? Moonshine : null,
     };
+
+    public static MoonshineRescorer Moonshine => Loaded.Value;
 
     public static TestCase[] Orders => OrderTests.Value;
 
@@ -33,6 +39,15 @@ internal static class DevData
         Decoding.Grammar.Parse($"public <words> = ({string.Join(" | ", texts.SelectMany(Spelling.WordsOf).Distinct())})+;");
 
     public static TestCase[] Load(string manifest) => TestCase.LoadAll(Places.Data(manifest), error => throw error);
+
+    /// <summary>Some recordings from all over a manifest. Decoding is slow, so the others are not read.</summary>
+    public static TestCase[] Some(string manifest, int count)
+    {
+        var rows = Manifest.Read(Places.Data(manifest)).ToArray();
+        return Cores.Map(
+            [.. Enumerable.Range(0, count).Select(i => rows[i * rows.Length / count])],
+            row => TestCase.Transcribed(row.Audio, AudioReader.ReadAll(row.Audio), row.Text));
+    }
 
     public static TestCase[] OrdersInNoise(int snr) => NoisyTests.Mix(Orders, Noises, snr, SnrMeasure.Peak, turn: snr / 3);
 

@@ -18,6 +18,9 @@ internal static class Places
     /// </summary>
     public static string PublishedTool => field ??= Environment.GetEnvironmentVariable("READBACK_TOOL") ?? Publish();
 
+    /// <summary>Where the tests and suites look for the rescorer's model.</summary>
+    public static string Rescorer => Cache("moonshine");
+
     public static string Data(string name) => Path.Combine(Shared, "data", name);
 
     public static string GrammarFile(string name) => Path.Combine(Shared, "grammars", $"{name}.gram");

@@ -16,7 +16,7 @@ internal static class Subprocess
 {
     public static string? Find(string program) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, program))
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program))
             .FirstOrDefault(File.Exists);
 
     public static Process Start(
@@ -28,6 +28,9 @@ internal static class Subprocess
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+
+        // The tool would otherwise use a rescorer that whoever runs this has downloaded.
+        start.Environment["XDG_DATA_HOME"] = Places.Cache("data");
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
         return Process.Start(start)!;

@@ -10,6 +10,9 @@ internal static class ExitCode
     /// <summary>Ctrl+C cut short a job that has an end of its own.</summary>
     public const int Interrupted = 130;
 
-    /// <summary>SIGTERM did.</summary>
+    /// <summary>The reader of standard output went away, as SIGPIPE would have said.</summary>
+    public const int BrokenPipe = 141;
+
+    /// <summary>SIGTERM cut such a job short.</summary>
     public const int Terminated = 143;
 }

@@ -4,6 +4,7 @@ using Readback;
 using Readback.Actions;
 using Readback.Cli;
 
+StandardStreams.SetUp(onClosed: Shutdown.StopForBrokenPipe);
 var root = new RootCommand("Offline voice commands with spoken replies.")
 {
     DemoCommand.Create(),

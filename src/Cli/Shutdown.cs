@@ -16,6 +16,8 @@ internal sealed class Shutdown : IDisposable
 
     private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(5);
 
+    private static Shutdown? current;
+
     private readonly CancellationTokenSource cancellation = new();
     private readonly TaskCompletionSource finished = new();
     private readonly List<PosixSignalRegistration> registrations;
@@ -23,7 +25,7 @@ internal sealed class Shutdown : IDisposable
 
     public Shutdown(bool isCancellable)
     {
-        this.isCancellable = isCancellable;
+        (this.isCancellable, current) = (isCancellable, this);
         PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
         registrations = [.. signals.Select(signal => PosixSignalRegistration.Create(signal, Stop))];
         if (!OperatingSystem.IsWindows())
@@ -35,6 +37,13 @@ internal sealed class Shutdown : IDisposable
     /// <summary>For a job that was cancelled before its end.</summary>
     public int ExitCode { get; private set; } = Cli.ExitCode.Interrupted;
 
+    /// <summary>Stops as for a signal, since nobody reads the results any more.</summary>
+    public static void StopForBrokenPipe()
+    {
+        if (Interlocked.Exchange(ref current, null) is { finished.Task.IsCompleted: false } running)
+            _ = Task.Run(running.EndForBrokenPipe);
+    }
+
     /// <summary>A command that failed may have left an input open, and with it the copy of a pipe.</summary>
     public void Dispose()
     {
@@ -43,15 +52,27 @@ internal sealed class Shutdown : IDisposable
         registrations.ForEach(registration => registration.Dispose());
     }
 
-    private void Stop(PosixSignalContext context)
+    private void Stop(PosixSignalContext context) =>
+        context.Cancel = TryCancel(context.Signal == PosixSignal.SIGINT ? Cli.ExitCode.Interrupted : Cli.ExitCode.Terminated);
+
+    private void EndForBrokenPipe()
     {
-        if (isCancellable && !cancellation.IsCancellationRequested)
+        if (!TryCancel(Cli.ExitCode.BrokenPipe))
+            Environment.Exit(Cli.ExitCode.BrokenPipe);
+    }
+
+    /// <summary>Returns whether the command has ended by itself.</summary>
+    private bool TryCancel(int exitCode)
+    {
+        var mayEnd = isCancellable && !cancellation.IsCancellationRequested;
+        if (mayEnd)
         {
-            ExitCode = context.Signal == PosixSignal.SIGINT ? Cli.ExitCode.Interrupted : Cli.ExitCode.Terminated;
+            ExitCode = exitCode;
             _ = cancellation.CancelAsync();
-            context.Cancel = finished.Task.Wait(GracePeriod);
         }
 
+        var hasEnded = mayEnd && finished.Task.Wait(GracePeriod);
         TemporaryFile.DeleteAll();
+        return hasEnded;
     }
 }

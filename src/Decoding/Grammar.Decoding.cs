@@ -46,7 +46,7 @@ public sealed partial class Grammar
         {
             var phrases = Array.ConvertAll(WakePhrasesIn(wakePhrase?.ToLowerInvariant()), WordsOf);
             if (phrases.SelectMany(words => words).FirstOrDefault(word => !Lexicon.CanPronounce(word)) is { } unsayable)
-                throw new ReadbackException($"wake phrase: '{unsayable}' cannot be pronounced");
+                throw new ReadbackException($"wake phrase: {Lexicon.FaultOf(unsayable)}");
             return WithinLimits(
                 () => new CommandGraph(new UtteranceGraph(Words, phrases, anywhere ? null : Courtesies), Lexicon, model));
         });

@@ -24,9 +24,10 @@ internal sealed class GrammarAssembler(GrammarCache cache)
     }
 
     /// <summary>This may take a second, so it has a thread of its own, and not one of those that carry the streams.</summary>
-    public Task<Grammar> CompileAsync(RecognizerOptions recognition) => Task.Factory.StartNew(
+    public Task<Grammar> CompileAsync(RecognizerOptions recognition, CancellationToken cancellation) => Task.Factory.StartNew(
         () =>
         {
+            GraphLimit.CancelThreadWith(cancellation);
             var (rules, pronunciations) = (jsgf.ToString(), lexicon.ToString());
             jsgf.Clear();
             lexicon.Clear();
@@ -34,7 +35,7 @@ internal sealed class GrammarAssembler(GrammarCache cache)
             grammar.GraphFor(recognition.ModelInUse, recognition.WakePhrase, recognition.Anywhere);
             return grammar;
         },
-        CancellationToken.None,
+        cancellation,
         TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
         TaskScheduler.Default);
 }

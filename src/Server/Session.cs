@@ -106,7 +106,7 @@ internal sealed partial class Session(WebSocket socket, ServerOptions options, G
             Waits = message.Waits,
         };
         idle.CancelAfter(Timeout.Infinite);
-        var grammar = await assembler.CompileAsync(recognition);
+        var grammar = await assembler.CompileAsync(recognition, idle.Token);
         stream ??= new PacketDecoder(grammar, recognition);
         stream.Decoder.Context = new ListeningContext(grammar) { Id = message.Id, IsFollowUp = message.IsFollowUp };
         await SendAsync(Protocol.Ready, null);

@@ -54,15 +54,21 @@ public sealed class SpeechReader : ISampleProvider
 
     internal float[] ReadAll(CancellationToken cancellation = default)
     {
-        var all = new List<float>();
-        Span<float> block = stackalloc float[1024];
-        for (int count; (count = Read(block)) > 0;)
+        const int MaxSeconds = 3600;
+        var (seconds, total) = (new List<float[]>(), 0);
+        for (var count = Timing.SampleRate; count == Timing.SampleRate; total += count)
         {
             cancellation.ThrowIfCancellationRequested();
-            all.AddRange(block[..count]);
+            if (seconds.Count > MaxSeconds)
+                throw new ReadbackException("the speech is over the limit of an hour in memory; read it from Synthesizer.Open");
+            seconds.Add(new float[Timing.SampleRate]);
+            count = Read(seconds[^1]);
         }
 
-        return [.. all];
+        var all = new float[total];
+        foreach (var (i, second) in seconds.Index())
+            second.CopyPadded(0, all.AsSpan(i * Timing.SampleRate, Math.Min(second.Length, total - i * Timing.SampleRate)));
+        return all;
     }
 
     /// <summary>Follows any sound with enough silence to push it all through the limiter.</summary>

@@ -45,6 +45,32 @@ public sealed class KeyTests
     }
 
     [Fact]
+    public async Task Typed_text_presses_only_the_keys_of_its_characters()
+    {
+        using var rig = new ActionRig();
+        var file = ActionRig.Read("commands: { it: { say: 'go {value}', hold: Ctrl, type: \"{value}\\n\" } }");
+        await rig.RunAsync(file, [ActionRig.With("Hi,\n1é")]);
+        Assert.Equal(
+            "+Ctrl -Ctrl +Shift +H +I +Comma +Space +1 +Shift +Slash +Enter",
+            string.Join(' ', rig.Keys.Where(change => change is ['+', ..] or "-Ctrl")));
+    }
+
+    [Theory]
+    [InlineData("us")]
+    [InlineData("de")]
+    public async Task A_real_window_gets_typed_text_in_any_layout(string layout)
+    {
+        Needs.Program("Xvfb");
+        Needs.Program("setxkbmap");
+        using var window = new XWindow();
+        Subprocess.Run("setxkbmap", [layout], window.Environment).OrThrow();
+        using var keyboard = new Keyboard(() => new X11Keys(window.Display));
+        await keyboard.TypeAsync("Lazy 7?", default);
+        await Eventually.HoldsAsync(() => window.Changes.Contains("-question"));
+        Assert.Equal("+L +a +z +y +space +7 +question", string.Join(' ', window.Changes.Where(key => key is ['+', ..] and not "+Shift_L")));
+    }
+
+    [Fact]
     public async Task A_real_window_gets_each_key_under_the_name_that_X_has_for_it()
     {
         Needs.Program("Xvfb");

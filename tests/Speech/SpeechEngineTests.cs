@@ -294,6 +294,38 @@ public class SpeechEngineTests
         Assert.Equal(Open, (await completed).Result?.Text);
     }
 
+    [Fact]
+    public async Task A_timeout_runs_out_although_the_microphone_gives_nothing()
+    {
+        using var engine = new SpeechRecognitionEngine(new ScriptedMicrophone());
+        engine.LoadGrammar(Commands());
+        engine.SetInputToDefaultAudioDevice();
+        Assert.Null(await Task.Run(() => engine.Recognize(TimeSpan.FromSeconds(1))).WaitAsync(Eventually.Limit));
+    }
+
+    [Fact]
+    public void No_event_that_was_waiting_comes_after_disposal()
+    {
+        var (window, log) = (new Window(), new List<string>());
+        var before = SynchronizationContext.Current;
+        SynchronizationContext.SetSynchronizationContext(window);
+        var (engine, grammar) = (new SpeechRecognitionEngine(), Commands());
+        SynchronizationContext.SetSynchronizationContext(before);
+        grammar.SpeechRecognized += (_, e) => log.Add(e.Result.Text);
+        engine.SpeechRecognized += (_, e) => log.Add(e.Result.Text);
+        engine.LoadGrammar(grammar);
+        foreach (var text in (string[])[Open, Off])
+        {
+            engine.EmulateRecognizeAsync(text);
+            if (text == Off)
+                engine.Dispose();
+            while (window.Messages.TryTake(out var handle))
+                handle();
+        }
+
+        Assert.Equal([Open, Open], log);
+    }
+
     private static Grammar Commands() => new(new Choices(Open, Off));
 
     private static byte[] Bytes(float[] samples) =>

@@ -259,14 +259,27 @@ public class SpeechGrammarTests
     }
 
     [Fact]
+    public void A_document_from_a_reader_finds_the_files_beside_its_own_and_has_the_alphabet_of_SAPI()
+    {
+        using var folder = new Scratch();
+        folder.Text("b.grxml", "<grammar root='b'><rule id='b'>blue</rule></grammar>");
+        using var reader = XmlReader.Create(folder.Text("a.grxml", "<grammar root='a'><rule id='a'>go <ruleref uri='b.grxml'/></rule></grammar>"));
+        var document = new SrgsDocument(reader);
+        using var own = new SpeechRecognitionEngine();
+        own.LoadGrammar(new Grammar(document));
+        Assert.Equal("go blue", own.EmulateRecognize("go blue").Text);
+        Assert.Equal((SrgsPhoneticAlphabet.Sapi, SrgsPhoneticAlphabet.Ipa), (document.PhoneticAlphabet, new SrgsDocument().PhoneticAlphabet));
+    }
+
+    [Fact]
     public void What_cannot_be_heard_is_refused_with_the_way_round()
     {
         var german = new CultureInfo("de-DE");
         (Action Attempt, string Advice)[] refusals =
         [
-            (() => _ = new DictationGrammar(), "AppendWildcard"),
-            (() => new GrammarBuilder().AppendDictation(), "AppendWildcard"),
-            (() => _ = new Grammar(new SrgsDocument(new SrgsRule("main", SrgsRuleRef.Dictation))), "AppendWildcard"),
+            (() => _ = new DictationGrammar(), "Readback.Moonshine"),
+            (() => new GrammarBuilder().AppendDictation(), "Readback.Moonshine"),
+            (() => _ = new Grammar(new SrgsDocument(new SrgsRule("main", SrgsRuleRef.Dictation))), "Readback.Moonshine"),
             (() => _ = new SpeechRecognitionEngine(german), "en-US"),
             (() => new GrammarBuilder().Culture = german, "en-US"),
             (() => _ = new SrgsDocument(XmlReader.Create(new StringReader("<grammar xml:lang='fr-FR'/>"))), "en-US"),

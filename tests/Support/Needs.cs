@@ -5,6 +5,12 @@ internal static class Needs
 {
     public static void Recordings() => Require(Directory.Exists(Places.Data("")), $"the recordings in {Places.Shared}");
 
+    public static void Rescorer()
+    {
+        Recordings();
+        Require(Directory.Exists(Places.Rescorer), $"the rescorer's model in {Places.Rescorer}");
+    }
+
     public static void Program(string name) => Require(Subprocess.Find(name) is not null, $"the program {name}");
 
     /// <summary>Builds of SoX and FFmpeg differ in their codecs, and only a trial shows whether one has the codec.</summary>

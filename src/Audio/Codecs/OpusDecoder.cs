@@ -1,23 +1,39 @@
 using System.Buffers.Binary;
 using Concentus;
+using Concentus.Structs;
 
 namespace Readback.Dsp;
 
-/// <param name="Bytes">Valid until the next packet is asked for.</param>
+/// <summary>One packet, with what its container says of its time.</summary>
 internal readonly record struct OpusPacket(ReadOnlyMemory<byte> Bytes)
 {
     public const int MaxBytes = 1 << 16;
+
+    /// <summary>When its container says that it begins, in samples at 48 kHz from any fixed time.</summary>
+    public long? StartGranule { get; init; }
+
+    /// <summary>Whether its container knows that packets before it were lost.</summary>
+    public bool FollowsHole { get; init; }
+
+    /// <summary>Its length in those samples, by its first two bytes (RFC 6716, section 3.1).</summary>
+    public int Granules => Bytes.IsEmpty ? 0 : Math.Max(0, OpusPacketInfo.GetNumSamples(Bytes.Span, 48000));
 
     /// <summary>In a stream's last packet, the granule position at which the padding begins.</summary>
     public long? EndGranule { get; init; }
 }
 
-/// <summary>Decodes Opus straight to 16 kHz, which the codec can do itself.</summary>
+/// <summary>Decodes Opus straight to 16 kHz, which the codec can do itself. What is missing or damaged is silence.</summary>
 internal sealed class OpusDecoder : IAudioDecoder
 {
     /// <summary>Granule positions and the pre-skip count samples at 48 kHz.</summary>
     private const int GranulesPerSample = 48000 / Timing.SampleRate;
     private const int MaxPacketSamples = Timing.SampleRate * 120 / 1000;
+
+    /// <summary>A browser's timestamps jitter by less than this.</summary>
+    private const int MinGapSamples = Timing.SampleRate / 25;
+
+    /// <summary>More than an hour of gaps in all is taken for damage, or a small file could last for years.</summary>
+    private const long MaxGapSamples = 3600L * Timing.SampleRate;
 
     private readonly IEnumerator<OpusPacket> packets;
     private readonly IOpusMultiStreamDecoder codec;
@@ -25,6 +41,8 @@ internal sealed class OpusDecoder : IAudioDecoder
     private readonly int preSkip;
     private readonly float gain;
     private long position;
+    private long? origin;
+    private long silence, silenceSoFar;
     private Memory<float> unread;
 
     static OpusDecoder() => OpusCodecFactory.AttemptToUseNativeLibrary = false;
@@ -49,7 +67,7 @@ internal sealed class OpusDecoder : IAudioDecoder
 
     public int Channels { get; }
 
-    public bool IsTruncated { get; init; }
+    public bool IsTruncated { get; set; }
 
     public int Read(Span<float> samples)
     {
@@ -58,6 +76,14 @@ internal sealed class OpusDecoder : IAudioDecoder
             if (!packets.MoveNext())
                 return 0;
             Decode(packets.Current);
+        }
+
+        if (silence > 0)
+        {
+            var zeros = (int)Math.Min(silence, samples.Length / Channels);
+            samples[..(zeros * Channels)].Clear();
+            silence -= zeros;
+            return zeros * Channels;
         }
 
         var count = Math.Min(unread.Length, samples.Length / Channels * Channels);
@@ -75,11 +101,36 @@ internal sealed class OpusDecoder : IAudioDecoder
 
     private void Decode(OpusPacket packet)
     {
-        var end = packet.EndGranule / GranulesPerSample ?? long.MaxValue;
-        var count = codec.DecodeMultistream(packet.Bytes.Span, decoded, MaxPacketSamples, decode_fec: false);
+        IsTruncated |= packet.FollowsHole;
+        if (packet.StartGranule / GranulesPerSample is { } start)
+            KeepTime(start - (origin ??= start - position));
+        var end = packet.EndGranule / GranulesPerSample - (origin ?? 0) ?? long.MaxValue;
+        var count = TryDecode(packet.Bytes.Span);
         var first = (int)Math.Clamp(preSkip - position, 0, count);
         var last = (int)Math.Clamp(end - position, first, count);
         unread = decoded.AsMemory((first * Channels)..(last * Channels));
         position += count;
+    }
+
+    private void KeepTime(long due)
+    {
+        var gap = due - position;
+        if (gap > MaxGapSamples - silenceSoFar)
+            IsTruncated = true;
+        else if (gap >= MinGapSamples)
+            (silence, silenceSoFar, position) = (silence + gap, silenceSoFar + gap, due);
+    }
+
+    private int TryDecode(ReadOnlySpan<byte> packet)
+    {
+        try
+        {
+            return codec.DecodeMultistream(packet, decoded, MaxPacketSamples, decode_fec: false);
+        }
+        catch (Exception error) when (error is OpusException or ArgumentException or IndexOutOfRangeException)
+        {
+            IsTruncated = true;
+            return 0;
+        }
     }
 }

@@ -11,14 +11,18 @@ internal static class Matroska
     {
         Header = 0x1A45DFA3,
         Segment = 0x18538067,
+        Info = 0x1549A966,
+        TimestampScale = 0x2AD7B1,
         Tracks = 0x1654AE6B,
         TrackEntry = 0xAE,
         CodecPrivate = 0x63A2,
         ContentEncodings = 0x6D80,
         Cluster = 0x1F43B675,
+        Timestamp = 0xE7,
         BlockGroup = 0xA0,
         Block = 0xA1,
         SimpleBlock = 0xA3,
+        Void = 0xEC,
     }
 
     /// <summary>A track's number, a time of 16 bits, and flags.</summary>
@@ -41,9 +45,10 @@ internal static class Matroska
     private static (long End, bool IsPlainOpus, bool IsTruncated) Survey(AudioSource source, long start)
     {
         var (length, reached, promised) = (source.Length, start, start);
-        var (tracks, hasOpus, isPlain) = (0, false, true);
+        var (tracks, hasOpus, isPlain, hasHoles) = (0, false, true, false);
         foreach (var element in Elements(source, start).TakeWhile(element => element.Id != Id.Header || element.Start == start))
         {
+            hasHoles |= element.Start != reached;
             (reached, promised) = (element.Next, Math.Max(promised, element.Offset + element.Size ?? 0));
             tracks += element.Id == Id.TrackEntry ? 1 : 0;
             hasOpus |= element.Id == Id.CodecPrivate && source.Peek(element.Offset, 8).SequenceEqual("OpusHead"u8);
@@ -51,7 +56,7 @@ internal static class Matroska
         }
 
         var isJoined = reached > start && source.Peek(reached, 4) is [0x1A, 0x45, 0xDF, 0xA3];
-        var isDamaged = !isJoined && reached < length;
+        var isDamaged = hasHoles || (!isJoined && reached < length);
         return (isJoined ? reached : length, tracks == 1 && hasOpus && isPlain, isDamaged || promised > length);
     }
 
@@ -59,21 +64,70 @@ internal static class Matroska
         source.Peek(block.Offset, BlockHeaderBytes) is [var track, _, _, var flags]
         && (track < 0x80 || (flags & LacingFlags) != 0);
 
-    private static IEnumerable<OpusPacket> Packets(AudioSource source, long start, long end) =>
-        from element in Elements(source, start).TakeWhile(element => element.Start < end && element.Next <= end)
-        where element.IsBlock || element.Id == Id.CodecPrivate
-        let skipped = element.IsBlock ? BlockHeaderBytes : 0
-        let size = (int)Math.Clamp((element.Size ?? 0) - skipped, 0, OpusPacket.MaxBytes)
-        select new OpusPacket(source.Peek(element.Offset + skipped, size).ToArray());
+    private static IEnumerable<OpusPacket> Packets(AudioSource source, long start, long end)
+    {
+        const double GranulesPerNanosecond = 48e-6;
+        var (nanosecondsPerTick, clusterTicks) = (1_000_000L, 0L);
+        foreach (var element in Elements(source, start).TakeWhile(element => element.Start < end && element.Next <= end))
+        {
+            if (element is { Id: Id.TimestampScale, Size: <= 8 })
+                nanosecondsPerTick = ByteOrder.BigEndian.Read(source.Peek(element.Offset, (int)element.Size));
+            else if (element is { Id: Id.Timestamp, Size: <= 8 })
+                clusterTicks = ByteOrder.BigEndian.Read(source.Peek(element.Offset, (int)element.Size));
+            else if (element.Id == Id.CodecPrivate)
+                yield return new OpusPacket(ContentOf(element));
+            else if (element.IsBlock && ContentOf(element) is [_, var high, var low, _, .. var packet])
+                yield return new OpusPacket(packet) { StartGranule = GranuleAt(clusterTicks + (short)(high << 8 | low)) };
+        }
+
+        byte[] ContentOf(Element element) => [.. source.Peek(element.Offset, (int)Math.Min(element.Size ?? 0, OpusPacket.MaxBytes))];
+
+        long GranuleAt(long ticks) => (long)(ticks * GranulesPerNanosecond * nanosecondsPerTick);
+    }
 
     /// <summary>
     /// A flat walk, which enters the elements that hold tracks and blocks. It has no need of their sizes, which a live recording
-    /// leaves unknown.
+    /// leaves unknown. Among the blocks, it finds its way again after damage.
     /// </summary>
     private static IEnumerable<Element> Elements(AudioSource source, long start)
     {
-        for (var at = start; ReadElement(source, at) is { } element; at = element.Next)
+        var (previous, isAmongBlocks) = (start, false);
+        while (true)
+        {
+            var found = ReadElement(source, start);
+            if (isAmongBlocks && start < source.Length && !IsPlausible(source, found))
+                found = NextSound(source, previous + 1);
+            if (found is not { } element)
+                yield break;
             yield return element;
+            isAmongBlocks = element.Id == Id.Cluster || (isAmongBlocks && element.Id is not (Id.Header or Id.Segment));
+            (previous, start) = (element.Start, element.Next);
+        }
+    }
+
+    /// <summary>A cluster holds blocks and a few small numbers, and what follows it has an ID of four bytes.</summary>
+    private static bool IsPlausible(AudioSource source, Element? element) => element switch
+    {
+        { IsBlock: true, Size: <= OpusPacket.MaxBytes } block => block.Next <= source.Length,
+        { Id: Id.BlockGroup or Id.Cluster or Id.Header or Id.Segment or Id.Void } or { Size: <= 8 } => true,
+        { Id: >= (Id)0x1000_0000 } other => other.Next <= source.Length,
+        _ => false,
+    };
+
+    /// <summary>The first cluster, or block of track 1, that another follows. Audio's bytes seldom pass for two in a row.</summary>
+    private static Element? NextSound(AudioSource source, long start)
+    {
+        for (var at = start; at < source.Length; at++)
+        {
+            if (ReadElement(source, at) is { } element
+                && (element.Id == Id.Cluster || (IsSound(element) && ReadElement(source, element.Next) is { } next && IsSound(next))))
+                return element;
+        }
+
+        return null;
+
+        bool IsSound(Element one) => one.Id == Id.Cluster
+            || (one is { IsBlock: true, Size: <= OpusPacket.MaxBytes } && source.Peek(one.Offset, 1) is [0x81]);
     }
 
     /// <summary>An ID and a size are each an integer whose leading zeros count its further bytes (RFC 8794).</summary>
@@ -97,7 +151,7 @@ internal static class Matroska
     {
         public bool IsBlock => Id is Id.Block or Id.SimpleBlock;
 
-        public long Next => Id is Id.Segment or Id.Tracks or Id.TrackEntry or Id.Cluster or Id.BlockGroup
+        public long Next => Id is Id.Segment or Id.Info or Id.Tracks or Id.TrackEntry or Id.Cluster or Id.BlockGroup
             ? Offset
             : Offset + (Size ?? 0);
     }

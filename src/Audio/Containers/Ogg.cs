@@ -1,15 +1,10 @@
-using NVorbis;
-using NVorbis.Ogg;
-using IPacketProvider = NVorbis.Contracts.IPacketProvider;
-
 namespace Readback.Dsp;
 
 /// <summary>Splits a chained Ogg file (RFC 3533) into its links, and gives each to the decoder of its codec.</summary>
 internal static class Ogg
 {
-    private const int PageHeaderBytes = 27;
-    private const int FirstPageFlag = 2;
-    private const int LastPageFlag = 4;
+    public const int PageHeaderBytes = 27;
+    public const int FirstPageFlag = 2, LastPageFlag = 4;
 
     /// <summary>NVorbis 0.10.5 misplaces the residues of more channels, and reports nothing.</summary>
     private const int MaxVorbisChannels = 2;
@@ -24,12 +19,20 @@ internal static class Ogg
         }
     }
 
+    public static int PageLength(ReadOnlySpan<byte> page)
+    {
+        var length = PageHeaderBytes + page[PageHeaderBytes - 1];
+        foreach (var segment in page[PageHeaderBytes..Math.Min(page.Length, length)])
+            length += segment;
+        return length;
+    }
+
     private static IAudioDecoder Open(AudioSource source, long start, StreamSlice link, Container container, bool isTruncated)
     {
         var firstPacket = start + PageHeaderBytes + source.PeekHeader(start, PageHeaderBytes)[^1];
         var codec = source.PeekHeader(firstPacket, 12);
         if (codec.StartsWith("OpusHead"u8))
-            return new OpusDecoder(OpusPackets(link)) { IsTruncated = isTruncated };
+            return new OpusDecoder(OggOpus.Packets(source, start, start + link.Length)) { IsTruncated = isTruncated };
         if (codec.StartsWith("\u0001vorbis"u8))
         {
             return codec[11] <= MaxVorbisChannels
@@ -65,35 +68,5 @@ internal static class Ogg
         }
 
         return (length, !hasEnded);
-    }
-
-    private static int PageLength(ReadOnlySpan<byte> page)
-    {
-        var length = PageHeaderBytes + page[PageHeaderBytes - 1];
-        foreach (var segment in page[PageHeaderBytes..Math.Min(page.Length, length)])
-            length += segment;
-        return length;
-    }
-
-    /// <summary>The identification header, and then the audio: the comment header between them is left out.</summary>
-    private static IEnumerable<OpusPacket> OpusPackets(StreamSlice link)
-    {
-        const int CommentHeader = 1;
-        IPacketProvider? packets = null;
-        using var reader = new ContainerReader(link, closeOnDispose: false)
-        {
-            NewStreamCallback = found => (packets ??= found) == found,
-        };
-        if (!reader.TryInit())
-            throw new InvalidDataException("the Ogg container is damaged");
-        var bytes = new byte[OpusPacket.MaxBytes];
-        for (var index = 0; packets?.GetNextPacket() is { } packet; index++)
-        {
-            var count = packet.Read(bytes, 0, Math.Min(packet.BitsRemaining / 8, bytes.Length));
-            var end = packet.IsEndOfStream ? packet.GranulePosition : null;
-            packet.Done();
-            if (index != CommentHeader)
-                yield return new OpusPacket(bytes.AsMemory(0, count)) { EndGranule = end };
-        }
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Numerics;
 using Readback.Modeling;
 using Readback.Synthesis;
@@ -46,10 +47,10 @@ internal static class Arguments
         new(name) { Description = description, HelpName = "path", Required = required };
 
     public static Option<string[]> Paths(string name, string description) =>
-        new(name) { Description = description, HelpName = "path", AllowMultipleArgumentsPerToken = true };
+        new(name) { Description = description, HelpName = "path", AllowMultipleArgumentsPerToken = true, CustomParser = Matches };
 
     public static Argument<string[]> Files(string name, string description) =>
-        new(name) { Description = description, Arity = ArgumentArity.OneOrMore };
+        new(name) { Description = description, Arity = ArgumentArity.OneOrMore, CustomParser = Matches };
 
     /// <summary>One of some named values, the first by default.</summary>
     public static Option<T> Choice<T>(string name, string description, T[] values)
@@ -106,4 +107,16 @@ internal static class Arguments
     public static string[] Expand(IEnumerable<string>? paths) =>
         [.. (paths ?? []).SelectMany(
             path => Directory.Exists(path) ? Directory.GetFiles(path).Order(StringComparer.Ordinal).ToArray() : [path])];
+
+    /// <summary>No shell on Windows expands <c>*.wav</c>. A pattern that matches nothing stays, to be reported as missing.</summary>
+    private static string[] Matches(ArgumentResult result) =>
+    [
+        .. from token in result.Tokens
+           let folder = System.IO.Path.GetDirectoryName(token.Value) ?? ""
+           let name = System.IO.Path.GetFileName(token.Value)
+           let isPattern = name.AsSpan().ContainsAny('*', '?') && !File.Exists(token.Value) && (folder is "" || Directory.Exists(folder))
+           let files = isPattern ? new DirectoryInfo(folder is "" ? "." : folder).GetFiles(name, new EnumerationOptions()) : []
+           from path in files.Select(file => System.IO.Path.Join(folder, file.Name)).Order(StringComparer.Ordinal).DefaultIfEmpty(token.Value)
+           select path,
+    ];
 }

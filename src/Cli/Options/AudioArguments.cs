@@ -25,7 +25,7 @@ internal sealed class AudioArguments
     {
         if (path != "-")
             return AudioReader.Open(path);
-        InputFile.NoteUse("/dev/stdin");
+        InputFile.NoteUse(StandardStreams.InputPath);
         return AudioReader.From(Console.OpenStandardInput(), "standard input", rawRate: parsed.GetValue(rate));
     }
 

@@ -23,7 +23,11 @@ internal sealed class Messages : ILogger
 
     /// <summary>A file's name, or a word from a grammar, must not be able to break a line or steer the terminal.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.Select(character => char.IsControl(character) ? '\uFFFD' : character));
+        string.Concat(text.Select(character => Steers(character) ? '\uFFFD' : character));
+
+    /// <summary>Control characters, those that end a line, and those that set the direction of the text after them.</summary>
+    public static bool Steers(char character) => char.IsControl(character)
+        || character is '\u061C' or '\u200E' or '\u200F' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;

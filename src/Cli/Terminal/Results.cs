@@ -40,7 +40,8 @@ internal static class Results
             writer.WriteEndObject();
         }
 
-        StatusLine.WriteAbove(Console.Out, Encoding.UTF8.GetString(bytes.ToArray()));
+        var escaped = Encoding.UTF8.GetString(bytes.ToArray()).Select(sign => Messages.Steers(sign) ? $"\\u{(int)sign:X4}" : $"{sign}");
+        StatusLine.WriteAbove(Console.Out, string.Concat(escaped));
     }
 
     public static string Describe(string text, Meaning meaning) => $"{text}  ->  {Describe(meaning)}";

@@ -46,9 +46,10 @@ internal sealed class PhoneGraph
     {
         Words = words;
         Nodes = words.States.Length;
+        var letters = 0;
         var uses = words.States.SelectMany(state => state.Arcs).CountBy(arc => arc.Word);
         var repeated = uses.Where(use => use.Value > 1 && use.Key != WordGraph.Garbage)
-            .ToDictionary(use => use.Key, use => pronounce(use.Key));
+            .ToDictionary(use => use.Key, use => Pronounce(use.Key));
         var (scratch, spellings) = (new Scratch([], [], isVariant), new List<Spelled>());
         foreach (var (node, state) in words.States.Index())
         {
@@ -65,7 +66,7 @@ internal sealed class PhoneGraph
 
                 var isRepeated = repeated.TryGetValue(arc.Word, out var pronunciations);
                 var isLetter = Articles.IsLetter(arc, state);
-                foreach (var phonemes in pronunciations ?? pronounce(arc.Word))
+                foreach (var phonemes in pronunciations ?? Pronounce(arc.Word))
                 {
                     if (!isLetter || phonemes is not [{ Phone: Phone.AX }])
                         spellings.Add(new Spelled(arc, phonemes, isRepeated));
@@ -73,6 +74,13 @@ internal sealed class PhoneGraph
             }
 
             Branch(node, CollectionsMarshal.AsSpan(spellings), depth: 0, paid: 0, scratch);
+        }
+
+        // Guessing a word is slow, and so many letters could not fit in so many states.
+        IReadOnlyList<Phoneme[]> Pronounce(string word)
+        {
+            words.Limit.Check(letters += word.Length);
+            return pronounce(word);
         }
     }
 

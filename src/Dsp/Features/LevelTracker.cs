@@ -24,6 +24,13 @@ internal sealed class LevelTracker
     /// <summary>Below the rounding noise of 16-bit audio, so that only digital silence meets it.</summary>
     private const float MinLoudness = 1e-9f;
 
+    /// <summary>
+    /// The loudness falls by only 4 dB a second, so after a slammed door it would stay far above any speech. It is kept within this
+    /// factor of the loudest frame in those five blocks.
+    /// </summary>
+    private const float MaxOverPeak = 1e4f;
+
+    private readonly float[] peaks = new float[MinimumBlocks];
     private readonly float[] average = new float[Bands];
     private readonly float[] smoothed = new float[Bands];
     private readonly float[] minima = new float[MinimumBlocks * Bands];
@@ -36,12 +43,21 @@ internal sealed class LevelTracker
     {
         TensorPrimitives.Lerp(average, energies, 1f / Math.Min(frames + 1, AverageFrames), average);
         TensorPrimitives.Lerp(smoothed, energies, Math.Max(Smoothing, 1f / (frames + 1)), smoothed);
-        loudness = Math.Max(TensorPrimitives.Sum<float>(average) / Bands, MinLoudness);
 
-        var minimum = minima.AsSpan((int)(frames / FramesPerBlock % MinimumBlocks) * Bands, Bands);
+        var block = (int)(frames / FramesPerBlock % MinimumBlocks);
+        var minimum = minima.AsSpan(block * Bands, Bands);
         if (frames++ % FramesPerBlock == 0)
+        {
             smoothed.CopyTo(minimum);
+            peaks[block] = 0;
+        }
+
         TensorPrimitives.Min<float>(minimum, smoothed, minimum);
+        peaks[block] = Math.Max(peaks[block], TensorPrimitives.Sum(energies));
+        var (total, most) = (TensorPrimitives.Sum<float>(average), MaxOverPeak * TensorPrimitives.Max<float>(peaks));
+        if (total > most)
+            TensorPrimitives.Multiply<float>(average, most / total, average);
+        loudness = Math.Max(Math.Min(total, most) / Bands, MinLoudness);
     }
 
     /// <summary>The natural logarithm of each energy over the present loudness.</summary>

@@ -5,10 +5,13 @@ namespace Readback.Dsp;
 /// <summary>Cuts a stream of samples into frames and measures the energy in each mel band.</summary>
 internal sealed class MelAnalyzer(MelFilterBank filters)
 {
-    private const float PreEmphasis = 0.97f;
+    /// <summary>Far above full scale, since some files of floats count as integers do, but so that no energy overflows.</summary>
+    public const float MaxSample = 1e6f;
 
-    /// <summary>Samples are clamped to this: far above full scale, but low enough that no energy overflows.</summary>
-    private const float MaxSample = 1e6f;
+    /// <summary>A mixer may go some way past full scale. More than this, from a device, is a glitch.</summary>
+    public const float MaxDeviceSample = 16;
+
+    private const float PreEmphasis = 0.97f;
 
     private static readonly float[] Window = Taper.Hann(Timing.FrameLength);
 
@@ -49,12 +52,12 @@ internal sealed class MelAnalyzer(MelFilterBank filters)
     }
 
     /// <summary>One NaN from a driver or a file would otherwise stay in every running average for good.</summary>
-    public static void SilenceInvalid(Span<float> samples)
+    public static void SilenceInvalid(Span<float> samples, float max = MaxSample)
     {
-        if (TensorPrimitives.SumOfMagnitudes<float>(samples) < MaxSample)
+        if (TensorPrimitives.SumOfSquares<float>(samples) < max * max)
             return;
         foreach (ref var sample in samples)
-            sample = Math.Abs(sample) < MaxSample ? sample : 0;
+            sample = Math.Abs(sample) < max ? sample : 0;
     }
 
     private void Measure(Span<float> energies)

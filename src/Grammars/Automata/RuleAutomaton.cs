@@ -135,9 +135,7 @@ internal sealed class RuleAutomaton
             foreach (var (start, text, spoken) in Readings.Of(words.Text, lexicon, readsWidely).AsEnumerable().Reverse())
             {
                 if (spoken.Length == 0)
-                    throw new GrammarException(
-                        words.Place with { Column = words.Place.Column + start },
-                        $"'{text}' cannot be pronounced; spell it in English or add it to a lexicon");
+                    throw new GrammarException(words.Place with { Column = words.Place.Column + start }, Lexicon.FaultOf(text));
                 var written = Readings.Lower(text);
                 next = spoken.SequenceEqual([written]) || !written.Any(char.IsLetterOrDigit)
                     ? AnyOf(spoken, next)

@@ -27,7 +27,7 @@ internal sealed partial record NameList(string?[] Entries, string Source)
                 continue;
             var (names, value) = Split(entry.Trim());
             if (names.Length == 0)
-                Warn($"'{entry.Trim()}' is left out; write it as: name | synonym => value, or in double quotes");
+                Warn($"'{Lexicon.Shortened(entry.Trim())}' is left out; write it as: name | synonym => value, or in double quotes");
             foreach (var name in names)
             {
                 if (WordsOf(name, lexicon) is { } text)
@@ -37,7 +37,7 @@ internal sealed partial record NameList(string?[] Entries, string Source)
                 }
                 else
                 {
-                    Warn($"'{name}' cannot be pronounced, and is left out; add it to a lexicon");
+                    Warn($"'{Lexicon.Shortened(name)}' cannot be pronounced, and is left out; add it to a lexicon");
                 }
             }
 
@@ -71,7 +71,7 @@ internal sealed partial record NameList(string?[] Entries, string Source)
             return Expansion.Spaced(name);
 
         var text = Expansion.Spaced(Ornaments().Replace(name, " ").Replace("&", " & ", StringComparison.Ordinal));
-        if (text.Length is > 0 and <= Readings.MaxLength && text.All(sign => char.IsAsciiLetterOrDigit(sign) || sign == ' '))
+        if (text.Length is > 0 and <= Lexicon.MaxWordLength && text.All(sign => char.IsAsciiLetterOrDigit(sign) || sign == ' '))
             return text;
         var written = Readings.Of(text, lexicon);
         var sayable = written.FindAll(word => word.Spoken.Length > 0);

@@ -28,6 +28,8 @@ internal sealed class CaptureQueue(int sampleRate, bool isLive, Func<InputState>
 
     public int SampleRate => sampleRate;
 
+    public bool IsLive => isLive;
+
     public BlockChannel<CaptureInfo> Blocks { get; } = new(Capacity, sampleRate / Timing.FramesPerSecond);
 
     /// <summary>Whether audio that is late may have been lost, and not just held up.</summary>

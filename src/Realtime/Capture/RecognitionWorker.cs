@@ -7,12 +7,13 @@ namespace Readback.Realtime;
 internal sealed class RecognitionWorker(
     CaptureQueue capture, FrameProcessor processor, FollowUpCoordinator followUps, Action? onBargeIn, FaultLog log)
 {
-    private const int IdleMilliseconds = 1000;
+    private const int IdleMilliseconds = 1000, OverrunReportMilliseconds = 10_000;
 
     private readonly Resampler resampler = new(capture.SampleRate, Timing.SampleRate);
     private readonly DigitalSilenceDetector silence = new(log);
     private readonly float[] frame = new float[Timing.FrameShift];
     private int filled;
+    private long untoldFrames, quietUntil;
     private CaptureInfo info;
 
     /// <summary>Whether an input that gives only zeros is a fault.</summary>
@@ -39,7 +40,9 @@ internal sealed class RecognitionWorker(
                 if (Loopback is not null)
                     info = info with { RenderPosition = Loopback.Await(info.RenderPosition, capture) };
                 ReportLostAudio();
-                ProcessFrames(resampler.Process(block.Samples.AsSpan(0, block.Count)));
+                var samples = block.Samples.AsSpan(0, block.Count);
+                MelAnalyzer.SilenceInvalid(samples, capture.IsLive ? MelAnalyzer.MaxDeviceSample : MelAnalyzer.MaxSample);
+                ProcessFrames(resampler.Process(samples));
                 capture.Return(block);
             }
         }
@@ -63,7 +66,15 @@ internal sealed class RecognitionWorker(
         {
             var frames = (info.OverrunSamples * Timing.FramesPerSecond + capture.SampleRate - 1) / capture.SampleRate;
             Metrics.DroppedFrames.Count(frames);
-            log.Fault($"recognition fell behind, and {frames * 1000 / Timing.FramesPerSecond} ms of audio was dropped");
+            untoldFrames += frames;
+
+            // A device that keeps no time overruns at every block.
+            if (Environment.TickCount64 >= quietUntil)
+            {
+                log.Fault($"recognition fell behind, and {untoldFrames * 1000 / Timing.FramesPerSecond} ms of audio was dropped");
+                (untoldFrames, quietUntil) = (0, Environment.TickCount64 + OverrunReportMilliseconds);
+            }
+
             processor.MarkDiscontinuity();
         }
 

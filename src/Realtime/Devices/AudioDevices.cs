@@ -76,11 +76,7 @@ public static class AudioDevices
             return pulseAudio;
         if (!MiniAudio.IsLoadable)
             throw new ReadbackException($"sound devices cannot be used: {MiniAudio.Missing}");
-
-        // Without a sound card, ALSA offers only stand-ins.
-        return OperatingSystem.IsMacOS() ? SoundFlowBackend.Connect(MiniAudioBackend.CoreAudio)
-            : Directory.Exists("/dev/snd") ? SoundFlowBackend.Connect(MiniAudioBackend.Alsa)
-            : null;
+        return SoundFlowBackend.Connect(OperatingSystem.IsMacOS() ? MiniAudioBackend.CoreAudio : MiniAudioBackend.Alsa);
     }
 
     private sealed class Input(string? name, StereoChannel channel) : IAudioInput

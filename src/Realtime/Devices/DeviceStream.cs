@@ -25,6 +25,8 @@ internal sealed class DeviceStream : IDisposable
     private readonly TaskCompletionSource opened = new();
     private readonly Thread owner;
     private ExceptionDispatchInfo? callbackFailure;
+    private volatile IAudioBackend? latestBackend;
+    private volatile Exception? reopenFailure;
 
     private DeviceStream(
         Func<IAudioBackend?> connect,
@@ -41,6 +43,9 @@ internal sealed class DeviceStream : IDisposable
         owner.Start();
         opened.Task.GetAwaiter().GetResult();
     }
+
+    /// <summary>Why the callbacks have stopped, if that is known.</summary>
+    public Exception? Failure => reopenFailure ?? latestBackend?.Failure;
 
     /// <param name="connect">Gives null if there is no sound system.</param>
     /// <exception cref="ReadbackException">The device cannot be opened.</exception>
@@ -80,6 +85,8 @@ internal sealed class DeviceStream : IDisposable
         }
         catch (Exception error)
         {
+            reopenFailure = error;
+
             // Each sound library has its own exceptions, and all mean the same to a user.
             opened.TrySetException(error as ReadbackException
                 ?? new($"the {selector.Kind} cannot be opened: {error.Message.ReplaceLineEndings(" ")}", error));
@@ -88,7 +95,7 @@ internal sealed class DeviceStream : IDisposable
 
     private void StreamUntilChanged()
     {
-        using var backend = connect() ?? throw selector.NotFound();
+        using var backend = latestBackend = connect() ?? throw selector.NotFound();
         var selected = selector.Select(backend.Enumerate());
         var isRouted = selector.Name is null && backend.RoutesDefault(isInput: fill is null);
         var endpoint = isRouted ? null : selected;

@@ -91,7 +91,7 @@ internal sealed class DeviceWatchdog : IDisposable
             }
             else if (Interlocked.Increment(ref missedChecks) > MaxMissedChecks)
             {
-                log.Fault($"the {kind} has stopped; trying to open it again");
+                log.Fault($"the {kind} has stopped; trying to open it again", (stream as DeviceStream)?.Failure);
                 Close();
             }
         }

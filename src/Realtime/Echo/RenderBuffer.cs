@@ -27,6 +27,7 @@ internal sealed class RenderBuffer
         {
             var part = ring.AsSpan((int)(count % Length), (int)Math.Min(Length - count % Length, samples.Length));
             samples[..part.Length].CopyTo(part);
+            MelAnalyzer.SilenceInvalid(part, MelAnalyzer.MaxDeviceSample);
             samples = samples[part.Length..];
             Volatile.Write(ref count, count + part.Length);
         }

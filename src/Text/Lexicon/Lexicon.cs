@@ -9,6 +9,9 @@ namespace Readback.Modeling;
 /// </summary>
 public sealed partial class Lexicon
 {
+    /// <summary>A longer word, without a space, is nothing that people say.</summary>
+    internal const int MaxWordLength = 100;
+
     private const int MaxBytes = 16 << 20;
 
     /// <summary>Joins the words of a phrase that has an entry, which is then one word to the recogniser and the voice.</summary>
@@ -48,6 +51,14 @@ public sealed partial class Lexicon
         string.Join(Joiner, phrase.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>The words that <see cref="Joined"/> made one of.</summary>
+    /// <summary>For a message.</summary>
+    internal static string Shortened(string text) => text.Length > MaxWordLength ? $"{text[..MaxWordLength]}…" : text;
+
+    /// <summary>Why a word that cannot be pronounced cannot.</summary>
+    internal static string FaultOf(string word) => word.Length > MaxWordLength
+        ? $"'{Shortened(word)}' is over the limit of {MaxWordLength} characters in a word"
+        : $"'{word}' cannot be pronounced; spell it in English or add it to a lexicon";
+
     internal static string Unjoined(string word) => word.Replace(Joiner, ' ');
 
     /// <summary>A word that several have entries for may be said in any of their ways.</summary>
@@ -85,7 +96,7 @@ public sealed partial class Lexicon
         return ownEntries.Contains(folded) ? [.. ownEntries[folded]] : PronouncingDictionary.English.Find(folded);
     }
 
-    internal bool CanPronounce(string word) => Overrides(word) || Parts().IsMatch(Spelling.Fold(word));
+    internal bool CanPronounce(string word) => Overrides(word) || (word.Length <= MaxWordLength && Parts().IsMatch(Spelling.Fold(word)));
 
     /// <summary>At least one pronunciation, unless the word has neither Latin letters nor digits.</summary>
     internal IReadOnlyList<Phoneme[]> Pronounce(string word)

@@ -6,19 +6,25 @@ namespace Readback.Modeling;
 /// <param name="Word">As <see cref="Lexicon.KeyOf"/> gives it.</param>
 internal sealed partial record LexiconEntry(string Word, Phoneme[] Phonemes)
 {
+    private const int MaxLength = 1000, MaxPronunciations = 100;
+
     /// <summary>
     /// Reads lines in CMUdict's form: a word, perhaps "(2)", its phones, and perhaps a comment after # or ;;;. With an equals
     /// sign between them, the first may be a phrase and the second a respelling. IPA stands between slashes or brackets.
     /// </summary>
     public static List<LexiconEntry> ParseAll(string text, string source)
     {
-        var entries = new List<LexiconEntry>();
+        var (entries, counts) = (new List<LexiconEntry>(), new Dictionary<string, int>());
         foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
         {
             try
             {
-                if (Comment().Replace(Space().Replace(line, " "), "").Trim() is [_, ..] entry)
-                    entries.Add(Parse(entry));
+                if (Comment().Replace(Space().Replace(line, " "), "").Trim() is not [_, ..] entry)
+                    continue;
+                entries.Add(entry.Length <= MaxLength ? Parse(entry) : throw new FormatException($"this is over the limit of {MaxLength} characters"));
+                var word = entries[^1].Word;
+                if ((counts[word] = counts.GetValueOrDefault(word) + 1) > MaxPronunciations)
+                    throw new FormatException($"'{word}' has more pronunciations than the limit of {MaxPronunciations}");
             }
             catch (FormatException error)
             {
@@ -62,7 +68,7 @@ internal sealed partial record LexiconEntry(string Word, Phoneme[] Phonemes)
     /// <summary>Each part is an English word, a number, the name of a letter, or a syllable that is read as it looks.</summary>
     private static Phoneme[] FromRespelling(string sounds) => Unspellable().Match(Spelling.Fold(sounds)) is { Success: true } sign
         ? throw new FormatException($"'{sign.Value}' cannot be part of a respelling; write IPA between slashes, as in /ˈpiːtoʊ/")
-        : [.. Spelling.Fold(sounds).Split([.. " -.,\""]).Where(Lexicon.English.CanPronounce).SelectMany(SoundOf)];
+        : [.. Spelling.Fold(sounds).Split([.. " -.,\""]).Where(part => part.Any(char.IsLetterOrDigit)).SelectMany(SoundOf)];
 
     private static Phoneme[] SoundOf(string part) => part switch
     {

@@ -15,9 +15,6 @@ internal sealed record WrittenWord(int Start, string Text, string[] Spoken);
 /// </summary>
 internal static partial class Readings
 {
-    /// <summary>A longer word, without a space, is nothing that people say.</summary>
-    public const int MaxLength = 100;
-
     /// <summary>For one written word. Only a long serial number has more.</summary>
     private const int MaxReadings = 48;
 
@@ -71,7 +68,7 @@ internal static partial class Readings
             var isListedWhole = lexicon.Overrides(Lexicon.Joined(written))
                 || (written.Trim('-').Contains('-') && lexicon.Find(written).Count > 0);
             string[] spoken = isListedWhole ? [Lower(Lexicon.Joined(written))]
-                : written.Length > MaxLength ? []
+                : written.Length > Lexicon.MaxWordLength ? []
                 : [.. Product(own.Select(token => OfToken(token, context))).Union(OfCode(written, context)).Except([""])];
             words.Add(new WrittenWord(start, written, spoken));
         }
@@ -83,7 +80,7 @@ internal static partial class Readings
     public static string Spelled(string word, bool isRadio = false) => WordsIn(CharacterNames.Spell(word, isRadio));
 
     private static bool IsPlain(string word) =>
-        word is [var initial, ..] and not [>= 'A' and <= 'Z'] && char.IsAsciiLetter(initial)
+        word is [var initial, ..] and { Length: <= Lexicon.MaxWordLength } and not [>= 'A' and <= 'Z'] && char.IsAsciiLetter(initial)
         && !word.AsSpan(1).ContainsAnyExcept(LowerCase)
         && !WordVerbalizer.MayBeInitialism(word) && !AbbreviationVerbalizer.ExpansionsOf(word).Any();
 

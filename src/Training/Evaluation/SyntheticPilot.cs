@@ -15,8 +15,8 @@ internal sealed class SyntheticPilot(VirtualRoom room, VoiceLoop loop) : IAsyncD
     private readonly IAsyncEnumerator<VoiceCommand> commands = loop.Commands.GetAsyncEnumerator();
     private Task<bool>? next;
 
-    /// <summary>The male voice, so that it is not taken for the replies.</summary>
-    public static float[] Say(string text) => new Synthesizer(Voice.Male).Speak(text);
+    /// <summary>The built-in voice, lowered so that it is not taken for the replies.</summary>
+    public static float[] Say(string text) => new Synthesizer().Speak(text, new SpeechOptions { Pitch = 0.8f });
 
     /// <summary>About 15 dB under <see cref="Say"/>.</summary>
     public static float[] EngineNoise()

@@ -9,6 +9,7 @@ namespace Readback.Training;
 /// <param name="grammar">What its intents are checked against. It may be null if all the tests are recordings.</param>
 internal sealed class TestFile(string path, Grammar? grammar, string? wakePhrase)
 {
+    private const int MaxSayLength = 1000;
     private const int MaxBytes = 64 << 20;
 
     /// <summary>Its texts are not spoken yet.</summary>
@@ -88,6 +89,8 @@ internal sealed class TestFile(string path, Grammar? grammar, string? wakePhrase
         var (say, audio, intent) = (TextOf(row, "say"), TextOf(row, "audio"), TextOf(row, "intent"));
         if (say is null == audio is null)
             throw new FormatException("give either \"say\", a text to speak, or \"audio\", a recording");
+        if (say?.Length > MaxSayLength)
+            throw new FormatException($"\"say\" is over the limit of {MaxSayLength} characters");
         var test = new CommandTest(say ?? Table.Resolve(path, audio!)) { Say = say };
         if (intent is null && row.TryGetProperty("intent", out _))
             return test;

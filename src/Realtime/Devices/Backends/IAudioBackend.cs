@@ -11,6 +11,9 @@ internal sealed record Endpoint(string Id, AudioDevice Device, bool IsMonitor = 
 /// </summary>
 internal interface IAudioBackend : IDisposable
 {
+    /// <summary>Why a stream has stopped by itself, if the system has said.</summary>
+    Exception? Failure => null;
+
     /// <summary>Asks the system, which takes a few milliseconds.</summary>
     IReadOnlyList<Endpoint> Enumerate();
 

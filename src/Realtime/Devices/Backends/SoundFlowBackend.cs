@@ -15,6 +15,7 @@ internal sealed class SoundFlowBackend(MiniAudioEngine engine, MiniAudioBackend 
         new() { Format = SampleFormat.F32, Channels = 1, Layout = ChannelLayout.Mono, SampleRate = AudioDevices.SampleRate };
 
     private readonly Dictionary<Endpoint, DeviceInfo> natives = [];
+    private readonly TaskCompletionSource started = new();
 
     private static MiniAudioDeviceConfig Config => new() { PeriodSizeInMilliseconds = 10, Periods = 3 };
 
@@ -38,11 +39,12 @@ internal sealed class SoundFlowBackend(MiniAudioEngine engine, MiniAudioBackend 
         using var quiet = AlsaErrors.SilenceIf(system == MiniAudioBackend.Alsa);
         engine.UpdateAudioDevicesInfo();
         natives.Clear();
-        return
+        List<Endpoint> listed =
         [
             .. engine.CaptureDevices.Select(native => Remember(native, isInput: true)),
             .. engine.PlaybackDevices.Select(native => Remember(native, isInput: false)),
         ];
+        return system == MiniAudioBackend.Alsa ? AlsaDevices.Real(listed) : listed;
     }
 
     public bool RoutesDefault(bool isInput) => true;
@@ -51,20 +53,41 @@ internal sealed class SoundFlowBackend(MiniAudioEngine engine, MiniAudioBackend 
     {
         using var quiet = AlsaErrors.SilenceIf(system == MiniAudioBackend.Alsa);
         var format = channels == 1 ? Format : Format with { Channels = channels, Layout = ChannelLayout.Stereo };
-        var device = engine.InitializeCaptureDevice(endpoint is null ? null : natives[endpoint], format, Config);
-        device.OnAudioProcessed += (samples, _) => receive(samples);
+        var device = engine.InitializeCaptureDevice(NativeOf(endpoint), format, Config);
+        device.OnAudioProcessed += (samples, _) =>
+        {
+            started.TrySetResult();
+            receive(samples);
+        };
         device.Start();
+        AwaitStart();
     }
 
     public void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle)
     {
         using var quiet = AlsaErrors.SilenceIf(system == MiniAudioBackend.Alsa);
-        var device = engine.InitializePlaybackDevice(endpoint is null ? null : natives[endpoint], Format, Config);
-        device.MasterMixer.AddComponent(new Source(engine, fill));
+        var device = engine.InitializePlaybackDevice(NativeOf(endpoint), Format, Config);
+        device.MasterMixer.AddComponent(new Source(engine, samples =>
+        {
+            started.TrySetResult();
+            fill(samples);
+        }));
         device.Start();
+        AwaitStart();
     }
 
     public void Dispose() => engine.Dispose();
+
+    /// <summary>SoundFlow drops the result of starting a device, so only a first callback shows that it has.</summary>
+    private void AwaitStart()
+    {
+        if (!started.Task.Wait(TimeSpan.FromSeconds(3)))
+            throw new IOException("it did not start; another program may have it, or this one may lack permission");
+    }
+
+    /// <summary>Null for the default device.</summary>
+    private DeviceInfo? NativeOf(Endpoint? endpoint) =>
+        endpoint is not null && natives.TryGetValue(endpoint, out var native) ? native : null;
 
     private Endpoint Remember(DeviceInfo native, bool isInput)
     {

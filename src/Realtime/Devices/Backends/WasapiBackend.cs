@@ -9,7 +9,11 @@ namespace Readback.Realtime;
 [SupportedOSPlatform("windows")]
 internal sealed class WasapiBackend : IAudioBackend
 {
-    private const int RenderMilliseconds = 30;
+    /// <summary>Beside a game, a thread can be kept waiting for two or three of its frames.</summary>
+    private const int RenderMilliseconds = 50;
+
+    /// <summary>The task of the Multimedia Class Scheduler, which runs the streams' threads ahead of ordinary ones.</summary>
+    private const string Scheduling = "Pro Audio";
 
     /// <summary>Packets are read as they come, so this adds no delay. It is how late the reader may be.</summary>
     private const int CaptureMilliseconds = 200;
@@ -20,6 +24,8 @@ internal sealed class WasapiBackend : IAudioBackend
 
     /// <summary>The COM objects of the open streams, the last made on top.</summary>
     private readonly Stack<IDisposable> owned = [];
+
+    public Exception? Failure { get; private set; }
 
     public IReadOnlyList<Endpoint> Enumerate() => [.. Enumerate(DataFlow.Capture), .. Enumerate(DataFlow.Render)];
 
@@ -39,7 +45,7 @@ internal sealed class WasapiBackend : IAudioBackend
         }
 
         var recorder = Own(builder
-            .WithDevice(Open(endpoint)).WithSharedMode().WithEventSync()
+            .WithDevice(Open(endpoint)).WithSharedMode().WithEventSync().WithMmcssThreadPriority(Scheduling)
             .WithFormat(WaveFormat.CreateIeeeFloatWaveFormat(AudioDevices.SampleRate, channels))
             .WithBufferLength(CaptureMilliseconds).Build());
         var silence = new float[channels * AudioDevices.SampleRate];
@@ -49,14 +55,17 @@ internal sealed class WasapiBackend : IAudioBackend
             var samples = MemoryMarshal.Cast<byte, float>(bytes);
             receive((flags & AudioClientBufferFlags.Silent) == 0 ? samples : silence.AsSpan(0, samples.Length));
         };
+        recorder.RecordingStopped += NoteStop;
         recorder.StartRecording();
     }
 
     public void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle)
     {
         var player = Own(new WasapiPlayerBuilder()
-            .WithDevice(Open(endpoint)).WithSharedMode().WithEventSync().WithLatency(RenderMilliseconds).Build());
+            .WithDevice(Open(endpoint)).WithSharedMode().WithEventSync().WithMmcssThreadPriority(Scheduling)
+            .WithLatency(RenderMilliseconds).Build());
         player.Init(new Source(fill));
+        player.PlaybackStopped += NoteStop;
         player.Play();
     }
 
@@ -66,6 +75,8 @@ internal sealed class WasapiBackend : IAudioBackend
             item.Dispose();
         enumerator.Dispose();
     }
+
+    private void NoteStop(object? sender, StoppedEventArgs stop) => Failure ??= stop.Exception;
 
     private List<Endpoint> Enumerate(DataFlow flow)
     {

@@ -23,6 +23,7 @@ internal sealed class Microphone(IAudioInput input, CancellationToken stopping) 
     private long lastCallback;
     private long receivedSamples;
     private long lastGapSample = -1;
+    private int stalls;
     private Delay? delay;
 
     public WaveFormat WaveFormat { get; } = WaveFormat.CreateIeeeFloatWaveFormat(input.SampleRate, channels: 1);
@@ -56,9 +57,8 @@ internal sealed class Microphone(IAudioInput input, CancellationToken stopping) 
         {
             Dispose();
             (lastCallback, delay) = (0, null);
-
-            // The time has passed, so it counts toward a timeout, as silence.
-            receivedSamples += buffer.Write(new byte[(int)(StallLength.TotalSeconds * input.SampleRate) * sizeof(float)]) / sizeof(float);
+            if (++stalls > 1)
+                AddSilence(StallLength * (stalls == 2 ? 2 : 1));
             Volatile.Write(ref lastGapSample, receivedSamples);
             Open();
         }
@@ -68,6 +68,10 @@ internal sealed class Microphone(IAudioInput input, CancellationToken stopping) 
         }
     }
 
+    /// <summary>If the device stays away, the time that passes must still count toward a timeout.</summary>
+    private void AddSilence(TimeSpan length) =>
+        receivedSamples += buffer.Write(new byte[(int)(length.TotalSeconds * input.SampleRate) * sizeof(float)]) / sizeof(float);
+
     private TimeSpan DurationOf(long samples) => TimeSpan.FromSeconds((double)samples / input.SampleRate);
 
     /// <summary>A late callback counts as a gap, until a burst makes up the time and so shows that it was only delayed.</summary>
@@ -75,7 +79,7 @@ internal sealed class Microphone(IAudioInput input, CancellationToken stopping) 
     {
         if (lastCallback != 0 && Stopwatch.GetElapsedTime(lastCallback) > DropoutLength)
             delay = new Delay(lastCallback, receivedSamples, GapBefore: Interlocked.Exchange(ref lastGapSample, receivedSamples));
-        lastCallback = Stopwatch.GetTimestamp();
+        (lastCallback, stalls) = (Stopwatch.GetTimestamp(), 0);
 
         var taken = buffer.Write(MemoryMarshal.AsBytes(samples)) / sizeof(float);
         receivedSamples += taken;

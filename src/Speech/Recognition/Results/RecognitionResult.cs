@@ -6,7 +6,7 @@ namespace Readback.Speech.Recognition;
 /// <summary>The likeliest phrase for an utterance, with its alternates and its audio.</summary>
 public sealed class RecognitionResult : RecognizedPhrase
 {
-    /// <inheritdoc cref="RecognizedPhrase(Grammar, IEnumerable{string})"/>
+    /// <inheritdoc cref="RecognizedPhrase(Grammar, IEnumerable{string}, float)"/>
     internal RecognitionResult(Grammar? grammar, IEnumerable<string> words, float confidence = 0)
         : base(grammar, words, confidence) => Alternates = new(grammar is null ? [] : [this]);
 
