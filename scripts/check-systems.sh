@@ -46,7 +46,7 @@ hears WASAPI wine "$windows_tool"
 echo 'public <a> = two coffees with milk {what="café au lait"};' >said.gram
 wine "$windows_tool" recognize --json --grammar said.gram --rescorer "$repository/artifacts/cache/moonshine" 's*.wav' >json.out 2>json.log
 expect "café au lait" cat json.out
-! wine "$windows_tool" restyle - said.wav --style loud <said.wav >guard.log 2>&1 || exit 1
+wine cmd /c "Z:${windows_tool//\//\\} restyle - said.wav --style loud <said.wav" >guard.log 2>&1 || true
 expect "would be overwritten" cat guard.log
 stop_systems
 

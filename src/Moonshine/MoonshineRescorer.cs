@@ -13,6 +13,9 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
     /// <summary>Free decoding can loop, and nobody speaks faster than this.</summary>
     private const int MaxTokensPerSecond = 8;
 
+    /// <summary>In nats, over the likeliest first word.</summary>
+    private const float MinOddsOfNothing = 4;
+
     private readonly Transformer transformer;
     private readonly Vocabulary vocabulary;
 
@@ -79,7 +82,10 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
         var (tokens, most) = (new List<int>(), MaxTokensPerSecond * (1 + audio.Length / Recognizer.SampleRate));
         for (var token = Vocabulary.Start; tokens.Count < most; tokens.Add(token))
         {
-            token = TensorPrimitives.IndexOfMax(encoded.PredictNext(token));
+            var logits = encoded.PredictNext(token);
+            token = TensorPrimitives.IndexOfMax(logits);
+            if (tokens is [] && token == Vocabulary.End)
+                token = FirstWordIfAny(logits);
             if (token == Vocabulary.End)
                 break;
         }
@@ -89,6 +95,14 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
 
     /// <summary>Frees the model's memory. No recogniser may use it afterwards.</summary>
     public void Dispose() => transformer.Dispose();
+
+    /// <summary>A text can begin in many ways and be empty in only one, so that may be the likeliest token of real speech.</summary>
+    private static int FirstWordIfAny(ReadOnlySpan<float> logits)
+    {
+        const int FirstWord = Vocabulary.End + 1;
+        var best = FirstWord + TensorPrimitives.IndexOfMax(logits[FirstWord..]);
+        return logits[best] > logits[Vocabulary.End] - MinOddsOfNothing ? best : Vocabulary.End;
+    }
 
     private static string OrDefault(string? folder) => folder ?? DefaultFolder
         ?? throw new ReadbackException("this account has no folder for its data, so one must be named for the rescorer");

@@ -26,6 +26,10 @@ internal sealed class Transformer : IDisposable
             LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
         };
         options.AddSessionConfigEntry("session.intra_op.allow_spinning", "0");
+
+        // Otherwise the output layer's weights are turned into floats again for every token, which takes five times the rest.
+        options.AddSessionConfigEntry("session.disable_quant_qdq", "1");
+        options.AddSessionConfigEntry("session.disable_prepacking", "1");
         (encoder, decoder) = (new InferenceSession(encoderPath, options), new InferenceSession(decoderPath, options));
     }
 

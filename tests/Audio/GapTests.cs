@@ -25,7 +25,7 @@ public sealed class GapTests : IDisposable
     public void Damage_loses_only_its_own_stretch_and_later_times_stay_right(string container, int length)
     {
         var whole = Encode(container);
-        ForSeeds(12, random =>
+        ForSeeds(30, random =>
         {
             byte[] bytes = [.. whole];
             random.NextBytes(bytes.AsSpan(random.Next(bytes.Length / 4, bytes.Length / 2), length));

@@ -49,8 +49,13 @@ public class MoonshineTests
     {
         Needs.Program("flite");
         var sentences = DevData.Some("read-dev.tsv", 7);
-        float[][] parts = [Flite("take a note"), Flite("gear down"), .. sentences.Select(test => test.Samples)];
-        float[] audio = [.. parts.SelectMany(part => part[SpeedTrials.Audible(part)].Concat(Silence(1.5))), .. Silence(1), .. Flite("gear up")];
+
+        // The readers' own breaths add up to 0.9 s to their pauses.
+        float[] audio =
+        [
+            .. Before(1.5, Flite("take a note")), .. Before(1.5, Flite("gear down")),
+            .. sentences.SelectMany(test => Before(0.8, test.Samples)), .. Silence(2), .. Flite("gear up"),
+        ];
         var results = new Evaluator(Notes, Options).Listen(audio);
 
         Assert.Equal([(true, "note"), (true, "gear")], results.Select(result => (result.IsAccepted, result.Intent)));
@@ -59,6 +64,8 @@ public class MoonshineTests
         Assert.InRange(results[0].End.TotalSeconds, 45, 120);
         Assert.InRange(EditDistance.Between(said, Spelling.WordsOf(note)), 0, said.Length / 5);
         Assert.Matches("^[A-Z].*[.,].*[A-Z]", note);
+
+        static float[] Before(double pause, float[] speech) => [.. speech[SpeedTrials.Audible(speech)], .. Silence(pause)];
     }
 
     [Fact]

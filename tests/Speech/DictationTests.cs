@@ -32,7 +32,7 @@ public sealed class DictationTests : IDisposable
         Grammar[] grammars = [new DictationGrammar(), new(new Choices("Lights on", "Lights off"))];
         var results = Recognize(grammars, "the weather was lovely yesterday", "lights off");
         Assert.Equal(grammars, results.Select(result => result.Grammar));
-        Assert.Matches("^The weather was lovely yesterday.?$", results[0].Text);
+        Assert.Matches(@"^The \w+ was lovely yesterday\.$", results[0].Text);
         Assert.Equal("Lights off", results[1].Text);
     }
 

@@ -23,6 +23,9 @@ internal static class Matroska
         Block = 0xA1,
         SimpleBlock = 0xA3,
         Void = 0xEC,
+        Cues = 0x1C53BB6B,
+        Tags = 0x1254C367,
+        SeekHead = 0x114D9B74,
     }
 
     /// <summary>A track's number, a time of 16 bits, and flags.</summary>
@@ -36,7 +39,7 @@ internal static class Matroska
             var survey = Survey(source, start);
             end = survey.End;
             yield return survey.IsPlainOpus
-                ? new OpusDecoder(Packets(source, start, end)) { IsTruncated = survey.IsTruncated }
+                ? new OpusDecoder(InOrder(Packets(source, start, end))) { IsTruncated = survey.IsTruncated }
                 : new FfmpegDecoder(source.Slice(start, end - start), container, survey.IsTruncated);
         }
     }
@@ -45,35 +48,55 @@ internal static class Matroska
     private static (long End, bool IsPlainOpus, bool IsTruncated) Survey(AudioSource source, long start)
     {
         var (length, reached, promised) = (source.Length, start, start);
-        var (tracks, hasOpus, isPlain, hasHoles) = (0, false, true, false);
+        var (tracks, lacedLead, hasOpus, isPlain, hasHoles) = (0, 0, false, true, false);
         foreach (var element in Elements(source, start).TakeWhile(element => element.Id != Id.Header || element.Start == start))
         {
             hasHoles |= element.Start != reached;
             (reached, promised) = (element.Next, Math.Max(promised, element.Offset + element.Size ?? 0));
             tracks += element.Id == Id.TrackEntry ? 1 : 0;
             hasOpus |= element.Id == Id.CodecPrivate && source.Peek(element.Offset, 8).SequenceEqual("OpusHead"u8);
-            isPlain &= element.Id != Id.ContentEncodings && !(element.IsBlock && IsLaced(source, element));
+            isPlain &= element.Id != Id.ContentEncodings;
+
+            // A few blocks that seem to be laced are only damaged.
+            lacedLead += !element.IsBlock ? 0 : IsLaced(source, element) ? 10 : -1;
         }
 
         var isJoined = reached > start && source.Peek(reached, 4) is [0x1A, 0x45, 0xDF, 0xA3];
         var isDamaged = hasHoles || (!isJoined && reached < length);
-        return (isJoined ? reached : length, tracks == 1 && hasOpus && isPlain, isDamaged || promised > length);
+        return (isJoined ? reached : length, tracks == 1 && hasOpus && isPlain && lacedLead <= 0, isDamaged || promised > length);
     }
 
     private static bool IsLaced(AudioSource source, Element block) =>
         source.Peek(block.Offset, BlockHeaderBytes) is [var track, _, _, var flags]
         && (track < 0x80 || (flags & LacingFlags) != 0);
 
+    /// <summary>Blocks have no checksum. A time that is later than the next block's is damaged, and opens no gap.</summary>
+    private static IEnumerable<OpusPacket> InOrder(IEnumerable<OpusPacket> packets)
+    {
+        OpusPacket? held = null;
+        foreach (var packet in packets)
+        {
+            if (held is { } earlier)
+                yield return earlier.StartGranule > packet.StartGranule ? earlier with { StartGranule = null } : earlier;
+            held = packet;
+        }
+
+        if (held is { } last)
+            yield return last;
+    }
+
     private static IEnumerable<OpusPacket> Packets(AudioSource source, long start, long end)
     {
         const double GranulesPerNanosecond = 48e-6;
-        var (nanosecondsPerTick, clusterTicks) = (1_000_000L, 0L);
+        var (nanosecondsPerTick, clusterTicks) = (1_000_000L, (long?)null);
         foreach (var element in Elements(source, start).TakeWhile(element => element.Start < end && element.Next <= end))
         {
             if (element is { Id: Id.TimestampScale, Size: <= 8 })
                 nanosecondsPerTick = ByteOrder.BigEndian.Read(source.Peek(element.Offset, (int)element.Size));
+            else if (element.Id == Id.Cluster)
+                clusterTicks = null;
             else if (element is { Id: Id.Timestamp, Size: <= 8 })
-                clusterTicks = ByteOrder.BigEndian.Read(source.Peek(element.Offset, (int)element.Size));
+                clusterTicks ??= ByteOrder.BigEndian.Read(source.Peek(element.Offset, (int)element.Size));
             else if (element.Id == Id.CodecPrivate)
                 yield return new OpusPacket(ContentOf(element));
             else if (element.IsBlock && ContentOf(element) is [_, var high, var low, _, .. var packet])
@@ -82,7 +105,7 @@ internal static class Matroska
 
         byte[] ContentOf(Element element) => [.. source.Peek(element.Offset, (int)Math.Min(element.Size ?? 0, OpusPacket.MaxBytes))];
 
-        long GranuleAt(long ticks) => (long)(ticks * GranulesPerNanosecond * nanosecondsPerTick);
+        long? GranuleAt(long? ticks) => (long?)(ticks * GranulesPerNanosecond * nanosecondsPerTick);
     }
 
     /// <summary>
@@ -105,12 +128,15 @@ internal static class Matroska
         }
     }
 
-    /// <summary>A cluster holds blocks and a few small numbers, and what follows it has an ID of four bytes.</summary>
+    private static bool IsOfFirstTrack(AudioSource source, Element block) => source.Peek(block.Offset, 1) is [0x81];
+
+    /// <summary>A cluster holds blocks and a few small numbers, and only a few kinds of element follow it.</summary>
     private static bool IsPlausible(AudioSource source, Element? element) => element switch
     {
-        { IsBlock: true, Size: <= OpusPacket.MaxBytes } block => block.Next <= source.Length,
-        { Id: Id.BlockGroup or Id.Cluster or Id.Header or Id.Segment or Id.Void } or { Size: <= 8 } => true,
-        { Id: >= (Id)0x1000_0000 } other => other.Next <= source.Length,
+        { IsBlock: true, Size: <= OpusPacket.MaxBytes } block => block.Next <= source.Length && IsOfFirstTrack(source, block),
+        { Id: Id.BlockGroup or Id.Cluster or Id.Header or Id.Segment or Id.Cues or Id.Tags or Id.SeekHead } => true,
+        { Size: <= 8, Id: not (Id.TrackEntry or Id.ContentEncodings or Id.CodecPrivate or Id.TimestampScale) } => true,
+        { Id: Id.Void } padding => padding.Next <= source.Length,
         _ => false,
     };
 
@@ -127,7 +153,7 @@ internal static class Matroska
         return null;
 
         bool IsSound(Element one) => one.Id == Id.Cluster
-            || (one is { IsBlock: true, Size: <= OpusPacket.MaxBytes } && source.Peek(one.Offset, 1) is [0x81]);
+            || (one is { IsBlock: true, Size: <= OpusPacket.MaxBytes } && IsOfFirstTrack(source, one));
     }
 
     /// <summary>An ID and a size are each an integer whose leading zeros count its further bytes (RFC 8794).</summary>

@@ -16,6 +16,7 @@ internal sealed class Transcriber(IRescorer rescorer, AcousticHistory history)
 
     /// <summary>Of the pause on each side, which holds any soft beginning or end.</summary>
     private const int MarginFrames = 25;
+    private const int MaxTailFrames = 15;
 
     private readonly List<OpenWord> written = [];
     private long writtenUntil;
@@ -49,7 +50,7 @@ internal sealed class Transcriber(IRescorer rescorer, AcousticHistory history)
     private List<OpenWord>? TranscribePiece(FrameSpan frames)
     {
         var (speech, sureFrames) = (default(SpeechSegment), 0);
-        for (var frame = Math.Max(frames.Start, history.Start); frame < Math.Min(frames.End, history.End); frame++)
+        for (var frame = PastTail(Math.Max(frames.Start, history.Start)); frame < Math.Min(frames.End, history.End); frame++)
         {
             speech = history[frame].Filler.IsSpeech ? speech.With(frame) : speech;
             sureFrames += history[frame] is { Filler.IsSpeech: true, SpeechLogOdds: > 0 } ? 1 : 0;
@@ -66,6 +67,13 @@ internal sealed class Transcriber(IRescorer rescorer, AcousticHistory history)
         return [.. words.Select(word => new OpenWord(word, FrameAt(done), FrameAt(done += word.Length)))];
 
         long FrameAt(int letter) => speech.Start + (speech.End - speech.Start) * letter / letters;
+    }
+
+    /// <summary>Garbage often takes the last sound of the word before it, which shows if a pause follows that.</summary>
+    private long PastTail(long start)
+    {
+        var tail = Enumerable.Range(-1, MaxTailFrames).TakeWhile(i => history[start + i].Filler.IsSpeech).Count() - 1;
+        return tail > 0 && PauseBeside(start + tail, 1) == MarginFrames ? start + tail : start;
     }
 
     private int PauseBeside(long first, int direction) =>
