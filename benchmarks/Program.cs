@@ -20,6 +20,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["adaptation"] = Plain(SpeakerTrials.Run),
     ["mismatched"] = Plain(MismatchedExperiment.Run),
     ["voices"] = Plain(Intelligibility.Run),
+    ["voices-peer"] = Plain(Intelligibility.RunPeers),
     ["voice-error"] = Plain(VoiceError.Run),
     ["copy-synthesis"] = Plain(CopySynthesis.Run),
     ["stress"] = Plain(StyleTrials.RunClassifier),

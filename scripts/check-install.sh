@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs the last commit as a stranger would, outside the checkout, and recognises a real order with the tool and with the
 # library: as it is, and then trimmed and compiled ahead of time. It also compiles the README's example, and tries
-# the packages Readback.Speech and Readback.AI.
+# the packages Readback.Speech and Readback.AI, and the tool on each sound system.
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
 source "$repository/scripts/expect.sh"
@@ -19,12 +19,16 @@ cd "$work"
 
 git clone --quiet "file://$repository" clone
 dotnet pack clone/Realtime.sln --output packages --verbosity quiet -p:Version="$version" -p:RunAnalyzers=false
+dotnet publish clone/src/Cli --runtime win-x64 --self-contained --output windows --verbosity quiet -p:PublishAot=false \
+  -p:PublishReadyToRun=false -p:RunAnalyzers=false -p:Version="$version"
 awk '/^```$/ { inside = 0 } inside; /^```csharp$/ { inside = 1 }' clone/README.md >example.cs
 rm -rf clone
 
 dotnet tool install Readback.Tool --version "$version" --add-source packages --tool-path tool >/dev/null
 expect "$drink" tool/readback recognize --grammar "$grammar" "$audio"
 "$repository/scripts/check-native-tool.sh" tool/readback
+export READBACK_WINE=$work/wine
+"$repository/scripts/check-systems.sh" tool/readback windows/readback.exe
 
 mkdir app
 cat >app/app.csproj <<XML

@@ -1,9 +1,11 @@
 #!/usr/bin/env bash
-# Tries what native compilation could have trimmed from a tool: its codecs, the scripts of SRGS, and its two servers.
+# Tries what native compilation could have trimmed from a tool: its codecs, the scripts of SRGS, the rescorer, and its
+# two servers.
 set -euo pipefail
 source "$(dirname "$0")/expect.sh"
 tool=$(realpath --no-symlinks "$1")
 grammar=$(realpath "$(dirname "$0")/../tests/Cases/srgs/sum.grxml")
+rescorer=$(realpath "$(dirname "$0")/../artifacts/cache/moonshine")
 work=$(mktemp -d)
 trap 'jobs -p | xargs -r kill; rm -rf "$work"' EXIT
 cd "$work"
@@ -23,9 +25,12 @@ start() {
 sox said.wav said.flac
 expect "floor: 23" "$tool" recognize --grammar "$grammar" said.flac
 
+echo 'public <note> = go to <GARBAGE> {text};' >note.gram
+expect "floor" "$tool" recognize --grammar note.gram --rescorer "$rescorer" said.wav
+
 start serve
 expect "floor: 23" "$tool" recognize --grammar "$grammar" --server "$address" said.wav
 
 start cockpit
 expect '"gear":"up"' curl --silent --noproxy '*' "${address}state"
-echo "the tool's codecs, scripts and servers work"
+echo "the tool's codecs, scripts, rescorer and servers work"

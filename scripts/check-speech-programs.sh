@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Compiles the programs of tests/Speech/Programs against Microsoft's System.Speech. Then it changes only their using lines, builds
-# them against the package Readback.Speech, and compares what each prints with the text beside it. They are spoken to by Flite.
+# them against the package Readback.Speech, and compares what each prints with the text beside it. They are spoken to by Flite,
+# and run on Linux and then under Wine.
 # Usage: check-speech-programs.sh FOLDER_OF_PACKAGES VERSION
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
@@ -8,7 +9,8 @@ programs=$repository/tests/Speech/Programs
 packages=$(cd "$1" && pwd)
 version=$2
 work=$(mktemp -d)
-trap 'kill $(jobs -p) 2>/dev/null || true; wait; rm -rf "$work"' EXIT
+source "$repository/scripts/systems.sh"
+trap 'stop_systems; rm -rf "$work"' EXIT
 cd "$work"
 
 # Builds all the programs into one, whose argument says which to run. Warning CA1416 says that System.Speech needs Windows.
@@ -47,6 +49,7 @@ sed -i 's/^using System\.Speech/using Readback.Speech/' ported/*.cs
 build original System.Speech "$(grep -oP '"System.Speech" Version="\K[^"]+' "$repository/Directory.Packages.props")"
 echo "the System.Speech programs compile against Microsoft's assembly"
 build ported Readback.Speech "$version"
+dotnet publish ported --runtime win-x64 --self-contained --output windows --verbosity quiet
 
 # Writes a file in which each text is followed by some seconds of silence.
 speak() {
@@ -65,17 +68,18 @@ speak reminders.wav 1.5 "remind me to water the plants in the garden" "on saturd
 sox -R reminders.wav --rate 22050 --bits 16 --encoding signed reminders.raw gain -3 pad 0 5
 speak lights.wav 2.5 "turn on the kitchen light" "turn off the kitchen light" "stop listening"
 
-# A sound server of its own, with a microphone in one room and a speaker in another.
-export PULSE_SERVER=unix:$work/socket PULSE_SOURCE=room.monitor PULSE_SINK=speaker
-HOME=$work XDG_RUNTIME_DIR=$work pulseaudio -n --daemonize=no --exit-idle-time=-1 --use-pid-file=no --realtime=no \
-  --high-priority=no -L "module-native-protocol-unix socket=$work/socket auth-anonymous=1" \
-  -L "module-null-sink sink_name=speaker norewinds=1" -L "module-null-sink sink_name=room norewinds=1" 2>/dev/null &
-timeout 30 sh -c 'until pactl list short sinks 2>/dev/null | grep -q room; do sleep 0.1; done'
-timeout 300 sh -c 'until grep -qs Listening Lights.out; do sleep 0.1; done; sleep 1; paplay --device room lights.wav' &
+run_all() {
+  rm -f Lights.out
+  timeout 300 sh -c 'until grep -qs Listening Lights.out; do sleep 0.1; done; sleep 1; paplay --device room lights.wav' &
+  for expected in "$programs"/*.txt; do
+    name=$(basename "$expected" .txt)
+    timeout 120 "${@:2}" "$name" >"$name.out" 2>"$name.log" || { echo "$name failed:"; cat "$name.out" "$name.log"; exit 1; } >&2
+    diff --strip-trailing-cr "$expected" "$name.out" || { echo "$name printed something else $1" >&2; exit 1; }
+    echo "$name runs $1, with only its using lines changed"
+  done
+}
 
-for expected in "$programs"/*.txt; do
-  name=$(basename "$expected" .txt)
-  timeout 120 ported/out/ported "$name" >"$name.out" || { echo "$name failed after printing:"; cat "$name.out"; exit 1; } >&2
-  diff "$expected" "$name.out" || { echo "$name printed something else" >&2; exit 1; }
-  echo "$name runs with only its using lines changed"
-done
+start_pulseaudio
+run_all "on Linux" ported/out/ported
+start_wine
+run_all "under Wine" wine windows/ported.exe

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Speaks a real order to the tool through ALSA and through PipeWire, and to the Windows archive through WASAPI, under Wine.
+# Speaks a real order to the tool through ALSA and through PipeWire, and to its build for Windows through WASAPI, under Wine.
 # Usage: check-systems.sh TOOL WINDOWS_TOOL
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)

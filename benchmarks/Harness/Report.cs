@@ -22,6 +22,10 @@ internal static class Report
     public static string WithInterval(IReadOnlyList<Score> scores) =>
         $"{WordAccuracy(scores)} ± {Percent(HalfInterval(scores))}";
 
+    /// <summary>The same for the word error rate.</summary>
+    public static string WordErrors(IReadOnlyList<Score> scores) =>
+        $"{Percent(1 - Score.Sum(scores).WordAccuracy!.Value)} ± {Percent(HalfInterval(scores))}";
+
     /// <summary>
     /// By how many points of word accuracy one system beats another on the same tests, with half of that interval.
     /// </summary>

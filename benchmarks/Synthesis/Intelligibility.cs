@@ -2,9 +2,14 @@ using System.Numerics.Tensors;
 
 namespace Readback.Benchmarks;
 
-/// <summary>How well an independent recogniser, PocketSphinx with its general English model, understands each voice.</summary>
+/// <summary>
+/// How well two independent recognisers understand each voice: PocketSphinx with its general English model, which favours voices
+/// like those that it learned from, and Moonshine Tiny.
+/// </summary>
 internal static class Intelligibility
 {
+    private const int JetSnr = 5;
+
     public static string[] Texts() => [.. Manifest.Read(Places.Data("read-dev.tsv")).Select(row => row.Text)];
 
     /// <summary>The unit voice holds recordings, so it is built on first use and kept in the cache.</summary>
@@ -14,7 +19,8 @@ internal static class Intelligibility
         if (!File.Exists(path))
         {
             var phrases = VoiceCorpus.Load([Places.Data("voice-train.tsv")], TrainingMonitor.Silent);
-            new VoiceTrainer(phrases, TrainingMonitor.Silent).TrainUnits().Save(path);
+            var trainer = new VoiceTrainer(phrases, TrainingMonitor.Silent);
+            trainer.TrainUnits(trainer.TrainParametric().Models).Save(path);
         }
 
         return Voice.Load(path);
@@ -22,33 +28,25 @@ internal static class Intelligibility
 
     public static void Run()
     {
-        var all = Texts();
-        var (female, male, units) = (new Synthesizer(), new Synthesizer(Voice.Male), new Synthesizer(UnitVoice()));
-        Report.Table("Voice", "Texts", "Word accuracy (%)", "Word errors (%)");
-        Voiced("Readback, female", all, texts => Cores.Map(texts, text => female.Speak(text)));
-        Voiced("Readback, male", all, texts => Cores.Map(texts, text => male.Speak(text)));
-        Voiced("Readback, unit selection", all, texts => Cores.Map(texts, text => units.Speak(text)));
-        Voiced("Festival, HTS slt", all, PeerVoices.FestivalHts);
-
-        // What the recogniser cannot understand takes it longest, so the voices that are well behind get a sample.
-        Voiced("Flite, slt", [.. all.Where((_, i) => i % 3 == 0)], texts => Cores.Map(texts, text => PeerVoices.Flite(text)));
-        Voiced("eSpeak NG", [.. all.Where((_, i) => i % 12 == 0)], texts => Cores.Map(texts, PeerVoices.ESpeak));
-
-        static void Voiced(string name, string[] texts, Func<string[], float[][]> speak) =>
-            Row(name, AsTests(texts, speak(texts)));
+        Report.Table("Word errors (%)", "PocketSphinx, in quiet", "Moonshine, in quiet", $"Moonshine, in a jet at {JetSnr} dB");
+        Row("Readback, female", Speak(Voice.Female));
+        Row("Readback, male", Speak(Voice.Male));
+        Row("Readback, unit selection", Speak(UnitVoice()));
     }
 
-    /// <summary>The neutral voice against the Lombard one, at equal power in engine noise.</summary>
+    public static void RunPeers()
+    {
+        Report.Table("Word errors (%)", "PocketSphinx, in quiet", "Moonshine, in quiet", $"Moonshine, in a jet at {JetSnr} dB");
+        Row("Festival, HTS slt", AsTests(Sample(), PeerVoices.FestivalHts(Sample())));
+        Row("Flite, slt", AsTests(Sample(), Cores.Map(Sample(), text => PeerVoices.Flite(text))));
+    }
+
+    /// <summary>The neutral style against the Lombard one, at equal power.</summary>
     public static void RunInNoise()
     {
-        string[] texts = [.. Texts().Where((_, i) => i % 3 == 0)];
-        Report.Table("Engine noise at 20 dB", "Texts", "Word accuracy (%)", "Word errors (%)");
-        foreach (var style in (SpeakingStyle[])[SpeakingStyle.Neutral, SpeakingStyle.Lombard])
-        {
-            var speeches = Cores.Map([.. texts.Index()], text =>
-                new Synthesizer().Speak(text.Item, new SpeechOptions { Style = style, Seed = text.Index }));
-            Row($"{style}", NoisyTests.Mix(AsTests(texts, speeches), DevData.Engine, 20, SnrMeasure.Mean));
-        }
+        Report.Table($"Word errors by Moonshine (%), in a jet at {JetSnr} dB", "Neutral", "Lombard");
+        foreach (var (name, voice) in new[] { ("Female", Voice.Female), ("Male", Voice.Male) })
+            Report.Row(name, ByMoonshine(InJet(Speak(voice))), ByMoonshine(InJet(Speak(voice, SpeakingStyle.Lombard))));
     }
 
     /// <summary>Every voice gets the same level, and a fifth of a second of silence at each end.</summary>
@@ -59,10 +57,17 @@ internal static class Intelligibility
             text, [.. new float[Timing.Samples(0.2)], .. speech, .. new float[Timing.Samples(0.2)]], text);
     })];
 
-    private static void Row(string name, TestCase[] tests)
-    {
-        var scores = PocketSphinx.Listen(tests);
-        var errors = 1 - Score.Sum(scores).WordAccuracy!.Value;
-        Report.Row(name, $"{tests.Length}", Report.WithInterval(scores), Report.Percent(errors));
-    }
+    private static string[] Sample() => [.. Texts().Where((_, i) => i % 3 == 0)];
+
+    private static TestCase[] Speak(Voice voice, SpeakingStyle style = SpeakingStyle.Neutral) => AsTests(
+        Sample(),
+        Cores.Map([.. Sample().Index()], text => new Synthesizer(voice).Speak(text.Item, new() { Style = style, Seed = text.Index })));
+
+    private static TestCase[] InJet(TestCase[] tests) => NoisyTests.Mix(tests, DevData.Engine, JetSnr, SnrMeasure.Mean);
+
+    private static void Row(string name, TestCase[] tests) =>
+        Report.Row(name, Report.WordErrors(PocketSphinx.Listen(tests)), ByMoonshine(tests), ByMoonshine(InJet(tests)));
+
+    private static string ByMoonshine(TestCase[] tests) => Report.WordErrors(
+        Cores.Map(tests, test => test.Judge([test.Truth with { Text = DevData.Moonshine.Transcribe(test.Samples) }])));
 }

@@ -24,7 +24,8 @@ public class ExampleTests
         }
         """;
 
-    private static readonly string[] Packages = ["Readback.Library.dll", "Readback.AI.dll", "Readback.Speech.dll"];
+    private static readonly string[] Packages =
+        ["Readback.Library.dll", "Readback.AI.dll", "Readback.Speech.dll", "Readback.Moonshine.dll"];
 
     private static readonly CSharpCompilation EmptyProgram = Compilations.Empty("Example", Packages).WithOptions(
         new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)

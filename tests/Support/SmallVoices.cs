@@ -13,7 +13,8 @@ internal static class SmallVoices
         return new VoiceTrainer(Phrases, TrainingMonitor.Silent);
     });
 
-    private static readonly Lazy<UnitVoice> StoredUnits = new(() => (UnitVoice)ThroughAFile(Trainer.Value.TrainUnits()));
+    private static readonly Lazy<UnitVoice> StoredUnits = new(() =>
+        (UnitVoice)ThroughAFile(Trainer.Value.TrainUnits(Trainer.Value.Enhance(Trainer.Value.TrainByLikelihood()))));
 
     /// <summary>Known once <see cref="Training"/> has been asked for.</summary>
     public static List<RecordedPhrase> Phrases { get; private set; }

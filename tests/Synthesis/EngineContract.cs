@@ -167,10 +167,10 @@ public class UnitEngineTests : EngineContract
     protected override Voice Voice => SmallVoices.Units;
 
     [Fact]
-    public void A_phone_that_was_never_recorded_is_replaced_by_a_like_one()
+    public void A_phone_that_was_never_recorded_is_generated_or_replaced_by_a_like_one()
     {
         var phones = FullContextLabel.Of(VoiceCorpus.PhrasesOf("measure").Single());
         var chosen = SmallVoices.Units.Selector.Select(phones)[Array.FindIndex(phones, phone => phone.Phone == Phone.ZH)];
-        Assert.Contains(chosen.Phone, (Phone[])[Phone.JH, Phone.SH, Phone.Z]);
+        Assert.Contains(chosen?.Unit.Phone, (Phone?[])[null, Phone.JH, Phone.SH, Phone.Z]);
     }
 }

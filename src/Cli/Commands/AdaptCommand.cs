@@ -67,7 +67,7 @@ internal sealed class AdaptCommand
         {
             var lines = enrolment.Prompts(parsed.GetValue(prompts));
             await new Prompter(AudioDevices.Microphone(parsed.GetValue(device)), Messages.Note)
-                .RunAsync(lines, (i, samples) => enrolment.Add(lines[i], samples), cancellation);
+                .RunAsync(lines, (i, samples) => enrolment.Add(lines[i], samples), isWanted: _ => true, cancellation);
         }
 
         return await ProgressDisplay.RunAsync(Adapt, cancellation);

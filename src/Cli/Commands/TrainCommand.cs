@@ -19,9 +19,12 @@ internal static class TrainCommand
         Rescorer(),
         Endpointer(),
         ParametricVoice(),
-        Voice(new Command("units", "Build a unit-selection voice from one speaker."), (_, trainer) => trainer.TrainUnits()),
+        Voice(
+            new Command("units", "Build a unit-selection voice from one speaker."),
+            (_, trainer) => trainer.TrainUnits(trainer.TrainParametric().Models)),
         Style(),
         Script(),
+        RecordCommand.Create(),
         Lexicon(),
     };
 

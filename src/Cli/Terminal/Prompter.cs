@@ -10,11 +10,12 @@ internal sealed class Prompter(IAudioInput microphone, Action<string> show)
 
     /// <param name="take">Takes a prompt's place and its recording, or throws to say what is wrong with that.</param>
     /// <exception cref="ReadbackException">The microphone fails, or no one speaks.</exception>
-    public async Task RunAsync(IReadOnlyList<string> prompts, Action<int, float[]> take, CancellationToken cancellation)
+    public async Task RunAsync(
+        IReadOnlyList<string> prompts, Action<int, float[]> take, Func<int, bool> isWanted, CancellationToken cancellation)
     {
         using var recorder = new UtteranceRecorder(microphone);
         show("listening; read each line aloud");
-        foreach (var (index, prompt) in prompts.Index())
+        foreach (var (index, prompt) in prompts.Index().Where(prompt => isWanted(prompt.Index)))
         {
             for (var (attempt, isTaken) = (0, false); attempt < MaxAttempts && !isTaken; attempt++)
             {

@@ -1,3 +1,4 @@
+using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Synthesis;
@@ -27,14 +28,17 @@ internal sealed class ParametricVoice(ParametricModels models) : Voice
         stateFrames.AsSpan(0, States).Fill(1);
         var draft = models.Generate(labels, stateFrames, predicted);
         models.Enhancement?.Widen(draft.Pitch);
+        return new PreparedPhrase(draft.Pitch, [.. stateFrames.Chunk(States).Select(label => label.Sum())], Vocode(draft));
+    }
+
+    /// <inheritdoc cref="PreparedPhrase.Render"/>
+    internal Func<Perturbation, Random, IEnumerable<Memory<float>>> Vocode(Draft draft)
+    {
         var frames = new LazyFrames(draft.Frames, models.Finish(draft).GetEnumerator());
-        return new PreparedPhrase(
-            draft.Pitch,
-            [.. stateFrames.Chunk(States).Select(label => label.Sum())],
-            (perturbation, random) => new MixedExcitationVocoder(frames, draft.Pitch, models.Pulse, perturbation, random)
-            {
-                Filter = new LspFilter { Grid = models.Enhancement?.Grid ?? FrequencyGrid.Mel },
-            }.Render());
+        return (perturbation, random) => new MixedExcitationVocoder(frames, draft.Pitch, models.Pulse, perturbation, random)
+        {
+            Filter = new LspFilter { Grid = models.Enhancement?.Grid ?? FrequencyGrid.Mel },
+        }.Render();
     }
 
     internal override void Save(string path) => Format.Save(path, models.Write);

@@ -5,23 +5,12 @@ namespace Readback.Synthesis;
 /// <summary>
 /// The symmetric Kullback-Leibler divergence between every two leaves of one state's tree (Ling et al. 2007, eq. 12).
 /// </summary>
-/// <param name="FirstLeaves">For each leaf, the first leaf of its tree, which is where its row begins.</param>
-internal sealed record KldTable(int[] FirstLeaves, float[][] Rows)
+/// <remarks>A leaf's row is worked out when it is first asked for.</remarks>
+internal sealed class KldTable(ClusteredStream model)
 {
     private const float MinVoicing = 0.01f;
 
-    public static KldTable Of(ClusteredStream model)
-    {
-        var trees = Enumerable.Range(0, ClusteredStream.StatesPerPhone).Select(model.Tree.LeavesOf).ToList();
-        return new KldTable(
-            [.. trees.SelectMany(tree => model.Leaves[tree].Select(_ => tree.Start.Value))],
-            [.. from tree in trees
-                from leaf in model.Leaves[tree]
-                select model.Leaves[tree].Select(other => Between(leaf, other)).ToArray()]);
-    }
-
-    public static KldTable Read(BinaryReader reader) =>
-        new(reader.ReadArray<int>(), reader.ReadEach(BinaryArrays.ReadArray<float>));
+    private readonly float[]?[] rows = new float[model.Leaves.Length][];
 
     /// <summary>
     /// For pitch, it is the divergence of the voicing probabilities plus that of the Gaussians, weighted by how voiced both are.
@@ -39,11 +28,10 @@ internal sealed record KldTable(int[] FirstLeaves, float[][] Rows)
         return Math.Min(a.Weight, b.Weight) * sum / 2 + (p - q) * MathF.Log(p * (1 - q) / (q * (1 - p)));
     }
 
-    public float Between(int leaf, int other) => Rows[leaf][other - FirstLeaves[leaf]];
-
-    public void Write(BinaryWriter writer)
+    /// <summary>The divergences of a context's leaf from the leaves of its tree, and the number of the first of those.</summary>
+    public (float[] Row, int FirstLeaf) For(FullContextLabel context, int state)
     {
-        writer.WriteArray(FirstLeaves);
-        writer.WriteEach(Rows, writer.WriteArray);
+        var (leaf, tree) = (model.Tree.LeafOf(state, context.Features), model.Tree.LeavesOf(state));
+        return (rows[leaf] ??= Array.ConvertAll(model.Leaves[tree], other => Between(model.Leaves[leaf], other)), tree.Start.Value);
     }
 }

@@ -7,14 +7,14 @@ namespace Readback.Synthesis;
 /// Differential filtering of concatenated units toward the spectral envelope that the models generate for them. A small
 /// database often lacks a unit for the context; this mends that and the joins, and keeps the recording's own fine detail.
 /// </summary>
-internal sealed class SpectralSmoother(ClusteredStream spectrum, UnitDatabase database)
+internal sealed class SpectralSmoother(ClusteredStream spectrum)
 {
     private const int FftSize = 512;
     private const int FramesPerHop = 2;
     private const int Hop = FramesPerHop * PitchTrack.Shift;
 
     /// <summary>The share of the way to the models' envelope.</summary>
-    private const float Strength = 0.7f;
+    private const float Strength = 0.85f;
 
     /// <summary>The generated envelope is first moved this much farther from the global mean, against over-smoothing.</summary>
     private const float VarianceScale = 1.15f;
@@ -27,27 +27,36 @@ internal sealed class SpectralSmoother(ClusteredStream spectrum, UnitDatabase da
 
     private readonly float[] globalMean = spectrum.GlobalMean(UnitFrame.Spectrum);
 
-    public float[] Smooth(float[] samples, FullContextLabel[] phones, Unit[] units)
+    /// <param name="chosen">A phone that has no unit was generated, and is left as it is.</param>
+    public float[] Smooth(float[] samples, FullContextLabel[] phones, Candidate?[] chosen, int[] stateFrames)
     {
-        int[] frames = [.. units.SelectMany(unit => Enumerable.Range(unit.FirstFrame, unit.Frames))];
+        (Candidate? Candidate, int Frame)[] frames =
+        [
+            .. chosen.Zip(stateFrames.Chunk(ClusteredStream.StatesPerPhone))
+                .SelectMany(phone => Enumerable.Range(0, phone.First?.Unit.Frames ?? phone.Second.Sum()), (phone, i) => (phone.First, i)),
+        ];
 
         // The opening silence may have been cut short, so the generated frames are counted from the end.
-        var generated = Generate(phones, units).AsSpan(^(frames.Length * VocoderFrame.Width));
+        var generated = Generate(phones, stateFrames).AsSpan(^(frames.Length * VocoderFrame.Width));
         var (fft, block, gains) = (new RealFft(FftSize), new float[FftSize], new float[CosineBasis[0].Length]);
         var output = new float[samples.Length + 2 * FftSize];
         for (var frame = 0; frame < frames.Length + FramesPerHop; frame += FramesPerHop)
         {
             var nearest = Math.Min(frame, frames.Length - 1);
-            WriteGains(generated[(nearest * VocoderFrame.Width)..], database.Frame(frames[nearest]), gains);
 
             // The filter is zero-phase, so it rings both ways, and the window stands in the middle of the block.
             Array.Clear(block);
             var middle = block.AsSpan(FftSize / 2 - Hop, 2 * Hop);
             samples.CopyPadded(frame * PitchTrack.Shift - Hop, middle);
             TensorPrimitives.Multiply<float>(middle, Taper.Hann(2 * Hop), middle);
-            fft.Forward(block);
-            fft.Filter(gains);
-            fft.Inverse(block);
+            if (frames[nearest] is ({ } candidate, var place))
+            {
+                WriteGains(generated[(nearest * VocoderFrame.Width)..], candidate.Frame(place), gains);
+                fft.Forward(block);
+                fft.Filter(gains);
+                fft.Inverse(block);
+            }
+
             var sum = output.AsSpan(frame * PitchTrack.Shift, FftSize);
             TensorPrimitives.Add<float>(sum, block, sum);
         }
@@ -62,18 +71,11 @@ internal sealed class SpectralSmoother(ClusteredStream spectrum, UnitDatabase da
     ];
 
     /// <summary>The models' mel-cepstra for the units' own state durations.</summary>
-    private float[] Generate(FullContextLabel[] phones, Unit[] units)
+    private float[] Generate(FullContextLabel[] phones, int[] stateFrames)
     {
-        var targets = new List<StatePdf>();
-        foreach (var (phone, unit) in phones.Zip(units))
-        {
-            for (var state = 0; state < ClusteredStream.StatesPerPhone; state++)
-            {
-                targets.Add(new StatePdf(unit.StateFrames[state]));
-                targets[^1].Set(UnitFrame.Spectrum, spectrum.For(phone, state));
-            }
-        }
-
+        var targets = Array.ConvertAll(stateFrames, frames => new StatePdf(frames));
+        foreach (var (i, target) in targets.Index())
+            target.Set(UnitFrame.Spectrum, spectrum.For(phones[i / ClusteredStream.StatesPerPhone], i % ClusteredStream.StatesPerPhone));
         return new MlpgSolver(targets).Trajectory;
     }
 

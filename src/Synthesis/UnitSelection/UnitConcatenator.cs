@@ -2,26 +2,31 @@ using Readback.Dsp;
 
 namespace Readback.Synthesis;
 
+/// <summary>Sound that needs no join within it, recorded or generated.</summary>
+/// <param name="Samples">With <see cref="UnitConcatenator.Margin"/> more on each side.</param>
+/// <param name="Hertz">For each frame.</param>
+internal sealed record Stretch(float[] Samples, float[] Hertz);
+
 /// <summary>
-/// Waveform concatenation: cross-fades units, each shifted by up to half a period to the peak of the cross-correlation, as in
+/// Waveform concatenation: cross-fades stretches, each shifted by up to half a period to the peak of the cross-correlation, as in
 /// WSOLA.
 /// </summary>
 internal static class UnitConcatenator
 {
+    public const int Margin = CrossFade + MaxLag;
+
     private const int CrossFade = 160;
     private const int MaxLag = 120;
-    private const int Margin = CrossFade + MaxLag;
 
-    public static (float[] Samples, PitchTrack Pitch) Concatenate(UnitDatabase database, Unit[] units)
+    public static (float[] Samples, PitchTrack Pitch) Concatenate(List<Stretch> stretches)
     {
-        var frames = units.Sum(unit => unit.Frames);
+        var frames = stretches.Sum(stretch => stretch.Hertz.Length);
         var output = new float[frames * PitchTrack.Shift + 2 * Margin];
         var fade = Taper.Hann(2 * CrossFade);
         var at = Margin;
-        foreach (var (first, count) in Runs(units))
+        foreach (var (waveform, pitch) in stretches)
         {
-            var waveform = database.Waveform(first, count, Margin);
-            var hertz = database.HertzAt(first);
+            var (hertz, count) = (pitch[0], pitch.Length);
             var maxLag = hertz > 0 ? Math.Min(MaxLag, (int)(Timing.SampleRate / hertz / 2) + 1) : 0;
             var start = PitchMarks.BestMatch(output, at, waveform, Margin, maxLag, CrossFade);
             for (var i = -CrossFade / 2; i < count * PitchTrack.Shift + CrossFade / 2; i++)
@@ -36,25 +41,6 @@ internal static class UnitConcatenator
             output[at - 1 - i] *= fade[i];
         }
 
-        return (
-            output[Margin..at], new PitchTrack(
-            [
-                .. units.SelectMany(unit => Enumerable.Range(unit.FirstFrame, unit.Frames)).Select(database.HertzAt),
-            ]));
-    }
-
-    /// <summary>Units that follow one another in the recording need no join.</summary>
-    private static List<(int FirstFrame, int Frames)> Runs(Unit[] units)
-    {
-        var runs = new List<(int FirstFrame, int Frames)>();
-        foreach (var unit in units)
-        {
-            if (runs is [.., var last] && last.FirstFrame + last.Frames == unit.FirstFrame)
-                runs[^1] = (last.FirstFrame, last.Frames + unit.Frames);
-            else
-                runs.Add((unit.FirstFrame, unit.Frames));
-        }
-
-        return runs;
+        return (output[Margin..at], new PitchTrack([.. stretches.SelectMany(stretch => stretch.Hertz)]));
     }
 }

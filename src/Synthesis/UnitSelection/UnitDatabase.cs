@@ -39,35 +39,39 @@ internal static class UnitFrame
     public static Range Joined => ..Voicing;
 }
 
-/// <summary>
-/// The unit database, or inventory: the recordings end to end, with their features and their segmentation into phones.
-/// </summary>
-internal sealed record UnitDatabase(Unit[] Units, float[] Features, short[] Samples)
+/// <summary>A unit that is considered for a phone, with its features decoded.</summary>
+/// <param name="Features">From the frame before its first to the one after its last.</param>
+internal sealed record Candidate(Unit Unit, float[] Features)
 {
-    public static UnitDatabase Read(BinaryReader reader) =>
-        new(reader.ReadArray<Unit>(), reader.ReadArray<float>(), reader.ReadArray<short>());
-
-    /// <summary>Before the first frame and after the last, it repeats them.</summary>
-    public ReadOnlySpan<float> Frame(int frame) =>
-        Features.AsSpan(Math.Clamp(frame * UnitFrame.Width, 0, Features.Length - UnitFrame.Width), UnitFrame.Width);
+    public ReadOnlySpan<float> Frame(int frame) => Features.AsSpan((frame + 1) * UnitFrame.Width, UnitFrame.Width);
 
     /// <summary>0 if the frame is unvoiced.</summary>
     public float HertzAt(int frame) => Frame(frame)[UnitFrame.Voicing] * MathF.Exp(Frame(frame)[UnitFrame.LogF0]);
+}
 
-    /// <summary>The sound of some frames, with a margin on each side.</summary>
-    public float[] Waveform(int firstFrame, int frames, int margin)
+/// <summary>
+/// The unit database, or inventory: the recordings end to end, with their features and their segmentation into phones.
+/// </summary>
+internal sealed record UnitDatabase(Unit[] Units, UnitFeatures Features, UnitAudio Audio)
+{
+    public static UnitDatabase Read(BinaryReader reader, int version) =>
+        new(reader.ReadArray<Unit>(), UnitFeatures.Read(reader, version), UnitAudio.Read(reader, version));
+
+    public Candidate CandidateOf(Unit unit) => new(unit, Features.Decode(unit.FirstFrame - 1, unit.Frames + 2));
+
+    /// <summary>The sound of some units that follow one another in the recordings.</summary>
+    public Stretch StretchOf(Candidate[] run)
     {
-        var waveform = new float[frames * PitchTrack.Shift + 2 * margin];
-        var start = firstFrame * PitchTrack.Shift - margin;
-        for (var i = Math.Max(0, -start); i < Math.Min(waveform.Length, Samples.Length - start); i++)
-            waveform[i] = Samples[start + i] / (float)short.MaxValue;
-        return waveform;
+        const int Margin = UnitConcatenator.Margin;
+        float[] hertz = [.. run.SelectMany(one => Enumerable.Range(0, one.Unit.Frames).Select(one.HertzAt))];
+        var start = run[0].Unit.FirstFrame * PitchTrack.Shift - Margin;
+        return new Stretch(Audio.Decode(start, hertz.Length * PitchTrack.Shift + 2 * Margin), hertz);
     }
 
     public void Write(BinaryWriter writer)
     {
         writer.WriteArray(Units);
-        writer.WriteArray(Features);
-        writer.WriteArray(Samples);
+        Features.Write(writer);
+        Audio.Write(writer);
     }
 }

@@ -4,28 +4,40 @@ namespace Readback.Synthesis;
 
 /// <summary>
 /// Unit selection (Ling et al. 2007): preselection by Kullback-Leibler divergence, then a Viterbi search over target and
-/// concatenation costs.
+/// concatenation costs. To generate a phone is one more candidate, at a fixed cost, so it is chosen where no unit fits.
 /// </summary>
 internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
 {
     private const int Candidates = 50;
 
-    private readonly Unit[][] unitsByPhone = [.. Enum.GetValues<Phone>().Select(phone => UnitsFor(phone, database.Units))];
+    /// <summary>Joins are most of the work, so they are tried only between so many of the best paths and candidates.</summary>
+    private const int Survivors = 14;
 
-    public Unit[] Select(FullContextLabel[] phones)
+    /// <summary>Of each frame of a generated phone, and of its joins. With an hour of speech, three phones in ten are generated.</summary>
+    private const float GeneratedFrameCost = 8, MixedJoinCost = 40, GeneratedJoinCost = 30;
+
+    private readonly Unit[][] unitsByPhone = [.. Enum.GetValues<Phone>().Select(phone => UnitsFor(phone, database.Units))];
+    private readonly KldTable spectrumDivergences = new(models.Spectrum), pitchDivergences = new(models.Pitch);
+
+    /// <summary>For each phone its unit, or null if it is to be generated. A silence never is.</summary>
+    public Candidate?[] Select(FullContextLabel[] phones)
     {
         List<SearchPath> paths = [];
         UnitTarget? before = null;
         foreach (var phone in phones)
         {
-            var target = new UnitTarget(models, database, phone);
-            paths = [.. Preselect(phone).Select(unit => BestPath(paths, before, target, unit))];
+            var target = new UnitTarget(models, phone);
+            var costed = Preselect(phone).Select(database.CandidateOf).Select(one => (Candidate: (Candidate?)one, Cost: target.TargetCost(one)))
+                .OrderBy(one => one.Cost).Take(2 * Survivors).ToList();
+            if (models.Parametric is not null && phone.Phone != Phone.Silence)
+                costed.Add((null, GeneratedFrameCost * target.Frames));
+            paths = [.. costed.Select(one => BestPath(paths, before, target, one.Candidate, one.Cost)).OrderBy(path => path.Cost).Take(Survivors)];
             before = target;
         }
 
-        var chosen = new Stack<Unit>();
-        for (var path = paths.MinBy(path => path.Cost); path is not null; path = path.Backpointer)
-            chosen.Push(path.Unit);
+        var chosen = new Stack<Candidate?>();
+        for (var path = paths[0]; path is not null; path = path.Backpointer)
+            chosen.Push(path.Candidate);
         return [.. chosen];
     }
 
@@ -37,17 +49,25 @@ internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
         return Array.FindAll(units, unit => unit.Phone == nearest);
     }
 
-    private static SearchPath BestPath(List<SearchPath> earlier, UnitTarget? before, UnitTarget target, Unit unit)
+    /// <param name="earlier">The cheapest first.</param>
+    private static SearchPath BestPath(List<SearchPath> earlier, UnitTarget? before, UnitTarget target, Candidate? next, float ownCost)
     {
         var (best, minCost) = (default(SearchPath), before is null ? 0 : float.PositiveInfinity);
         foreach (var path in earlier)
         {
-            if (path.Cost < minCost
-                && path.Cost + target.ConcatenationCost(before!, path.Unit, unit) is var cost && cost < minCost)
+            if (path.Cost >= minCost)
+                break;
+            var cost = path.Cost + (path.Candidate, next) switch
+            {
+                (null, null) => GeneratedJoinCost,
+                ({ } last, { } following) => target.ConcatenationCost(before!, last, following),
+                _ => MixedJoinCost,
+            };
+            if (cost < minCost)
                 (best, minCost) = (path, cost);
         }
 
-        return new SearchPath(unit, minCost + target.TargetCost(unit), best);
+        return new SearchPath(next, minCost + ownCost, best);
     }
 
     /// <summary>The bound of eq. 11: each state's divergence counts for as long as the state is expected to last.</summary>
@@ -58,18 +78,17 @@ internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
         var stateFrames = models.Durations.States.For(phone).Mean;
         for (var state = 0; state < ClusteredStream.StatesPerPhone; state++)
         {
-            var (spectrum, pitch) =
-                (models.Spectrum.Tree.LeafOf(state, phone.Features), models.Pitch.Tree.LeafOf(state, phone.Features));
+            var (spectrum, firstSpectrum) = spectrumDivergences.For(phone, state);
+            var (pitch, firstPitch) = pitchDivergences.For(phone, state);
             for (var i = 0; i < units.Length; i++)
             {
                 divergences[i] += stateFrames[state]
-                    * (models.SpectrumDivergences.Between(spectrum, units[i].SpectrumLeaves[state])
-                    + models.PitchDivergences.Between(pitch, units[i].PitchLeaves[state]));
+                    * (spectrum[units[i].SpectrumLeaves[state] - firstSpectrum] + pitch[units[i].PitchLeaves[state] - firstPitch]);
             }
         }
 
         return Enumerable.Range(0, units.Length).OrderBy(i => divergences[i]).Take(Candidates).Select(i => units[i]);
     }
 
-    private sealed record SearchPath(Unit Unit, float Cost, SearchPath? Backpointer);
+    private sealed record SearchPath(Candidate? Candidate, float Cost, SearchPath? Backpointer);
 }

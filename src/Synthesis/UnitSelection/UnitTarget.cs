@@ -23,23 +23,22 @@ internal sealed class UnitTarget
     /// <summary>Units a little longer than predicted are more clearly spoken.</summary>
     private const float DurationStretch = 1.1f;
 
-    private readonly UnitDatabase database;
     private readonly Gaussian duration;
     private readonly Gaussian concatenation;
     private readonly float[] means = new float[States * Windows * Width];
     private readonly float[] spectrumWeights = new float[States * Windows * Width];
     private readonly float[] voicedWeights = new float[States * Windows * Width];
-    private readonly float[] voicings = new float[States];
+    private readonly (float Voiced, float Unvoiced)[] voicingCosts = new (float, float)[States];
 
-    public UnitTarget(UnitModels models, UnitDatabase database, FullContextLabel context)
+    public UnitTarget(UnitModels models, FullContextLabel context)
     {
-        this.database = database;
         duration = models.Durations.Phones.For(context);
         concatenation = models.Concatenation.For(context);
         for (var state = 0; state < States; state++)
         {
             var (spectrum, pitch) = (models.Spectrum.For(context, state), models.Pitch.For(context, state));
-            voicings[state] = Math.Clamp(pitch.Weight, 0.01f, 0.99f);
+            var voicing = Math.Clamp(pitch.Weight, 0.01f, 0.99f);
+            voicingCosts[state] = (-2 * PitchWeight * MathF.Log(voicing), -2 * PitchWeight * MathF.Log(1 - voicing));
             for (var window = 0; window < Windows; window++)
             {
                 var row = (state * Windows + window) * Width;
@@ -56,31 +55,37 @@ internal sealed class UnitTarget
         }
     }
 
-    /// <summary>
-    /// The cost of a unit's length, and of its frames but the first and last, whose Δ depends on the neighbours chosen.
-    /// </summary>
-    public float TargetCost(in Unit unit)
+    /// <summary>How long the phone is expected to last.</summary>
+    public float Frames => duration.Mean[0];
+
+    /// <summary>The cost of a unit's length, and of its frames as if it had the expected length.</summary>
+    public float TargetCost(Candidate candidate)
     {
-        var cost = 0f;
-        var frame = unit.FirstFrame;
-        for (var state = 0; state < States; state++)
+        var (frames, excess) = (candidate.Unit.Frames, candidate.Unit.Frames - DurationStretch * Frames);
+        return MeanFrameCost(candidate) * Frames * (frames - 2) / frames + DurationWeight * excess * excess / duration.Variance[0];
+    }
+
+    /// <summary>Of its frames but the first and last, whose Δ depends on the neighbours chosen.</summary>
+    public float MeanFrameCost(Candidate candidate)
+    {
+        var (unit, cost) = (candidate.Unit, 0f);
+        for (int state = 0, frame = 0; state < States; state++)
         {
             for (var end = frame + unit.StateFrames[state]; frame < end; frame++)
-                cost += frame == unit.FirstFrame || frame == unit.EndFrame - 1
-                    ? 0
-                    : FrameCost(state, frame - 1, frame, frame + 1);
+            {
+                if (frame > 0 && frame < unit.Frames - 1)
+                    cost += FrameCost(state, candidate.Frame(frame - 1), candidate.Frame(frame), candidate.Frame(frame + 1));
+            }
         }
 
-        var excess = unit.Frames - DurationStretch * duration.Mean[0];
-        return cost * DurationNormalizer(unit) + DurationWeight * excess * excess / duration.Variance[0];
+        return cost / Math.Max(1, unit.Frames - 2);
     }
 
     /// <summary>The cost of the two frames at a join, and of the step between them under the concatenation model.</summary>
-    public float ConcatenationCost(UnitTarget before, in Unit earlier, in Unit unit)
+    public float ConcatenationCost(UnitTarget before, Candidate earlier, Candidate candidate)
     {
-        var (last, first) = (earlier.EndFrame - 1, unit.FirstFrame);
-        var from = database.Frame(last);
-        var to = database.Frame(first);
+        var from = earlier.Frame(earlier.Unit.Frames - 1);
+        var to = candidate.Frame(0);
         var step = 0f;
         for (var d = 0; d < UnitFrame.Voicing; d++)
         {
@@ -90,20 +95,17 @@ internal sealed class UnitTarget
         }
 
         return ConcatenationWeight * step
-            + DurationNormalizer(unit) * FrameCost(0, last, first, first + 1)
-            + before.DurationNormalizer(earlier) * before.FrameCost(States - 1, last - 1, last, first);
+            + Frames / candidate.Unit.Frames * FrameCost(0, from, to, candidate.Frame(1))
+            + before.Frames / earlier.Unit.Frames * before.FrameCost(States - 1, earlier.Frame(earlier.Unit.Frames - 2), from, to);
     }
 
-    /// <summary>Counts every unit as if it had the predicted length, so that short ones are not favoured.</summary>
-    private float DurationNormalizer(in Unit unit) => duration.Mean[0] / unit.Frames;
-
-    private float FrameCost(int state, int previous, int present, int next)
+    private float FrameCost(int state, ReadOnlySpan<float> previous, ReadOnlySpan<float> present, ReadOnlySpan<float> next)
     {
-        var isVoiced = database.Frame(present)[UnitFrame.Voicing] > 0;
-        var inVoice = isVoiced && database.Frame(previous)[UnitFrame.Voicing] * database.Frame(next)[UnitFrame.Voicing] > 0;
-        var before = database.Frame(previous).AsVectors();
-        var now = database.Frame(present).AsVectors();
-        var after = database.Frame(next).AsVectors();
+        var isVoiced = present[UnitFrame.Voicing] > 0;
+        var inVoice = isVoiced && previous[UnitFrame.Voicing] * next[UnitFrame.Voicing] > 0;
+        var before = previous.AsVectors();
+        var now = present.AsVectors();
+        var after = next.AsVectors();
         var mean = means.AsSpan(state * Windows * Width).AsVectors();
         var weight = (inVoice ? voicedWeights : spectrumWeights).AsSpan(state * Windows * Width).AsVectors();
 
@@ -117,6 +119,6 @@ internal sealed class UnitTarget
                 + deltaDelta * deltaDelta * weight[2 * now.Length + i];
         }
 
-        return Vector.Sum(cost) - 2 * PitchWeight * MathF.Log(isVoiced ? voicings[state] : 1 - voicings[state]);
+        return Vector.Sum(cost) + (isVoiced ? voicingCosts[state].Voiced : voicingCosts[state].Unvoiced);
     }
 }

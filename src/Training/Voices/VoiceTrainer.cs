@@ -29,7 +29,7 @@ internal sealed class VoiceTrainer
 
     public HsmmAligner Aligner { get; }
 
-    public ParametricVoice TrainParametric(float formantScale) =>
+    public ParametricVoice TrainParametric(float formantScale = 1) =>
         new(Enhance(Refine(LessenGenerationError(TrainByLikelihood())), formantScale));
 
     public ParametricModels TrainByLikelihood()
@@ -67,21 +67,27 @@ internal sealed class VoiceTrainer
         };
     }
 
-    public UnitVoice TrainUnits()
+    /// <param name="parametric">The same speaker's, for the phones that no unit will fit.</param>
+    public UnitVoice TrainUnits(ParametricModels parametric)
     {
-        var models = Cluster(
+        var (models, all) = BuildUnits();
+        var sound = UnitScreening.Sound(models, all, [.. phrases.SelectMany(phrase => phrase.Phones)]);
+        monitor.Note($"dropped {all.Units.Length - sound.Length} of {all.Units.Length} units, which do not fit their labels");
+        return new UnitVoice(models with { Parametric = parametric }, all with { Units = sound });
+    }
+
+    /// <summary>The database has a unit for every phone of the phrases, in order.</summary>
+    public (UnitModels Models, UnitDatabase Database) BuildUnits()
+    {
+        var streams = Cluster(
             () => clustering.OfFrames(phrase => phrase.UnitFrames, UnitFrame.Spectrum, mdlFactor: 0.7),
             clustering.OfPitch,
             () => clustering.OfPhones(BoundaryDelta, mdlFactor: 1));
-        var (spectrum, pitch, joins) = (models[0], models[1], models[2]);
-        return new UnitVoice(
-            new UnitModels(
-                spectrum, pitch, clustering.OfDurations(), joins, KldTable.Of(spectrum), KldTable.Of(pitch)),
-            new UnitDatabase(
-                [.. Units(spectrum.Tree, pitch.Tree)],
-                [.. phrases.SelectMany(phrase => phrase.UnitFrames.Values)],
-                [.. phrases.SelectMany(
-                    phrase => Array.ConvertAll(phrase.Samples, sample => short.CreateSaturating(sample * short.MaxValue)))]));
+        var models = new UnitModels(streams[0], streams[1], clustering.OfDurations(), streams[2]);
+        return (models, new UnitDatabase(
+            [.. Units(models.Spectrum.Tree, models.Pitch.Tree)],
+            UnitFeatures.Of([.. phrases.SelectMany(phrase => phrase.UnitFrames.Values)]),
+            UnitAudio.Encode([.. phrases.SelectMany(phrase => phrase.Samples)])));
     }
 
     private static float[] BoundaryDelta(RecordedPhrase phrase, RecordedState[] states)
