@@ -11,6 +11,7 @@ Dictionary<string, Func<Task>> suites = new()
     ["rejection"] = Plain(Rejection.Run),
     ["rejection-peer"] = Plain(Rejection.RunPeer),
     ["speakers"] = Plain(Speakers.Run),
+    ["dictation"] = Plain(Dictation.Run),
     ["calibration"] = Plain(Calibration.Run),
     ["paper"] = Plain(PaperExperiment.Run),
     ["cells"] = Plain(CellExperiment.Run),

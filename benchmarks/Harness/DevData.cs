@@ -12,7 +12,9 @@ internal static class DevData
     private static readonly Lazy<float[][]> Recorded = new(() => Folder("noise/dev", 0));
     private static readonly Lazy<MoonshineRescorer> Loaded = new(() => MoonshineRescorer.Load(Places.Rescorer));
 
-    /// <summary>The defaults, with the model that READBACK_MODEL names, and with the rescorer if READBACK_RESCORER is 1.</summary>
+    /// <summary>
+    /// The defaults, with the model that READBACK_MODEL names, and with the rescorer if READBACK_RESCORER is 1.
+    /// </summary>
     public static RecognizerOptions Options { get; } = new()
     {
         Model = Environment.GetEnvironmentVariable("READBACK_MODEL") is { } path ? AcousticModel.Load(path) : null,

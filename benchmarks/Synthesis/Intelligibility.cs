@@ -61,7 +61,8 @@ internal static class Intelligibility
 
     private static TestCase[] Speak(Voice voice, SpeakingStyle style = SpeakingStyle.Neutral) => AsTests(
         Sample(),
-        Cores.Map([.. Sample().Index()], text => new Synthesizer(voice).Speak(text.Item, new() { Style = style, Seed = text.Index })));
+        Cores.Map(
+            [.. Sample().Index()], text => new Synthesizer(voice).Speak(text.Item, new() { Style = style, Seed = text.Index })));
 
     private static TestCase[] InJet(TestCase[] tests) => NoisyTests.Mix(tests, DevData.Engine, JetSnr, SnrMeasure.Mean);
 

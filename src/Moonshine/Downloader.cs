@@ -10,7 +10,8 @@ internal static class Downloader
     public static async Task FetchAsync(
         string endpoint, ModelFile[] files, string folder, IProgress<double>? progress, CancellationToken cancellation)
     {
-        if (!Uri.TryCreate($"{endpoint.TrimEnd('/')}/{Revision}/", UriKind.Absolute, out var hub) || hub.Scheme is not ("http" or "https"))
+        if (!Uri.TryCreate($"{endpoint.TrimEnd('/')}/{Revision}/", UriKind.Absolute, out var hub)
+            || hub.Scheme is not ("http" or "https"))
             throw new ReadbackException("HF_ENDPOINT must be an address that begins with https:// or http://");
         using var client = new HttpClient();
         var (done, total) = (0.0, files.Sum(file => file.Bytes));
@@ -35,21 +36,10 @@ internal static class Downloader
             stalled.CancelAfter(MaxStall);
             using var response =
                 await client.GetAsync(address, HttpCompletionOption.ResponseHeadersRead, stalled.Token).ConfigureAwait(false);
-            using var body = await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync(stalled.Token).ConfigureAwait(false);
+            var content = response.EnsureSuccessStatusCode().Content;
+            using var body = await content.ReadAsStreamAsync(stalled.Token).ConfigureAwait(false);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            using (var output = File.Create(draft))
-            {
-                var buffer = new byte[1 << 16];
-                while (output.Length <= file.Bytes && await body.ReadAsync(buffer, stalled.Token).ConfigureAwait(false) is > 0 and var count)
-                {
-                    output.Write(buffer, 0, count);
-                    report(Math.Min(output.Length, file.Bytes));
-                    stalled.CancelAfter(MaxStall);
-                }
-
-                output.Flush(flushToDisk: true);
-            }
-
+            await SaveAsync(body).ConfigureAwait(false);
             if (file.FaultOf(draft) is { } fault)
                 throw Failure($"the server sent another file: {fault}");
             File.Move(draft, path, overwrite: true);
@@ -66,6 +56,21 @@ internal static class Downloader
         {
             if (File.Exists(draft))
                 File.Delete(draft);
+        }
+
+        // It stops at the first byte too many, or a wrong server could fill the disk.
+        async Task SaveAsync(Stream body)
+        {
+            using var output = File.Create(draft);
+            var buffer = new byte[1 << 16];
+            for (var count = -1; count != 0 && output.Length <= file.Bytes; stalled.CancelAfter(MaxStall))
+            {
+                count = await body.ReadAsync(buffer, stalled.Token).ConfigureAwait(false);
+                output.Write(buffer, 0, count);
+                report(Math.Min(output.Length, file.Bytes));
+            }
+
+            output.Flush(flushToDisk: true);
         }
 
         ReadbackException Failure(string cause, Exception? error = null) =>

@@ -20,7 +20,8 @@ internal sealed record ModelFile(string Name, long Bytes, string Sha256)
     public string PathIn(string folder) => Path.Combine([folder, .. Name.Split('/')]);
 
     public string CheckedPathIn(string folder) => FaultOf(PathIn(folder)) is { } fault
-        ? throw new ReadbackException($"{PathIn(folder)}: {fault}; 'readback download' or MoonshineRescorer.DownloadAsync gets it")
+        ? throw new ReadbackException(
+            $"{PathIn(folder)}: {fault}; 'readback download' or MoonshineRescorer.DownloadAsync gets it")
         : PathIn(folder);
 
     /// <summary>Null if a path leads to this file.</summary>

@@ -96,7 +96,9 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
     /// <summary>Frees the model's memory. No recogniser may use it afterwards.</summary>
     public void Dispose() => transformer.Dispose();
 
-    /// <summary>A text can begin in many ways and be empty in only one, so that may be the likeliest token of real speech.</summary>
+    /// <summary>
+    /// A text can begin in many ways and be empty in only one, so that may be the likeliest token of real speech.
+    /// </summary>
     private static int FirstWordIfAny(ReadOnlySpan<float> logits)
     {
         const int FirstWord = Vocabulary.End + 1;

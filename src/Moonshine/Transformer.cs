@@ -38,7 +38,8 @@ internal sealed class Transformer : IDisposable
     {
         var samples = new float[Math.Max(MinSamples, audio.Length + 2 * PaddingSamples)];
         audio.CopyTo(samples.AsSpan(PaddingSamples));
-        TensorPrimitives.Multiply(samples, Peak / Math.Max(1e-6f, Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples))), samples);
+        var peak = Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples));
+        TensorPrimitives.Multiply(samples, Peak / Math.Max(1e-6f, peak), samples);
         using var input = OrtValue.CreateTensorValueFromMemory(samples, [1, samples.Length]);
         using var run = new RunOptions();
         return new EncodedAudio(decoder, encoder.Run(run, ["input_values"], [input], encoder.OutputNames));

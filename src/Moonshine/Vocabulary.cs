@@ -22,7 +22,8 @@ internal sealed partial class Vocabulary
         using var file = File.OpenRead(path);
         using var json = JsonDocument.Parse(file);
         var model = json.RootElement.GetProperty("model");
-        tokens = [.. model.GetProperty("vocab").EnumerateObject().OrderBy(token => token.Value.GetInt32()).Select(token => token.Name)];
+        var entries = model.GetProperty("vocab").EnumerateObject();
+        tokens = [.. entries.OrderBy(entry => entry.Value.GetInt32()).Select(entry => entry.Name)];
         tokenizer = BpeTokenizer.Create(new BpeOptions(tokens.Select((token, id) => KeyValuePair.Create(token, id)))
         {
             Merges = model.GetProperty("merges").EnumerateArray().Select(pair => $"{pair[0]} {pair[1]}"),

@@ -109,7 +109,8 @@ internal sealed class RecognitionServer : IAsyncDisposable
             }
 
             using var socket = await context.WebSockets.AcceptWebSocketAsync(Protocol.Name);
-            using var over = CancellationTokenSource.CreateLinkedTokenSource(app.Lifetime.ApplicationStopping, context.RequestAborted);
+            using var over =
+                CancellationTokenSource.CreateLinkedTokenSource(app.Lifetime.ApplicationStopping, context.RequestAborted);
             using var session = new Session(socket, options, grammars, over.Token);
             await session.RunAsync();
         }

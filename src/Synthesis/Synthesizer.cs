@@ -37,7 +37,9 @@ public sealed partial class Synthesizer(Voice? voice = null, Lexicon? lexicon = 
     }
 
     /// <summary>Makes all the speech for a text, as samples from -1 to 1.</summary>
-    /// <exception cref="ReadbackException">The text is over a million characters, its SSML has a fault, or it lasts over an hour.</exception>
+    /// <exception cref="ReadbackException">
+    /// The text is over a million characters, its SSML has a fault, or it lasts over an hour.
+    /// </exception>
     public float[] Speak(string text, SpeechOptions? options = null, CancellationToken cancellationToken = default) =>
         Open(text, options).ReadAll(cancellationToken);
 

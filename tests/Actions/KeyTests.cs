@@ -67,7 +67,8 @@ public sealed class KeyTests
         using var keyboard = new Keyboard(() => new X11Keys(window.Display));
         await keyboard.TypeAsync("Lazy 7?", default);
         await Eventually.HoldsAsync(() => window.Changes.Contains("-question"));
-        Assert.Equal("+L +a +z +y +space +7 +question", string.Join(' ', window.Changes.Where(key => key is ['+', ..] and not "+Shift_L")));
+        Assert.Equal("+L +a +z +y +space +7 +question", string.Join(
+            ' ', window.Changes.Where(key => key is ['+', ..] and not "+Shift_L")));
     }
 
     [Fact]

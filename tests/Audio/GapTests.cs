@@ -54,7 +54,8 @@ public sealed class GapTests : IDisposable
     private byte[] Encode(string container, params string[] options)
     {
         var wav = scratch.Wav("a.wav", [.. Tone(400, Timing.Samples(5)), .. Tone(1500, Timing.Samples(1))]);
-        Subprocess.Run("ffmpeg", ["-y", "-i", wav, .. options, "-c:a", "libopus", "-b:a", "24k", scratch[$"a.{container}"]]).OrThrow();
+        Subprocess.Run("ffmpeg", ["-y", "-i", wav, .. options, "-c:a", "libopus", "-b:a", "24k", scratch[$"a.{container}"]])
+            .OrThrow();
         return File.ReadAllBytes(scratch[$"a.{container}"]);
     }
 }

@@ -24,7 +24,8 @@ public sealed class LimitTests : IDisposable
     [InlineData("repeats", 1000, 1_000_000_000, "2 million")]
     [InlineData("grammar's bytes", 4_000_000, 40_000_000, "4 MB")]
     [InlineData("text of a test", 900, 900_000, "1000 characters")]
-    public void A_limit_admits_what_is_within_it_and_is_named_for_what_is_far_past_it(string kind, int within, int past, string limit)
+    public void A_limit_admits_what_is_within_it_and_is_named_for_what_is_far_past_it(
+        string kind, int within, int past, string limit)
     {
         Assert.DoesNotContain(limit, Run(ArgumentsFor(kind, within)).OrThrow().Error);
         var refusal = Run(ArgumentsFor(kind, past));
@@ -63,7 +64,8 @@ public sealed class LimitTests : IDisposable
         {
             "word in a rule" => Recognize($"public <a> = {Word()};"),
             "word in capitals" => Recognize($"public <a> = {Word().ToUpperInvariant()};"),
-            "word in a list" => [.. Recognize("public <a> = call <name>;"), "--list", $"name={scratch.Text("l.txt", $"ann\n{Word()}")}"],
+            "word in a list" =>
+                [.. Recognize("public <a> = call <name>;"), "--list", $"name={scratch.Text("l.txt", $"ann\n{Word()}")}"],
             "wake phrase" => [.. Recognize(Hello), "--wake", Word()],
             "respelling" => WithLexicon($"hello = {Word()}"),
             "pronunciations" => WithLexicon(string.Concat(Enumerable.Range(0, size).Select(i => $"hello = {i}\n"))),
@@ -79,7 +81,8 @@ public sealed class LimitTests : IDisposable
 
         string Word() => new(random.GetItems<char>("bacedifolu", size));
 
-        string[] Recognize(string jsgf) => ["recognize", scratch.Wav("a.wav", Silence(0.5)), "--grammar", scratch.Text("a.gram", jsgf)];
+        string[] Recognize(string jsgf) =>
+            ["recognize", scratch.Wav("a.wav", Silence(0.5)), "--grammar", scratch.Text("a.gram", jsgf)];
 
         string[] WithLexicon(string text) => [.. Recognize(Hello), "--lexicon", scratch.Text("a.dict", text)];
     }

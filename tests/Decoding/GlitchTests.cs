@@ -27,7 +27,8 @@ public class GlitchTests
         await using var loop = VoiceLoop.Start(Gear, new VoiceLoopOptions { Input = room, Output = room });
         float[] reply = [.. new Synthesizer().Speak("this is a rather long reply"), .. Silence(0.2)];
         reply[reply.Length / 2] = sample;
-        await Task.WhenAll(loop.PlayAsync(new AudioClip(reply, 0).ToSampleProvider()), room.SpeakAsync([.. Silence(0.4), sample]));
+        await Task.WhenAll(
+            loop.PlayAsync(new AudioClip(reply, 0).ToSampleProvider()), room.SpeakAsync([.. Silence(0.4), sample]));
         await room.SpeakAsync(Spoken("landing gear up"));
         Assert.Equal("landing gear up", (await loop.Commands.FirstAsync().AsTask().WaitAsync(Eventually.Limit)).Text);
     }

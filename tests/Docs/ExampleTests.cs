@@ -7,7 +7,9 @@ namespace Readback.Tests;
 /// <summary>The manual's examples compile, against the public API alone.</summary>
 public class ExampleTests
 {
-    /// <summary>What an example without using directives may take for granted. docs/contributing.md lists it for writers.</summary>
+    /// <summary>
+    /// What an example without using directives may take for granted. docs/contributing.md lists it for writers.
+    /// </summary>
     private const string FragmentContext = """
         global using Readback;
         global using Readback.Decoding;

@@ -56,7 +56,8 @@ public sealed class DownloadTests : IDisposable
             context.Response.Redirect($"/{path[Revision.Length..]}");
             return Task.CompletedTask;
         });
-        var environment = new Dictionary<string, string> { ["HF_ENDPOINT"] = hub.Urls.Single(), ["XDG_DATA_HOME"] = scratch.Folder };
+        var environment =
+            new Dictionary<string, string> { ["HF_ENDPOINT"] = hub.Urls.Single(), ["XDG_DATA_HOME"] = scratch.Folder };
         string[] recognize = ["recognize", "--grammar", Places.GrammarFile("coffee"), DevData.Orders[0].Name];
 
         Assert.Contains("100% Downloading", Run("download").OrThrow().Error);

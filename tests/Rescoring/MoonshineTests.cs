@@ -103,13 +103,15 @@ public class MoonshineTests
         ];
 
         // The runtime's own socket for debuggers is no part of the native tool.
-        var environment = new Dictionary<string, string> { ["HOME"] = home, ["TMPDIR"] = home, ["DOTNET_EnableDiagnostics"] = "0" };
+        var environment =
+            new Dictionary<string, string> { ["HOME"] = home, ["TMPDIR"] = home, ["DOTNET_EnableDiagnostics"] = "0" };
         var outcome = Subprocess.Run("strace", arguments, environment).OrThrow();
         Assert.Contains("using the rescorer", outcome.Error);
         Assert.Contains("heard: Only, unfortunately", outcome.Output);
         var calls = File.ReadAllLines(scratch["calls"]);
         Assert.Contains(calls, call => call.Contains("libonnxruntime"));
-        Assert.DoesNotContain(calls, call => ((string[])["socket(", "connect(", "mkdir", "O_CREAT", "machine-id"]).Any(call.Contains));
+        Assert.DoesNotContain(
+            calls, call => ((string[])["socket(", "connect(", "mkdir", "O_CREAT", "machine-id"]).Any(call.Contains));
         Assert.Empty(Directory.GetFileSystemEntries(home));
     }
 

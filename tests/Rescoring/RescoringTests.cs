@@ -82,7 +82,8 @@ public class RescoringTests
         await using var loop = VoiceLoop.StartListening(
             Gear, new VoiceLoopOptions { Input = room, Logger = log, Recognition = new() { Rescorer = rescorer } });
         await room.SpeakAsync(Spoken("landing gear down", "landing gear up"));
-        var heard = await loop.Commands.Take(2).Select(command => command.Text).ToListAsync().AsTask().WaitAsync(Eventually.Limit);
+        var heard =
+            await loop.Commands.Take(2).Select(command => command.Text).ToListAsync().AsTask().WaitAsync(Eventually.Limit);
         over.Set();
         Assert.Equal(["landing gear down", "landing gear up"], heard);
         Assert.StartsWith(message, Assert.Single(log.Lines));

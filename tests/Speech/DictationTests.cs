@@ -60,14 +60,16 @@ public sealed class DictationTests : IDisposable
         engine.LoadGrammar(new Grammar(new SrgsDocument(XmlReader.Create(new StringReader(Srgs)))));
         var result = engine.EmulateRecognize("note buy 3 eggs");
         Assert.Equal(("note buy 3 eggs", "note"), (result.Text, result.Semantics["kind"].Value));
-        Assert.Equal("f o x", Assert.Single(Recognize([new DictationGrammar("grammar:dictation#spelling")], "foxtrot oscar x-ray")).Text);
+        Assert.Equal(
+            "f o x", Assert.Single(Recognize([new DictationGrammar("grammar:dictation#spelling")], "foxtrot oscar x-ray")).Text);
     }
 
     private List<RecognitionResult> Recognize(Grammar[] grammars, params string[] texts)
     {
         using var engine = new SpeechRecognitionEngine();
         Array.ForEach(grammars, engine.LoadGrammar);
-        engine.SetInputToWaveFile(scratch.Wav("a.wav", [.. texts.SelectMany(text => PeerVoices.Flite(text, "rms").Concat(Silence(2.5)))]));
+        engine.SetInputToWaveFile(
+            scratch.Wav("a.wav", [.. texts.SelectMany(text => PeerVoices.Flite(text, "rms").Concat(Silence(2.5)))]));
         return [.. texts.Select(_ => engine.Recognize())];
     }
 }

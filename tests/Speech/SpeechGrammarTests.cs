@@ -263,12 +263,14 @@ public class SpeechGrammarTests
     {
         using var folder = new Scratch();
         folder.Text("b.grxml", "<grammar root='b'><rule id='b'>blue</rule></grammar>");
-        using var reader = XmlReader.Create(folder.Text("a.grxml", "<grammar root='a'><rule id='a'>go <ruleref uri='b.grxml'/></rule></grammar>"));
+        using var reader = XmlReader.Create(
+            folder.Text("a.grxml", "<grammar root='a'><rule id='a'>go <ruleref uri='b.grxml'/></rule></grammar>"));
         var document = new SrgsDocument(reader);
         using var own = new SpeechRecognitionEngine();
         own.LoadGrammar(new Grammar(document));
         Assert.Equal("go blue", own.EmulateRecognize("go blue").Text);
-        Assert.Equal((SrgsPhoneticAlphabet.Sapi, SrgsPhoneticAlphabet.Ipa), (document.PhoneticAlphabet, new SrgsDocument().PhoneticAlphabet));
+        Assert.Equal((SrgsPhoneticAlphabet.Sapi, SrgsPhoneticAlphabet.Ipa),
+            (document.PhoneticAlphabet, new SrgsDocument().PhoneticAlphabet));
     }
 
     [Fact]

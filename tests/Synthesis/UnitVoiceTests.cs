@@ -31,12 +31,14 @@ public class UnitVoiceTests
 
         // A click is a burst of treble at the join, far above that of the frames on both sides.
         var prepared = SmallVoices.Units.Prepare(phones);
-        float[] treble = [.. prepared.Render(new Perturbation(prepared.Pitch.Frames), new Random(0)).SelectMany(block => block.ToArray())];
+        float[] treble =
+            [.. prepared.Render(new Perturbation(prepared.Pitch.Frames), new Random(0)).SelectMany(block => block.ToArray())];
         Biquad.HighPass(5000).Apply(treble);
         var joins = Enumerable.Range(1, phones.Length - 1).Where(i => chosen[i] is null != chosen[i - 1] is null)
             .Select(i => prepared.PhoneFrames[..i].Sum() * PitchTrack.Shift);
         Assert.All(joins, at => Assert.InRange(
-            Peak(treble[(at - 80)..(at + 80)]), 0, 3 * Math.Max(Peak(treble[(at - 400)..(at - 80)]), Peak(treble[(at + 80)..(at + 400)]))));
+            Peak(treble[(at - 80)..(at + 80)]), 0,
+            3 * Math.Max(Peak(treble[(at - 400)..(at - 80)]), Peak(treble[(at + 80)..(at + 400)]))));
     }
 
     [Fact]
@@ -45,11 +47,14 @@ public class UnitVoiceTests
         var (models, all) = SmallVoices.Training.BuildUnits();
         FullContextLabel[] contexts = [.. SmallVoices.Phrases.SelectMany(phrase => phrase.Phones)];
         var hisses = new Queue<Unit>(all.Units.Where(unit => unit.Phone == Phone.S));
-        Unit[] units = [.. all.Units.Select((unit, i) => unit.Phone.IsVowel() && i % 25 == 0 ? hisses.Dequeue() with { Phone = unit.Phone } : unit)];
-        var kept = UnitScreening.Sound(models, all with { Units = units }, contexts).Select(unit => (unit.Phone, unit.FirstFrame)).ToHashSet();
+        Unit[] units = [.. all.Units.Select(
+            (unit, i) => unit.Phone.IsVowel() && i % 25 == 0 ? hisses.Dequeue() with { Phone = unit.Phone } : unit)];
+        var kept = UnitScreening.Sound(models, all with { Units = units }, contexts).Select(unit => (unit.Phone, unit.FirstFrame))
+            .ToHashSet();
 
         var isKept = units.Zip(all.Units).ToLookup(
-            pair => pair.First.FirstFrame == pair.Second.FirstFrame, pair => kept.Contains((pair.First.Phone, pair.First.FirstFrame)) ? 1 : 0);
+            pair => pair.First.FirstFrame == pair.Second.FirstFrame, pair =>
+                kept.Contains((pair.First.Phone, pair.First.FirstFrame)) ? 1 : 0);
         Assert.InRange(isKept[false].Average(), 0, 0.05);
         Assert.InRange(isKept[true].Average(), 0.93, 1);
     }
@@ -63,7 +68,8 @@ public class UnitVoiceTests
         Manifest.Write(script, texts.Select((text, i) => new Utterance($"{i + 1}.wav", "me", text)));
 
         var lines = await RecordAsync([], Take(0, 8), Take(0, 1), Take(1, 0.01f), Take(2, 1), Take(2, 1));
-        Assert.Equal(["too loud", "too quiet", "does not fit"], lines.SelectMany(line => ((string[])["too loud", "too quiet", "does not fit"]).Where(line.Contains)));
+        Assert.Equal(["too loud", "too quiet", "does not fit"], lines.SelectMany(
+            line => ((string[])["too loud", "too quiet", "does not fit"]).Where(line.Contains)));
         Assert.Equal([true, false, true], Manifest.Read(script).Select(row => File.Exists(row.Audio)));
         Assert.Equal($"2 of 3:  {texts[1]}", (await RecordAsync([], Take(1, 1)))[^1]);
 
@@ -75,7 +81,8 @@ public class UnitVoiceTests
 
         async Task<List<string>> RecordAsync(int[] retakes, params float[][] takes)
         {
-            var (microphone, shown) = (new RecordedInput(scratch.Wav("takes.wav", [.. takes.SelectMany(take => take)])), new List<string>());
+            var (microphone, shown) =
+                (new RecordedInput(scratch.Wav("takes.wav", [.. takes.SelectMany(take => take)])), new List<string>());
             await RecordCommand.RecordAsync(script, retakes, new Prompter(microphone, shown.Add), default);
             return shown;
         }

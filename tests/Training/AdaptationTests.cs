@@ -100,7 +100,8 @@ public class AdaptationTests
             scratch.Wav("a.wav", Spoken("gear down", "what a lovely day", "switch the lights off")));
         var (enrolment, lines) = (new Enrolment(), new List<string>());
         string[] prompts = ["gear down", "switch the lights off"];
-        await new Prompter(microphone, lines.Add).RunAsync(prompts, (i, samples) => enrolment.Add(prompts[i], samples), _ => true, default);
+        await new Prompter(microphone, lines.Add)
+            .RunAsync(prompts, (i, samples) => enrolment.Add(prompts[i], samples), _ => true, default);
         Assert.Equal(2, enrolment.Count);
         Assert.Equal(["recording 2: it does not fit its transcript", "2 of 2, again:  switch the lights off"], lines[^2..]);
     }

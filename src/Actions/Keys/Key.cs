@@ -69,10 +69,11 @@ internal sealed record Key(string Names, ushort EventCode, ushort ScanCode, usho
     {
         const string Plain = "abcdefghijklmnopqrstuvwxyz`1234567890-=[]\\;',./";
         const string Shifted = "ABCDEFGHIJKLMNOPQRSTUVWXYZ~!@#$%^&*()_+{}|:\"<>?";
+        var place = (Plain + Shifted).IndexOf($"{character}", StringComparison.Ordinal);
         return character.Value == ' ' ? [Named("Space")]
-            : Shifted.IndexOf($"{character}", StringComparison.Ordinal) is >= 0 and var place ? [Named("Shift"), Named($"{Plain[place]}")]
-            : Plain.Contains($"{character}", StringComparison.Ordinal) ? [Named($"{character}")]
-            : null;
+            : place < 0 ? null
+            : place < Plain.Length ? [Named($"{Plain[place]}")]
+            : [Named("Shift"), Named($"{Plain[place - Plain.Length]}")];
     }
 
     /// <exception cref="ActionException">There is no such key.</exception>

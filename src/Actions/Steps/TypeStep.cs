@@ -15,7 +15,8 @@ internal sealed class TypeStep : IStep
 
     public IEnumerable<Effect> Plan(Func<string, string?> slots)
     {
-        var typed = text.Fill(slots, value => string.Concat(value.Select(character => char.IsControl(character) ? ' ' : character)));
+        var typed =
+            text.Fill(slots, value => string.Concat(value.Select(character => char.IsControl(character) ? ' ' : character)));
         yield return typed.Length > MaxCharacters
             ? throw new ActionException($"this is over the limit of {MaxCharacters} characters to type")
             : new Effect($"type \"{typed}\"", Keyboard.Resource, (runner, stop) => runner.Keyboard.TypeAsync(typed, stop));

@@ -103,7 +103,8 @@ internal static class Matroska
                 yield return new OpusPacket(packet) { StartGranule = GranuleAt(clusterTicks + (short)(high << 8 | low)) };
         }
 
-        byte[] ContentOf(Element element) => [.. source.Peek(element.Offset, (int)Math.Min(element.Size ?? 0, OpusPacket.MaxBytes))];
+        byte[] ContentOf(Element element) =>
+            [.. source.Peek(element.Offset, (int)Math.Min(element.Size ?? 0, OpusPacket.MaxBytes))];
 
         long? GranuleAt(long? ticks) => (long?)(ticks * GranulesPerNanosecond * nanosecondsPerTick);
     }
@@ -140,13 +141,16 @@ internal static class Matroska
         _ => false,
     };
 
-    /// <summary>The first cluster, or block of track 1, that another follows. Audio's bytes seldom pass for two in a row.</summary>
+    /// <summary>
+    /// The first cluster, or block of track 1, that another follows. Audio's bytes seldom pass for two in a row.
+    /// </summary>
     private static Element? NextSound(AudioSource source, long start)
     {
         for (var at = start; at < source.Length; at++)
         {
-            if (ReadElement(source, at) is { } element
-                && (element.Id == Id.Cluster || (IsSound(element) && ReadElement(source, element.Next) is { } next && IsSound(next))))
+            if (ReadElement(source, at) is not { } element || !IsSound(element))
+                continue;
+            if (element.Id == Id.Cluster || (ReadElement(source, element.Next) is { } next && IsSound(next)))
                 return element;
         }
 

@@ -22,18 +22,22 @@ internal static class OggOpus
         var (open, count, sequence) = (new List<byte>(), 0, -1);
         foreach (var page in Pages(source, start, end))
         {
-            var followsHole = ++sequence != (sequence = BinaryPrimitives.ReadInt32LittleEndian(page.AsSpan(SequenceOffset)));
+            var expected = sequence + 1;
+            sequence = BinaryPrimitives.ReadInt32LittleEndian(page.AsSpan(SequenceOffset));
+            var followsHole = sequence != expected;
             if (followsHole)
                 open.Clear();
             var packets = Unlace(page, open).Skip(followsHole ? page[5] & ContinuedFlag : 0).ToList();
-            var (granule, isLast) = (BinaryPrimitives.ReadInt64LittleEndian(page.AsSpan(GranuleOffset)), (page[5] & Ogg.LastPageFlag) != 0);
+            var granule = BinaryPrimitives.ReadInt64LittleEndian(page.AsSpan(GranuleOffset));
+            var isLast = (page[5] & Ogg.LastPageFlag) != 0;
 
             // A page tells only where it ends. The last may say less than that, to cut off the padding.
-            long? begins = count < HeaderPackets || (isLast && count == HeaderPackets) ? null : granule - packets.Sum(one => one.Granules);
-            foreach (var (i, packet) in packets.Index())
+            if (packets is [var first, ..] && count >= HeaderPackets + (isLast ? 1 : 0))
+                packets[0] = first with { StartGranule = granule - packets.Sum(one => one.Granules), FollowsHole = followsHole };
+            foreach (var packet in packets)
             {
                 if (++count != HeaderPackets)
-                    yield return packet with { StartGranule = i == 0 ? begins : null, EndGranule = isLast ? granule : null, FollowsHole = followsHole };
+                    yield return packet with { EndGranule = isLast ? granule : null };
             }
         }
     }

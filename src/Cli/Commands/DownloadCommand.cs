@@ -18,7 +18,8 @@ internal static class DownloadCommand
             monitor =>
             {
                 var progress = new Reporter(done => monitor.Report("Downloading Moonshine Tiny", done));
-                var folder = MoonshineRescorer.DownloadAsync(parsed.GetValue(output), progress, cancellation).GetAwaiter().GetResult();
+                var folder =
+                    MoonshineRescorer.DownloadAsync(parsed.GetValue(output), progress, cancellation).GetAwaiter().GetResult();
                 monitor.Note(folder == MoonshineRescorer.DefaultFolder
                     ? $"The rescorer is in {folder}, and will be used from now on."
                     : $"The rescorer is in {folder}. To use it, name that folder with --rescorer.");

@@ -73,7 +73,8 @@ internal static class TrainCommand
 
     private static Command Rescorer()
     {
-        var (model, folder) = (Arguments.Model(), Arguments.Path("--rescorer", "Its folder, if it is not where download puts it."));
+        var (model, folder) =
+            (Arguments.Model(), Arguments.Path("--rescorer", "Its folder, if it is not where download puts it."));
         var scenes = Arguments.Number("--scenes", "How many to learn from.", ModelRecipe.DefaultRescoredScenes, 1, 1_000_000);
         var command = new Command("rescorer", "Refit the weight that a model gives to the rescorer.") { model, folder, scenes };
         var recipe = new RecipeArguments(command);

@@ -108,15 +108,19 @@ internal static class Arguments
         [.. (paths ?? []).SelectMany(
             path => Directory.Exists(path) ? Directory.GetFiles(path).Order(StringComparer.Ordinal).ToArray() : [path])];
 
-    /// <summary>No shell on Windows expands <c>*.wav</c>. A pattern that matches nothing stays, to be reported as missing.</summary>
+    /// <summary>
+    /// No shell on Windows expands <c>*.wav</c>. A pattern that matches nothing stays, to be reported as missing.
+    /// </summary>
     private static string[] Matches(ArgumentResult result) =>
-    [
-        .. from token in result.Tokens
-           let folder = System.IO.Path.GetDirectoryName(token.Value) ?? ""
-           let name = System.IO.Path.GetFileName(token.Value)
-           let isPattern = name.AsSpan().ContainsAny('*', '?') && !File.Exists(token.Value) && (folder is "" || Directory.Exists(folder))
-           let files = isPattern ? new DirectoryInfo(folder is "" ? "." : folder).GetFiles(name, new EnumerationOptions()) : []
-           from path in files.Select(file => System.IO.Path.Join(folder, file.Name)).Order(StringComparer.Ordinal).DefaultIfEmpty(token.Value)
-           select path,
-    ];
+        [.. result.Tokens.SelectMany(token => FilesMatching(token.Value).DefaultIfEmpty(token.Value))];
+
+    private static IEnumerable<string> FilesMatching(string pattern)
+    {
+        var (folder, name) = (System.IO.Path.GetDirectoryName(pattern), System.IO.Path.GetFileName(pattern));
+        if (!name.AsSpan().ContainsAny('*', '?') || File.Exists(pattern))
+            return [];
+        var place = new DirectoryInfo(folder is [_, ..] ? folder : ".");
+        return (place.Exists ? place.GetFiles(name, new EnumerationOptions()) : [])
+            .Select(file => System.IO.Path.Join(folder, file.Name)).Order(StringComparer.Ordinal);
+    }
 }

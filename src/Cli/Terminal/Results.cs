@@ -40,7 +40,8 @@ internal static class Results
             writer.WriteEndObject();
         }
 
-        var escaped = Encoding.UTF8.GetString(bytes.ToArray()).Select(sign => Messages.Steers(sign) ? $"\\u{(int)sign:X4}" : $"{sign}");
+        var escaped =
+            Encoding.UTF8.GetString(bytes.ToArray()).Select(sign => Messages.Steers(sign) ? $"\\u{(int)sign:X4}" : $"{sign}");
         StatusLine.WriteAbove(Console.Out, string.Concat(escaped));
     }
 

@@ -21,11 +21,14 @@ internal static partial class StandardStreams
             if (!OperatingSystem.IsWindows())
                 return "/dev/stdin";
             var path = new char[short.MaxValue];
-            return new string(path, 0, Math.Min(path.Length, GetFinalPathNameByHandleW(GetStdHandle(WindowsInput), path, path.Length, 0)));
+            var length = GetFinalPathNameByHandleW(GetStdHandle(WindowsInput), path, path.Length, flags: 0);
+            return new string(path, 0, Math.Min(path.Length, length));
         }
     }
 
-    /// <param name="onClosed">Is called if the reader of standard output goes away, after something has been written to it.</param>
+    /// <param name="onClosed">
+    /// Is called if the reader of standard output goes away, after something has been written to it.
+    /// </param>
     public static void SetUp(Action onClosed)
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

@@ -95,7 +95,8 @@ internal sealed class GrammarDecoder
     public bool IsDictating { get; set; }
 
     /// <summary>Whether the leader has said a whole command, and has just been silent for the shortest of the waits.</summary>
-    public bool HasJustPaused => Leader.Exists && Leader == endpointer.Whole && FramesInState(Leader) == EndpointRule.MinWaitFrames;
+    public bool HasJustPaused =>
+        Leader.Exists && Leader == endpointer.Whole && FramesInState(Leader) == EndpointRule.MinWaitFrames;
 
     /// <summary>Searches one frame.</summary>
     /// <param name="mayBegin">Whether a path may begin at it.</param>

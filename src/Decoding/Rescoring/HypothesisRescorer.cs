@@ -33,14 +33,16 @@ internal sealed class HypothesisRescorer(IRescorer rescorer, AcousticHistory his
         var (start, end) = (heard.Min(words => words[0].Start), heard.Max(words => words[^1].End));
         var frames = new FrameSpan(
             Math.Max(start - LeadInFrames, Math.Min(limits.Start, start)), end + (limits.End > end ? LeadOutFrames : 0));
-        var forms = Array.ConvertAll(heard, words => WrittenForms.Of(Array.ConvertAll(words, word => Lexicon.Unjoined(word.Text))));
+        var forms =
+            Array.ConvertAll(heard, words => WrittenForms.Of(Array.ConvertAll(words, word => Lexicon.Unjoined(word.Text))));
         return Ask(frames, forms.SelectMany(some => some)) ? [.. hypotheses.Zip(forms, Describe)] : null;
 
         RescoredHypothesis Describe(Hypothesis hypothesis, WrittenToken[][] ways)
         {
             var (form, scores) = ways.Select(way => (way, Scores: answers[KeyOf(way)])).MaxBy(scored => scored.Scores.Sum());
             float[] spoken = [.. form.SelectMany((word, i) => Enumerable.Repeat(scores[i] / word.Spoken, word.Spoken))];
-            float?[] words = [.. hypothesis.Words.Select((word, i) => i < spoken.Length && IsEnglish(word) ? spoken[i] : (float?)null)];
+            float?[] words =
+                [.. hypothesis.Words.Select((word, i) => i < spoken.Length && IsEnglish(word) ? spoken[i] : (float?)null)];
             return new RescoredHypothesis(hypothesis, words, isOpenEnded ? null : scores[^1]);
         }
 

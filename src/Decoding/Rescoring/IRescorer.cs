@@ -14,6 +14,8 @@ public interface IRescorer
     /// </returns>
     float[][]? Score(ReadOnlyMemory<float> audio, IReadOnlyList<string[]> texts);
 
-    /// <summary>What was said, with capitals and punctuation. It is empty if nothing was, and null if it has no opinion.</summary>
+    /// <summary>
+    /// What was said, with capitals and punctuation. It is empty if nothing was, and null if it has no opinion.
+    /// </summary>
     string? Transcribe(ReadOnlyMemory<float> audio);
 }

@@ -96,7 +96,8 @@ internal sealed class UtteranceVerifier
         MeaningPosteriors meanings, FaultPosteriors faults, Grammar grammar, long contextStart)
     {
         Interpretation[] close =
-            [.. meanings.All.Where(one => one.Posterior >= MinChanceToRescore).Prepend(meanings.Winner).Distinct().Take(MaxRescored)];
+            [.. meanings.All.Where(one => one.Posterior >= MinChanceToRescore).Prepend(meanings.Winner).Distinct()
+                .Take(MaxRescored)];
         var hypotheses = Array.ConvertAll(close, one => one.Hypothesis);
         if (rescorer!.Score(hypotheses, grammar.Lexicon, LimitsOf(hypotheses[0], contextStart)) is not { } scores)
             return (meanings, faults);

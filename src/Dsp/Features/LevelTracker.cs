@@ -25,7 +25,8 @@ internal sealed class LevelTracker
     private const float MinLoudness = 1e-9f;
 
     /// <summary>
-    /// The loudness falls by only 4 dB a second, so after a slammed door it would stay far above any speech. It is kept within this
+    /// The loudness falls by only 4 dB a second, so after a slammed door it would stay far above any speech. It is kept within
+    /// this
     /// factor of the loudest frame in those five blocks.
     /// </summary>
     private const float MaxOverPeak = 1e4f;

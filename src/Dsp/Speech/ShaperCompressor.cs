@@ -12,7 +12,7 @@ internal sealed class ShaperCompressor(float strength)
 
     /// <summary>The compressor moves each level toward this one, in dBFS, by the fraction <see cref="Compression"/>.</summary>
     private const float PivotLevel = -21;
-    private const float Compression = 0.37f;
+    private const float Compression = 0.5f;
 
     /// <summary>Quieter sound is a stop closure or a pause, so the gain is reduced again below this level.</summary>
     private const float KneeLevel = -60;

@@ -23,7 +23,8 @@ internal static class DictationStates
                where after.ContainsKey(arc.To)
                let words = (string[])[.. WordsTo(arc.From, before).Reverse(), arc.Word, .. WordsTo(arc.To, after)]
                let meaning = grammar.Interpret(words, Array.ConvertAll(words, word => word == WordGraph.Garbage ? Marker : word))
-               where $"{string.Concat(meaning?.Values.Values.SelectMany(some => some) ?? [])}{meaning?.Semantics}".Contains(Marker)
+               let given = $"{string.Concat(meaning?.Values.Values.SelectMany(some => some) ?? [])}{meaning?.Semantics}"
+               where given.Contains(Marker, StringComparison.Ordinal)
                select arc.From,
         ];
     }

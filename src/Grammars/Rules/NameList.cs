@@ -27,7 +27,8 @@ internal sealed partial record NameList(string?[] Entries, string Source)
                 continue;
             var (names, value) = Split(entry.Trim());
             if (names.Length == 0)
-                Warn($"'{Lexicon.Shortened(entry.Trim())}' is left out; write it as: name | synonym => value, or in double quotes");
+                Warn($"'{Lexicon.Shortened(entry.Trim())}' is left out; write it as: name | synonym => value, "
+                    + "or in double quotes");
             foreach (var name in names)
             {
                 if (WordsOf(name, lexicon) is { } text)

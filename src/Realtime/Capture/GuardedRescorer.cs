@@ -19,7 +19,8 @@ internal sealed class GuardedRescorer(IRescorer inner, FaultLog faults, bool isL
     public float[][]? Score(ReadOnlyMemory<float> audio, IReadOnlyList<string[]> texts) => Try(audio, () =>
     {
         var scores = inner.Score(audio, texts);
-        return scores is null || scores.Select(own => own.Count(float.IsFinite) - 1).SequenceEqual(texts.Select(text => text.Length))
+        var words = scores?.Select(own => own.Count(float.IsFinite) - 1);
+        return words?.SequenceEqual(texts.Select(text => text.Length)) != false
             ? scores
             : throw new InvalidOperationException("it must give a finite score for each word, and one for the ending");
     });

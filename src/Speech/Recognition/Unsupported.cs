@@ -8,7 +8,7 @@ internal static class Unsupported
     /// <exception cref="NotSupportedException">There is no rescorer.</exception>
     public static void RequireRescorer() => _ = SpeechDefaults.Rescorer ?? throw new NotSupportedException(
         "Dictation needs a rescorer. Add the package Readback.Moonshine, and first set Readback.Speech.SpeechDefaults.Rescorer = "
-        + "MoonshineRescorer.Load(await MoonshineRescorer.DownloadAsync()). Or list the phrases in Choices, or use AppendWildcard.");
+        + "MoonshineRescorer.Load(await MoonshineRescorer.DownloadAsync()). Or list the phrases in Choices.");
 
     public static NotSupportedException Code() => new(
         "Readback runs no .NET code in a grammar. Load it from SRGS XML, and move the code into tags or a handler.");

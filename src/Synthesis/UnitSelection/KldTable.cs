@@ -32,6 +32,7 @@ internal sealed class KldTable(ClusteredStream model)
     public (float[] Row, int FirstLeaf) For(FullContextLabel context, int state)
     {
         var (leaf, tree) = (model.Tree.LeafOf(state, context.Features), model.Tree.LeavesOf(state));
-        return (rows[leaf] ??= Array.ConvertAll(model.Leaves[tree], other => Between(model.Leaves[leaf], other)), tree.Start.Value);
+        var row = rows[leaf] ??= Array.ConvertAll(model.Leaves[tree], other => Between(model.Leaves[leaf], other));
+        return (row, tree.Start.Value);
     }
 }

@@ -9,6 +9,7 @@ namespace Readback.Synthesis;
 /// </summary>
 internal sealed class SpectralSmoother(ClusteredStream spectrum)
 {
+    private const int States = ClusteredStream.StatesPerPhone;
     private const int FftSize = 512;
     private const int FramesPerHop = 2;
     private const int Hop = FramesPerHop * PitchTrack.Shift;
@@ -32,8 +33,9 @@ internal sealed class SpectralSmoother(ClusteredStream spectrum)
     {
         (Candidate? Candidate, int Frame)[] frames =
         [
-            .. chosen.Zip(stateFrames.Chunk(ClusteredStream.StatesPerPhone))
-                .SelectMany(phone => Enumerable.Range(0, phone.First?.Unit.Frames ?? phone.Second.Sum()), (phone, i) => (phone.First, i)),
+            .. from phone in chosen.Zip(stateFrames.Chunk(States))
+               from frame in Enumerable.Range(0, phone.First?.Unit.Frames ?? phone.Second.Sum())
+               select (phone.First, frame),
         ];
 
         // The opening silence may have been cut short, so the generated frames are counted from the end.
@@ -75,7 +77,7 @@ internal sealed class SpectralSmoother(ClusteredStream spectrum)
     {
         var targets = Array.ConvertAll(stateFrames, frames => new StatePdf(frames));
         foreach (var (i, target) in targets.Index())
-            target.Set(UnitFrame.Spectrum, spectrum.For(phones[i / ClusteredStream.StatesPerPhone], i % ClusteredStream.StatesPerPhone));
+            target.Set(UnitFrame.Spectrum, spectrum.For(phones[i / States], i % States));
         return new MlpgSolver(targets).Trajectory;
     }
 

@@ -5,8 +5,10 @@ using Readback.Modeling;
 namespace Readback.Synthesis;
 
 /// <summary>
-/// A unit voice's recordings, end to end, in block ADPCM: four bits a sample, and a byte for each 2 ms that names its predictor and
-/// its step. They are decoded only as they are spoken. Opus or G.722 would cost about as much to decode as all the rest of synthesis.
+/// A unit voice's recordings, end to end, in block ADPCM: four bits a sample, and a byte for each 2 ms that names its predictor
+/// and
+/// its step. They are decoded only as they are spoken. Opus or G.722 would cost about as much to decode as all the rest of
+/// synthesis.
 /// </summary>
 /// <param name="plain">The samples of a voice of version 1, which has no codes.</param>
 internal sealed class UnitAudio(byte[] codes, short[]? plain = null)
@@ -62,7 +64,8 @@ internal sealed class UnitAudio(byte[] codes, short[]? plain = null)
     }
 
     public void Write(BinaryWriter writer) =>
-        writer.WriteArray(plain is null ? codes : throw new InvalidOperationException("A voice of version 1 is not written again."));
+        writer.WriteArray(
+            plain is null ? codes : throw new InvalidOperationException("A voice of version 1 is not written again."));
 
     /// <summary>Codes a block with the smallest step that holds its residual, and returns the squared error.</summary>
     private static (float Error, Past After) Quantize(float[] block, int predictor, Past past, Span<byte> bytes)

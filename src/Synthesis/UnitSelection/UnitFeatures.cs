@@ -15,14 +15,21 @@ internal sealed record UnitFeatures(byte[] Codes, float[] Least, float[] Steps)
 
     public static UnitFeatures Of(float[] values)
     {
-        var columns = Enumerable.Range(0, Width).Select(d => Enumerable.Range(0, values.Length / Width).Select(t => values[t * Width + d]));
-        float[] least = [.. columns.Select(column => column.Min())];
-        float[] steps =
-        [
-            .. columns.Select((column, d) =>
-                d >= UnitFrame.Voicing ? 1 : Math.Max((column.Max() - least[d]) / byte.MaxValue, d < UnitFrame.Cepstra ? MinCepstralStep : 1e-6f)),
-        ];
-        return new UnitFeatures([.. values.Select((value, i) => (byte)MathF.Round((value - least[i % Width]) / steps[i % Width]))], least, steps);
+        var (least, most, steps) = (values[..Width], values[..Width], new float[Width]);
+        for (var at = 0; at < values.Length; at += Width)
+        {
+            TensorPrimitives.Min<float>(least, values.AsSpan(at, Width), least);
+            TensorPrimitives.Max<float>(most, values.AsSpan(at, Width), most);
+        }
+
+        for (var d = 0; d < Width; d++)
+        {
+            var finest = d < UnitFrame.Cepstra ? MinCepstralStep : d == UnitFrame.LogF0 ? 1e-6f : 1;
+            steps[d] = Math.Max((most[d] - least[d]) / byte.MaxValue, finest);
+        }
+
+        byte[] codes = [.. values.Select((value, i) => (byte)MathF.Round((value - least[i % Width]) / steps[i % Width]))];
+        return new UnitFeatures(codes, least, steps);
     }
 
     /// <summary>Each frame is stored as its difference from the one before, which compresses to a third.</summary>
@@ -43,7 +50,8 @@ internal sealed record UnitFeatures(byte[] Codes, float[] Least, float[] Steps)
         for (var t = 0; t < frames; t++)
         {
             var frame = values.AsSpan(t * Width, Width);
-            TensorPrimitives.ConvertTruncating<byte, float>(Codes.AsSpan(Math.Clamp((first + t) * Width, 0, Codes.Length - Width), Width), frame);
+            var at = Math.Clamp((first + t) * Width, 0, Codes.Length - Width);
+            TensorPrimitives.ConvertTruncating<byte, float>(Codes.AsSpan(at, Width), frame);
             TensorPrimitives.MultiplyAdd(frame, Steps, Least, frame);
         }
 

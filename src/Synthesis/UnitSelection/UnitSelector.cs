@@ -13,7 +13,9 @@ internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
     /// <summary>Joins are most of the work, so they are tried only between so many of the best paths and candidates.</summary>
     private const int Survivors = 14;
 
-    /// <summary>Of each frame of a generated phone, and of its joins. With an hour of speech, three phones in ten are generated.</summary>
+    /// <summary>
+    /// Of each frame of a generated phone, and of its joins. With an hour of speech, three phones in ten are generated.
+    /// </summary>
     private const float GeneratedFrameCost = 8, MixedJoinCost = 40, GeneratedJoinCost = 30;
 
     private readonly Unit[][] unitsByPhone = [.. Enum.GetValues<Phone>().Select(phone => UnitsFor(phone, database.Units))];
@@ -27,11 +29,13 @@ internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
         foreach (var phone in phones)
         {
             var target = new UnitTarget(models, phone);
-            var costed = Preselect(phone).Select(database.CandidateOf).Select(one => (Candidate: (Candidate?)one, Cost: target.TargetCost(one)))
+            var costed = Preselect(phone).Select(database.CandidateOf)
+                .Select(one => (Candidate: (Candidate?)one, Cost: target.TargetCost(one)))
                 .OrderBy(one => one.Cost).Take(2 * Survivors).ToList();
             if (models.Parametric is not null && phone.Phone != Phone.Silence)
                 costed.Add((null, GeneratedFrameCost * target.Frames));
-            paths = [.. costed.Select(one => BestPath(paths, before, target, one.Candidate, one.Cost)).OrderBy(path => path.Cost).Take(Survivors)];
+            var extended = costed.Select(one => BestPath(paths, before, target, one.Candidate, one.Cost));
+            paths = [.. extended.OrderBy(path => path.Cost).Take(Survivors)];
             before = target;
         }
 
@@ -50,7 +54,8 @@ internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
     }
 
     /// <param name="earlier">The cheapest first.</param>
-    private static SearchPath BestPath(List<SearchPath> earlier, UnitTarget? before, UnitTarget target, Candidate? next, float ownCost)
+    private static SearchPath BestPath(
+        List<SearchPath> earlier, UnitTarget? before, UnitTarget target, Candidate? next, float ownCost)
     {
         var (best, minCost) = (default(SearchPath), before is null ? 0 : float.PositiveInfinity);
         foreach (var path in earlier)
@@ -82,8 +87,8 @@ internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
             var (pitch, firstPitch) = pitchDivergences.For(phone, state);
             for (var i = 0; i < units.Length; i++)
             {
-                divergences[i] += stateFrames[state]
-                    * (spectrum[units[i].SpectrumLeaves[state] - firstSpectrum] + pitch[units[i].PitchLeaves[state] - firstPitch]);
+                var ofSpectrum = spectrum[units[i].SpectrumLeaves[state] - firstSpectrum];
+                divergences[i] += stateFrames[state] * (ofSpectrum + pitch[units[i].PitchLeaves[state] - firstPitch]);
             }
         }
 

@@ -62,7 +62,8 @@ internal sealed class UnitTarget
     public float TargetCost(Candidate candidate)
     {
         var (frames, excess) = (candidate.Unit.Frames, candidate.Unit.Frames - DurationStretch * Frames);
-        return MeanFrameCost(candidate) * Frames * (frames - 2) / frames + DurationWeight * excess * excess / duration.Variance[0];
+        var ofLength = DurationWeight * excess * excess / duration.Variance[0];
+        return ofLength + MeanFrameCost(candidate) * Frames * (frames - 2) / frames;
     }
 
     /// <summary>Of its frames but the first and last, whose Δ depends on the neighbours chosen.</summary>
@@ -94,9 +95,10 @@ internal sealed class UnitTarget
             step += weight * error * error / concatenation.Variance[d];
         }
 
+        var ofLast = before.FrameCost(States - 1, earlier.Frame(earlier.Unit.Frames - 2), from, to);
+        var ofFirst = FrameCost(0, from, to, candidate.Frame(1));
         return ConcatenationWeight * step
-            + Frames / candidate.Unit.Frames * FrameCost(0, from, to, candidate.Frame(1))
-            + before.Frames / earlier.Unit.Frames * before.FrameCost(States - 1, earlier.Frame(earlier.Unit.Frames - 2), from, to);
+            + ofLast * before.Frames / earlier.Unit.Frames + ofFirst * Frames / candidate.Unit.Frames;
     }
 
     private float FrameCost(int state, ReadOnlySpan<float> previous, ReadOnlySpan<float> present, ReadOnlySpan<float> next)

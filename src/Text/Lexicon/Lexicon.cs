@@ -96,7 +96,8 @@ public sealed partial class Lexicon
         return ownEntries.Contains(folded) ? [.. ownEntries[folded]] : PronouncingDictionary.English.Find(folded);
     }
 
-    internal bool CanPronounce(string word) => Overrides(word) || (word.Length <= MaxWordLength && Parts().IsMatch(Spelling.Fold(word)));
+    internal bool CanPronounce(string word) =>
+        Overrides(word) || (word.Length <= MaxWordLength && Parts().IsMatch(Spelling.Fold(word)));
 
     /// <summary>At least one pronunciation, unless the word has neither Latin letters nor digits.</summary>
     internal IReadOnlyList<Phoneme[]> Pronounce(string word)

@@ -21,7 +21,9 @@ internal sealed partial record LexiconEntry(string Word, Phoneme[] Phonemes)
             {
                 if (Comment().Replace(Space().Replace(line, " "), "").Trim() is not [_, ..] entry)
                     continue;
-                entries.Add(entry.Length <= MaxLength ? Parse(entry) : throw new FormatException($"this is over the limit of {MaxLength} characters"));
+                if (entry.Length > MaxLength)
+                    throw new FormatException($"this is over the limit of {MaxLength} characters");
+                entries.Add(Parse(entry));
                 var word = entries[^1].Word;
                 if ((counts[word] = counts.GetValueOrDefault(word) + 1) > MaxPronunciations)
                     throw new FormatException($"'{word}' has more pronunciations than the limit of {MaxPronunciations}");

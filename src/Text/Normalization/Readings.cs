@@ -80,7 +80,8 @@ internal static partial class Readings
     public static string Spelled(string word, bool isRadio = false) => WordsIn(CharacterNames.Spell(word, isRadio));
 
     private static bool IsPlain(string word) =>
-        word is [var initial, ..] and { Length: <= Lexicon.MaxWordLength } and not [>= 'A' and <= 'Z'] && char.IsAsciiLetter(initial)
+        word is [var initial, ..] and { Length: <= Lexicon.MaxWordLength } and not [>= 'A' and <= 'Z']
+            && char.IsAsciiLetter(initial)
         && !word.AsSpan(1).ContainsAnyExcept(LowerCase)
         && !WordVerbalizer.MayBeInitialism(word) && !AbbreviationVerbalizer.ExpansionsOf(word).Any();
 

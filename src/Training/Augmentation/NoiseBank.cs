@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Readback.Dsp;
 using Readback.Modeling;
 

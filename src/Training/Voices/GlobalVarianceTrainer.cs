@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using Readback.Modeling;
 using Readback.Synthesis;
 
 namespace Readback.Training;

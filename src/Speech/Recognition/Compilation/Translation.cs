@@ -26,12 +26,11 @@ internal sealed record Translation(int Id, XElement Root, XElement Rules, string
 
     public static XElement Special(string rule) => new("ruleref", new XAttribute("special", rule));
 
-    public Step[] PathOf(VoiceCommand command) =>
-    [
-        .. command.GetAll<string>(StepSlot).Select(value => value is [NumberMark, .. var digits] && int.TryParse(digits, out var step)
-            ? Steps[step]
-            : new Step.Words(Array.ConvertAll(value.Split(' '), word => new Token(word)))),
-    ];
+    public Step[] PathOf(VoiceCommand command) => [.. command.GetAll<string>(StepSlot).Select(StepOf)];
+
+    private Step StepOf(string value) => value is [NumberMark, .. var digits] && int.TryParse(digits, out var step)
+        ? Steps[step]
+        : new Step.Words(Array.ConvertAll(value.Split(' '), word => new Token(word)));
 }
 
 /// <summary>One word of a result, as the grammar has it.</summary>

@@ -27,7 +27,8 @@ public class DictationGrammar : Grammar
     }
 
     private static SrgsRuleRef ReferenceTo(string topic) =>
-        Uri.TryCreate(Require.NotEmpty(topic), UriKind.Absolute, out var uri) && new SrgsRuleRef(uri) is { IsDictation: true } given
+        Uri.TryCreate(Require.NotEmpty(topic), UriKind.Absolute, out var uri)
+            && new SrgsRuleRef(uri) is { IsDictation: true } given
             ? given
             : throw new ArgumentException("The topic must be grammar:dictation or grammar:dictation#spelling.", nameof(topic));
 }

@@ -155,7 +155,8 @@ internal sealed class Operation(InputStream input, LoadedGrammars grammars, Reco
         (hasToldOfSpeech, hypothesis) = (false, "");
 
         var result = Results.Heard(command, grammars.Enabled.Grammars, input.Origin, settings.MaxAlternates);
-        EventArgs outcome = result.Grammar is { } grammar && (command.IsAccepted || grammar.TakesAnySpeech) && input.IsWhole(command)
+        EventArgs outcome =
+            result.Grammar is { } grammar && (command.IsAccepted || grammar.TakesAnySpeech) && input.IsWhole(command)
             ? new SpeechRecognizedEventArgs(result)
             : new SpeechRecognitionRejectedEventArgs(result);
         events.Enter(AudioState.Silence);

@@ -51,5 +51,6 @@ public class SrgsRuleRef : SrgsElement
 
     internal bool IsSpelling => Target?.Equals(MnemonicSpelling.Target, StringComparison.OrdinalIgnoreCase) == true;
 
-    internal static bool NamesDictation(string? uri) => uri?.StartsWith("grammar:dictation", StringComparison.OrdinalIgnoreCase) == true;
+    internal static bool NamesDictation(string? uri) =>
+        uri?.StartsWith("grammar:dictation", StringComparison.OrdinalIgnoreCase) == true;
 }
