@@ -16,15 +16,16 @@ internal static class StressedCopies
     private const float MaxIntensity = 1.2f;
     private const float MaxFormantShift = 1.18f;
 
-    /// <summary>Makes the copies, or reads them from the work folder if these styles have made them before.</summary>
+    /// <summary>Makes the copies, or reads them from the work folder if they were made of these recordings before.</summary>
     public static AlignedRecording[] Of(IReadOnlyList<AlignedRecording> recordings, string workName, TrainingMonitor monitor)
     {
-        var cache = $"{workName}-{StyleSet.Learned.Fingerprint}.stressed";
         int[] chosen =
         [
             .. Enumerable.Range(0, recordings.Count)
                 .Where(i => i % (recordings[i].Recording.Seconds < MaxShortSeconds ? ShortInterval : Interval) == 0),
         ];
+        var originals = Recording.Fingerprint(chosen.Select(i => recordings[i].Recording.Utterance));
+        var cache = $"{workName}-{originals}-{StyleSet.Learned.Fingerprint}.stressed";
         if (File.Exists(cache))
         {
             using var reader = new BinaryReader(InputFile.Open(cache));
