@@ -66,6 +66,8 @@ internal static class Soak
         }
 
         tool.Process.Refresh();
+        var warnings = tool.Errors.Where(line => line.StartsWith("warning", StringComparison.Ordinal)).ToList();
+        warnings.ForEach(Console.WriteLine);
         Report.Table(
             "Minutes",
             "Orders",
@@ -79,7 +81,7 @@ internal static class Soak
             $"{played}",
             $"{right}",
             $"{extra}",
-            $"{tool.Errors.Count(line => line.StartsWith("warning", StringComparison.Ordinal))}",
+            $"{warnings.Count}",
             $"{tool.Process.PeakWorkingSet64 >> 20}", Report.Percent(tool.Process.TotalProcessorTime.TotalMinutes / LiveMinutes));
     }
 
