@@ -221,7 +221,7 @@ public sealed class VoiceLoopTests : IAsyncDisposable
         Start();
         await room.SpeakAsync(Silence(4));
         await SayToItAsync("gear up");
-        await room.SpeakAsync(Silence(4));
+        await room.SpeakAsync([.. Tone(300, Timing.Samples(15)), .. Silence(4)]);
         await SayToItAsync("gear down");
         Assert.Single(log.Lines, line => line.Contains("all zeros", StringComparison.Ordinal));
     }

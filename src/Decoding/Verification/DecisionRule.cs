@@ -7,7 +7,7 @@ namespace Readback.Decoding;
 internal static class DecisionRule
 {
     /// <summary>Of obeying one meaning of the grammar when another was said, in missed commands.</summary>
-    private const float WrongMeaningCost = 1.3f;
+    private const float WrongMeaningCost = 1.5f;
 
     /// <param name="posterior">That of the likeliest meaning, if there is no fault.</param>
     /// <param name="sensitivity">At a half, the costs count as they are.</param>
@@ -26,18 +26,21 @@ internal static class DecisionRule
     /// </summary>
     private static float CostOf(Fault fault, WordHypothesis word, UtteranceEvidence evidence)
     {
-        // On a bad radio every word is in doubt, and to say the command again would not help.
-        var audibility = Math.Clamp((evidence.SpeechEvidence - 0.65f) / 0.75f, 0.2f, 1);
+        var words = evidence.Words.Length;
         return fault switch
         {
-            Fault.Opposite => 24 * audibility / evidence.Words.Length,
-            Fault.Unrelated => 2.5f / MathF.Sqrt(evidence.Words.Length),
-            Fault.UnknownCommand => 0.6f / MathF.Sqrt(evidence.Words.Length),
+            Fault.Opposite => 64f / (words * words),
+            Fault.Incomplete => 3,
+            Fault.Unrelated => 2.6f / MathF.Sqrt(words),
+            Fault.UnknownCommand => 0.8f / MathF.Sqrt(words),
 
             // "Can I have" for "may I have" changes nothing.
             Fault.UnknownWord when !evidence.Meaningful.Contains(word) => 0.01f,
-            Fault.UnknownWord => evidence.HasSlots ? 0.5f : 0.5f * audibility,
-            _ => 1.2f,
+            Fault.UnknownWord when evidence.HasSlots => 0.65f,
+
+            // On a bad radio every word is in doubt, and to say the command again would not help.
+            Fault.UnknownWord => 2 * Math.Clamp(evidence.SpeechEvidence / 0.85f - 1, 0.1f, 1),
+            _ => 1.1f,
         };
     }
 }

@@ -9,7 +9,9 @@ namespace Readback.Realtime;
 internal sealed class DigitalSilenceDetector(FaultLog log)
 {
     private const int SilentFramesToReport = 3 * Timing.FramesPerSecond;
-    private const int SoundFramesToRearm = 10 * Timing.FramesPerSecond;
+
+    /// <summary>Longer than talk and replies keep a gate open.</summary>
+    private const int SoundFramesToRearm = 60 * Timing.FramesPerSecond;
 
     private long silentFrames;
     private long soundFrames;
