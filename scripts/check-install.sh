@@ -27,8 +27,12 @@ rm -rf clone
 dotnet tool install Readback.Tool --version "$version" --add-source packages --tool-path tool >/dev/null
 expect "$drink" tool/readback recognize --grammar "$grammar" "$audio"
 "$repository/scripts/check-native-tool.sh" tool/readback
+
+# These mostly wait for audio to be played, so they run beside the compiling below.
 export READBACK_WINE=$work/wine
-"$repository/scripts/check-systems.sh" tool/readback windows/readback.exe
+("$repository/scripts/check-systems.sh" tool/readback windows/readback.exe &&
+  "$repository/scripts/check-speech-programs.sh" packages "$version") &
+listening=$!
 
 mkdir app
 cat >app/app.csproj <<XML
@@ -79,5 +83,4 @@ CSHARP
 expect "$drink" dotnet run --project app -- "$grammar" "$audio"
 dotnet publish app --output native --verbosity quiet -p:PublishAot=true
 expect "$drink" native/app "$grammar" "$audio"
-
-"$repository/scripts/check-speech-programs.sh" packages "$version"
+wait "$listening"

@@ -182,7 +182,7 @@ public class Recognizer
         decoder.Step(frontEnd.Features, isOff ? DecoderControl.Discard : control, consumedSamples, decoded);
         if (control != DecoderControl.Decode)
             onsets.Reset();
-        else if (onsets.Observe(HearsSpeech, consumedSamples) is { } start)
+        else if (onsets.Observe(frontEnd.Features.Newest.SpeechLogOdds, consumedSamples) is { } start)
             SpeechStarted?.Invoke(this, start);
         control = DecoderControl.Decode;
         CollectOutput();

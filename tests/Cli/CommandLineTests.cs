@@ -283,9 +283,9 @@ public sealed class CommandLineTests : IDisposable
             Assert.StartsWith(turn[0].Replace("pilot", "heard", StringComparison.Ordinal) + " ", turn[1]));
         Assert.Collection(
             outcome.Lines[commandLines..].Where(line => !line.StartsWith("pilot", StringComparison.Ordinal)),
-            line => Assert.Matches("^ignored  other-speech, heard: .+, closest: (landing )?gear up", line),
+            line => Assert.Matches("^ignored  other-speech, heard: .*not put the ", line),
             line => Assert.StartsWith("ignored  unknown-word", line),
-            line => Assert.StartsWith("replied  Did you mean landing lights", line));
+            line => Assert.StartsWith("replied  Did you mean turn ", line));
         Assert.InRange(Timing.Duration(AudioReader.ReadAll(scratch["demo.wav"]).Length).TotalSeconds, 15, 90);
     }
 

@@ -27,7 +27,7 @@ internal static class DemoScript
     /// <summary>
     /// What must not be obeyed: a command with other words around it, and one with a word that the grammar lacks.
     /// </summary>
-    public static string[] NearMisses { get; } = ["do not put the landing gear up", "landing lights bright"];
+    public static string[] NearMisses { get; } = ["do not put the landing gear up", "turn back heading two seven zero"];
 
     /// <summary>Null for talk that was not meant for it.</summary>
     public static string? Answer(VoiceCommand command) => command switch

@@ -25,7 +25,7 @@ internal readonly record struct EndpointRule(EndpointContext Context, float MinL
 
         // "Speed two two zero" is whole, although "speed to two zero" sounds the same and is not.
         new(Extendable, MinLead: -Clear, MinFinality: null, WaitFrames: 66),
-        new(Courtesy, MinLead: Clear, MinFinality: null, WaitFrames: 50),
+        new(Courtesy, MinLead: Clear, MinFinality: null, WaitFrames: 60),
         new(Unfinished, MinLead: 0, MinFinality: null, WaitFrames: 150),
         new(Awake, MinLead: 0, MinFinality: null, WaitFrames: 500),
     ];

@@ -6,6 +6,15 @@ internal sealed class Endpointer(CommandGraph graph, ViterbiSearch search, Endpo
     /// <summary>A path farther behind the filler model than this may yet recover, but is no command as it stands.</summary>
     public const float MinMargin = -14;
 
+    /// <summary>A frame with more evidence of speech than this is no pause, even if the best path is silent in it.</summary>
+    private const float MaxPauseEvidence = 0.05f;
+
+    /// <summary>A rise of the level by this much may be the next word.</summary>
+    private const float OnsetDecibels = 6;
+
+    /// <summary>A sound in the pause puts off the end by up to so long, for the search to find whether it is a word.</summary>
+    private const int MaxGraceFrames = 20;
+
     private readonly Token[] bestByContext = new Token[(int)EndpointContext.Hub];
     private readonly FinalityEstimator finality = new(graph, search, prosody);
 
@@ -35,9 +44,10 @@ internal sealed class Endpointer(CommandGraph graph, ViterbiSearch search, Endpo
         Leader = BestOf(EndpointContext.Speaking, EndpointContext.Complete);
         if (!Resting.Exists || Leader != Resting)
             return false;
+        var isQuiet = filler.SpeechEvidence <= MaxPauseEvidence && !IsSoundComing();
         foreach (var rule in rules)
         {
-            if (Holds(rule, filler))
+            if (Holds(rule, isQuiet))
                 return true;
         }
 
@@ -51,13 +61,26 @@ internal sealed class Endpointer(CommandGraph graph, ViterbiSearch search, Endpo
         finality.Reset();
     }
 
-    private bool Holds(EndpointRule rule, FillerFrame filler)
+    private bool Holds(EndpointRule rule, bool isQuiet)
     {
         var path = BestOf(rule.Context, EndpointContext.Complete);
         return path.Exists
             && path.Score >= BestOf(EndpointContext.Awake, rule.Context - 1).Score + rule.MinLead
-            && search.Frame - search.Backpointers[path.Backpointer].Frame >= rule.WaitFrames
-            && (rule.MinFinality is not { } least || finality.After(path, filler) >= least);
+            && search.Frame - search.Backpointers[path.Backpointer].Frame >= rule.WaitFrames + (isQuiet ? 0 : MaxGraceFrames)
+            && (rule.MinFinality is not { } least || (isQuiet && finality.After(path) >= least));
+    }
+
+    /// <summary>The search lags the microphone, so the next word may have begun although it has seen only silence.</summary>
+    private bool IsSoundComing()
+    {
+        var pauseLevel = Math.Max(prosody.LevelAt(search.Frame - 1), prosody.LevelAt(search.Frame - 3));
+        for (var frame = search.Frame; frame < prosody.Frames; frame++)
+        {
+            if (prosody.LevelAt(frame) > pauseLevel + OnsetDecibels)
+                return true;
+        }
+
+        return false;
     }
 
     private Token BestOf(EndpointContext first, EndpointContext last)

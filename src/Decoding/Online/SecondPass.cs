@@ -164,7 +164,8 @@ internal sealed class SecondPass(AcousticHistory history, AcousticModel model, R
         verdict?.Winner.Start < unreported.Start + MinSpeechFrames
         && unreported.End < verdict.Winner.End + EndpointRule.BreathFrames;
 
-    private bool IsFollowedBySpeech(Verdict? verdict) => verdict?.Winner.End + MinSpeechFrames < unreported.End;
+    private bool IsFollowedBySpeech(Verdict? verdict) =>
+        verdict?.Winner.Words.Last(word => !word.IsCourtesy).End + MinSpeechFrames < unreported.End;
 
     /// <summary>It was too far off for the first pass, so it is given no chance of being right.</summary>
     private Verdict? FindClosest(GrammarDecoder firstPass, Grammar grammar)

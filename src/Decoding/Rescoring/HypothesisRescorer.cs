@@ -8,6 +8,8 @@ namespace Readback.Decoding;
 internal sealed record RescoredHypothesis(Hypothesis Hypothesis, float?[] Words, float? Ending)
 {
     public float? Total => Words.Contains(null) ? null : Words.Sum() + Ending;
+
+    public float? ScoreOf(WordHypothesis word) => Words[Array.IndexOf(Hypothesis.Words, word)];
 }
 
 /// <summary>Puts hypotheses to an <see cref="IRescorer"/>. It remembers its last answers, so it can be asked ahead.</summary>
@@ -48,6 +50,25 @@ internal sealed class HypothesisRescorer(IRescorer rescorer, AcousticHistory his
 
         // A language model would take "JDAM" for a mistake.
         bool IsEnglish(WordHypothesis word) => !lexicon.Overrides(word.Text) && Lexicon.English.Find(word.Text).Count > 0;
+    }
+
+    /// <summary>By how many nats it prefers another word in one place of a hypothesis that it has just scored.</summary>
+    public float? GainOf(string rival, Hypothesis hypothesis, WordHypothesis replaced)
+    {
+        var words = hypothesis.Words.TakeWhile(word => !word.IsGarbage).ToArray();
+        var place = Array.IndexOf(words, replaced);
+        if (place < 0)
+            return null;
+
+        // The first pass may have taken the rival's prefix for a courtesy: "and lock" for "unlock".
+        var from = place > 0 && words[place - 1].IsCourtesy && rival.EndsWith(replaced.Text, StringComparison.Ordinal)
+            ? place - 1
+            : place;
+        var texts = Array.ConvertAll(words, word => Lexicon.Unjoined(word.Text));
+        var (own, other) = (WrittenForms.Of(texts), WrittenForms.Of([.. texts[..from], rival, .. texts[(place + 1)..]]));
+        return Ask(asked, other) ? TotalOf(other) - TotalOf(own) : null;
+
+        float TotalOf(WrittenToken[][] ways) => ways.Max(way => answers[KeyOf(way)].SkipLast(1).Sum());
     }
 
     /// <summary>For a new stream, whose frames have the same numbers.</summary>

@@ -10,6 +10,9 @@ internal static class RescoredEvidence
 {
     private const float MaxLogOdds = 14;
 
+    /// <summary>Each rival costs a pass of the rescorer, so only a doubt of over these log-odds is put to it.</summary>
+    private const float MinDoubt = -5;
+
     /// <param name="posteriors">Those of the hypotheses without the rescorer.</param>
     public static Ranking Of(RescoredHypothesis[] close, float[] posteriors, UtteranceEvidence evidence)
     {
@@ -35,10 +38,27 @@ internal static class RescoredEvidence
         static IEnumerable<string> TextsOf(RescoredHypothesis one) => one.Hypothesis.Words.Select(word => word.Text);
     }
 
-    public static UtteranceEvidence Of(RescoredHypothesis rescored, FaultPosteriors faults, OpenVocabulary vocabulary)
+    public static UtteranceEvidence Of(
+        RescoredHypothesis rescored, FaultPosteriors faults, HypothesisRescorer rescorer, OpenVocabulary vocabulary)
     {
         var evidence = faults.Evidence;
+        var opposite = AskAbout(Fault.Opposite, rivals => rivals.Opposite);
+        var neighbour = AskAbout(Fault.UnknownWord, rivals => rivals.Neighbour);
         return evidence with { Features = [.. evidence.Words.Select(Describe)] };
+
+        // Has it score the rival of the word that the two listeners together most suspect of a fault.
+        (int Judged, float? Gain) AskAbout(Fault fault, Func<WrittenRivals, string?> rivalOf)
+        {
+            var doubts =
+                from word in evidence.Words.Index()
+                let rival = rivalOf(evidence.Rivals[word.Index])
+                where rival is not null && rescored.ScoreOf(word.Item) is not null
+                let doubt = LogOdds(faults.At(word.Index, fault), faults.None) - rescored.ScoreOf(word.Item) / 2
+                where doubt > MinDoubt
+                orderby doubt descending
+                select (word.Index, rescorer.GainOf(rival, rescored.Hypothesis, word.Item));
+            return doubts.FirstOrDefault();
+        }
 
         float[] Describe(WordHypothesis word, int judged)
         {
@@ -52,6 +72,8 @@ internal static class RescoredEvidence
                 .. OfScore(scores[place]),
                 .. OfScore(place > 0 ? scores[place - 1] : 0),
                 .. OfScore(isLast ? rescored.Ending : scores[place + 1]),
+                .. OfGain(judged == opposite.Judged ? opposite.Gain : null),
+                .. OfGain(judged == neighbour.Judged ? neighbour.Gain : null),
                 float.Asinh(others.Min() ?? 0),
                 MathF.Exp(MeanOf(others)),
                 Log(others.Length, 20),
@@ -68,6 +90,8 @@ internal static class RescoredEvidence
             ];
         }
     }
+
+    private static float[] OfGain(float? gain) => [Flag(gain is null), float.Asinh(gain ?? 0), Math.Clamp(gain ?? 0, 0, 16) / 4];
 
     private static float[] OfScore(float? score) => [Flag(score is null), float.Asinh(score ?? 0), Math.Max(score ?? 0, -16) / 4];
 

@@ -16,7 +16,7 @@ internal sealed class QuietDetector(CausalNetwork gate)
     private const int Subbands = 5, BandsPerSubband = MelFilterBank.Bands / Subbands;
 
     /// <summary>In the units of the network's input, which are 13 dB.</summary>
-    private const float MaxRise = 3 / 13f;
+    private const float MaxRise = 3.5f / 13;
     private const float Smoothing = 0.15f;
 
     private readonly NetworkStream stream = new(gate);

@@ -29,18 +29,18 @@ internal static class DecisionRule
         var words = evidence.Words.Length;
         return fault switch
         {
-            Fault.Opposite => 64f / (words * words),
+            Fault.Opposite => Math.Max(1.5f, 72 / MathF.Pow(evidence.Words.Count(one => !one.IsCourtesy), 2)),
             Fault.Incomplete => 3,
-            Fault.Unrelated => 2.6f / MathF.Sqrt(words),
-            Fault.UnknownCommand => 0.8f / MathF.Sqrt(words),
+            Fault.Unrelated => 1.8f / MathF.Sqrt(words),
+            Fault.UnknownCommand => 1.1f / MathF.Sqrt(words),
 
             // "Can I have" for "may I have" changes nothing.
             Fault.UnknownWord when !evidence.Meaningful.Contains(word) => 0.01f,
             Fault.UnknownWord when evidence.HasSlots => 0.65f,
 
             // On a bad radio every word is in doubt, and to say the command again would not help.
-            Fault.UnknownWord => 2 * Math.Clamp(evidence.SpeechEvidence / 0.85f - 1, 0.1f, 1),
-            _ => 1.1f,
+            Fault.UnknownWord => 2 * Math.Clamp(evidence.SpeechEvidence / 0.9f - 1, 0.08f, 1),
+            _ => 1.5f,
         };
     }
 }

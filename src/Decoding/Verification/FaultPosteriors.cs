@@ -35,6 +35,18 @@ internal sealed class FaultPosteriors(UtteranceEvidence evidence, float[] probab
     public float ConfidenceOf(WordHypothesis word) =>
         None / Math.Max(float.Epsilon, None + All.Where(one => one.Word.Overlaps(word)).Sum(one => one.Probability));
 
+    /// <summary>With another classifier's odds of the faults at some of the words, about which this one knows no more.</summary>
+    public FaultPosteriors WithOddsOf(FaultPosteriors other, Func<WordHypothesis, bool> isTaken)
+    {
+        float[] odds =
+        [
+            1,
+            .. All.Zip(other.All, (own, its) => isTaken(own.Word) ? its.Probability / other.None : own.Probability / None),
+        ];
+        var sum = odds.Sum();
+        return float.IsFinite(sum) ? new FaultPosteriors(evidence, Array.ConvertAll(odds, one => one / sum)) : this;
+    }
+
     /// <summary>What turns a command around from in front may as well be "don't" as "un-".</summary>
     private RejectionReason ReasonFor(Fault fault, WordHypothesis word) => fault switch
     {

@@ -111,9 +111,10 @@ internal sealed class UtteranceVerifier
             return (meanings, faults);
 
         var unaided = winner.Hypothesis == hypotheses[0] ? faults : FaultsOf(reranked.Winner, contextStart);
-        var evidence = RescoredEvidence.Of(winner, unaided, model.Vocabulary);
+        var evidence = RescoredEvidence.Of(winner, unaided, rescorer, model.Vocabulary);
         options.EvidenceObserver?.Invoke(ranking, evidence);
-        return (reranked, new FaultPosteriors(evidence, model.Rescored.Faults.Probabilities(evidence.Features)));
+        var aided = new FaultPosteriors(evidence, model.Rescored.Faults.Probabilities(evidence.Features));
+        return (reranked, aided.WithOddsOf(unaided, word => winner.ScoreOf(word) is null));
     }
 
     private FaultPosteriors FaultsOf(Interpretation one, long contextStart) =>

@@ -15,7 +15,12 @@ internal sealed record MeasuredWord(
     float Level)
 {
     public float OppositeGain => Math.Max(Gains[(int)CompetitorKind.Opposite], Gains[(int)CompetitorKind.OverCourtesy]);
+
+    public WrittenRivals Rivals { get; init; }
 }
+
+/// <summary>The words that came closest to one, if there are any: of its opposites, and of the rest of the dictionary.</summary>
+internal readonly record struct WrittenRivals(string? Opposite, string? Neighbour);
 
 /// <summary>Scores a word against each of its <see cref="Competitors"/>.</summary>
 /// <param name="asksGaussians">Whether the Gaussians are to score close competitors too.</param>
@@ -48,7 +53,14 @@ internal sealed class WordMeasurer(AcousticHistory history, AcousticModel model,
             ? scorer.ScoreByGaussians(passage, closest.First.In(word.Start, word.End)) - scorer.ScoreByGaussians(passage, own)
             : 0;
         var level = Levels.Peak(history, word.Start, word.End);
-        return new MeasuredWord(word, Array.ConvertAll(word.Phones, GoodnessOf), byKind, closest, gaussianGain, level);
+        return new MeasuredWord(word, Array.ConvertAll(word.Phones, GoodnessOf), byKind, closest, gaussianGain, level)
+        {
+            Rivals = new WrittenRivals(BestWritten(isOpposite: true), BestWritten(isOpposite: false)),
+        };
+
+        string? BestWritten(bool isOpposite) => competitors.Zip(gains)
+            .Where(pair => pair.First.Text is not null && pair.First.Kind == CompetitorKind.Opposite == isOpposite)
+            .OrderByDescending(pair => pair.Second + pair.First.Prior).Select(pair => pair.First.Text).FirstOrDefault();
 
         void Count(IEnumerable<(Competitor Competitor, float Gain)> scored)
         {

@@ -21,7 +21,7 @@ internal sealed class ShaperCompressor(float strength)
     /// <summary>
     /// Gains in decibels, every 500 Hz up to 3.5 kHz and constant above. They leave speech about as loud as it was.
     /// </summary>
-    private static readonly float[] Shape = [-10, -4, 1, 4, 7, 8.5f, 9.5f, 10];
+    private static readonly float[] Shape = [-14, -5, 1, 4, 7, 8.5f, 9.5f, 10];
 
     private readonly float[] gains =
         [.. Enumerable.Range(0, Bins).Select(bin => Decibels.ToAmplitude(strength * Shape.At(bin / BinsPerShapePoint)))];

@@ -41,6 +41,10 @@ internal sealed class DrawnTests(Grammar grammar, string? wakePhrase, Random ran
     private static string TextOf(string[] words) => PhraseSampler.TextOf(words.Select((word, i) =>
         word == "a" && (words.ElementAtOrDefault(i - 1) is [_] || words.ElementAtOrDefault(i + 1) is [_]) ? "A" : word));
 
+    /// <summary>These sound most like the word, so they are tried before its other opposites.</summary>
+    private static IEnumerable<string> NegationsOf(string word) =>
+        Opposites.Of(word).Where(other => other == $"un{word}" || word == $"un{other}");
+
     private IEnumerable<CommandTest> Draw(int intent, int count)
     {
         var phrases = Covering([.. PhraseSampler.Draw(grammar, intent, count * CandidatesPerPhrase, random)], count);
@@ -49,7 +53,7 @@ internal sealed class DrawnTests(Grammar grammar, string? wakePhrase, Random ran
 
         Func<string[], IEnumerable<string[]>>[] kinds =
         [
-            words => Replacing(words, word => Opposites.Of(word).Where(other => IsOpposite(word, other))),
+            words => Replacing(words, NegationsOf).ToList() is [_, ..] negated ? negated : Replacing(words, OppositesOf),
             words => Replacing(words, NeighboursOf),
             words => [["don't", .. words]],
             words => words.Length > 2 ? [words[..^1]] : [],
@@ -71,8 +75,7 @@ internal sealed class DrawnTests(Grammar grammar, string? wakePhrase, Random ran
         };
 
     /// <summary>The dictionary also has rare words and names that only look like opposites.</summary>
-    private bool IsOpposite(string word, string other) =>
-        commonWords.Contains(other) || other == $"un{word}" || word == $"un{other}";
+    private IEnumerable<string> OppositesOf(string word) => Opposites.Of(word).Where(commonWords.Contains);
 
     /// <summary>Common words that are two sounds away, which a person would not mistake for it.</summary>
     private IEnumerable<string> NeighboursOf(string word) => FunctionWords.Of(word) != PartOfSpeech.Content ? [] :

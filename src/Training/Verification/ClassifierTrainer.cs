@@ -18,7 +18,7 @@ internal sealed class ClassifierTrainer
     private const int HiddenUnits = 24;
 
     /// <summary>So many are fitted from different starts, and averaged into one.</summary>
-    private const int Members = 2;
+    private const int Members = 4;
     private const int BatchSize = 128, MaxUpdates = 4000, WarmUpUpdates = 50;
     private const float LearningRate = 0.02f;
 
