@@ -57,7 +57,7 @@ public class RescoringTests
     public void Its_doubt_of_a_word_lowers_the_confidence_unless_the_word_is_the_users_own()
     {
         var respelled = Grammar.Parse("public <gear> = landing gear (up | down) {position};", Lexicon.Parse("down D AW1 N"));
-        Assert.InRange(ConfidenceWith(Gear, -14), 0, 0.5 * ConfidenceWith(Gear, -0.1f));
+        Assert.InRange(1 - ConfidenceWith(Gear, -14), 10 * (1 - ConfidenceWith(Gear, -0.1f)), 1);
         Assert.Equal(ConfidenceWith(respelled, -0.1f), ConfidenceWith(respelled, -14));
 
         static float ConfidenceWith(Grammar grammar, float score) => Assert.Single(
