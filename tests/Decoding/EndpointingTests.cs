@@ -42,11 +42,11 @@ public class EndpointingTests
     }
 
     [Theory]
-    [InlineData(null, null, null, new[] { 7, 40, 23, 66, 60, 150, 500 })]
-    [InlineData(0.2, null, null, new[] { 20, 20, 23, 66, 60, 150, 500 })]
-    [InlineData(null, 0.3, null, new[] { 7, 30, 30, 30, 30, 150, 500 })]
-    [InlineData(null, null, 0.05, new[] { 5, 5, 5, 5, 5, 5, 500 })]
-    [InlineData(2.0, null, null, new[] { 200, 200, 200, 200, 200, 200, 500 })]
+    [InlineData(null, null, null, new[] { 7, 40, 23, 32, 66, 60, 150, 500 })]
+    [InlineData(0.2, null, null, new[] { 20, 20, 23, 32, 66, 60, 150, 500 })]
+    [InlineData(null, 0.3, null, new[] { 7, 30, 30, 30, 30, 30, 150, 500 })]
+    [InlineData(null, null, 0.05, new[] { 5, 5, 5, 5, 5, 5, 5, 500 })]
+    [InlineData(2.0, null, null, new[] { 200, 200, 200, 200, 200, 200, 200, 500 })]
     public void A_wait_that_is_set_holds_for_all_speakers_and_keeps_the_others_in_order(
         double? complete, double? extendable, double? unfinished, int[] frames)
     {

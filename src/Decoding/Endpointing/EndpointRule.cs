@@ -23,12 +23,18 @@ internal readonly record struct EndpointRule(EndpointContext Context, float MinL
         new(Complete, MinLead: Clear, MinFinality: null, BreathFrames),
         new(Extendable, MinLead: Clear, MinFinality: 0.75f, WaitFrames: 23),
 
+        // The first few digits of a long number often sound finished.
+        new(Extendable, MinLead: Clear, MinFinality: 0.2f, WaitFrames: 32) { MinPhones = 16 },
+
         // "Speed two two zero" is whole, although "speed to two zero" sounds the same and is not.
         new(Extendable, MinLead: -Clear, MinFinality: null, WaitFrames: 66),
         new(Courtesy, MinLead: Clear, MinFinality: null, WaitFrames: 60),
         new(Unfinished, MinLead: 0, MinFinality: null, WaitFrames: 150),
         new(Awake, MinLead: 0, MinFinality: null, WaitFrames: 500),
     ];
+
+    /// <summary>How long the utterance must be for its finality to count.</summary>
+    public int MinPhones { get; private init; }
 
     /// <summary>The table, with an application's own waits.</summary>
     public static EndpointRule[] For(Waits waits) => Array.ConvertAll(Defaults, rule => rule with

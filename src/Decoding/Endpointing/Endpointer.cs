@@ -67,7 +67,8 @@ internal sealed class Endpointer(CommandGraph graph, ViterbiSearch search, Endpo
         return path.Exists
             && path.Score >= BestOf(EndpointContext.Awake, rule.Context - 1).Score + rule.MinLead
             && search.Frame - search.Backpointers[path.Backpointer].Frame >= rule.WaitFrames + (isQuiet ? 0 : MaxGraceFrames)
-            && (rule.MinFinality is not { } least || (isQuiet && finality.After(path) >= least));
+            && (rule.MinFinality is not { } least
+                || (isQuiet && finality.After(path) is var (logOdds, phones) && logOdds >= least && phones >= rule.MinPhones));
     }
 
     /// <summary>The search lags the microphone, so the next word may have begun although it has seen only silence.</summary>

@@ -6,16 +6,17 @@ internal sealed class FinalityEstimator(CommandGraph graph, ViterbiSearch search
     private const int MaxPhones = 64;
 
     private (long Frame, int Words) judged;
-    private float finality;
+    private (float LogOdds, int Phones) finality;
 
-    /// <summary>The log-odds that the speaker has finished.</summary>
+    /// <summary>The log-odds that the speaker has finished, and how many phones have been said.</summary>
     /// <param name="path">One that has paused.</param>
-    public float After(in Token path)
+    public (float LogOdds, int Phones) After(in Token path)
     {
         var pause = (search.Backpointers[path.Backpointer].Frame, path.Words);
-        if (judged != pause)
-            finality = FinalityModel.English.LogOdds(LastPhones(path.Backpointer, stackalloc PhoneSegment[MaxPhones]), prosody);
-        judged = pause;
+        if (judged == pause)
+            return finality;
+        var phones = LastPhones(path.Backpointer, stackalloc PhoneSegment[MaxPhones]);
+        (judged, finality) = (pause, (FinalityModel.English.LogOdds(phones, prosody), phones.Length));
         return finality;
     }
 
