@@ -55,7 +55,8 @@ internal sealed class WordMeasurer(AcousticHistory history, AcousticModel model,
         var level = Levels.Peak(history, word.Start, word.End);
         return new MeasuredWord(word, Array.ConvertAll(word.Phones, GoodnessOf), byKind, closest, gaussianGain, level)
         {
-            Rivals = new WrittenRivals(BestWritten(isOpposite: true), BestWritten(isOpposite: false)),
+            // Only a rescorer reads these, and only with one is the audio kept.
+            Rivals = history.Audio is null ? default : new(BestWritten(isOpposite: true), BestWritten(isOpposite: false)),
         };
 
         string? BestWritten(bool isOpposite) => competitors.Zip(gains)
