@@ -8,9 +8,6 @@ internal static class PeerVoices
     public static float[] Flite(string text, string voice = "slt") =>
         Speak(text, "flite", (input, output) => ["-voice", voice, "-f", input, "-o", output]);
 
-    public static float[] ESpeak(string text) =>
-        Speak(text, "espeak-ng", (input, output) => ["-v", "en-us", "-f", input, "-w", output]);
-
     /// <summary>Festival is slow to start, so one run says all the texts.</summary>
     public static float[][] FestivalHts(IReadOnlyList<string> texts)
     {

@@ -54,6 +54,9 @@ internal sealed class Endpointer(CommandGraph graph, ViterbiSearch search, Endpo
         return false;
     }
 
+    /// <summary>For a path that has paused, how long it has been silent.</summary>
+    public long FramesInState(Token path) => search.Frame - search.Backpointers[path.Backpointer].Frame;
+
     public void Reset()
     {
         bestByContext.AsSpan().Fill(Token.None);
@@ -66,7 +69,7 @@ internal sealed class Endpointer(CommandGraph graph, ViterbiSearch search, Endpo
         var path = BestOf(rule.Context, EndpointContext.Complete);
         return path.Exists
             && path.Score >= BestOf(EndpointContext.Awake, rule.Context - 1).Score + rule.MinLead
-            && search.Frame - search.Backpointers[path.Backpointer].Frame >= rule.WaitFrames + (isQuiet ? 0 : MaxGraceFrames)
+            && FramesInState(path) >= rule.WaitFrames + (isQuiet ? 0 : MaxGraceFrames)
             && (rule.MinFinality is not { } least
                 || (isQuiet && finality.After(path) is var (logOdds, phones) && logOdds >= least && phones >= rule.MinPhones));
     }

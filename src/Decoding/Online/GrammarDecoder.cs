@@ -96,7 +96,7 @@ internal sealed class GrammarDecoder
 
     /// <summary>Whether the leader has said a whole command, and has just been silent for the shortest of the waits.</summary>
     public bool HasJustPaused =>
-        Leader.Exists && Leader == endpointer.Whole && FramesInState(Leader) == EndpointRule.MinWaitFrames;
+        Leader.Exists && Leader == endpointer.Whole && endpointer.FramesInState(Leader) == EndpointRule.MinWaitFrames;
 
     /// <summary>Searches one frame.</summary>
     /// <param name="mayBegin">Whether a path may begin at it.</param>
@@ -110,7 +110,7 @@ internal sealed class GrammarDecoder
 
         var isOver = endpointer.IsOver(filler);
         if (IsDictating && IsAtDictation)
-            isOver = endpointer.Resting == Leader && FramesInState(Leader) >= dictationWaitFrames;
+            isOver = endpointer.Resting == Leader && endpointer.FramesInState(Leader) >= dictationWaitFrames;
         if (isOver)
             return ForceEndpoint();
         if (IsOverrun())
@@ -189,8 +189,6 @@ internal sealed class GrammarDecoder
 
         return startsAsleep ? end : null;
     }
-
-    private long FramesInState(Token token) => search.Frame - search.Backpointers[token.Backpointer].Frame;
 
     private EndReason DescribeEnd()
     {

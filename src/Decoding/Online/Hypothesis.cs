@@ -55,6 +55,9 @@ internal sealed record Hypothesis(WordHypothesis[] Words, float Margin)
     public Hypothesis From(long frame) =>
         this with { Words = Array.FindAll(Words, word => word.Start + word.Frames / 2 >= frame) };
 
+    /// <summary>All its words, if it has no garbage.</summary>
+    public WordHypothesis[] WordsBeforeGarbage() => [.. Words.TakeWhile(word => !word.IsGarbage)];
+
     /// <summary>Some words by themselves, without the pauses between them.</summary>
     public static Hypothesis Of(WordHypothesis[] words) => new(words, words.Sum(word => word.Margin + word.LogProbability));
 

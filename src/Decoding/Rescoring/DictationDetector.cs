@@ -35,7 +35,7 @@ internal sealed class DictationDetector(AcousticHistory history, UtteranceVerifi
 
     private void Consider(GrammarDecoder firstPass, long contextStart)
     {
-        WordHypothesis[] opening = [.. firstPass.LeadingHypothesis().Words.TakeWhile(word => !word.IsGarbage)];
+        var opening = firstPass.LeadingHypothesis().WordsBeforeGarbage();
         openingEnd = opening.LastOrDefault(word => !word.IsCourtesy)?.End ?? 0;
         if (history.End - openingEnd < SettleFrames)
             return;

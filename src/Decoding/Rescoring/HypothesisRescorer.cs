@@ -28,7 +28,7 @@ internal sealed class HypothesisRescorer(IRescorer rescorer, AcousticHistory his
     /// <param name="limits">The frames that the hypotheses have to account for.</param>
     public RescoredHypothesis[]? Score(Hypothesis[] hypotheses, Lexicon lexicon, FrameSpan limits)
     {
-        var heard = Array.ConvertAll(hypotheses, one => one.Words.TakeWhile(word => !word.IsGarbage).ToArray());
+        var heard = Array.ConvertAll(hypotheses, one => one.WordsBeforeGarbage());
         if (heard.Any(words => words is [] || words[0].Start < history.Start))
             return null;
         var isOpenEnded = heard[0].Length < hypotheses[0].Words.Length;
@@ -55,7 +55,7 @@ internal sealed class HypothesisRescorer(IRescorer rescorer, AcousticHistory his
     /// <summary>By how many nats it prefers another word in one place of a hypothesis that it has just scored.</summary>
     public float? GainOf(string rival, Hypothesis hypothesis, WordHypothesis replaced)
     {
-        var words = hypothesis.Words.TakeWhile(word => !word.IsGarbage).ToArray();
+        var words = hypothesis.WordsBeforeGarbage();
         var place = Array.IndexOf(words, replaced);
         if (place < 0)
             return null;

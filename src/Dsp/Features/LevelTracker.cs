@@ -26,8 +26,7 @@ internal sealed class LevelTracker
 
     /// <summary>
     /// The loudness falls by only 4 dB a second, so after a slammed door it would stay far above any speech. It is kept within
-    /// this
-    /// factor of the loudest frame in those five blocks.
+    /// this factor of the loudest frame in those five blocks.
     /// </summary>
     private const float MaxOverPeak = 1e4f;
 

@@ -6,8 +6,7 @@ namespace Readback.Synthesis;
 
 /// <summary>
 /// A unit voice's recordings, end to end, in block ADPCM: four bits a sample, and a byte for each 2 ms that names its predictor
-/// and
-/// its step. They are decoded only as they are spoken. Opus or G.722 would cost about as much to decode as all the rest of
+/// and its step. They are decoded only as they are spoken. Opus or G.722 would cost about as much to decode as all the rest of
 /// synthesis.
 /// </summary>
 /// <param name="plain">The samples of a voice of version 1, which has no codes.</param>
