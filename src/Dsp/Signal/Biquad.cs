@@ -34,8 +34,8 @@ internal readonly record struct Biquad(float B0, float B1, float B2, float A1, f
             // In direct form I, each output waits for only one operation on the one before.
             var known = b0 * sample + b1 * lastInput + b2 * olderInput + Bias;
             (olderInput, lastInput) = (lastInput, sample);
-            sample = float.MultiplyAddEstimate(-a1, last, float.MultiplyAddEstimate(-a2, older, known));
-            (older, last) = (last, sample);
+            (older, last) = (last, float.MultiplyAddEstimate(-a1, last, float.MultiplyAddEstimate(-a2, older, known)));
+            sample = last;
         }
     }
 

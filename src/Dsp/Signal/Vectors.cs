@@ -29,10 +29,13 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Largest(this Vector<float> vector)
     {
-        var largest = vector[0];
-        for (var lane = 1; lane < Vector<float>.Count; lane++)
-            largest = float.MaxNative(largest, vector[lane]);
-        return largest;
+        var eight = Vector<float>.Count == Vector512<float>.Count
+            ? Vector256.MaxNative(vector.AsVector512().GetLower(), vector.AsVector512().GetUpper())
+            : vector.AsVector256();
+        var four = Vector<float>.Count == Vector128<float>.Count
+            ? vector.AsVector128()
+            : Vector128.MaxNative(eight.GetLower(), eight.GetUpper());
+        return float.MaxNative(float.MaxNative(four[0], four[1]), float.MaxNative(four[2], four[3]));
     }
 
     /// <summary>

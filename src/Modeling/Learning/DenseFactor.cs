@@ -1,44 +1,46 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using Readback.Dsp;
 
 namespace Readback.Modeling;
 
 /// <summary>
 /// The dense factor of sparse products. Fetching its rows takes longer than using them, so each is kept in 8 bits with a scale,
-/// and a whole row's sums stay in registers as 16-bit integers. That errs by about 1%, far less than one batch differs from the
-/// next. It needs AVX2 and rows of <see cref="PackedColumns"/> values; otherwise the products are exact.
+/// and the sums stay in registers as 16-bit integers. That errs by about 1%, far less than one batch differs from the next. It
+/// needs AVX2 and rows of <see cref="PackedColumns"/> values; otherwise the products are exact.
 /// </summary>
 internal sealed class DenseFactor(int rows, int columns)
 {
     public const int PackedColumns = 192;
 
-    /// <summary>
-    /// Four vectors of floats are packed into one of 16-bit words. A word's low byte is one value, and the whole word is the
-    /// nearest that it can be, with that byte, to another.
-    /// </summary>
-    private const int RowVectors = PackedColumns / 32;
+    /// <summary>So many vectors of a row are worked on at once. With AVX-512 that is all of it.</summary>
+    private const int SliceVectors = 3;
 
     /// <summary>These leave room for rounding below the limit of 16 bits, and of 32 for a lane's 24 products.</summary>
     private const float MaxWord = 127 * 256, MaxSum = 32_000, MaxSampled = 2700;
     private const float MinPeak = 1e-15f;
 
     private readonly Matrix exact = new(rows, columns);
-    private readonly Memory<int> words = CacheLine.Allocate<int>(rows * RowVectors * Vector256<int>.Count);
+    private readonly Memory<int> words = CacheLine.Allocate<int>(rows * PackedColumns / 4);
     private readonly float[] scales = new float[rows];
 
     /// <summary>A sparse row's values, each times its dense row's scale.</summary>
-    private readonly float[] weights = new float[rows + Vector256<float>.Count];
+    private readonly float[] weights = new float[rows + Vector<float>.Count];
 
     /// <summary>One row in 16-bit integers, in the order that a packed row unfolds into.</summary>
-    private readonly Vector256<short>[] unfolded = new Vector256<short>[2 * RowVectors];
+    private readonly Vector<short>[] unfolded = new Vector<short>[2 * RowVectors];
 
-    private bool IsPacked => Avx2.IsSupported && columns == PackedColumns;
+    /// <summary>
+    /// Four vectors of floats are packed into one of 16-bit words. A word's low byte is one value, and the whole word is the
+    /// nearest that it can be, with that byte, to another.
+    /// </summary>
+    private static int RowVectors => PackedColumns / Vector<byte>.Count;
 
-    private Span<Vector256<short>> Words => MemoryMarshal.Cast<int, Vector256<short>>(words.Span);
+    private bool IsPacked => WordArithmetic.IsSupported && columns == PackedColumns;
+
+    private Span<Vector<short>> Words => MemoryMarshal.Cast<int, Vector<short>>(words.Span);
 
     public void Set(Matrix dense)
     {
@@ -51,7 +53,7 @@ internal sealed class DenseFactor(int rows, int columns)
         var packed = Words;
         for (var row = 0; IsPacked && row < rows; row++)
         {
-            var values = Eights(dense.Row(row));
+            var values = dense.Row(row).AsVectors();
             var gain = MaxWord / Peak(values);
             scales[row] = 1 / gain;
             for (var i = 0; i < RowVectors; i++)
@@ -67,18 +69,21 @@ internal sealed class DenseFactor(int rows, int columns)
     public void AddProduct(Matrix result, SparseMatrix sparse)
     {
         CheckShapes(result, sparse);
+        var packed = Words;
         for (var row = 0; row < sparse.Rows; row++)
         {
             var sums = result.Row(row);
+            var entries = sparse.Row(row);
             if (IsPacked)
             {
-                var scale = ScaleWeights(sparse.Row(row), scales, weights);
-                SumRows(ref Words[0], sparse.Row(row), MemoryMarshal.Cast<float, int>(weights), ref unfolded[0]);
-                AddSums(Eights(sums), scale);
+                var scale = ScaleWeights(entries, scales, weights);
+                for (var at = 0; at < RowVectors; at += SliceVectors)
+                    SumRows(ref packed[at], entries, MemoryMarshal.Cast<float, int>(weights), unfolded.AsSpan(2 * at));
+                AddSums(sums.AsVectors(), scale);
                 continue;
             }
 
-            foreach (var (column, value) in sparse.Row(row))
+            foreach (var (column, value) in entries)
                 TensorPrimitives.MultiplyAdd<float>(exact.Row(column), value, sums, sums);
         }
     }
@@ -87,11 +92,12 @@ internal sealed class DenseFactor(int rows, int columns)
     public void SampleProduct(SparseMatrix sparse, Matrix left)
     {
         CheckShapes(left, sparse);
+        var packed = Words;
         for (var row = 0; row < sparse.Rows; row++)
         {
             if (IsPacked)
             {
-                SampleRows(ref Words[0], sparse.Row(row), RoundRow(Eights(left.Row(row))), scales, unfolded);
+                SampleRows(ref packed[0], sparse.Row(row), RoundRow(left.Row(row).AsVectors()), scales, unfolded);
                 continue;
             }
 
@@ -100,40 +106,36 @@ internal sealed class DenseFactor(int rows, int columns)
         }
     }
 
-    private static Span<Vector256<float>> Eights(Span<float> values) => MemoryMarshal.Cast<float, Vector256<float>>(values);
-
-    private static float Peak(Span<Vector256<float>> values)
+    private static float Peak(Span<Vector<float>> values)
     {
-        var peaks = Vector256.Create(MinPeak);
+        var peaks = new Vector<float>(MinPeak);
         foreach (var some in values)
-            peaks = Vector256.MaxNative(peaks, Vector256.Abs(some));
-        var four = Vector128.MaxNative(peaks.GetLower(), peaks.GetUpper());
-        return float.MaxNative(float.MaxNative(four[0], four[1]), float.MaxNative(four[2], four[3]));
+            peaks = Vector.MaxNative(peaks, Vector.Abs(some));
+        return peaks.Largest();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Word(Vector256<float> whole, Vector256<float> low)
+    private static Vector<int> Word(Vector<float> whole, Vector<float> low)
     {
-        var lowByte = Avx.ConvertToVector256Int32(low * (1f / 256)) & Vector256.Create(0xFF);
-        return ((Avx.ConvertToVector256Int32(whole) - lowByte + Vector256.Create(0x80)) & Vector256.Create(~0xFF)) | lowByte;
+        var lowByte = (low * (1f / 256)).Rounded() & new Vector<int>(0xFF);
+        return ((whole.Rounded() - lowByte + new Vector<int>(0x80)) & new Vector<int>(~0xFF)) | lowByte;
     }
 
     /// <summary>Two vectors of small integers as the even and the odd words of one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<short> Join(Vector256<int> even, Vector256<int> odd) =>
-        ((even & Vector256.Create(0xFFFF)) | (odd << 16)).AsInt16();
+    private static Vector<short> Join(Vector<int> even, Vector<int> odd) =>
+        Vector.AsVectorInt16((even & new Vector<int>(0xFFFF)) | (odd << 16));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(
-        Vector256<short> word, Vector256<short> weight, ref Vector256<short> whole, ref Vector256<short> low)
+    private static void Accumulate(Vector<short> word, Vector<short> weight, ref Vector<short> whole, ref Vector<short> low)
     {
-        whole += Avx2.MultiplyHighRoundScale(word, weight);
-        low += Avx2.MultiplyHighRoundScale(word << 8, weight);
+        whole += WordArithmetic.MultiplyFractions(word, weight);
+        low += WordArithmetic.MultiplyFractions(word << 8, weight);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Dot(Vector256<short> word, Vector256<short> whole, Vector256<short> low) =>
-        Avx2.MultiplyAddAdjacent(word, whole) + Avx2.MultiplyAddAdjacent(word << 8, low);
+    private static Vector<int> Dot(Vector<short> word, Vector<short> whole, Vector<short> low) =>
+        WordArithmetic.MultiplyPairs(word, whole) + WordArithmetic.MultiplyPairs(word << 8, low);
 
     /// <summary>
     /// Fills the weights with pairs of equal words, whose magnitudes add up to just what a sum can hold. Returns what
@@ -141,19 +143,20 @@ internal sealed class DenseFactor(int rows, int columns)
     /// </summary>
     private static float ScaleWeights(Span<SparseMatrix.Entry> entries, float[] scales, float[] weights)
     {
+        var scaled = weights.AsSpan(0, Vectors.Padded(entries.Length));
+        Vector<float>.Zero.CopyTo(weights, Math.Max(0, scaled.Length - Vector<float>.Count));
+        ref var firstScale = ref scales[0];
         for (var i = 0; i < entries.Length; i++)
-            weights[i] = entries[i].Value * scales[entries[i].Column];
-        Vector256<float>.Zero.CopyTo(weights, entries.Length);
+            scaled[i] = entries[i].Value * Unsafe.Add(ref firstScale, (uint)entries[i].Column);
 
-        var eights = Eights(weights.AsSpan(0, entries.Length + Vector256<float>.Count - 1));
-        var magnitudes = Vector256.Create(MinPeak * MinPeak);
-        foreach (var some in eights)
-            magnitudes += Vector256.Abs(some);
-        var gain = MaxSum / Vector128.Sum(magnitudes.GetLower() + magnitudes.GetUpper());
-        foreach (ref var some in eights)
+        var magnitudes = new Vector<float>(MinPeak * MinPeak);
+        foreach (var some in scaled.AsVectors())
+            magnitudes += Vector.Abs(some);
+        var gain = MaxSum / magnitudes.SumByHalves();
+        foreach (ref var some in scaled.AsVectors())
         {
-            var rounded = Avx.ConvertToVector256Int32(some * gain);
-            some = Join(rounded, rounded).AsSingle();
+            var rounded = (some * gain).Rounded();
+            some = Vector.AsVectorSingle(Join(rounded, rounded));
         }
 
         return (1 << 15) / gain;
@@ -162,61 +165,53 @@ internal sealed class DenseFactor(int rows, int columns)
     /// <summary>It calls nothing, or the sums would be kept on the stack.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void SumRows(
-        ref Vector256<short> first, Span<SparseMatrix.Entry> entries, ReadOnlySpan<int> pairs, ref Vector256<short> sums)
+        ref Vector<short> first, Span<SparseMatrix.Entry> entries, ReadOnlySpan<int> pairs, Span<Vector<short>> sums)
     {
-        Vector256<short> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default;
-        Vector256<short> d0 = default, d1 = default, e0 = default, e1 = default, f0 = default, f1 = default;
+        Vector<short> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default;
+        pairs = pairs[..entries.Length];
         for (var i = 0; i < entries.Length; i++)
         {
             ref var row = ref Unsafe.Add(ref first, (uint)(entries[i].Column * RowVectors));
-            var weight = Vector256.Create(pairs[i]).AsInt16();
+            var weight = Vector.AsVectorInt16(new Vector<int>(pairs[i]));
             Accumulate(row, weight, ref a0, ref a1);
             Accumulate(Unsafe.Add(ref row, 1), weight, ref b0, ref b1);
             Accumulate(Unsafe.Add(ref row, 2), weight, ref c0, ref c1);
-            Accumulate(Unsafe.Add(ref row, 3), weight, ref d0, ref d1);
-            Accumulate(Unsafe.Add(ref row, 4), weight, ref e0, ref e1);
-            Accumulate(Unsafe.Add(ref row, 5), weight, ref f0, ref f1);
         }
 
-        var all = MemoryMarshal.CreateSpan(ref sums, 2 * RowVectors);
-        (all[0], all[1], all[2], all[3], all[4], all[5]) = (a0, a1, b0, b1, c0, c1);
-        (all[6], all[7], all[8], all[9], all[10], all[11]) = (d0, d1, e0, e1, f0, f1);
+        (sums[5], sums[4], sums[3], sums[2], sums[1], sums[0]) = (c1, c0, b1, b0, a1, a0);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void SampleRows(
-        ref Vector256<short> first, Span<SparseMatrix.Entry> entries, float scale, float[] scales, Vector256<short>[] left)
+        ref Vector<short> first, Span<SparseMatrix.Entry> entries, float scale, float[] scales, Vector<short>[] left)
     {
-        Vector256<short> a0 = left[0], a1 = left[1], b0 = left[2], b1 = left[3], c0 = left[4], c1 = left[5];
-        Vector256<short> d0 = left[6], d1 = left[7], e0 = left[8], e1 = left[9], f0 = left[10], f1 = left[11];
+        Vector<short> a0 = left[0], a1 = left[1], b0 = left[2], b1 = left[3], c0 = left[4], c1 = left[5];
         foreach (ref var entry in entries)
         {
             ref var row = ref Unsafe.Add(ref first, (uint)(entry.Column * RowVectors));
-            var sums = Vector256.ConvertToSingle(
-                Dot(row, a0, a1) + Dot(Unsafe.Add(ref row, 1), b0, b1) + Dot(Unsafe.Add(ref row, 2), c0, c1)
-                + Dot(Unsafe.Add(ref row, 3), d0, d1) + Dot(Unsafe.Add(ref row, 4), e0, e1)
-                + Dot(Unsafe.Add(ref row, 5), f0, f1));
-            entry.Value = Vector128.Sum(sums.GetLower() + sums.GetUpper()) * scale * scales[entry.Column];
+            var sums = Dot(row, a0, a1) + Dot(Unsafe.Add(ref row, 1), b0, b1) + Dot(Unsafe.Add(ref row, 2), c0, c1);
+            for (var i = SliceVectors; i < RowVectors; i++)
+                sums += Dot(Unsafe.Add(ref row, i), left[2 * i], left[2 * i + 1]);
+            entry.Value = Vector.ConvertToSingle(sums).SumByHalves() * scale * scales[entry.Column];
         }
     }
 
-    private void AddSums(Span<Vector256<float>> result, float scale)
+    private void AddSums(Span<Vector<float>> result, float scale)
     {
         for (var i = 0; i < unfolded.Length; i++)
         {
-            var pairs = unfolded[i].AsInt32();
-            result[2 * i] += Vector256.ConvertToSingle(pairs << 16 >> 16) * scale;
-            result[2 * i + 1] += Vector256.ConvertToSingle(pairs >> 16) * scale;
+            var pairs = Vector.AsVectorInt32(unfolded[i]);
+            result[2 * i] += Vector.ConvertToSingle(pairs << 16 >> 16) * scale;
+            result[2 * i + 1] += Vector.ConvertToSingle(pairs >> 16) * scale;
         }
     }
 
     /// <summary>Returns what one unit of the rounded row is worth.</summary>
-    private float RoundRow(Span<Vector256<float>> values)
+    private float RoundRow(Span<Vector<float>> values)
     {
         var gain = MaxSampled / Peak(values);
         for (var i = 0; i < unfolded.Length; i++)
-            unfolded[i] =
-                Join(Avx.ConvertToVector256Int32(values[2 * i] * gain), Avx.ConvertToVector256Int32(values[2 * i + 1] * gain));
+            unfolded[i] = Join((values[2 * i] * gain).Rounded(), (values[2 * i + 1] * gain).Rounded());
         return 1 / gain;
     }
 

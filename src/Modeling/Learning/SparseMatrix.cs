@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -14,6 +15,7 @@ internal sealed class SparseMatrix(int rows, int columns)
 
     public int Columns => columns;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Entry> Row(int row) => entries.AsSpan(starts[row]..starts[row + 1]);
 
     /// <summary>Takes the positive values of a matrix whose columns come in multiples of 16.</summary>
@@ -25,12 +27,13 @@ internal sealed class SparseMatrix(int rows, int columns)
             var count = starts[row];
             Reserve(count + columns);
             var values = dense.Row(row);
+            var kept = entries;
             for (var first = 0; first < values.Length; first += MaskBits)
             {
                 for (var mask = Positives(values[first..Math.Min(first + MaskBits, values.Length)]); mask != 0; mask &= mask - 1)
                 {
                     var column = first + BitOperations.TrailingZeroCount(mask);
-                    entries[count++] = new Entry(column, values[column]);
+                    kept[count++] = new Entry(column, values[column]);
                 }
             }
 
@@ -68,6 +71,7 @@ internal sealed class SparseMatrix(int rows, int columns)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Positives(ReadOnlySpan<float> values)
     {
         var (mask, shift) = (0ul, 0);

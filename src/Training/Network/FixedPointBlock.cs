@@ -67,8 +67,6 @@ internal sealed class FixedPointBlock(bool isPanelled)
             RoundInOrder(source, matrix.RowStride);
     }
 
-    private static Vector<int> Rounded(Vector<float> values) => Vector.ConvertToInt32Native(Vector.Round(values));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int OffsetOf(int line) =>
         isPanelled ? (line - line % PanelLines) * MaxPairs + line % PanelLines : line * (int)LineStride;
@@ -107,7 +105,7 @@ internal sealed class FixedPointBlock(bool isPanelled)
         var halves = MemoryMarshal.Cast<int, short>(pairs);
         var whole = MemoryMarshal.Cast<short, Vector<short>>(halves);
         for (var i = 0; i < whole.Length; i++)
-            whole[i] = Vector.Narrow(Rounded(vectors[2 * i] * gain), Rounded(vectors[2 * i + 1] * gain));
+            whole[i] = Vector.Narrow((vectors[2 * i] * gain).Rounded(), (vectors[2 * i + 1] * gain).Rounded());
         for (var i = whole.Length * Vector<short>.Count; i < halves.Length; i++)
             halves[i] = (short)float.ConvertToIntegerNative<int>(MathF.Round(source[i] * gain));
     }
@@ -136,8 +134,8 @@ internal sealed class FixedPointBlock(bool isPanelled)
         for (var line = 0; line < lows.Length; line += Vector<float>.Count)
         {
             var gain = new Vector<float>(gains, line);
-            var low = Rounded(new Vector<float>(lows[line..]) * gain);
-            var high = Rounded(new Vector<float>(highs[line..]) * gain);
+            var low = (new Vector<float>(lows[line..]) * gain).Rounded();
+            var high = (new Vector<float>(highs[line..]) * gain).Rounded();
             (high << 16 | low & new Vector<int>(ushort.MaxValue)).CopyTo(target[OffsetOf(line)..]);
         }
     }

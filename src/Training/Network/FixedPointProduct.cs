@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using Readback.Dsp;
 using Readback.Modeling;
 
@@ -22,11 +20,9 @@ internal sealed class FixedPointProduct : MatrixProduct
 
     private static int Lanes => Vector<int>.Count;
 
-    private static bool IsSupported => Lanes == Vector512<int>.Count ? Avx512BW.IsSupported : Avx2.IsSupported;
-
     public override void Add(Matrix result, Matrix left, Matrix right)
     {
-        if (!IsSupported || left.Columns % 2 != 0 || (left.IsTransposed && left.Rows % Lanes != 0))
+        if (!WordArithmetic.IsSupported || left.Columns % 2 != 0 || (left.IsTransposed && left.Rows % Lanes != 0))
         {
             base.Add(result, left, right);
             return;
@@ -56,15 +52,10 @@ internal sealed class FixedPointProduct : MatrixProduct
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(int pair, Vector<int> low, Vector<int> high, ref Vector<int> lowSum, ref Vector<int> highSum)
     {
-        var spread = new Vector<int>(pair);
-        lowSum += MultiplyPairs(spread, low);
-        highSum += MultiplyPairs(spread, high);
+        var spread = Vector.AsVectorInt16(new Vector<int>(pair));
+        lowSum += WordArithmetic.MultiplyPairs(spread, Vector.AsVectorInt16(low));
+        highSum += WordArithmetic.MultiplyPairs(spread, Vector.AsVectorInt16(high));
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> MultiplyPairs(Vector<int> a, Vector<int> b) => Lanes == Vector512<int>.Count
-        ? Avx512BW.MultiplyAddAdjacent(a.AsVector512().AsInt16(), b.AsVector512().AsInt16()).AsVector()
-        : Avx2.MultiplyAddAdjacent(a.AsVector256().AsInt16(), b.AsVector256().AsInt16()).AsVector();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(ref Vector<int> sums, int row, Vector<int> low, Vector<int> high)
