@@ -51,6 +51,27 @@ public class EchoTests
     });
 
     [Fact]
+    public void A_filter_that_the_clocks_drift_away_from_does_not_take_its_echo_for_a_person()
+    {
+        Needs.Recordings();
+        var (phrases, synthesizer) = (new CockpitPhrases(new Random(2)), new Synthesizer());
+        string[] texts = [.. Enumerable.Range(0, 54).Select(_ => phrases.Next())];
+        float[] replies = [.. texts[^6..].SelectMany(text => CockpitAccuracy.Padded(synthesizer.Speak(text)))];
+        var (commands, bargeInAt) = new EchoRig(DevData.Rooms()[^1], DriftPpm: 100).Run(CockpitAccuracy.Grammar(), replies, []);
+        Assert.Equal((0, null), (commands.Count, bargeInAt));
+    }
+
+    [Fact]
+    public void The_words_of_a_reply_that_came_before_its_echo_was_found_do_not_begin_a_persons_command()
+    {
+        var reply = new Synthesizer().Speak("turn left heading, as you asked, and I will tell you when we are all the way round");
+        var start = TimeSpan.FromSeconds(1.6);
+        float[] person = [.. Silence(start.TotalSeconds), .. SyntheticPilot.Say("turn left heading two seven zero")];
+        var command = Assert.Single(new EchoRig([1]).Run(Commands, reply, person).Commands);
+        Assert.InRange(command.Start, start - TimeSpan.FromSeconds(0.1), start + TimeSpan.FromSeconds(0.7));
+    }
+
+    [Fact]
     public void A_reply_whose_delay_jumps_is_not_obeyed() => ForSeeds(8, random =>
     {
         var replies = Spoken("turn left heading two seven zero", "turn left heading one four zero");

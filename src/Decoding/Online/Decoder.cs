@@ -11,6 +11,9 @@ internal sealed class Decoder : IDecoder
     /// <summary>How far back a new grammar listens, at most.</summary>
     private const int MaxReplayFrames = 300;
 
+    /// <summary>Words that were heard this long ago, with nothing but the loop's own echo since before them, were that echo.</summary>
+    private const int MaxEchoFrames = 70;
+
     private readonly RecognizerOptions options;
     private readonly AcousticModel model;
     private readonly FrameScorer scorer;
@@ -22,6 +25,7 @@ internal sealed class Decoder : IDecoder
     private volatile ListeningContext? followUp;
     private ListeningContext inUse;
     private GrammarDecoder firstPass;
+    private int echoFrames;
 
     public Decoder(Grammar grammar, RecognizerOptions options)
     {
@@ -106,6 +110,9 @@ internal sealed class Decoder : IDecoder
             secondPass.ForgetSpeech();
         }
 
+        echoFrames = control == DecoderControl.ResetContext && (echoFrames > 0 || !firstPass.Leader.Exists) ? echoFrames + 1 : 0;
+        if (echoFrames > MaxEchoFrames)
+            firstPass.DropPathsBefore(history.End - MaxEchoFrames);
         if (control == DecoderControl.Discard)
             return;
         wake?.Observe(firstPass, secondPass.ContextStart);

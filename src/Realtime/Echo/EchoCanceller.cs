@@ -196,7 +196,7 @@ internal sealed class EchoCanceller
             return false;
 
         // A converged main filter may be wrong only for a moment, so the shadow must beat it by the widest margin.
-        var maxShare = hasFilter ? 0.35f : isReliable ? 0.9f : 0.6f;
+        var maxShare = hasFilter ? (trust.HasConverged ? 0.35f : 0.7f) : isReliable ? 0.9f : 0.6f;
         var error = shadow.Train(
             captureHistory.Samples, capturePosition, renderPosition - delay, minGain: hasFilter ? main.PriorGain / 2 : 0);
         return Decibels.MeanPower(error[^errorHistory.Samples.Length..]) < maxShare * errorPower;

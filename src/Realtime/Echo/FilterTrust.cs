@@ -15,7 +15,9 @@ internal sealed class FilterTrust
 
     public bool IsFull => Value == 1;
 
-    /// <summary>Whether the model has ever explained the capture. Until then, a large error is not double talk.</summary>
+    /// <summary>
+    /// Whether the model has explained the capture, and not lost all trust since. Otherwise a large error is not double talk.
+    /// </summary>
     public bool HasConverged { get; private set; }
 
     /// <summary>A setting that goes from one value with no trust to another with full trust, evenly in decibels.</summary>
@@ -27,7 +29,11 @@ internal sealed class FilterTrust
         HasConverged |= Value >= Modest;
     }
 
-    public void Lower() => Value = Math.Max(0, Value - LossPerFrame);
+    public void Lower()
+    {
+        Value = Math.Max(0, Value - LossPerFrame);
+        HasConverged &= Value > 0;
+    }
 
     /// <summary>Caps the trust after a pause in playback, in which the clocks may have drifted apart.</summary>
     public void Pause() => Value = Math.Min(Value, Modest);
