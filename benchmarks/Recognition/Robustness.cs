@@ -16,6 +16,7 @@ internal static class Robustness
         Row("Noise at 12 dB that starts or stops in mid-order", (x, i) => HalfNoisy(x, i));
         Row("Noise at 6 dB, and then Speex's noise suppressor", (x, _) => SpeexDenoiser.Denoise(x), DevData.OrdersInNoise(6));
         Row("Cut so that the first word is at the very start", (x, _) => x[SpeedTrials.Audible(x).Start..]);
+        Row("0.7 s after a bang 35 dB louder (synthetic)", AfterBang);
         Row("Restyled as angry, first formant 12% up (synthetic)", Angry);
 
         // One recogniser for a few orders, each after a long wait.
@@ -62,6 +63,16 @@ internal static class Robustness
         Biquad.HighPass(300).Apply(samples);
         Biquad.HighPass(300).Apply(samples);
         return Resampler.Convert(Resampler.Convert(samples, Timing.SampleRate, 7200), 7200, Timing.SampleRate);
+    }
+
+    private static float[] AfterBang(float[] samples, int i)
+    {
+        var speech = samples[SpeedTrials.Audible(samples).Start..];
+        var bang = SyntheticNoise.White(new Random(i), Timing.Samples(1));
+        Biquad.LowPass(1500).Apply(bang);
+        var gain = Decibels.ToAmplitude(Decibels.Level(speech) - Decibels.Level(bang) + 35);
+        var decaying = bang.Select((sample, t) => gain * sample * Decibels.ToAmplitude(-100f * t / Timing.SampleRate));
+        return [.. samples[..Timing.Samples(0.2)], .. decaying.Take(Timing.Samples(0.7)), .. speech];
     }
 
     private static float[] HalfNoisy(float[] samples, int i)

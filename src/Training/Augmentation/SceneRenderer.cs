@@ -18,6 +18,9 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     /// <summary>Of the microphones and telephones, those with noise suppression.</summary>
     private const double SuppressedShare = 0.15;
 
+    /// <summary>Speech that follows a slammed door is as far under the recent loudness as a talker who is to be ignored.</summary>
+    private const double BangShare = 0.035;
+
     private const double FormantWarpShare = 0.35;
 
     /// <summary>Of the change of speed. Aliases this weak are lost in the speech that they come with.</summary>
@@ -59,8 +62,13 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
 
         if (random.Chance(plan.Talker.Excerpts.Count == 0 ? 0.65 : 0.1))
         {
-            AddEvents(random, audio, speechPower);
+            AddEvents(random, noises.Events.Draw(random, audio.Length), audio, speechPower, random.Between(-12, 6));
             minSnr += 15;
+        }
+        else if (random.Chance(BangShare))
+        {
+            AddEvents(random, noises.Events.DrawOne(random, audio.Length), audio, speechPower, random.Between(12, 36));
+            minSnr += 10;
         }
 
         AddNoise(random, audio, speechPower, minSnr, isCertain: plan.Talker.Excerpts.Count == 0);
@@ -177,9 +185,9 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
         return ratio;
     }
 
-    private void AddEvents(Random random, float[] audio, float speechPower)
+    /// <param name="decibels">Over the speech.</param>
+    private void AddEvents(Random random, float[] events, float[] audio, float speechPower, float decibels)
     {
-        var events = noises.Events.Draw(random, audio.Length);
         if (random.Chance(0.6))
         {
             var level = Decibels.Level(events);
@@ -187,7 +195,7 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
             speechPower *= MathF.Pow(Decibels.ToAmplitude(level - Decibels.Level(events)), 2);
         }
 
-        var gain = MathF.Sqrt(speechPower) * Decibels.ToAmplitude(random.Between(-12, 6));
+        var gain = MathF.Sqrt(speechPower) * Decibels.ToAmplitude(decibels);
         TensorPrimitives.MultiplyAdd<float>(events, gain, audio, audio);
     }
 

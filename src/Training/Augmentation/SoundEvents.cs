@@ -41,6 +41,15 @@ internal sealed class SoundEvents
         return track;
     }
 
+    /// <summary>One such event, in the first half.</summary>
+    public float[] DrawOne(Random random, int length)
+    {
+        var (track, at) = (new float[length], random.Next(length / 2));
+        if (kinds.Length > 0 && Cut(random, random.Pick(random.Pick(kinds))) is var sound)
+            NoiseMixer.AddLooped(sound, 0, 1, track.AsSpan(at, Math.Min(sound.Length, length - at)));
+        return track;
+    }
+
     private static float[] Cut(Random random, Source source)
     {
         var start = random.Pick(source.Onsets);
