@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 using Microsoft.ML.OnnxRuntime;
 
@@ -9,6 +10,7 @@ internal sealed class EncodedAudio(InferenceSession decoder, IDisposableReadOnly
     private const int Heads = 8, HeadSize = 36;
     private const string Past = "past_key_values", Present = "present";
 
+    private readonly List<float[]> rows = [];
     private readonly RunOptions run = new();
     private readonly OrtValue noPast = OrtValue.CreateTensorValueFromMemory(Array.Empty<float>(), [1, Heads, 0, HeadSize]);
     private readonly string[] outputs = [.. decoder.OutputNames];
@@ -16,20 +18,25 @@ internal sealed class EncodedAudio(InferenceSession decoder, IDisposableReadOnly
     /// <summary>The first step has the keys and values of the audio, and the latest those of the tokens so far.</summary>
     private IDisposableReadOnlyCollection<OrtValue>? firstStep, latestStep;
 
-    /// <summary>For each token of a whole text, the probabilities of the next one.</summary>
+    public required float[] Audio { get; init; }
+
+    /// <summary>For each token of a whole text, the probabilities of the next one. They are valid until the next call.</summary>
     public float[][] Predict(int[] tokens)
     {
         using var result = Run(tokens, outputs[..1], usesCache: false);
         var logits = result[0].GetTensorDataAsSpan<float>();
-        var rows = new float[tokens.Length][];
-        for (var (i, width) = (0, logits.Length / tokens.Length); i < rows.Length; i++)
+        for (var (i, width) = (0, logits.Length / tokens.Length); i < tokens.Length; i++)
         {
+            if (i == rows.Count)
+                rows.Add(ArrayPool<float>.Shared.Rent(width));
             var row = logits.Slice(i * width, width);
-            TensorPrimitives.Subtract(row, TensorPrimitives.Max(row), rows[i] = new float[width]);
-            TensorPrimitives.SoftMax(rows[i], rows[i]);
+            var probabilities = rows[i].AsSpan(0, width);
+            TensorPrimitives.Subtract(row, TensorPrimitives.Max(row), probabilities);
+            TensorPrimitives.Exp(probabilities, probabilities);
+            TensorPrimitives.Divide(probabilities, TensorPrimitives.Sum(probabilities), probabilities);
         }
 
-        return rows;
+        return [.. rows.Take(tokens.Length)];
     }
 
     /// <summary>Adds a token to those of the earlier calls. The logits of the next one are valid until the next call.</summary>
@@ -46,6 +53,8 @@ internal sealed class EncodedAudio(InferenceSession decoder, IDisposableReadOnly
     {
         foreach (var owned in new IDisposable?[] { latestStep, firstStep, noPast, run, encoded }.Distinct())
             owned?.Dispose();
+        rows.ForEach(row => ArrayPool<float>.Shared.Return(row));
+        rows.Clear();
     }
 
     private IDisposableReadOnlyCollection<OrtValue> Run(int[] tokens, string[] wanted, bool usesCache)

@@ -19,6 +19,9 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
     private readonly Transformer transformer;
     private readonly Vocabulary vocabulary;
 
+    /// <summary>A recogniser asks about the same audio again for a doubtful word. A thread takes this out while it uses it.</summary>
+    private EncodedAudio? lastScored;
+
     private MoonshineRescorer(Transformer transformer, Vocabulary vocabulary) =>
         (this.transformer, this.vocabulary) = (transformer, vocabulary);
 
@@ -69,8 +72,22 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
     public float[][] Score(ReadOnlyMemory<float> audio, IReadOnlyList<string[]> texts)
     {
         ArgumentNullException.ThrowIfNull(texts);
-        using var encoded = transformer.Encode(audio.Span);
-        return [.. texts.Select(words => new TextScorer(vocabulary, words).Score(tokens => encoded.Predict(tokens)))];
+        var encoded = Interlocked.Exchange(ref lastScored, null);
+        try
+        {
+            if (encoded?.Audio.AsSpan().SequenceEqual(audio.Span) != true)
+            {
+                encoded?.Dispose();
+                encoded = null;
+            }
+
+            encoded ??= transformer.Encode(audio.Span);
+            return [.. texts.Select(words => new TextScorer(vocabulary, words).Score(encoded.Predict))];
+        }
+        finally
+        {
+            Interlocked.Exchange(ref lastScored, encoded)?.Dispose();
+        }
     }
 
     /// <inheritdoc/>
@@ -94,7 +111,11 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
     }
 
     /// <summary>Frees the model's memory. No recogniser may use it afterwards.</summary>
-    public void Dispose() => transformer.Dispose();
+    public void Dispose()
+    {
+        Interlocked.Exchange(ref lastScored, null)?.Dispose();
+        transformer.Dispose();
+    }
 
     /// <summary>
     /// A text can begin in many ways and be empty in only one, so that may be the likeliest token of real speech.

@@ -30,7 +30,9 @@ internal sealed class Transformer : IDisposable
         // Otherwise the output layer's weights are turned into floats again for every token, which takes five times the rest.
         options.AddSessionConfigEntry("session.disable_quant_qdq", "1");
         options.AddSessionConfigEntry("session.disable_prepacking", "1");
-        (encoder, decoder) = (new InferenceSession(encoderPath, options), new InferenceSession(decoderPath, options));
+        
+        // The encoder fits into the memory that the decoder needs only while it loads.
+        (decoder, encoder) = (new InferenceSession(decoderPath, options), new InferenceSession(encoderPath, options));
     }
 
     /// <param name="audio">At <see cref="Recognizer.SampleRate"/>, and at any level.</param>
@@ -42,7 +44,8 @@ internal sealed class Transformer : IDisposable
         TensorPrimitives.Multiply(samples, Peak / Math.Max(1e-6f, peak), samples);
         using var input = OrtValue.CreateTensorValueFromMemory(samples, [1, samples.Length]);
         using var run = new RunOptions();
-        return new EncodedAudio(decoder, encoder.Run(run, ["input_values"], [input], encoder.OutputNames));
+        var encoded = encoder.Run(run, ["input_values"], [input], encoder.OutputNames);
+        return new EncodedAudio(decoder, encoded) { Audio = audio.ToArray() };
     }
 
     public void Dispose()

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Microsoft.ML.Tokenizers;
 
@@ -20,13 +21,11 @@ internal sealed partial class Vocabulary
     public Vocabulary(string path)
     {
         using var file = File.OpenRead(path);
-        using var json = JsonDocument.Parse(file);
-        var model = json.RootElement.GetProperty("model");
-        var entries = model.GetProperty("vocab").EnumerateObject();
-        tokens = [.. entries.OrderBy(entry => entry.Value.GetInt32()).Select(entry => entry.Name)];
-        tokenizer = BpeTokenizer.Create(new BpeOptions(tokens.Select((token, id) => KeyValuePair.Create(token, id)))
+        var model = JsonSerializer.Deserialize(file, TokenizerJson.Default.TokenizerFile)!.Model;
+        tokens = [.. model.Vocab.OrderBy(entry => entry.Value).Select(entry => entry.Key)];
+        tokenizer = BpeTokenizer.Create(new BpeOptions(model.Vocab)
         {
-            Merges = model.GetProperty("merges").EnumerateArray().Select(pair => $"{pair[0]} {pair[1]}"),
+            Merges = model.Merges.Select(pair => $"{pair[0]} {pair[1]}"),
             UnknownToken = tokens[0],
             PreTokenizer = new RegexPreTokenizer(Everything(), specialTokens: null),
         });
@@ -64,4 +63,12 @@ internal sealed partial class Vocabulary
     /// <summary>By default the mark would be split from its word.</summary>
     [GeneratedRegex(".+")]
     private static partial Regex Everything();
+
+    private sealed record TokenizerFile(BpeModel Model);
+
+    private sealed record BpeModel(Dictionary<string, int> Vocab, string[][] Merges);
+
+    [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
+    [JsonSerializable(typeof(TokenizerFile))]
+    private sealed partial class TokenizerJson : JsonSerializerContext;
 }

@@ -10,9 +10,9 @@ internal static class Outputs
     {
         if ((Usage.ValueOf(parsed, "--output") ?? Usage.ValueOf(parsed, "out")) is not { } path)
             return;
-        var command = parsed.CommandResult.Command.Name;
-        if (command == "download")
+        if (parsed.CommandResult.Command.Options.Any(option => option is { Name: "--output", HelpName: "folder" }))
             return;
+        var command = parsed.CommandResult.Command.Name;
         if (path != "-")
         {
             OverwriteGuard.Protect(command == "lexicon" ? [$"{path}.dictionary", $"{path}.spelling"] : [path]);
