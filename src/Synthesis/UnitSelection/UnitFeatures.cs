@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using Readback.Dsp;
 using Readback.Modeling;
 
 namespace Readback.Synthesis;
@@ -46,15 +48,15 @@ internal sealed record UnitFeatures(byte[] Codes, float[] Least, float[] Steps)
     /// <summary>Before the first frame and after the last, it repeats them.</summary>
     public float[] Decode(int first, int frames)
     {
-        var values = new float[frames * Width];
-        for (var t = 0; t < frames; t++)
-        {
-            var frame = values.AsSpan(t * Width, Width);
-            var at = Math.Clamp((first + t) * Width, 0, Codes.Length - Width);
-            TensorPrimitives.ConvertTruncating<byte, float>(Codes.AsSpan(at, Width), frame);
-            TensorPrimitives.MultiplyAdd(frame, Steps, Least, frame);
-        }
-
+        var (codes, values) = (new byte[frames * Width], new float[frames * Width]);
+        for (var at = 0; at < codes.Length; at += Width)
+            Codes.AsSpan(Math.Clamp(first * Width + at, 0, Codes.Length - Width), Width).CopyTo(codes.AsSpan(at));
+        TensorPrimitives.ConvertTruncating<byte, float>(codes, values);
+        var vectors = values.AsVectors();
+        var steps = Steps.AsVectors();
+        var least = Least.AsVectors();
+        for (var i = 0; i < vectors.Length; i++)
+            vectors[i] = vectors[i] * steps[i % (Width / Vector<float>.Count)] + least[i % (Width / Vector<float>.Count)];
         return values;
     }
 

@@ -21,7 +21,7 @@ internal sealed class UnitTarget
     private const float ConcatenationWeight = 2;
 
     /// <summary>Units a little longer than predicted are more clearly spoken.</summary>
-    private const float DurationStretch = 1.1f;
+    private const float DurationStretch = 1.15f;
 
     private readonly Gaussian duration;
     private readonly Gaussian concatenation;
