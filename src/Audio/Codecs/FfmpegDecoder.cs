@@ -9,6 +9,14 @@ namespace Readback.Dsp;
 /// </summary>
 internal sealed partial class FfmpegDecoder : IAudioDecoder
 {
+    /// <summary>
+    /// Gaps in the timestamps become silence, which also keeps the pauses of AMR (DTX). FFmpeg holds a whole gap in memory, so one
+    /// of over ten minutes is closed up, as are all past an hour.
+    /// </summary>
+    private const string FillGaps =
+        "asetpts='if(isnan(PREV_INPTS),PTS,min(STARTPTS+(NB_CONSUMED_SAMPLES/SR+3600)/TB,"
+        + "PREV_OUTPTS+if(gt(T-PREV_INT,600),NB_SAMPLES/SR/TB,PTS-PREV_INPTS)))',aresample=async=1:first_pts=0";
+
     private readonly Container container;
     private readonly bool isTruncated;
     private readonly TemporaryFile? copy;
@@ -86,8 +94,7 @@ internal sealed partial class FfmpegDecoder : IAudioDecoder
     /// </summary>
     private Process Start(string program, string path)
     {
-        // FFmpeg drops the frames with which AMR marks a pause (DTX). Filling the gaps in the timestamps keeps the pause.
-        var filter = container.FfmpegName is "amr" or "mov" ? "aresample=async=1:first_pts=0" : "anull";
+        var filter = container.FfmpegName is "amr" or "mov" or "matroska" or "ogg" ? FillGaps : "anull";
         string[] arguments =
         [
             "-nostdin", "-loglevel", "repeat+error", "-max_error_rate", "1",

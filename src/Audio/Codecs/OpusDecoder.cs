@@ -29,20 +29,14 @@ internal sealed class OpusDecoder : IAudioDecoder
     private const int GranulesPerSample = 48000 / Timing.SampleRate;
     private const int MaxPacketSamples = Timing.SampleRate * 120 / 1000;
 
-    /// <summary>A browser's timestamps jitter by less than this.</summary>
-    private const int MinGapSamples = Timing.SampleRate / 25;
-
-    /// <summary>More than an hour of gaps in all is taken for damage, or a small file could last for years.</summary>
-    private const long MaxGapSamples = 3600L * Timing.SampleRate;
-
     private readonly IEnumerator<OpusPacket> packets;
     private readonly IOpusMultiStreamDecoder codec;
     private readonly float[] decoded;
+    private readonly GapFiller gaps = new(Timing.SampleRate);
     private readonly int preSkip;
     private readonly float gain;
     private long position;
     private long? origin;
-    private long silence, silenceSoFar;
     private Memory<float> unread;
 
     static OpusDecoder() => OpusCodecFactory.AttemptToUseNativeLibrary = false;
@@ -67,7 +61,7 @@ internal sealed class OpusDecoder : IAudioDecoder
 
     public int Channels { get; }
 
-    public bool IsTruncated { get; set; }
+    public bool IsTruncated { get => field || gaps.IsDamaged; set; }
 
     public int Read(Span<float> samples)
     {
@@ -78,14 +72,8 @@ internal sealed class OpusDecoder : IAudioDecoder
             Decode(packets.Current);
         }
 
-        if (silence > 0)
-        {
-            var zeros = (int)Math.Min(silence, samples.Length / Channels);
-            samples[..(zeros * Channels)].Clear();
-            silence -= zeros;
-            return zeros * Channels;
-        }
-
+        if (gaps.Read(samples, Channels) is > 0 and var zeros)
+            return zeros;
         var count = Math.Min(unread.Length, samples.Length / Channels * Channels);
         for (var i = 0; i < count; i++)
             samples[i] = unread.Span[i] * gain;
@@ -103,22 +91,13 @@ internal sealed class OpusDecoder : IAudioDecoder
     {
         IsTruncated |= packet.FollowsHole;
         if (packet.StartGranule / GranulesPerSample is { } start)
-            KeepTime(start - (origin ??= start - position));
+            position += gaps.Open(start - (origin ??= start - position) - position);
         var end = packet.EndGranule / GranulesPerSample - (origin ?? 0) ?? long.MaxValue;
         var count = TryDecode(packet.Bytes.Span);
         var first = (int)Math.Clamp(preSkip - position, 0, count);
         var last = (int)Math.Clamp(end - position, first, count);
         unread = decoded.AsMemory((first * Channels)..(last * Channels));
         position += count;
-    }
-
-    private void KeepTime(long due)
-    {
-        var gap = due - position;
-        if (gap > MaxGapSamples - silenceSoFar)
-            IsTruncated = true;
-        else if (gap >= MinGapSamples)
-            (silence, silenceSoFar, position) = (silence + gap, silenceSoFar + gap, due);
     }
 
     private int TryDecode(ReadOnlySpan<byte> packet)

@@ -31,12 +31,13 @@ internal static class Ogg
     {
         var firstPacket = start + PageHeaderBytes + source.PeekHeader(start, PageHeaderBytes)[^1];
         var codec = source.PeekHeader(firstPacket, 12);
+        var pages = OggPage.Read(source, start, start + link.Length);
         if (codec.StartsWith("OpusHead"u8))
-            return new OpusDecoder(OggOpus.Packets(source, start, start + link.Length)) { IsTruncated = isTruncated };
+            return new OpusDecoder(OpusPackets(pages)) { IsTruncated = isTruncated };
         if (codec.StartsWith("\u0001vorbis"u8))
         {
             return codec[11] <= MaxVorbisChannels
-                ? new VorbisDecoder(link) { IsTruncated = isTruncated }
+                ? new VorbisDecoder(pages) { IsTruncated = isTruncated }
                 : new FfmpegDecoder(link, container.With($"{codec[11]} channels of Vorbis"), isTruncated);
         }
 
@@ -44,6 +45,21 @@ internal static class Ogg
             return new FfmpegDecoder(link, container.With(codec.StartsWith("Speex"u8) ? "Speex" : "this codec"), isTruncated);
         var stream = Flac.ReadStreamInfo(source, firstPacket + 9) with { IsTruncated = isTruncated };
         return MiniAudioDecoder.Open(link, container.With("FLAC"), stream);
+    }
+
+    /// <summary>The identification header, and then the audio: the comment header between them is left out (RFC 7845).</summary>
+    private static IEnumerable<OpusPacket> OpusPackets(IEnumerable<OggPage> pages)
+    {
+        const int HeaderPackets = 2;
+        var count = 0;
+        foreach (var (contents, granule, followsHole, isLast) in pages)
+        {
+            var packets = Array.ConvertAll(contents, bytes => new OpusPacket(bytes) { EndGranule = isLast ? granule : null });
+            if (packets is [var first, ..] && count >= HeaderPackets + (isLast ? 1 : 0))
+                packets[0] = first with { StartGranule = granule - packets.Sum(one => one.Granules), FollowsHole = followsHole };
+            foreach (var packet in packets.Where(_ => ++count != HeaderPackets))
+                yield return packet;
+        }
     }
 
     /// <summary>

@@ -2,10 +2,14 @@ using System.Buffers.Binary;
 
 namespace Readback.Dsp;
 
-/// <summary>Takes the packets of Opus out of one link of an Ogg file (RFC 7845). NVorbis would stop at a damaged page.</summary>
-internal static class OggOpus
+/// <summary>One page of an Ogg stream.</summary>
+/// <param name="Packets">Those that end on it.</param>
+/// <param name="Granule">The time at which the last of them ends. On the last page it may be less, to cut off the padding.</param>
+/// <param name="FollowsHole">Whether pages before it were lost.</param>
+internal sealed record OggPage(byte[][] Packets, long Granule, bool FollowsHole, bool IsLast)
 {
-    private const int HeaderPackets = 2;
+    /// <summary>Only a comment with a picture is longer, and that is not read.</summary>
+    private const int MaxPacketBytes = 1 << 18;
     private const int ContinuedFlag = 1;
     private const int GranuleOffset = 6, SerialOffset = 14, SequenceOffset = 18, ChecksumOffset = 22;
 
@@ -16,49 +20,41 @@ internal static class OggOpus
             Enumerable.Range(0, 8).Aggregate((uint)octet << 24, (crc, _) => crc << 1 ^ (crc >> 31) * 0x04C11DB7)),
     ];
 
-    /// <summary>The identification header, and then the audio: the comment header between them is left out.</summary>
-    public static IEnumerable<OpusPacket> Packets(AudioSource source, long start, long end)
+    /// <summary>Those of the link's first stream that are whole.</summary>
+    public static IEnumerable<OggPage> Read(AudioSource source, long start, long end)
     {
-        var (open, count, sequence) = (new List<byte>(), 0, -1);
-        foreach (var page in Pages(source, start, end))
+        var (open, sequence) = (new List<byte>(), -1);
+        foreach (var page in WholePages(source, start, end))
         {
             var expected = sequence + 1;
             sequence = BinaryPrimitives.ReadInt32LittleEndian(page.AsSpan(SequenceOffset));
             var followsHole = sequence != expected;
             if (followsHole)
                 open.Clear();
-            var packets = Unlace(page, open).Skip(followsHole ? page[5] & ContinuedFlag : 0).ToList();
-            var granule = BinaryPrimitives.ReadInt64LittleEndian(page.AsSpan(GranuleOffset));
-            var isLast = (page[5] & Ogg.LastPageFlag) != 0;
-
-            // A page tells only where it ends. The last may say less than that, to cut off the padding.
-            if (packets is [var first, ..] && count >= HeaderPackets + (isLast ? 1 : 0))
-                packets[0] = first with { StartGranule = granule - packets.Sum(one => one.Granules), FollowsHole = followsHole };
-            foreach (var packet in packets)
-            {
-                if (++count != HeaderPackets)
-                    yield return packet with { EndGranule = isLast ? granule : null };
-            }
+            yield return new OggPage(
+                [.. Unlace(page, open).Skip(followsHole ? page[5] & ContinuedFlag : 0)],
+                BinaryPrimitives.ReadInt64LittleEndian(page.AsSpan(GranuleOffset)),
+                followsHole,
+                IsLast: (page[5] & Ogg.LastPageFlag) != 0);
         }
     }
 
     /// <param name="open">The packet that is not yet finished, before the page and after it.</param>
-    private static IEnumerable<OpusPacket> Unlace(byte[] page, List<byte> open)
+    private static IEnumerable<byte[]> Unlace(byte[] page, List<byte> open)
     {
         var at = Ogg.PageHeaderBytes + page[Ogg.PageHeaderBytes - 1];
         foreach (var length in page[Ogg.PageHeaderBytes..at])
         {
-            open.AddRange(page.AsSpan(at, Math.Min(length, OpusPacket.MaxBytes - open.Count)));
+            open.AddRange(page.AsSpan(at, Math.Min(length, MaxPacketBytes - open.Count)));
             at += length;
             if (length == byte.MaxValue)
                 continue;
-            yield return new OpusPacket(open.ToArray());
+            yield return open.ToArray();
             open.Clear();
         }
     }
 
-    /// <summary>Those of the link's first stream that are whole.</summary>
-    private static IEnumerable<byte[]> Pages(AudioSource source, long start, long end)
+    private static IEnumerable<byte[]> WholePages(AudioSource source, long start, long end)
     {
         var serial = source.PeekHeader(start + SerialOffset, sizeof(int)).ToArray();
         for (var at = start; at + Ogg.PageHeaderBytes <= end;)
