@@ -39,7 +39,7 @@ public class DeviceTests
     public async Task Nothing_is_freed_while_a_call_to_a_frozen_system_is_out()
     {
         var (system, log) = (new MadeUpSystem { Endpoints = [BuiltIn] }, new LogBook());
-        using var watchdog = DeviceWatchdog.ForMicrophone(system, _ => { }, new FaultLog(log));
+        using var watchdog = DeviceWatchdog.ForInput("microphone", system, _ => { }, isIdle: null, new FaultLog(log));
         var thaw = new TaskCompletionSource();
         system.Frozen = thaw.Task;
         await Eventually.HoldsAsync(() => system.Calls.Count(call => call == "blocked") == 2);
@@ -114,7 +114,7 @@ public class DeviceTests
             Calls.Enqueue($"capture {endpoint.Id}");
         }
 
-        public void Play(Endpoint endpoint, Action<Span<float>> fill, Func<bool> isIdle) => throw new NotSupportedException();
+        public void Play(Endpoint endpoint, Action<Span<float>> fill) => throw new NotSupportedException();
 
         public void Dispose() => Calls.Enqueue("dispose");
     }

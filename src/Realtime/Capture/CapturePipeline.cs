@@ -52,8 +52,9 @@ internal sealed class CapturePipeline : IAsyncDisposable
         FollowUps = new FollowUpCoordinator(Recognizer, CapturedFrames, pacer);
         try
         {
-            Loopback = IsLive && options.EchoReference is { } played ? LoopbackReference.TryOpen(played, render, faults) : null;
-            microphone = IsLive ? DeviceWatchdog.ForMicrophone(input, capture.Receive, faults) : null;
+            if (IsLive && options.EchoReference is { } played)
+                Loopback = LoopbackReference.TryOpen(played, render, IsIdle, faults);
+            microphone = IsLive ? DeviceWatchdog.ForInput("microphone", input, capture.Receive, IsIdle, faults) : null;
         }
         catch
         {
@@ -61,6 +62,8 @@ internal sealed class CapturePipeline : IAsyncDisposable
             (Recognizer as IDisposable)?.Dispose();
             throw;
         }
+
+        bool IsIdle() => Processor.IsIdle;
     }
 
     public bool IsLive { get; }

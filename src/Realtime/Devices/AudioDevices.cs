@@ -90,9 +90,7 @@ public static class AudioDevices
     {
         public int SampleRate => AudioDevices.SampleRate;
 
-        public IDisposable Open(Action<Span<float>> fill) => DeviceStream.Play(Connect, name, fill, isIdle: null);
-
         /// <summary>The stream is never stopped, since the echo's delay would have to be found again for every reply.</summary>
-        public IDisposable Open(Action<Span<float>> fill, Func<bool> isIdle) => DeviceStream.Play(Connect, name, fill, isIdle);
+        public IDisposable Open(Action<Span<float>> fill) => DeviceStream.Play(Connect, name, fill);
     }
 }

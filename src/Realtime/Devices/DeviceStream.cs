@@ -17,7 +17,6 @@ internal sealed class DeviceStream : IDisposable
     private readonly DeviceSelector selector;
     private readonly Action<ReadOnlySpan<float>>? receive;
     private readonly Action<Span<float>>? fill;
-    private readonly Func<bool>? isIdle;
     private readonly StereoChannel channel;
     private readonly int loopbackChannels;
     private readonly float[] picked = new float[AudioDevices.SampleRate / 50];
@@ -33,12 +32,11 @@ internal sealed class DeviceStream : IDisposable
         DeviceSelector selector,
         Action<ReadOnlySpan<float>>? receive = null,
         Action<Span<float>>? fill = null,
-        Func<bool>? isIdle = null,
         StereoChannel channel = StereoChannel.Both,
         int loopbackChannels = 1)
     {
         (this.channel, this.loopbackChannels) = (channel, loopbackChannels);
-        (this.connect, this.selector, this.receive, this.fill, this.isIdle) = (connect, selector, receive, fill, isIdle);
+        (this.connect, this.selector, this.receive, this.fill) = (connect, selector, receive, fill);
         owner = new Thread(Run) { IsBackground = true, Name = $"Readback {selector.Kind}" };
         owner.Start();
         opened.Task.GetAwaiter().GetResult();
@@ -46,6 +44,9 @@ internal sealed class DeviceStream : IDisposable
 
     /// <summary>Why the callbacks have stopped, if that is known.</summary>
     public Exception? Failure => reopenFailure ?? latestBackend?.Failure;
+
+    /// <summary>Whether longer blocks would do for now.</summary>
+    public Func<bool>? IsIdle { get; set; }
 
     /// <param name="connect">Gives null if there is no sound system.</param>
     /// <exception cref="ReadbackException">The device cannot be opened.</exception>
@@ -60,9 +61,8 @@ internal sealed class DeviceStream : IDisposable
         new(connect, new DeviceSelector(name, IsInput: false), receive, loopbackChannels: channels);
 
     /// <inheritdoc cref="Capture"/>
-    public static DeviceStream Play(
-        Func<IAudioBackend?> connect, string? name, Action<Span<float>> fill, Func<bool>? isIdle = null) =>
-        new(connect, new DeviceSelector(name, IsInput: false), receive: null, fill, isIdle);
+    public static DeviceStream Play(Func<IAudioBackend?> connect, string? name, Action<Span<float>> fill) =>
+        new(connect, new DeviceSelector(name, IsInput: false), receive: null, fill);
 
     /// <summary>Waits for the sound system to let go. If the callback threw, which stopped the stream, it throws that.</summary>
     public void Dispose()
@@ -100,7 +100,7 @@ internal sealed class DeviceStream : IDisposable
         var isRouted = selector.Name is null && backend.RoutesDefault(isInput: fill is null);
         var endpoint = isRouted ? null : selected;
         if (fill is not null)
-            backend.Play(endpoint, OnRender, isIdle);
+            backend.Play(endpoint, OnRender);
         else if (!selector.IsInput)
             backend.Capture(backend.LoopbackOf(selected) ?? throw NoLoopback(), loopbackChannels, OnCapture);
         else if (channel == StereoChannel.Both)
@@ -141,6 +141,7 @@ internal sealed class DeviceStream : IDisposable
         {
             if (!stopping.IsSet)
                 callback(samples);
+            latestBackend?.Pace(IsIdle?.Invoke() is true);
         }
         catch (Exception error)
         {

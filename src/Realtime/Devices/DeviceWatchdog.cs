@@ -11,6 +11,7 @@ internal sealed class DeviceWatchdog : IDisposable
 
     private readonly string kind;
     private readonly Func<DeviceWatchdog, int, IDisposable> open;
+    private readonly Func<bool>? isIdle;
     private readonly FaultLog log;
     private readonly ManualResetEventSlim stopping = new(false, spinCount: 0);
     private readonly Thread thread;
@@ -20,28 +21,26 @@ internal sealed class DeviceWatchdog : IDisposable
     private int isInCallback;
 
     /// <param name="open">Opens the device with a callback that hands <see cref="Forward"/> the generation it was given.</param>
-    private DeviceWatchdog(string kind, Func<DeviceWatchdog, int, IDisposable> open, FaultLog log)
+    private DeviceWatchdog(string kind, Func<DeviceWatchdog, int, IDisposable> open, Func<bool>? isIdle, FaultLog log)
     {
-        (this.kind, this.open, this.log) = (kind, open, log);
-        stream = open(this, generation);
+        (this.kind, this.open, this.isIdle, this.log) = (kind, open, isIdle, log);
+        stream = Open();
         thread = new Thread(Watch) { IsBackground = true, Name = $"Readback {kind} watchdog" };
         thread.Start();
     }
 
     public bool IsUp => stream is not null;
 
+    /// <param name="isIdle">Whether nothing is likely to be heard or played soon. Null if that is not known.</param>
     /// <exception cref="ReadbackException">The device cannot be opened this first time.</exception>
-    public static DeviceWatchdog ForMicrophone(IAudioInput input, Action<ReadOnlySpan<float>> receive, FaultLog log) =>
-        ForInput("microphone", input, receive, log);
+    public static DeviceWatchdog ForInput(
+        string kind, IAudioInput input, Action<ReadOnlySpan<float>> receive, Func<bool>? isIdle, FaultLog log) =>
+        new(kind, (watchdog, generation) => input.Open(samples => watchdog.Forward(generation, receive, samples)), isIdle, log);
 
-    /// <inheritdoc cref="ForMicrophone"/>
-    public static DeviceWatchdog ForInput(string kind, IAudioInput input, Action<ReadOnlySpan<float>> receive, FaultLog log) =>
-        new(kind, (watchdog, generation) => input.Open(samples => watchdog.Forward(generation, receive, samples)), log);
-
-    /// <inheritdoc cref="ForMicrophone"/>
+    /// <inheritdoc cref="ForInput"/>
     public static DeviceWatchdog ForSpeaker(IAudioOutput output, Action<Span<float>> fill, Func<bool>? isIdle, FaultLog log)
     {
-        return new DeviceWatchdog("speaker", Open, log);
+        return new DeviceWatchdog("speaker", Open, isIdle, log);
 
         IDisposable Open(DeviceWatchdog watchdog, int generation)
         {
@@ -81,6 +80,13 @@ internal sealed class DeviceWatchdog : IDisposable
         }
     }
 
+    private IDisposable Open()
+    {
+        var opened = open(this, generation);
+        (opened as DeviceStream)?.IsIdle = isIdle;
+        return opened;
+    }
+
     private void Watch()
     {
         while (!stopping.Wait(CheckInterval))
@@ -117,7 +123,7 @@ internal sealed class DeviceWatchdog : IDisposable
         try
         {
             missedChecks = 0;
-            stream = open(this, generation);
+            stream = Open();
             log.Recovery($"the {kind} is open again");
         }
         catch (Exception error) when (error is not OutOfMemoryException)

@@ -44,22 +44,21 @@ internal sealed class LoopbackReference : IDisposable
     private int isWriting;
 
     /// <exception cref="ReadbackException">It cannot be opened.</exception>
-    private LoopbackReference(IAudioInput input, RenderBuffer render, FaultLog faults)
+    private LoopbackReference(IAudioInput input, RenderBuffer render, Func<bool> isIdle, FaultLog faults)
     {
         (this.render, this.faults) = (render, faults);
         resampler = new Resampler(AudioDevices.Checked(input.SampleRate), Timing.SampleRate);
         sideResampler = new Resampler(input.SampleRate, Timing.SampleRate);
-        watchdog = input is LoopbackInput system
-            ? DeviceWatchdog.ForInput(Kind, system with { Channels = 2 }, samples => Receive(samples, isStereo: true), faults)
-            : DeviceWatchdog.ForInput(Kind, input, samples => Receive(samples, isStereo: false), faults);
+        var stereo = input is LoopbackInput system ? system with { Channels = 2 } : null;
+        watchdog = DeviceWatchdog.ForInput(Kind, stereo ?? input, samples => Receive(samples, stereo is not null), isIdle, faults);
     }
 
     /// <summary>Null, with a warning, if it cannot be opened. The loop then cancels only its own replies.</summary>
-    public static LoopbackReference? TryOpen(IAudioInput input, RenderBuffer render, FaultLog faults)
+    public static LoopbackReference? TryOpen(IAudioInput input, RenderBuffer render, Func<bool> isIdle, FaultLog faults)
     {
         try
         {
-            return new LoopbackReference(input, render, faults);
+            return new LoopbackReference(input, render, isIdle, faults);
         }
         catch (ReadbackException error)
         {

@@ -27,6 +27,11 @@ internal interface IAudioBackend : IDisposable
     /// <param name="channels">They come interleaved.</param>
     void Capture(Endpoint? endpoint, int channels, Action<ReadOnlySpan<float>> receive);
 
-    /// <summary>Plays in mono. A system may make use of the hint that it is idle, or ignore it.</summary>
-    void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle);
+    /// <summary>Plays in mono.</summary>
+    void Play(Endpoint? endpoint, Action<Span<float>> fill);
+
+    /// <summary>Says, from the stream's callback, whether longer blocks would do for now. A system may ignore that.</summary>
+    void Pace(bool isIdle)
+    {
+    }
 }

@@ -72,6 +72,9 @@ internal static class LibPulse
         nint stream, byte[]? sink, in BufferAttributes buffer, int flags, nint volume, nint syncStream);
 
     [DllImport(Library)]
+    public static extern nint pa_stream_set_buffer_attr(nint stream, in BufferAttributes buffer, nint callback, nint userData);
+
+    [DllImport(Library)]
     public static extern int pa_stream_write(nint stream, float[] data, nint bytes, nint free, long offset, int seekMode);
 
     public readonly record struct SampleSpec(int Format, int Rate, byte Channels);

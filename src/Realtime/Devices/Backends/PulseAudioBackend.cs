@@ -15,27 +15,16 @@ internal sealed class PulseAudioBackend : IAudioBackend
     /// <summary>The server has 5 s to answer, in several waits, so that a process that was paused does not blame it.</summary>
     private const int MaxWaits = 10, WaitMilliseconds = 500;
 
-    /// <summary>How much more than the server asks for is written while the speaker is idle, so that it asks seldom.</summary>
-    private const int IdleSamples = 80 * AudioDevices.SampleRate / 1000;
-
     private static readonly byte[] ClientName = CString("Readback");
-
-    /// <summary>
-    /// The server sends half a fragment at a time, so this is two wake-ups for each step of the network. Shorter ones would be
-    /// most of an idle loop's work. It keeps half a second for a client that is late.
-    /// </summary>
-    private static readonly BufferAttributes CaptureBuffer =
-        new(MaxLength: 500 * BytesPerMillisecond, Unset, Unset, Unset, Fragment: 30 * BytesPerMillisecond);
-
-    private static readonly BufferAttributes RenderBuffer =
-        new(Unset, TargetLength: 40 * BytesPerMillisecond, Unset, MinRequest: 5 * BytesPerMillisecond, Unset);
 
     private readonly nint loop;
     private readonly nint context;
-    private readonly float[] block = new float[IdleSamples + AudioDevices.SampleRate / 50];
+    private readonly float[] block = new float[AudioDevices.SampleRate / 10];
     private readonly AutoResetSignal stateChanged = new();
     private readonly StateCallback onStateChanged;
     private nint stream;
+    private (BufferAttributes Busy, BufferAttributes Idle) buffers;
+    private bool isPacedIdle;
 
     /// <summary>Held so that it is not collected while the library can call it.</summary>
     private RequestCallback? onRequest;
@@ -103,22 +92,29 @@ internal sealed class PulseAudioBackend : IAudioBackend
         callback =>
         {
             pa_stream_set_read_callback(stream, callback, 0);
-            var buffer = CaptureBuffer with
-            {
-                MaxLength = channels * CaptureBuffer.MaxLength,
-                Fragment = channels * CaptureBuffer.Fragment,
-            };
-            return pa_stream_connect_record(stream, NameOf(endpoint), buffer, FlagsFor(endpoint));
+            buffers = (CaptureBuffer(channels, 30), CaptureBuffer(channels, 70));
+            return pa_stream_connect_record(stream, NameOf(endpoint), buffers.Busy, FlagsFor(endpoint));
         });
 
-    public void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle) => OpenStream(
+    public void Play(Endpoint? endpoint, Action<Span<float>> fill) => OpenStream(
         channels: 1,
-        (_, bytes, _) => WriteBlocks(fill, (int)bytes / sizeof(float) + (isIdle?.Invoke() is true ? IdleSamples : 0)),
+        (_, bytes, _) => WriteBlocks(fill, (int)bytes / sizeof(float)),
         callback =>
         {
             pa_stream_set_write_callback(stream, callback, 0);
-            return pa_stream_connect_playback(stream, NameOf(endpoint), RenderBuffer, FlagsFor(endpoint), 0, 0);
+            buffers = (RenderBuffer(40, 5), RenderBuffer(140, 35));
+            return pa_stream_connect_playback(stream, NameOf(endpoint), buffers.Busy, FlagsFor(endpoint), 0, 0);
         });
+
+    /// <summary>The server wakes every client of a device as often as its most eager one asks, which is most of an idle loop's work.</summary>
+    public void Pace(bool isIdle)
+    {
+        if (isIdle == isPacedIdle)
+            return;
+        isPacedIdle = isIdle;
+        if (pa_stream_set_buffer_attr(stream, isIdle ? buffers.Idle : buffers.Busy, 0, 0) is not 0 and var operation)
+            pa_operation_unref(operation);
+    }
 
     /// <summary>The library's thread is stopped first, so no callback is out when the rest is freed.</summary>
     public void Dispose()
@@ -138,6 +134,13 @@ internal sealed class PulseAudioBackend : IAudioBackend
         GC.KeepAlive(onRequest);
         GC.KeepAlive(onStateChanged);
     }
+
+    /// <summary>The server sends half a fragment at a time, and keeps half a second for a client that is late.</summary>
+    private static BufferAttributes CaptureBuffer(int channels, int fragmentMilliseconds) => new(
+        MaxLength: 500 * channels * BytesPerMillisecond, Unset, Unset, Unset, fragmentMilliseconds * channels * BytesPerMillisecond);
+
+    private static BufferAttributes RenderBuffer(int targetMilliseconds, int requestMilliseconds) =>
+        new(Unset, targetMilliseconds * BytesPerMillisecond, Unset, requestMilliseconds * BytesPerMillisecond, Unset);
 
     private static byte[] CString(string text) => Encoding.UTF8.GetBytes($"{text}\0");
 

@@ -63,7 +63,7 @@ internal sealed class SoundFlowBackend(MiniAudioEngine engine, MiniAudioBackend 
         AwaitStart();
     }
 
-    public void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle)
+    public void Play(Endpoint? endpoint, Action<Span<float>> fill)
     {
         using var quiet = AlsaErrors.SilenceIf(system == MiniAudioBackend.Alsa);
         var device = engine.InitializePlaybackDevice(NativeOf(endpoint), Format, Config);

@@ -40,7 +40,7 @@ internal sealed class WasapiBackend : IAudioBackend
         if (endpoint is { Device.IsInput: false })
         {
             // A loopback gives no packets while nothing is played, which would pass for a dead device.
-            Play(endpoint, samples => samples.Clear(), isIdle: null);
+            Play(endpoint, samples => samples.Clear());
             builder = builder.WithLoopbackCapture();
         }
 
@@ -59,7 +59,7 @@ internal sealed class WasapiBackend : IAudioBackend
         recorder.StartRecording();
     }
 
-    public void Play(Endpoint? endpoint, Action<Span<float>> fill, Func<bool>? isIdle)
+    public void Play(Endpoint? endpoint, Action<Span<float>> fill)
     {
         var player = Own(new WasapiPlayerBuilder()
             .WithDevice(Open(endpoint)).WithSharedMode().WithEventSync().WithMmcssThreadPriority(Scheduling)
