@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.WebSockets;
+using Microsoft.Extensions.Logging;
 using Readback.Server;
 
 namespace Readback.Tests;
@@ -66,6 +67,27 @@ public sealed class ServerTests : IAsyncDisposable
             () => new RemoteRecognizer(new(server.Address), Gear, new() { Model = local }));
         Assert.Contains("no networks for the remote mode", refusal.Message);
         Assert.Equal(0, server.Streams);
+    }
+
+    [Fact]
+    public async Task A_grammar_is_given_up_when_its_client_leaves()
+    {
+        var log = new LogBook { Level = LogLevel.Debug };
+        await StartAsync(new() { Logger = log });
+        var random = new Random(0);
+        var words = Enumerable.Range(0, 600).Select(_ => new string(random.GetItems<char>("bacedifolu", 90)));
+        var jsgf = $"public <a> = {string.Join(" | ", words)};";
+        using (var client = await new BareClient().ConnectAsync(server.Address))
+        {
+            await client.SendAsync(new { type = "grammar", jsgf, model = AcousticModel.English.Fingerprint });
+            await Task.Delay(50, TestContext.Current.CancellationToken);
+        }
+
+        while (log.Errors.IsEmpty)
+            await Task.Delay(10, TestContext.Current.CancellationToken);
+        var error = Assert.IsAssignableFrom<OperationCanceledException>(Assert.Single(log.Errors));
+        Assert.Contains("HandleGrammarAsync", error.StackTrace);
+        Assert.DoesNotContain("SendAsync", error.StackTrace);
     }
 
     [Fact]

@@ -8,14 +8,22 @@ internal sealed class LogBook : ILogger
 {
     public ConcurrentQueue<string> Lines { get; } = [];
 
+    public ConcurrentQueue<Exception> Errors { get; } = [];
+
+    public LogLevel Level { get; init; } = LogLevel.Information;
+
     public bool Has(string words) => Lines.Any(line => line.Contains(words, StringComparison.Ordinal));
 
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
-    public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
+    public bool IsEnabled(LogLevel logLevel) => logLevel >= Level;
 
     public void Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    {
         Lines.Enqueue(formatter(state, exception));
+        if (exception is not null)
+            Errors.Enqueue(exception);
+    }
 }
