@@ -15,7 +15,7 @@ internal sealed partial class FfmpegDecoder : IAudioDecoder
     /// </summary>
     private const string FillGaps =
         "asetpts='if(isnan(PREV_INPTS),PTS,min(STARTPTS+(NB_CONSUMED_SAMPLES/SR+3600)/TB,"
-        + "PREV_OUTPTS+if(gt(T-PREV_INT,600),NB_SAMPLES/SR/TB,PTS-PREV_INPTS)))',aresample=async=1:first_pts=0";
+        + "PREV_OUTPTS+if(gt(T-PREV_INT,600),NB_SAMPLES/SR/TB,PTS-PREV_INPTS)))',aresample=async=1";
 
     private readonly Container container;
     private readonly bool isTruncated;
@@ -94,7 +94,13 @@ internal sealed partial class FfmpegDecoder : IAudioDecoder
     /// </summary>
     private Process Start(string program, string path)
     {
-        var filter = container.FfmpegName is "amr" or "mov" or "matroska" or "ogg" ? FillGaps : "anull";
+        // AMR may also begin with a pause. Vorbis begins a little after 0, with nothing missing.
+        var filter = container.FfmpegName switch
+        {
+            "amr" or "mov" => $"{FillGaps}:first_pts=0",
+            "matroska" or "ogg" => FillGaps,
+            _ => "anull",
+        };
         string[] arguments =
         [
             "-nostdin", "-loglevel", "repeat+error", "-max_error_rate", "1",
