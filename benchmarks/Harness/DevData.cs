@@ -21,6 +21,10 @@ internal static class DevData
         Rescorer = Environment.GetEnvironmentVariable("READBACK_RESCORER") == "1" ? Moonshine : null,
     };
 
+    /// <summary>The arguments that have the tool listen for coffee orders, with the rescorer if <see cref="Options"/> has it.</summary>
+    public static string[] ToolArguments =>
+        ["--grammar", Places.GrammarFile("coffee"), "--rescorer", Options.Rescorer is null ? "none" : Places.Rescorer];
+
     public static MoonshineRescorer Moonshine => Loaded.Value;
 
     public static TestCase[] Orders => OrderTests.Value;

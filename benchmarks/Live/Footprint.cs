@@ -17,7 +17,7 @@ internal static class Footprint
     {
         var tool = Places.PublishedTool;
         var grammar = Places.GrammarFile("coffee");
-        string[] listen = ["listen", "--grammar", grammar];
+        string[] listen = ["listen", .. DevData.ToolArguments];
         Report.Table("Measure", "Readback", "Peer", "Ratio");
         Starting(tool, grammar);
 
@@ -31,7 +31,7 @@ internal static class Footprint
     {
         using var scratch = new Scratch();
         var runs = DevData.Orders.Take(Starts).Select(order => scratch.Wav("order.wav", order.Samples)).Select(wav => (
-            Ours: Measure(tool, "recognize", "--grammar", grammar, wav),
+            Ours: Measure([tool, "recognize", .. DevData.ToolArguments, wav]),
             Peer: Measure("pocketsphinx_continuous", "-infile", wav, "-jsgf", grammar, "-bestpath", "no", "-logfn", "/dev/null"),
             Help: Measure(tool, "--help"))).ToList();
         Row(
@@ -90,7 +90,8 @@ internal static class Footprint
         using var process = Subprocess.Start(tool, listen, room.Environment);
         try
         {
-            process.StandardError.ReadLine();
+            while (process.StandardError.ReadLine()?.StartsWith("listening", StringComparison.Ordinal) == false)
+                continue;
             foreach (var order in DevData.Orders.Take(LiveOrders))
                 room.Play([.. order.Samples, .. new float[3 * Timing.SampleRate]]);
             process.Refresh();

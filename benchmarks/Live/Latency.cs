@@ -80,7 +80,7 @@ internal static class Latency
         async Task<RunningTool> StartAsync()
         {
             var start = Stopwatch.GetTimestamp();
-            var started = new RunningTool(room.Environment, "listen", "--json", "--grammar", Places.GrammarFile("coffee"));
+            var started = new RunningTool(room.Environment, ["listen", "--json", .. DevData.ToolArguments]);
             await started.UntilItSaysAsync("listening");
             startUp.AddSince(start);
             return started;

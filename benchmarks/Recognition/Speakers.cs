@@ -54,6 +54,8 @@ internal static class Speakers
             "Wake phrases in noise at 10 dB",
             GrammarTest.All(NoisyTests.Mix(wake, DevData.Noises, 10, SnrMeasure.Peak), Rejection.WakePhrases));
 
+        Row("Odd names and call signs from a list (synthetic)", OddNames());
+
         var sentences = Rejection.Sentences();
         Row(
             $"One of {sentences.Length} sentences, over a simulated radio",
@@ -77,6 +79,25 @@ internal static class Speakers
         Biquad.HighPass(300).Apply(audio);
         audio = Resampler.Convert(Resampler.Convert(audio, Timing.SampleRate, 6400), 6400, Timing.SampleRate);
         return [.. new float[Timing.Samples(0.2)], .. audio, .. new float[Timing.Samples(0.6)]];
+    }
+
+    /// <summary>Some are in the dictionary and some are not, and a language model expects none of them.</summary>
+    private static GrammarTest[] OddNames()
+    {
+        string[] names =
+        [
+            "wumpus", "maverick", "harpoon", "sidewinder", "amraam", "texaco", "uzi", "enfield", "pontiac", "chevy", "overlord",
+            "darkstar", "kobuleti", "batumi", "senaki", "anapa", "zaphod", "frodo", "krypton", "gimli", "vandal", "ragnar",
+            "mongoose", "tiberius", "quasar", "jester", "snipe", "hornet", "bogey", "flanker",
+        ];
+        var jsgf = $"public <call> = (select | contact | track) ({string.Join(" | ", names)}) {{name}};";
+        string[] voices = ["rms", "awb", "kal16"], verbs = ["select", "contact", "track"];
+        (string Text, string Voice)[] spoken =
+            [.. from voice in voices.Index() from name in names.Index()
+                select ($"{verbs[(name.Index + voice.Index) % verbs.Length]} {name.Item}", voice.Item)];
+        var tests = Cores.Map(
+            spoken, one => TestCase.Transcribed(one.Text, CockpitAccuracy.Padded(PeerVoices.Flite(one.Text, one.Voice)), one.Text));
+        return GrammarTest.All([.. tests, .. NoisyTests.Mix(tests, DevData.Engine, 15, SnrMeasure.Mean)], jsgf);
     }
 
     private static void Row(string name, GrammarTest[] tests)
