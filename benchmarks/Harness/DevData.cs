@@ -21,7 +21,9 @@ internal static class DevData
         Rescorer = Environment.GetEnvironmentVariable("READBACK_RESCORER") == "1" ? Moonshine : null,
     };
 
-    /// <summary>The arguments that have the tool listen for coffee orders, with the rescorer if <see cref="Options"/> has it.</summary>
+    /// <summary>
+    /// The arguments that have the tool listen for coffee orders, with the rescorer if <see cref="Options"/> has it.
+    /// </summary>
     public static string[] ToolArguments =>
         ["--grammar", Places.GrammarFile("coffee"), "--rescorer", Options.Rescorer is null ? "none" : Places.Rescorer];
 

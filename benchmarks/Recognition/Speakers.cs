@@ -96,7 +96,8 @@ internal static class Speakers
             [.. from voice in voices.Index() from name in names.Index()
                 select ($"{verbs[(name.Index + voice.Index) % verbs.Length]} {name.Item}", voice.Item)];
         var tests = Cores.Map(
-            spoken, one => TestCase.Transcribed(one.Text, CockpitAccuracy.Padded(PeerVoices.Flite(one.Text, one.Voice)), one.Text));
+            spoken, one =>
+                TestCase.Transcribed(one.Text, CockpitAccuracy.Padded(PeerVoices.Flite(one.Text, one.Voice)), one.Text));
         return GrammarTest.All([.. tests, .. NoisyTests.Mix(tests, DevData.Engine, 15, SnrMeasure.Mean)], jsgf);
     }
 

@@ -19,7 +19,9 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
     private readonly Transformer transformer;
     private readonly Vocabulary vocabulary;
 
-    /// <summary>A recogniser asks about the same audio again for a doubtful word. A thread takes this out while it uses it.</summary>
+    /// <summary>
+    /// A recogniser asks about the same audio again for a doubtful word. A thread takes this out while it uses it.
+    /// </summary>
     private EncodedAudio? lastScored;
 
     private MoonshineRescorer(Transformer transformer, Vocabulary vocabulary) =>

@@ -34,7 +34,8 @@ public sealed class GapTests : IDisposable
     [InlineData("webm", 600)]
     [InlineData("ogg", 600)]
     [InlineData("ogg", 1, "libvorbis")]
-    public void Damage_loses_only_its_own_stretch_and_later_times_stay_right(string container, int length, string codec = "libopus")
+    public void Damage_loses_only_its_own_stretch_and_later_times_stay_right(
+        string container, int length, string codec = "libopus")
     {
         // Vorbis begins with kilobytes of codebooks, without which nothing can be decoded.
         var whole = Encode(container, "-c:a", codec);
@@ -54,7 +55,8 @@ public sealed class GapTests : IDisposable
     {
         var comment = scratch.Text("comment.txt", $";FFMETADATA1\ntitle={new string('a', 1 << 20)}");
         var wav = scratch.Wav("a.wav", Tone(400, Timing.Samples(1)));
-        Subprocess.Run("ffmpeg", ["-i", wav, "-i", comment, "-map_metadata", "1", "-c:a", "libvorbis", scratch["a.ogg"]]).OrThrow();
+        Subprocess.Run("ffmpeg", ["-i", wav, "-i", comment, "-map_metadata", "1", "-c:a", "libvorbis", scratch["a.ogg"]])
+            .OrThrow();
         var (samples, isTruncated) = Read(File.ReadAllBytes(scratch["a.ogg"]));
         Assert.Equal((Timing.Samples(1), false), (samples.Length, isTruncated));
     }

@@ -68,6 +68,18 @@ public class MoonshineTests
         static float[] Before(double pause, float[] speech) => [.. speech[SpeedTrials.Audible(speech)], .. Silence(pause)];
     }
 
+    [Theory]
+    [InlineData("according to new jersey law")]
+    [InlineData("as a fast bowler")]
+    public void A_note_keeps_the_words_in_which_its_speaker_trails_off(string words)
+    {
+        Needs.Program("flite");
+        var row = Manifest.Read(Places.Data("crowd-dev.tsv")).First(one => one.Text.Contains(words, StringComparison.Ordinal));
+        float[] audio = [.. NearMisses.InOneBreath(Flite("take a note"), AudioReader.ReadAll(row.Audio)), .. Silence(2.5)];
+        var note = Assert.Single(new Evaluator(Notes, Options).Listen(audio)).Slots["text"];
+        Assert.InRange(Spelling.WordsOf(note).Length, Spelling.WordsOf(row.Text).Length - 1, int.MaxValue);
+    }
+
     [Fact]
     public void Silence_and_noise_are_no_note()
     {

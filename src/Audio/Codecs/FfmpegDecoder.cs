@@ -10,7 +10,8 @@ namespace Readback.Dsp;
 internal sealed partial class FfmpegDecoder : IAudioDecoder
 {
     /// <summary>
-    /// Gaps in the timestamps become silence, which also keeps the pauses of AMR (DTX). FFmpeg holds a whole gap in memory, so one
+    /// Gaps in the timestamps become silence, which also keeps the pauses of AMR (DTX). FFmpeg holds a whole gap in memory, so
+    /// one
     /// of over ten minutes is closed up, as are all past an hour.
     /// </summary>
     private const string FillGaps =

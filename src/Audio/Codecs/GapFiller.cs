@@ -3,7 +3,9 @@ namespace Readback.Dsp;
 /// <summary>The silence that stands for what a stream lacks, so that later times stay right.</summary>
 internal sealed class GapFiller(int sampleRate)
 {
-    /// <summary>A browser's timestamps jitter by less than the first. With no limit in all, a small file could last for years.</summary>
+    /// <summary>
+    /// A browser's timestamps jitter by less than the first. With no limit in all, a small file could last for years.
+    /// </summary>
     private const double MinSeconds = 0.04, MaxTotalSeconds = 3600;
 
     private long unread, total;

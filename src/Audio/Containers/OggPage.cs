@@ -4,7 +4,9 @@ namespace Readback.Dsp;
 
 /// <summary>One page of an Ogg stream.</summary>
 /// <param name="Packets">Those that end on it.</param>
-/// <param name="Granule">The time at which the last of them ends. On the last page it may be less, to cut off the padding.</param>
+/// <param name="Granule">
+/// The time at which the last of them ends. On the last page it may be less, to cut off the padding.
+/// </param>
 /// <param name="FollowsHole">Whether pages before it were lost.</param>
 internal sealed record OggPage(byte[][] Packets, long Granule, bool FollowsHole, bool IsLast)
 {

@@ -11,7 +11,9 @@ internal sealed class Decoder : IDecoder
     /// <summary>How far back a new grammar listens, at most.</summary>
     private const int MaxReplayFrames = 300;
 
-    /// <summary>Words that were heard this long ago, with nothing but the loop's own echo since before them, were that echo.</summary>
+    /// <summary>
+    /// Words that were heard this long ago, with nothing but the loop's own echo since before them, were that echo.
+    /// </summary>
     private const int MaxEchoFrames = 70;
 
     private readonly RecognizerOptions options;

@@ -37,6 +37,11 @@ internal sealed class GrammarDecoder
     /// <summary>Garbage pays this for a frame of silence, so that the pause after it is found.</summary>
     private const float GarbageInSilenceScore = -0.3f;
 
+    /// <summary>
+    /// In a dictation, garbage gains this much on silence in any frame of speech, or soft words would be a pause.
+    /// </summary>
+    private const float MinDictatedEvidence = 0.6f;
+
     /// <summary>How long after a whole command's end it is given up, at the soonest.</summary>
     private const int MinOverrunFrames = 20;
 
@@ -61,7 +66,7 @@ internal sealed class GrammarDecoder
     public GrammarDecoder(CommandGraph graph, AcousticModel model, RecognizerOptions options, AcousticHistory history)
     {
         this.graph = graph;
-        search = new ViterbiSearch(graph.Triphones.Graph) { SumsAlignments = true, Lattice = new WordLattice() };
+        search = new ViterbiSearch(graph.Triphones.Graph) { Lattice = new WordLattice() };
         endpointer = new Endpointer(graph, search, EndpointRule.For(options.Waits), history.Prosody);
         nBest = new NBestList(graph, search, history);
         isSpotting = options.Anywhere;
@@ -91,8 +96,11 @@ internal sealed class GrammarDecoder
     public bool IsAtDictation => DictationStates.Count > 0 && Leader.Exists
         && graph.StateBetweenWords(Leader) is { } state && DictationStates.Contains(state);
 
-    /// <summary>From when this is set until the utterance ends, no other path begins, and long pauses are waited out.</summary>
-    public bool IsDictating { get; set; }
+    /// <summary>
+    /// From when this is set until the utterance ends, no other path begins, and long pauses are waited out. Nor are alignments
+    /// summed: in soft speech, the sum of all the earlier ways to leave the garbage would keep the time of the first.
+    /// </summary>
+    public bool IsDictating { get; set => (field, search.SumsAlignments) = (value, !value); }
 
     /// <summary>Whether the leader has said a whole command, and has just been silent for the shortest of the waits.</summary>
     public bool HasJustPaused =>
@@ -104,7 +112,9 @@ internal sealed class GrammarDecoder
     {
         if (mayBegin && !IsDictating)
             BeginPaths(filler.Talk);
-        search.GarbageScore = filler.Gain + (filler.IsSpeech ? 0 : GarbageInSilenceScore);
+        search.GarbageScore = filler.Gain + (!filler.IsSpeech ? GarbageInSilenceScore
+            : IsDictating ? Math.Max(0, MinDictatedEvidence - filler.SpeechEvidence)
+            : 0);
         var bestMargin = search.Advance(scorer, beam.FloorToAdvance(filler)).Score - filler.Gain;
         Normalize(filler, bestMargin);
 

@@ -32,7 +32,7 @@ internal sealed class ViterbiSearch(SearchGraph graph)
     /// </summary>
     public bool SumsAlignments
     {
-        init => current.Sums = next.Sums = nonEmitting.Sums = value;
+        set => current.Sums = next.Sums = nonEmitting.Sums = value;
     }
 
     /// <summary>What a <see cref="SearchState.Garbage"/> state scores in the next frame.</summary>

@@ -8,7 +8,8 @@ namespace Readback.Modeling;
 /// <summary>The x86 processor's operations on 16-bit words, at whichever width <see cref="Vector"/> has.</summary>
 internal static class WordArithmetic
 {
-    public static bool IsSupported => IsWide ? Avx512BW.IsSupported : Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count;
+    public static bool IsSupported =>
+        IsWide ? Avx512BW.IsSupported : Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count;
 
     private static bool IsWide => Vector<int>.Count == Vector512<int>.Count;
 

@@ -50,7 +50,8 @@ internal sealed class LoopbackReference : IDisposable
         resampler = new Resampler(AudioDevices.Checked(input.SampleRate), Timing.SampleRate);
         sideResampler = new Resampler(input.SampleRate, Timing.SampleRate);
         var stereo = input is LoopbackInput system ? system with { Channels = 2 } : null;
-        watchdog = DeviceWatchdog.ForInput(Kind, stereo ?? input, samples => Receive(samples, stereo is not null), isIdle, faults);
+        watchdog = DeviceWatchdog.ForInput(
+            Kind, stereo ?? input, samples => Receive(samples, stereo is not null), isIdle, faults);
     }
 
     /// <summary>Null, with a warning, if it cannot be opened. The loop then cancels only its own replies.</summary>

@@ -13,7 +13,9 @@ internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
     /// <summary>Joins are most of the work, so they are tried only from so many of the best paths.</summary>
     private const int Survivors = 12;
 
-    /// <summary>A unit from another context can have likely frames, and yet be heard as another word. So its divergence counts too.</summary>
+    /// <summary>
+    /// A unit from another context can have likely frames, and yet be heard as another word. So its divergence counts too.
+    /// </summary>
     private const float DivergenceWeight = 0.4f;
 
     /// <summary>

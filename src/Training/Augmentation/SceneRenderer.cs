@@ -18,7 +18,9 @@ internal sealed class SceneRenderer(NoiseBank noises, Rooms rooms)
     /// <summary>Of the microphones and telephones, those with noise suppression.</summary>
     private const double SuppressedShare = 0.15;
 
-    /// <summary>Speech that follows a slammed door is as far under the recent loudness as a talker who is to be ignored.</summary>
+    /// <summary>
+    /// Speech that follows a slammed door is as far under the recent loudness as a talker who is to be ignored.
+    /// </summary>
     private const double BangShare = 0.035;
 
     private const double FormantWarpShare = 0.35;

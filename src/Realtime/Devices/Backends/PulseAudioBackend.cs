@@ -106,7 +106,9 @@ internal sealed class PulseAudioBackend : IAudioBackend
             return pa_stream_connect_playback(stream, NameOf(endpoint), buffers.Busy, FlagsFor(endpoint), 0, 0);
         });
 
-    /// <summary>The server wakes every client of a device as often as its most eager one asks, which is most of an idle loop's work.</summary>
+    /// <summary>
+    /// The server wakes every client of a device as often as its most eager one asks, which is most of an idle loop's work.
+    /// </summary>
     public void Pace(bool isIdle)
     {
         if (isIdle == isPacedIdle)
@@ -137,7 +139,8 @@ internal sealed class PulseAudioBackend : IAudioBackend
 
     /// <summary>The server sends half a fragment at a time, and keeps half a second for a client that is late.</summary>
     private static BufferAttributes CaptureBuffer(int channels, int fragmentMilliseconds) => new(
-        MaxLength: 500 * channels * BytesPerMillisecond, Unset, Unset, Unset, fragmentMilliseconds * channels * BytesPerMillisecond);
+        MaxLength: 500 * channels * BytesPerMillisecond, Unset, Unset, Unset,
+        fragmentMilliseconds * channels * BytesPerMillisecond);
 
     private static BufferAttributes RenderBuffer(int targetMilliseconds, int requestMilliseconds) =>
         new(Unset, targetMilliseconds * BytesPerMillisecond, Unset, requestMilliseconds * BytesPerMillisecond, Unset);
