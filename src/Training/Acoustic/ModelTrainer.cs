@@ -16,8 +16,8 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
 
     public AcousticModel Train()
     {
-        var bigram = TrainBigram();
-        var model = WithGaussians(TrainNetwork(bigram, recipe.Start, ""), bigram).With(recipe.Start?.Remote);
+        var bigram = recipe.Start?.Bigram ?? TrainBigram();
+        var model = WithGaussians(TrainNetwork(bigram, recipe.Start), bigram).With(recipe.Start?.Remote);
         model = model.With(new RemoteTrainer(data, recipe, monitor).Train(model));
         return FitVerifier(model, ScenesUpTo(ModelRecipe.DefaultVerifierScenes));
     }
@@ -26,7 +26,7 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
     /// <param name="keptShare">The result is an average of the new weights and, by this share, the old.</param>
     public AcousticModel TrainNetworkOf(AcousticModel start, float keptShare)
     {
-        var trained = TrainNetwork(start.Bigram, start, "-alone");
+        var trained = TrainNetwork(start.Bigram, start);
         return start.With(NetworkWeights.Between(trained, start.FrontEnd.Network, keptShare).Quantize(), start.Mixtures);
     }
 
@@ -49,10 +49,10 @@ internal sealed class ModelTrainer(ModelRecipe recipe, TrainingMonitor monitor)
         return BigramTrainer.Train(labels, data.Tree.Senones);
     }
 
-    private CausalNetwork TrainNetwork(SenoneBigram bigram, AcousticModel? start, string runSuffix)
+    private CausalNetwork TrainNetwork(SenoneBigram bigram, AcousticModel? start)
     {
-        // A run must not resume from one that began elsewhere, heard other speech or had another bigram.
-        var checkpoint = $"{data.WorkName}{start?.Fingerprint:-0}{(recipe.AddsStress ? "" : "-plain")}{runSuffix}.checkpoint";
+        // A run must not resume from one that began elsewhere, or heard other speech.
+        var checkpoint = $"{data.WorkName}{start?.Fingerprint:-0}{(recipe.AddsStress ? "" : "-plain")}.checkpoint";
         var shape = new NetworkShape(data.Tree.Senones);
         var task = new NetworkTask("the network", shape, () => new LatticeFreeMmi(bigram, shape, NetworkTrainer.SceneSteps))
         {

@@ -7,11 +7,14 @@ namespace Readback.Training;
 internal sealed class RemoteTrainer(TrainingData data, ModelRecipe recipe, TrainingMonitor monitor)
 {
     private const int MaxGateUpdates = 500;
+
+    /// <summary>The server's network starts from one that is trained already, and has only to learn its new input.</summary>
+    private const int MaxServerUpdates = 6000;
     private const float GateLearningRate = 0.008f;
 
     private static readonly NetworkShape GateShape = new(Senones: 0, Width: 32, Hidden: 64, Blocks: 3);
 
-    /// <summary>Goes on from the model's own remote networks, if it has them.</summary>
+    /// <summary>Keeps the model's own gate, if it has one.</summary>
     public RemoteModel Train(AcousticModel model)
     {
         var gate = model.Remote?.Gate ?? Run(
@@ -29,10 +32,8 @@ internal sealed class RemoteTrainer(TrainingData data, ModelRecipe recipe, Train
         {
             WriteInput = (random, energies, steps) => WriteInput(LossyLink.Transmit(random, energies, client), steps),
         };
-        var start = NetworkWeights.Of(model.Remote?.Network ?? ForCells(model.FrontEnd));
-
-        // It starts from a network that is trained already, so half as many updates as the local one's will do.
-        var updates = (recipe.Updates + 1) / 2;
+        var (start, updates) =
+            (NetworkWeights.Of(ForCells(model.FrontEnd)), Math.Min(MaxServerUpdates, (recipe.Updates + 1) / 2));
         return new RemoteModel(gate, Run(task.From(start, updates), updates, $"{model.Fingerprint}-remote"));
     }
 
