@@ -13,6 +13,12 @@ internal static class RescoredEvidence
     /// <summary>Each rival costs a pass of the rescorer, so only a doubt of over these log-odds is put to it.</summary>
     private const float MinDoubt = -5;
 
+    /// <summary>
+    /// In loud noise a rescorer prefers whichever text is the better English. That finds the true sentence in training, but tells
+    /// nothing of which command was said. So between these ratios its choice among hypotheses fades out.
+    /// </summary>
+    private const float DeafSnr = 6, ClearSnr = 20;
+
     /// <param name="posteriors">Those of the hypotheses without the rescorer.</param>
     public static Ranking Of(RescoredHypothesis[] close, float[] posteriors, UtteranceEvidence evidence)
     {
@@ -23,16 +29,16 @@ internal static class RescoredEvidence
             var gain = other.Total - close[0].Total ?? 0;
             var differing = TextsOf(other).Except(TextsOf(close[0])).Concat(TextsOf(close[0]).Except(TextsOf(other)));
             var trust = MathF.Exp(Math.Max(MeanOf(close[0].Words), MeanOf(other.Words)));
-            return
+            float[] opinion =
             [
-                LogOdds(posterior, posteriors[0]),
                 float.Asinh(gain),
                 trust * Math.Clamp(gain, -8, 8),
                 trust,
                 Flag(differing.All(WrittenForms.IsSymbol)) * float.Asinh(gain),
                 Math.Clamp(other.Words.Length - close[0].Words.Length, -2, 2),
-                .. OfSpeech(evidence),
             ];
+            var audibility = Math.Clamp((evidence.Snr - DeafSnr) / (ClearSnr - DeafSnr), 0, 1);
+            return [LogOdds(posterior, posteriors[0]), .. opinion.Select(feature => audibility * feature)];
         }
 
         static IEnumerable<string> TextsOf(RescoredHypothesis one) => one.Hypothesis.Words.Select(word => word.Text);

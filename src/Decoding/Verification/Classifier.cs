@@ -16,6 +16,12 @@ internal sealed record Classifier(float[][] Hidden, float[][] Linear, float[][] 
     public static Classifier OfFirstFeature(float weight, int outputs = 1) =>
         new([], [.. Enumerable.Repeat<float[]>([weight, 0], outputs)], [.. Enumerable.Repeat<float[]>([], outputs)]);
 
+    /// <summary>One whose outputs are its first features.</summary>
+    public static Classifier Identity(int outputs) => OfFirstFeature(0, outputs) with
+    {
+        Linear = [.. Enumerable.Range(0, outputs).Select(float[] (output) => [.. new float[output], 1, 0])],
+    };
+
     public static Classifier Read(BinaryReader reader) => new(ReadRows(reader), ReadRows(reader), ReadRows(reader));
 
     public static float Affine(float[] weights, ReadOnlySpan<float> features) =>

@@ -15,6 +15,10 @@ internal sealed record ConfidenceModel(Classifier Ranker, Classifier Faults)
     public static ConfidenceModel Untrained { get; } =
         new(Classifier.OfFirstFeature(1), Classifier.OfFirstFeature(0, FaultPosteriors.Kinds.Length));
 
+    /// <summary>For a rescorer: it passes on the odds that were reached without one.</summary>
+    public static ConfidenceModel Indifferent { get; } =
+        new(Classifier.Identity(1), Classifier.Identity(FaultPosteriors.Kinds.Length));
+
     public static ConfidenceModel Read(BinaryReader reader) => new(Classifier.Read(reader), Classifier.Read(reader));
 
     public void Write(BinaryWriter writer)
@@ -38,7 +42,7 @@ internal sealed class VerificationModel(OpenVocabulary vocabulary, ConfidenceMod
     public Competitors Competitors { get; } = new(vocabulary);
 
     public static VerificationModel Untrained(OpenVocabulary vocabulary) =>
-        new(vocabulary, [.. Enum.GetValues<Scorer>().Select(_ => ConfidenceModel.Untrained)], ConfidenceModel.Untrained);
+        new(vocabulary, [.. Enum.GetValues<Scorer>().Select(_ => ConfidenceModel.Untrained)], ConfidenceModel.Indifferent);
 
     /// <summary>Returns null for one of version 3, which is read only to find what follows it.</summary>
     public static VerificationModel? Read(BinaryReader reader, int version)

@@ -44,9 +44,7 @@ internal sealed class ClassifierTrainer
     }
 
     /// <param name="priorPrecision">That of the prior on each weight, for standardised features.</param>
-    /// <param name="start">
-    /// Its outputs are counted. If it has learned a like task from more examples, the prior is centred on it.
-    /// </param>
+    /// <param name="start">The prior is centred on it. If it has no hidden units, it is given some.</param>
     public static Classifier Train(IReadOnlyList<Choice> examples, float priorPrecision, Classifier start)
     {
         if (examples.Count == 0)
@@ -54,7 +52,7 @@ internal sealed class ClassifierTrainer
         var trainer = new ClassifierTrainer(examples, priorPrecision);
         var fitted = start.Hidden is []
             ? Average(
-                Cores.Map([.. Enumerable.Range(0, Members)], seed => trainer.FitAnew(start.Linear.Length, new Random(seed))))
+                Cores.Map([.. Enumerable.Range(0, Members)], seed => trainer.FitAnew(start, new Random(seed))))
             : trainer.Fit(Map(start, trainer.Standardized), centre: Map(start, trainer.Standardized), new Random(0));
         return Map(fitted, trainer.Unstandardized);
     }
@@ -136,13 +134,15 @@ internal sealed class ClassifierTrainer
         }
     }
 
-    private Classifier FitAnew(int outputs, Random random)
+    private Classifier FitAnew(Classifier start, Random random)
     {
+        var linear = Array.ConvertAll(
+            start.Linear, row => Standardized([.. row[..^1], .. new float[means.Length + 1 - row.Length], row[^1]]));
         var classifier = new Classifier(
             Draw(HiddenUnits, means.Length + 1, 0.5f / MathF.Sqrt(means.Length)),
-            Draw(outputs, means.Length + 1, deviation: 0),
-            Draw(outputs, HiddenUnits, deviation: 0.3f));
-        return Fit(classifier, ZerosLike(classifier), random);
+            [.. linear.Select(row => row.ToArray())],
+            Draw(linear.Length, HiddenUnits, deviation: 0.3f));
+        return Fit(classifier, ZerosLike(classifier) with { Linear = linear }, random);
 
         float[][] Draw(int rows, int columns, float deviation) =>
             [.. Matrix.Random(random, rows, columns, deviation).Values.Chunk(columns)];

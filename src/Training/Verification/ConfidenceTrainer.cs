@@ -8,12 +8,15 @@ internal static class ConfidenceTrainer
     private const float RankerPriorPrecision = 20, FaultsPriorPrecision = 10;
 
     /// <summary>A fit that goes on from another has fewer examples, and keeps close to its start.</summary>
-    private const float RefitPriorFactor = 10;
+    private const float RefitPriorFactor = 10, RescorerPriorFactor = 3;
 
-    /// <param name="start">One that was fitted to more examples of another scorer, or the untrained one.</param>
+    /// <param name="start">
+    /// One that was fitted to more examples of another scorer, or the untrained or the indifferent one.
+    /// </param>
     public static ConfidenceModel Fit(IReadOnlyList<VerifierExample> examples, ConfidenceModel start)
     {
-        var factor = start == ConfidenceModel.Untrained ? 1 : RefitPriorFactor;
+        var factor = start == ConfidenceModel.Untrained ? 1 : start == ConfidenceModel.Indifferent ? RescorerPriorFactor
+            : RefitPriorFactor;
         var rankings = examples.Select(one => one.Ranking).Where(choice => choice.Rows is [_, ..] && choice.Right.Contains(true));
         var faults =
             ClassifierTrainer.Train([.. examples.Select(one => one.Faults)], factor * FaultsPriorPrecision, start.Faults);

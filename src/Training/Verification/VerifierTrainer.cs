@@ -41,9 +41,9 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
     /// <summary>Fits the weights of a rescorer's opinion, on scenes that the model's own classifiers have not learned.</summary>
     public VerificationModel TrainRescored(AcousticModel model, IRescorer rescorer, int scenes)
     {
-        var listener = new RecognizerOptions { Model = model.With(model.Verification.With(ConfidenceModel.Untrained)) };
+        var listener = new RecognizerOptions { Model = model.With(model.Verification.With(ConfidenceModel.Indifferent)) };
         var examples = Collect("the rescorer", listener with { Rescorer = rescorer }, scenes, FirstRescoredScene);
-        return model.Verification.With(ConfidenceTrainer.Fit(examples, ConfidenceModel.Untrained));
+        return model.Verification.With(ConfidenceTrainer.Fit(examples, ConfidenceModel.Indifferent));
     }
 
     private List<VerifierExample> Collect(string name, RecognizerOptions listener, double scenes, int first = FirstScene)
