@@ -65,6 +65,9 @@ internal static class Latency
             // The order is cut at the end of its last word, so that the room's last sound marks that instant.
             var speech =
                 samples[Timing.Samples(Math.Max(0, result.Start.TotalSeconds - 0.3))..Timing.Samples(result.End.TotalSeconds)];
+
+            // A loop in use has mostly been idle before an order.
+            await Task.Delay(TimeSpan.FromSeconds(4));
             var (air, speaker) = await room.RecordAsync(
                 () => Task.Run(() => room.Play([.. new float[Timing.SampleRate], .. speech, .. new float[Timing.SampleRate]])));
             var lastWord = Array.FindLastIndex(air, sample => Math.Abs(sample) > 1e-4f);

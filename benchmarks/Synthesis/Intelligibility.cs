@@ -31,7 +31,12 @@ internal static class Intelligibility
         Report.Table("Word errors (%)", "PocketSphinx, in quiet", "Moonshine, in quiet", $"Moonshine, in a jet at {JetSnr} dB");
         Row("Readback, female", Speak(Voice.Female));
         Row("Readback, male", Speak(Voice.Male));
-        Row("Readback, unit selection", Speak(UnitVoice()));
+        var units = (UnitVoice)UnitVoice();
+        Row("Readback, unit selection", Speak(units));
+
+        var chosen = Sample().SelectMany(text => new Synthesizer(units).Analyze(text, new())).Where(one => one.Words.Length > 0)
+            .SelectMany(phrase => units.Selector.Select(FullContextLabel.Of(phrase))[1..^1]);
+        Console.WriteLine($"\nPhones from recordings (%): {Report.Percent(chosen.Average(unit => unit is null ? 0 : 1))}");
     }
 
     public static void RunPeers()

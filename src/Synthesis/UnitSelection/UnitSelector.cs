@@ -21,7 +21,7 @@ internal sealed class UnitSelector(UnitModels models, UnitDatabase database)
     /// <summary>
     /// Of each frame of a generated phone, and of its joins. With an hour of speech, three phones in ten are generated.
     /// </summary>
-    private const float GeneratedFrameCost = 10, MixedJoinCost = 40, GeneratedJoinCost = 30;
+    private const float GeneratedFrameCost = 10.5f, MixedJoinCost = 40, GeneratedJoinCost = 30;
 
     private readonly Inventory[] inventories = InventoriesOf(database.Units.ToLookup(unit => unit.Phone));
     private readonly KldTable spectrumDivergences = new(models.Spectrum), pitchDivergences = new(models.Pitch);
