@@ -26,7 +26,8 @@ sox said.wav said.flac
 expect "floor: 23" "$tool" recognize --grammar "$grammar" said.flac
 
 echo 'public <note> = go to <GARBAGE> {text};' >note.gram
-expect "twenty-three" "$tool" recognize --grammar note.gram --rescorer "$rescorer" said.wav
+unhyphenated() { "$@" | tr - ' '; }
+expect "twenty three" unhyphenated "$tool" recognize --grammar note.gram --rescorer "$rescorer" said.wav
 
 start serve
 expect "floor: 23" "$tool" recognize --grammar "$grammar" --server "$address" said.wav

@@ -30,7 +30,7 @@ internal sealed class Transformer : IDisposable
         // Otherwise the output layer's weights are turned into floats again for every token, which takes five times the rest.
         options.AddSessionConfigEntry("session.disable_quant_qdq", "1");
         options.AddSessionConfigEntry("session.disable_prepacking", "1");
-        
+
         // The encoder fits into the memory that the decoder needs only while it loads.
         (decoder, encoder) = (new InferenceSession(decoderPath, options), new InferenceSession(encoderPath, options));
     }
