@@ -32,8 +32,7 @@ internal sealed class EncodedAudio(InferenceSession decoder, IDisposableReadOnly
             var row = logits.Slice(i * width, width);
             var probabilities = rows[i].AsSpan(0, width);
             TensorPrimitives.Subtract(row, TensorPrimitives.Max(row), probabilities);
-            TensorPrimitives.Exp(probabilities, probabilities);
-            TensorPrimitives.Divide(probabilities, TensorPrimitives.Sum(probabilities), probabilities);
+            TensorPrimitives.SoftMax(probabilities, probabilities);
         }
 
         return [.. rows.Take(tokens.Length)];

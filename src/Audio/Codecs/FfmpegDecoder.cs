@@ -11,8 +11,7 @@ internal sealed partial class FfmpegDecoder : IAudioDecoder
 {
     /// <summary>
     /// Gaps in the timestamps become silence, which also keeps the pauses of AMR (DTX). FFmpeg holds a whole gap in memory, so
-    /// one
-    /// of over ten minutes is closed up, as are all past an hour.
+    /// one of over ten minutes is closed up, as are all past an hour.
     /// </summary>
     private const string FillGaps =
         "asetpts='if(isnan(PREV_INPTS),PTS,min(STARTPTS+(NB_CONSUMED_SAMPLES/SR+3600)/TB,"

@@ -37,7 +37,7 @@ internal static class RescoredEvidence
                 Flag(differing.All(WrittenForms.IsSymbol)) * float.Asinh(gain),
                 Math.Clamp(other.Words.Length - close[0].Words.Length, -2, 2),
             ];
-            var audibility = Math.Clamp((evidence.Snr - DeafSnr) / (ClearSnr - DeafSnr), 0, 1);
+            var audibility = Ramp(evidence.Snr, DeafSnr, ClearSnr);
             return [LogOdds(posterior, posteriors[0]), .. opinion.Select(feature => audibility * feature)];
         }
 

@@ -16,4 +16,7 @@ internal static class Scaling
 
     /// <summary>The logarithm of a count or a duration, within a bound.</summary>
     public static float Log(float amount, float most) => MathF.Log(1 + Math.Clamp(amount, 0, most));
+
+    /// <summary>0 up to one value, 1 from another, and a straight line between them.</summary>
+    public static float Ramp(float value, float low, float high) => Math.Clamp((value - low) / (high - low), 0, 1);
 }

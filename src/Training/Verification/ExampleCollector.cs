@@ -1,6 +1,7 @@
 using Readback.Decoding;
 using Readback.Dsp;
 using Readback.Modeling;
+using static Readback.Decoding.Scaling;
 
 namespace Readback.Training;
 
@@ -83,8 +84,6 @@ internal sealed class ExampleCollector(RecognizerOptions listener)
         var quality =
             Math.Min(Ramp(evidence.Snr, NoisySnr, ClearSnr), Ramp(evidence.SpeechEvidence, GarbledEvidence, ClearEvidence));
         return !isNearMiss || random.Chance(float.Lerp(WorstShare, 1, quality));
-
-        static float Ramp(float value, float low, float high) => Math.Clamp((value - low) / (high - low), 0, 1);
     }
 
     private static VerifierExample Label(Ranking ranking, UtteranceEvidence evidence, Reference reference, Miss? miss)
