@@ -39,7 +39,7 @@ public class DeviceTests
     public async Task Nothing_is_freed_while_a_call_to_a_frozen_system_is_out()
     {
         var (system, log) = (new MadeUpSystem { Endpoints = [BuiltIn] }, new LogBook());
-        using var watchdog = DeviceWatchdog.ForInput("microphone", system, _ => { }, isIdle: null, new FaultLog(log));
+        using var watchdog = DeviceWatchdog.ForInput("microphone", system, _ => { }, isIdle: () => false, new FaultLog(log));
         var thaw = new TaskCompletionSource();
         system.Frozen = thaw.Task;
         await Eventually.HoldsAsync(() => system.Calls.Count(call => call == "blocked") == 2);
@@ -47,6 +47,16 @@ public class DeviceTests
         Assert.DoesNotContain("dispose", system.Calls);
         thaw.SetResult();
         await Eventually.HoldsAsync(() => log.Has("open again") && system.Calls.Contains("dispose"));
+    }
+
+    [Fact]
+    public void The_idle_hint_reaches_the_sound_system_through_an_input_of_a_programs_own()
+    {
+        var (system, hints) = (new MadeUpSystem { Endpoints = [BuiltIn] }, new Queue<bool>([true, false]));
+        using var watchdog = DeviceWatchdog.ForInput("microphone", system, _ => { }, hints.Dequeue, new FaultLog(new LogBook()));
+        system.Receive(new float[1]);
+        system.Receive(new float[1]);
+        Assert.Equal(["capture b", "idle", "busy"], system.Calls);
     }
 
     [Fact]
@@ -96,7 +106,12 @@ public class DeviceTests
 
         public int SampleRate => AudioDevices.SampleRate;
 
-        public IDisposable Open(Action<ReadOnlySpan<float>> receive) => DeviceStream.Capture(() => this, name: null, receive);
+        public IDisposable Open(Action<ReadOnlySpan<float>> receive) => Open(receive, isIdle: () => false);
+
+        public IDisposable Open(Action<ReadOnlySpan<float>> receive, Func<bool> isIdle) =>
+            DeviceStream.Capture(() => this, name: null, receive, isIdle);
+
+        public void Pace(bool isIdle) => Calls.Enqueue(isIdle ? "idle" : "busy");
 
         public IReadOnlyList<Endpoint> Enumerate()
         {

@@ -83,14 +83,19 @@ public static class AudioDevices
     {
         public int SampleRate => AudioDevices.SampleRate;
 
-        public IDisposable Open(Action<ReadOnlySpan<float>> receive) => DeviceStream.Capture(Connect, name, receive, channel);
+        public IDisposable Open(Action<ReadOnlySpan<float>> receive) => Open(receive, isIdle: () => false);
+
+        public IDisposable Open(Action<ReadOnlySpan<float>> receive, Func<bool> isIdle) =>
+            DeviceStream.Capture(Connect, name, receive, isIdle, channel);
     }
 
     private sealed class Output(string? name) : IAudioOutput
     {
         public int SampleRate => AudioDevices.SampleRate;
 
+        public IDisposable Open(Action<Span<float>> fill) => Open(fill, isIdle: () => false);
+
         /// <summary>The stream is never stopped, since the echo's delay would have to be found again for every reply.</summary>
-        public IDisposable Open(Action<Span<float>> fill) => DeviceStream.Play(Connect, name, fill);
+        public IDisposable Open(Action<Span<float>> fill, Func<bool> isIdle) => DeviceStream.Play(Connect, name, fill, isIdle);
     }
 }

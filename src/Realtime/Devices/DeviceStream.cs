@@ -17,6 +17,7 @@ internal sealed class DeviceStream : IDisposable
     private readonly DeviceSelector selector;
     private readonly Action<ReadOnlySpan<float>>? receive;
     private readonly Action<Span<float>>? fill;
+    private readonly Func<bool>? isIdle;
     private readonly StereoChannel channel;
     private readonly int loopbackChannels;
     private readonly float[] picked = new float[AudioDevices.SampleRate / 50];
@@ -30,12 +31,13 @@ internal sealed class DeviceStream : IDisposable
     private DeviceStream(
         Func<IAudioBackend?> connect,
         DeviceSelector selector,
+        Func<bool>? isIdle,
         Action<ReadOnlySpan<float>>? receive = null,
         Action<Span<float>>? fill = null,
         StereoChannel channel = StereoChannel.Both,
         int loopbackChannels = 1)
     {
-        (this.channel, this.loopbackChannels) = (channel, loopbackChannels);
+        (this.isIdle, this.channel, this.loopbackChannels) = (isIdle, channel, loopbackChannels);
         (this.connect, this.selector, this.receive, this.fill) = (connect, selector, receive, fill);
         owner = new Thread(Run) { IsBackground = true, Name = $"Readback {selector.Kind}" };
         owner.Start();
@@ -45,24 +47,26 @@ internal sealed class DeviceStream : IDisposable
     /// <summary>Why the callbacks have stopped, if that is known.</summary>
     public Exception? Failure => reopenFailure ?? latestBackend?.Failure;
 
-    /// <summary>Whether longer blocks would do for now.</summary>
-    public Func<bool>? IsIdle { get; set; }
-
     /// <param name="connect">Gives null if there is no sound system.</param>
+    /// <param name="isIdle">Whether longer blocks would do for now. Null if they never would.</param>
     /// <exception cref="ReadbackException">The device cannot be opened.</exception>
     public static DeviceStream Capture(
-        Func<IAudioBackend?> connect, string? name, Action<ReadOnlySpan<float>> receive, StereoChannel channel = default) =>
-        new(connect, new DeviceSelector(name, IsInput: true), receive, channel: channel);
+        Func<IAudioBackend?> connect,
+        string? name,
+        Action<ReadOnlySpan<float>> receive,
+        Func<bool>? isIdle = null,
+        StereoChannel channel = default) =>
+        new(connect, new DeviceSelector(name, IsInput: true), isIdle, receive, channel: channel);
 
     /// <summary>Records what a loudspeaker plays.</summary>
     /// <inheritdoc cref="Capture"/>
     public static DeviceStream Loopback(
-        Func<IAudioBackend?> connect, string? name, int channels, Action<ReadOnlySpan<float>> receive) =>
-        new(connect, new DeviceSelector(name, IsInput: false), receive, loopbackChannels: channels);
+        Func<IAudioBackend?> connect, string? name, int channels, Action<ReadOnlySpan<float>> receive, Func<bool>? isIdle) =>
+        new(connect, new DeviceSelector(name, IsInput: false), isIdle, receive, loopbackChannels: channels);
 
     /// <inheritdoc cref="Capture"/>
-    public static DeviceStream Play(Func<IAudioBackend?> connect, string? name, Action<Span<float>> fill) =>
-        new(connect, new DeviceSelector(name, IsInput: false), receive: null, fill);
+    public static DeviceStream Play(Func<IAudioBackend?> connect, string? name, Action<Span<float>> fill, Func<bool>? isIdle) =>
+        new(connect, new DeviceSelector(name, IsInput: false), isIdle, fill: fill);
 
     /// <summary>Waits for the sound system to let go. If the callback threw, which stopped the stream, it throws that.</summary>
     public void Dispose()
@@ -141,7 +145,7 @@ internal sealed class DeviceStream : IDisposable
         {
             if (!stopping.IsSet)
                 callback(samples);
-            latestBackend?.Pace(IsIdle?.Invoke() is true);
+            latestBackend?.Pace(isIdle?.Invoke() is true);
         }
         catch (Exception error)
         {

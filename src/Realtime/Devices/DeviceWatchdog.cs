@@ -11,7 +11,6 @@ internal sealed class DeviceWatchdog : IDisposable
 
     private readonly string kind;
     private readonly Func<DeviceWatchdog, int, IDisposable> open;
-    private readonly Func<bool>? isIdle;
     private readonly FaultLog log;
     private readonly ManualResetEventSlim stopping = new(false, spinCount: 0);
     private readonly Thread thread;
@@ -21,37 +20,34 @@ internal sealed class DeviceWatchdog : IDisposable
     private int isInCallback;
 
     /// <param name="open">Opens the device with a callback that hands <see cref="Forward"/> the generation it was given.</param>
-    private DeviceWatchdog(string kind, Func<DeviceWatchdog, int, IDisposable> open, Func<bool>? isIdle, FaultLog log)
+    private DeviceWatchdog(string kind, Func<DeviceWatchdog, int, IDisposable> open, FaultLog log)
     {
-        (this.kind, this.open, this.isIdle, this.log) = (kind, open, isIdle, log);
-        stream = Open();
+        (this.kind, this.open, this.log) = (kind, open, log);
+        stream = open(this, generation);
         thread = new Thread(Watch) { IsBackground = true, Name = $"Readback {kind} watchdog" };
         thread.Start();
     }
 
     public bool IsUp => stream is not null;
 
-    /// <param name="isIdle">Whether nothing is likely to be heard or played soon. Null if that is not known.</param>
+    /// <param name="isIdle">Whether nothing is likely to be heard or played soon.</param>
     /// <exception cref="ReadbackException">The device cannot be opened this first time.</exception>
     public static DeviceWatchdog ForInput(
-        string kind, IAudioInput input, Action<ReadOnlySpan<float>> receive, Func<bool>? isIdle, FaultLog log) =>
-        new(kind, (watchdog, generation) => input.Open(samples => watchdog.Forward(generation, receive, samples)), isIdle, log);
+        string kind, IAudioInput input, Action<ReadOnlySpan<float>> receive, Func<bool> isIdle, FaultLog log) =>
+        new(kind, (watchdog, generation) => input.Open(samples => watchdog.Forward(generation, receive, samples), isIdle), log);
 
     /// <inheritdoc cref="ForInput"/>
-    public static DeviceWatchdog ForSpeaker(IAudioOutput output, Action<Span<float>> fill, Func<bool>? isIdle, FaultLog log)
+    public static DeviceWatchdog ForSpeaker(IAudioOutput output, Action<Span<float>> fill, Func<bool> isIdle, FaultLog log)
     {
-        return new DeviceWatchdog("speaker", Open, isIdle, log);
+        return new DeviceWatchdog("speaker", Open, log);
 
-        IDisposable Open(DeviceWatchdog watchdog, int generation)
-        {
-            return isIdle is null ? output.Open(Fill) : output.Open(Fill, isIdle);
-
-            void Fill(Span<float> samples)
+        IDisposable Open(DeviceWatchdog watchdog, int generation) => output.Open(
+            samples =>
             {
                 samples.Clear();
                 watchdog.Forward(generation, fill, samples);
-            }
-        }
+            },
+            isIdle);
     }
 
     public void Dispose()
@@ -78,13 +74,6 @@ internal sealed class DeviceWatchdog : IDisposable
         {
             Volatile.Write(ref isInCallback, 0);
         }
-    }
-
-    private IDisposable Open()
-    {
-        var opened = open(this, generation);
-        (opened as DeviceStream)?.IsIdle = isIdle;
-        return opened;
     }
 
     private void Watch()
@@ -123,7 +112,7 @@ internal sealed class DeviceWatchdog : IDisposable
         try
         {
             missedChecks = 0;
-            stream = Open();
+            stream = open(this, generation);
             log.Recovery($"the {kind} is open again");
         }
         catch (Exception error) when (error is not OutOfMemoryException)

@@ -25,6 +25,11 @@ public interface IAudioInput
     /// <exception cref="ReadbackException">It cannot be opened now.</exception>
     IDisposable Open(Action<ReadOnlySpan<float>> receive);
 
+    /// <summary>Opens a live input with a hint that can save power. An input may ignore the hint.</summary>
+    /// <param name="isIdle">Whether nobody has spoken for a while, so that it may pass longer blocks.</param>
+    /// <inheritdoc cref="Open(Action{ReadOnlySpan{float}})" path="/exception"/>
+    IDisposable Open(Action<ReadOnlySpan<float>> receive, Func<bool> isIdle) => Open(receive);
+
     /// <summary>Opens a recording, which says when it is over. The loop's commands end then.</summary>
     /// <param name="ended">To be called once, after the last block, with the error that cut the recording short or null.</param>
     /// <inheritdoc cref="Open(Action{ReadOnlySpan{float}})" path="/exception"/>

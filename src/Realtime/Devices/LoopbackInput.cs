@@ -8,6 +8,8 @@ internal sealed record LoopbackInput(string? Speaker, int Channels = 1) : IAudio
 
     public bool IsSilenceExpected => true;
 
-    public IDisposable Open(Action<ReadOnlySpan<float>> receive) =>
-        DeviceStream.Loopback(AudioDevices.Connect, Speaker, Channels, receive);
+    public IDisposable Open(Action<ReadOnlySpan<float>> receive) => Open(receive, isIdle: () => false);
+
+    public IDisposable Open(Action<ReadOnlySpan<float>> receive, Func<bool> isIdle) =>
+        DeviceStream.Loopback(AudioDevices.Connect, Speaker, Channels, receive, isIdle);
 }

@@ -15,7 +15,7 @@ internal sealed class PlaybackPipeline : IAsyncDisposable
     public PlaybackPipeline(
         IAudioOutput output, PlaybackQueue queue, FaultLog faults, Action? warmUp = null, Func<bool>? isIdle = null)
     {
-        speaker = DeviceWatchdog.ForSpeaker(output, queue.Fill, isIdle, faults);
+        speaker = DeviceWatchdog.ForSpeaker(output, queue.Fill, isIdle ?? (() => false), faults);
         Worker = new SynthesisWorker(queue, () => speaker.IsUp, faults);
         thread = DedicatedThread.Run(() =>
         {
