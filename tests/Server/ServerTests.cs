@@ -83,8 +83,7 @@ public sealed class ServerTests : IAsyncDisposable
             await Task.Delay(50, TestContext.Current.CancellationToken);
         }
 
-        while (log.Errors.IsEmpty)
-            await Task.Delay(10, TestContext.Current.CancellationToken);
+        await Eventually.HoldsAsync(() => !log.Errors.IsEmpty);
         var error = Assert.IsAssignableFrom<OperationCanceledException>(Assert.Single(log.Errors));
         Assert.Contains("HandleGrammarAsync", error.StackTrace);
         Assert.DoesNotContain("SendAsync", error.StackTrace);

@@ -9,7 +9,7 @@ public class VerificationTests
         float[][] points = [.. Enumerable.Range(0, 6000).Select(_ => new[] { 10 + random.Gaussian(), 50 * random.Gaussian() })];
         var examples = points.Select(
             point => random.Chance(Truth(point)) ? new Choice([point], [true, false]) : new([point], [false, true]));
-        var classifier = ClassifierTrainer.Train([.. examples], priorPrecision: 1, Classifier.OfFirstFeature(0));
+        var classifier = ClassifierTrainer.Train([.. examples], priorPrecision: 1, Classifier.Zero());
         Assert.InRange(points.Average(point => Math.Abs(classifier.Probabilities(point)[0] - Truth(point))), 0, 0.04);
 
         static float Truth(float[] point) => 1 / (1 + MathF.Exp(-2 * (point[0] - 10) * point[1] / 50));
@@ -27,7 +27,7 @@ public class VerificationTests
                let isRight = random.Chance(1 / (1 + rows.Sum(row => MathF.Exp(2 * row[0] - 3))))
                select new Choice(rows, [isRight, .. rows.Select(_ => !isRight)]),
         ];
-        var classifier = ClassifierTrainer.Train(examples, priorPrecision: 3, Classifier.OfFirstFeature(0));
+        var classifier = ClassifierTrainer.Train(examples, priorPrecision: 3, Classifier.Zero());
         float[] odds = [1, MathF.Exp(-1), MathF.Exp(-3), MathF.Exp(1)];
         AssertClose(odds.Select(one => one / odds.Sum()), classifier.Probabilities([1], [0], [2]), 0.06f);
     }

@@ -12,12 +12,12 @@ namespace Readback.Decoding;
 /// <param name="Mixing">For each output, a weight for each unit.</param>
 internal sealed record Classifier(float[][] Hidden, float[][] Linear, float[][] Mixing)
 {
-    /// <summary>One whose outputs are all the same multiple of the first feature.</summary>
-    public static Classifier OfFirstFeature(float weight, int outputs = 1) =>
-        new([], [.. Enumerable.Repeat<float[]>([weight, 0], outputs)], [.. Enumerable.Repeat<float[]>([], outputs)]);
+    /// <summary>One whose outputs are all zero.</summary>
+    public static Classifier Zero(int outputs = 1) =>
+        new([], [.. Enumerable.Repeat<float[]>([0, 0], outputs)], [.. Enumerable.Repeat<float[]>([], outputs)]);
 
     /// <summary>One whose outputs are its first features.</summary>
-    public static Classifier Identity(int outputs) => OfFirstFeature(0, outputs) with
+    public static Classifier Identity(int outputs) => Zero(outputs) with
     {
         Linear = [.. Enumerable.Range(0, outputs).Select(float[] (output) => [.. new float[output], 1, 0])],
     };

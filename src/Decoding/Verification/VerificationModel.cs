@@ -13,7 +13,7 @@ internal sealed record ConfidenceModel(Classifier Ranker, Classifier Faults)
 {
     /// <summary>It ranks by score alone, and knows nothing else.</summary>
     public static ConfidenceModel Untrained { get; } =
-        new(Classifier.OfFirstFeature(1), Classifier.OfFirstFeature(0, FaultPosteriors.Kinds.Length));
+        new(Classifier.Identity(1), Classifier.Zero(FaultPosteriors.Kinds.Length));
 
     /// <summary>For a rescorer: it passes on the odds that were reached without one.</summary>
     public static ConfidenceModel Indifferent { get; } =

@@ -45,7 +45,7 @@ internal static class FinalityTrainer
                select new Choice([one.Features], [!one.IsFinal, one.IsFinal]),
         ];
         return balanced.Length > 0
-            ? new FinalityModel(ClassifierTrainer.Train(balanced, PriorPrecision, Classifier.OfFirstFeature(0)))
+            ? new FinalityModel(ClassifierTrainer.Train(balanced, PriorPrecision, Classifier.Zero()))
             : throw new ReadbackException("the recordings have too few pauses between two words to learn from");
     }
 

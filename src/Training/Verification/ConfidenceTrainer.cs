@@ -7,21 +7,14 @@ internal static class ConfidenceTrainer
 {
     private const float RankerPriorPrecision = 20, FaultsPriorPrecision = 10;
 
-    /// <summary>A fit that goes on from another has fewer examples, and keeps close to its start.</summary>
-    private const float RefitPriorFactor = 10, RescorerPriorFactor = 3;
-
-    /// <param name="start">
-    /// One that was fitted to more examples of another scorer, or the untrained or the indifferent one.
-    /// </param>
-    public static ConfidenceModel Fit(IReadOnlyList<VerifierExample> examples, ConfidenceModel start)
+    /// <param name="trust">How closely the result keeps to the start, where 1 suits a start that knows nothing.</param>
+    public static ConfidenceModel Fit(IReadOnlyList<VerifierExample> examples, ConfidenceModel start, float trust = 1)
     {
-        var factor = start == ConfidenceModel.Untrained ? 1 : start == ConfidenceModel.Indifferent ? RescorerPriorFactor
-            : RefitPriorFactor;
         var rankings = examples.Select(one => one.Ranking).Where(choice => choice.Rows is [_, ..] && choice.Right.Contains(true));
         var faults =
-            ClassifierTrainer.Train([.. examples.Select(one => one.Faults)], factor * FaultsPriorPrecision, start.Faults);
+            ClassifierTrainer.Train([.. examples.Select(one => one.Faults)], trust * FaultsPriorPrecision, start.Faults);
         return new ConfidenceModel(
-            ClassifierTrainer.Train([.. rankings], factor * RankerPriorPrecision, start.Ranker),
+            ClassifierTrainer.Train([.. rankings], trust * RankerPriorPrecision, start.Ranker),
             examples.Count == 0 ? faults : AtEvenOdds(faults));
     }
 

@@ -88,7 +88,8 @@ internal sealed class NearMissGenerator(Random random, VerificationModel model)
     public Grammar From(string[] words, int first) => Compile([WithSlots(words)[first..]]);
 
     /// <summary>Short commands, which talk and clatter are most easily taken for.</summary>
-    public Grammar OfKeywords() => Compile([[Keywords()]]);
+    public Grammar OfKeywords() =>
+        Compile([[random.Chance(0.5) ? Keywords() : Choice([Keywords(), draws.Brief(), draws.Brief()])]]);
 
     /// <summary>Longer ones, with a choice at each word, so that some path fits any babble.</summary>
     public Grammar OfPhrases(int words) => Compile(

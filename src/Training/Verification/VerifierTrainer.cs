@@ -15,6 +15,9 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
 
     private const double JudShare = 0.08, RemoteShare = 0.2;
 
+    /// <summary>A fit that goes on from another has fewer examples, and keeps close to its start.</summary>
+    private const float RefitTrust = 10, RescorerTrust = 3;
+
     /// <param name="keepsRemote">Whether the classifiers for a server's network stay as they are.</param>
     public VerificationModel Train(AcousticModel model, int scenes, bool keepsRemote)
     {
@@ -24,18 +27,19 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
         List<ConfidenceModel> all =
         [
             fused,
-            ConfidenceTrainer.Fit(Collect("the Gaussians", listener with { Scorer = Scorer.Jud }, JudShare * scenes), fused),
+            Refit("the Gaussians", listener with { Scorer = Scorer.Jud }, JudShare),
             ConfidenceTrainer.Fit(examples.ConvertAll(example => example.WithoutGaussians()), ConfidenceModel.Untrained),
         ];
         if (model.Remote is not null)
         {
             var server = listener with { DecoderOptions = DecoderOptions.Server };
-            all.Add(keepsRemote
-                ? model.Verification.For(server)
-                : ConfidenceTrainer.Fit(Collect("a server", server, RemoteShare * scenes), fused));
+            all.Add(keepsRemote ? model.Verification.For(server) : Refit("a server", server, RemoteShare));
         }
 
         return new VerificationModel(data.Vocabulary, [.. all], model.Verification.Rescored);
+
+        ConfidenceModel Refit(string name, RecognizerOptions other, double share) =>
+            ConfidenceTrainer.Fit(Collect(name, other, share * scenes), fused, RefitTrust);
     }
 
     /// <summary>Fits the weights of a rescorer's opinion, on scenes that the model's own classifiers have not learned.</summary>
@@ -43,7 +47,7 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
     {
         var listener = new RecognizerOptions { Model = model.With(model.Verification.With(ConfidenceModel.Indifferent)) };
         var examples = Collect("the rescorer", listener with { Rescorer = rescorer }, scenes, FirstRescoredScene);
-        return model.Verification.With(ConfidenceTrainer.Fit(examples, ConfidenceModel.Indifferent));
+        return model.Verification.With(ConfidenceTrainer.Fit(examples, ConfidenceModel.Indifferent, RescorerTrust));
     }
 
     private List<VerifierExample> Collect(string name, RecognizerOptions listener, double scenes, int first = FirstScene)

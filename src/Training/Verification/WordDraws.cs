@@ -31,10 +31,12 @@ internal sealed class WordDraws(Random random, VerificationModel model)
 
     public string Short() => Enumerable.Range(0, 3).Select(_ => Any()).MinBy(word => PhonesOf(word).Length)!;
 
+    public string Brief() => random.Pick(BriefWords);
+
     /// <summary>Often one that begins as another word ends, as "oh" does after "zero".</summary>
     public string BriefAfter(string word) =>
         BriefWords.Where(brief => PhonesOf(brief)[0] == PhonesOf(word)[^1] && random.Chance(0.7))
-            .FirstOrDefault(random.Pick(BriefWords));
+            .FirstOrDefault(Brief());
 
     public string SoundAlike(string word) =>
         model.Competitors.NeighboursOf(word, PhonesOf(word)).Take(12).ToList() is [_, ..] near ? random.Pick(near).Word : Any();
