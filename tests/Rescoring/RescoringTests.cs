@@ -31,6 +31,25 @@ public class RescoringTests
         Assert.Equal(isDictation, Grammar.Parse($"public <a> = {rule};").DictationStates.Count > 0);
 
     [Fact]
+    public async Task A_loop_makes_every_call_from_one_thread_which_then_ends()
+    {
+        var callers = new ConcurrentQueue<Thread>();
+        var inner = new Scripted(_ =>
+        {
+            callers.Enqueue(Thread.CurrentThread);
+            return 0;
+        });
+        using (var guarded = new GuardedRescorer(inner, new FaultLog(new LogBook()), isLive: false))
+        {
+            Assert.Equal("0", guarded.Transcribe(Silence(1)));
+            Assert.Equal("0", guarded.Transcribe(Silence(1)));
+        }
+
+        var caller = Assert.Single(callers.Distinct());
+        await Eventually.HoldsAsync(() => !caller.IsAlive);
+    }
+
+    [Fact]
     public void It_is_not_asked_in_silence_or_noise()
     {
         var rescorer = new Scripted(_ => throw new InvalidOperationException());

@@ -10,6 +10,7 @@ internal sealed class CapturePipeline : IAsyncDisposable
     private readonly CommandQueue commands;
     private readonly CaptureQueue capture;
     private readonly RecordingPacer? pacer;
+    private readonly GuardedRescorer? rescorer;
     private readonly CancellationTokenSource stopping = new();
     private IDisposable? microphone;
     private volatile Exception? recordingError;
@@ -36,11 +37,12 @@ internal sealed class CapturePipeline : IAsyncDisposable
             CanDropOut = input.Pacing == InputPacing.Live,
         };
         pacer = input.Pacing == InputPacing.OnDemand ? new RecordingPacer(commands) : null;
+        rescorer = options.Recognition.Rescorer is { } given ? new GuardedRescorer(given, faults, IsLive) : null;
         Recognizer = options.Server is { } server
             ? new RemoteRecognizer(server, grammar, options.Recognition, faults, IsLive)
             : new Recognizer(grammar, options.Recognition with
             {
-                Rescorer = options.Recognition.Rescorer is { } rescorer ? new GuardedRescorer(rescorer, faults, IsLive) : null,
+                Rescorer = rescorer,
                 RescoresAhead = IsLive,
                 ExplainsRejections = options.IncludeRejected,
             });
@@ -102,6 +104,7 @@ internal sealed class CapturePipeline : IAsyncDisposable
         (Recognizer as IDisposable)?.Dispose();
         var closingLoopback = Loopback is null ? Task.CompletedTask : DedicatedThread.Run(Loopback.Dispose);
         await Task.WhenAll(DedicatedThread.Run(() => microphone?.Dispose()), closingLoopback, thread).ConfigureAwait(false);
+        rescorer?.Dispose();
     }
 
     /// <summary>The frame that is being captured. A recording is read ahead, so its waiting frames do not count.</summary>

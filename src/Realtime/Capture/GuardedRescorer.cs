@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Readback.Decoding;
 using Readback.Dsp;
 
@@ -8,11 +9,15 @@ namespace Readback.Realtime;
 /// reported once.
 /// </summary>
 /// <param name="isLive">A recording can wait for as long as it takes.</param>
-internal sealed class GuardedRescorer(IRescorer inner, FaultLog faults, bool isLive) : IRescorer
+internal sealed class GuardedRescorer(IRescorer inner, FaultLog faults, bool isLive) : IRescorer, IDisposable
 {
     /// <summary>It may take this long, and a quarter of the audio's length.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.5);
 
+    private readonly BlockingCollection<Task> calls = [];
+
+    /// <summary>One thread makes every call, since a native allocator keeps a heap for each thread that it has seen.</summary>
+    private Task? worker;
     private Task running = Task.CompletedTask;
     private bool isFailing;
 
@@ -27,13 +32,23 @@ internal sealed class GuardedRescorer(IRescorer inner, FaultLog faults, bool isL
 
     public string? Transcribe(ReadOnlyMemory<float> audio) => Try(audio, () => inner.Transcribe(audio));
 
+    /// <summary>Lets the thread end, without waiting for a call that is stuck.</summary>
+    public void Dispose() => calls.CompleteAdding();
+
+    private void Serve()
+    {
+        foreach (var call in calls.GetConsumingEnumerable())
+            call.RunSynchronously(TaskScheduler.Default);
+    }
+
     private T? Try<T>(ReadOnlyMemory<float> audio, Func<T?> call)
         where T : class
     {
         if (!running.IsCompleted)
             return null;
         T? answer = null;
-        running = DedicatedThread.Run(() => answer = call());
+        worker ??= DedicatedThread.Run(Serve);
+        calls.Add(running = new Task(() => answer = call()));
         Task.WaitAny([running], isLive ? Patience + Timing.Duration(audio.Length) / 4 : Timeout.InfiniteTimeSpan);
 
         var (wasFailing, error) = (isFailing, running.Exception?.InnerException);
