@@ -98,13 +98,13 @@ internal sealed class CapturePipeline : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        using var closingRescorer = rescorer;
         await stopping.CancelAsync().ConfigureAwait(false);
         pacer?.Wake();
         capture.Close();
         (Recognizer as IDisposable)?.Dispose();
         var closingLoopback = Loopback is null ? Task.CompletedTask : DedicatedThread.Run(Loopback.Dispose);
         await Task.WhenAll(DedicatedThread.Run(() => microphone?.Dispose()), closingLoopback, thread).ConfigureAwait(false);
-        rescorer?.Dispose();
     }
 
     /// <summary>The frame that is being captured. A recording is read ahead, so its waiting frames do not count.</summary>
