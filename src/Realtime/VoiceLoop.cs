@@ -263,8 +263,9 @@ public sealed class VoiceLoop : IAsyncDisposable, IDisposable
             Tap = options.ReplyTap,
             Record = capture?.Loopback is { } loopback ? loopback.OfferReplies : render.Add,
         };
-        Func<bool>? isIdle = capture is { IsLive: true } ? () => capture.Processor.IsIdle && !IsSpeaking : null;
-        return new PlaybackPipeline(options.Output, queue, faults, WarmUp, isIdle);
+        return new PlaybackPipeline(options.Output, queue, faults, IsIdle, WarmUp);
+
+        bool IsIdle() => capture is { IsLive: true, Processor.IsIdle: true } && !IsSpeaking;
     }
 
     private void DraftReply(string words, Func<VoiceCommand, string?> predict)

@@ -29,7 +29,7 @@ public class DeviceTests
     public async Task A_stream_follows_a_change_of_the_default_device()
     {
         var system = new MadeUpSystem { Endpoints = [AsDefault(BuiltIn), Headset] };
-        using var stream = DeviceStream.Capture(() => system, name: null, _ => { });
+        using var stream = DeviceStream.Capture(() => system, name: null, _ => { }, isIdle: () => false);
         system.Endpoints = [BuiltIn, AsDefault(Headset)];
         await Eventually.HoldsAsync(() => system.Calls.Contains("capture h"));
         Assert.Equal(["capture b", "dispose", "capture h"], system.Calls);
@@ -63,7 +63,7 @@ public class DeviceTests
     public void An_exception_of_a_callback_never_reaches_the_sound_system()
     {
         var system = new MadeUpSystem { Endpoints = [BuiltIn] };
-        var stream = DeviceStream.Capture(() => system, name: null, _ => throw new FormatException());
+        var stream = DeviceStream.Capture(() => system, name: null, _ => throw new FormatException(), isIdle: () => false);
         system.Receive(new float[1]);
         Assert.Throws<FormatException>(stream.Dispose);
     }

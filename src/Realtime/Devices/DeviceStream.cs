@@ -17,7 +17,7 @@ internal sealed class DeviceStream : IDisposable
     private readonly DeviceSelector selector;
     private readonly Action<ReadOnlySpan<float>>? receive;
     private readonly Action<Span<float>>? fill;
-    private readonly Func<bool>? isIdle;
+    private readonly Func<bool> isIdle;
     private readonly StereoChannel channel;
     private readonly int loopbackChannels;
     private readonly float[] picked = new float[AudioDevices.SampleRate / 50];
@@ -31,7 +31,7 @@ internal sealed class DeviceStream : IDisposable
     private DeviceStream(
         Func<IAudioBackend?> connect,
         DeviceSelector selector,
-        Func<bool>? isIdle,
+        Func<bool> isIdle,
         Action<ReadOnlySpan<float>>? receive = null,
         Action<Span<float>>? fill = null,
         StereoChannel channel = StereoChannel.Both,
@@ -48,24 +48,24 @@ internal sealed class DeviceStream : IDisposable
     public Exception? Failure => reopenFailure ?? latestBackend?.Failure;
 
     /// <param name="connect">Gives null if there is no sound system.</param>
-    /// <param name="isIdle">Whether longer blocks would do for now. Null if they never would.</param>
+    /// <param name="isIdle">Whether longer blocks would do for now.</param>
     /// <exception cref="ReadbackException">The device cannot be opened.</exception>
     public static DeviceStream Capture(
         Func<IAudioBackend?> connect,
         string? name,
         Action<ReadOnlySpan<float>> receive,
-        Func<bool>? isIdle = null,
+        Func<bool> isIdle,
         StereoChannel channel = default) =>
         new(connect, new DeviceSelector(name, IsInput: true), isIdle, receive, channel: channel);
 
     /// <summary>Records what a loudspeaker plays.</summary>
     /// <inheritdoc cref="Capture"/>
     public static DeviceStream Loopback(
-        Func<IAudioBackend?> connect, string? name, int channels, Action<ReadOnlySpan<float>> receive, Func<bool>? isIdle) =>
+        Func<IAudioBackend?> connect, string? name, int channels, Action<ReadOnlySpan<float>> receive, Func<bool> isIdle) =>
         new(connect, new DeviceSelector(name, IsInput: false), isIdle, receive, loopbackChannels: channels);
 
     /// <inheritdoc cref="Capture"/>
-    public static DeviceStream Play(Func<IAudioBackend?> connect, string? name, Action<Span<float>> fill, Func<bool>? isIdle) =>
+    public static DeviceStream Play(Func<IAudioBackend?> connect, string? name, Action<Span<float>> fill, Func<bool> isIdle) =>
         new(connect, new DeviceSelector(name, IsInput: false), isIdle, fill: fill);
 
     /// <summary>Waits for the sound system to let go. If the callback threw, which stopped the stream, it throws that.</summary>
@@ -145,7 +145,7 @@ internal sealed class DeviceStream : IDisposable
         {
             if (!stopping.IsSet)
                 callback(samples);
-            latestBackend?.Pace(isIdle?.Invoke() is true);
+            latestBackend?.Pace(isIdle());
         }
         catch (Exception error)
         {

@@ -9,13 +9,12 @@ internal sealed class PlaybackPipeline : IAsyncDisposable
     private readonly DeviceWatchdog speaker;
     private readonly Task thread;
 
+    /// <param name="isIdle">Whether no reply is likely soon.</param>
     /// <param name="warmUp">Runs on its thread, before the first reply.</param>
-    /// <param name="isIdle">Whether no reply is likely soon. Null if that is not known.</param>
     /// <exception cref="ReadbackException">The loudspeaker cannot be opened.</exception>
-    public PlaybackPipeline(
-        IAudioOutput output, PlaybackQueue queue, FaultLog faults, Action? warmUp = null, Func<bool>? isIdle = null)
+    public PlaybackPipeline(IAudioOutput output, PlaybackQueue queue, FaultLog faults, Func<bool> isIdle, Action? warmUp = null)
     {
-        speaker = DeviceWatchdog.ForSpeaker(output, queue.Fill, isIdle ?? (() => false), faults);
+        speaker = DeviceWatchdog.ForSpeaker(output, queue.Fill, isIdle, faults);
         Worker = new SynthesisWorker(queue, () => speaker.IsUp, faults);
         thread = DedicatedThread.Run(() =>
         {

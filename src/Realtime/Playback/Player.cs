@@ -13,7 +13,7 @@ internal static class Player
     public static async Task PlayAsync(SpeechReader speech, IAudioOutput output, ILogger logger, CancellationToken cancellation)
     {
         var playback = new PlaybackPipeline(
-            output, new PlaybackQueue(output.SampleRate, new RenderBuffer()), new FaultLog(logger));
+            output, new PlaybackQueue(output.SampleRate, new RenderBuffer()), new FaultLog(logger), isIdle: () => false);
         await using var closing = playback.ConfigureAwait(false);
         if (!await playback.Worker.SayAsync(new Reply(() => speech, isUrgent: false), cancellation).ConfigureAwait(false))
             throw new ReadbackException("the speaker failed before the end");
