@@ -25,7 +25,9 @@ internal static class Places
 
     public static string GrammarFile(string name) => Path.Combine(Shared, "grammars", $"{name}.gram");
 
-    public static string Image(string name) => Path.Combine(Repository, "docs", "images", name);
+    /// <summary>The manual's charts are of the defaults, so those of another model, or of the rescorer, go elsewhere.</summary>
+    public static string Image(string name) =>
+        DevData.Options is { Model: null, Rescorer: null } ? Path.Combine(Repository, "docs", "images", name) : Cache(name);
 
     /// <summary>For what is slow to make and can be made again.</summary>
     public static string Cache(string name) =>

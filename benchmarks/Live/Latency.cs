@@ -35,55 +35,63 @@ internal static class Latency
                 .Where(result => result.IsAccepted)
                 .Select(result => (result.DecidedAt - result.End).TotalMilliseconds));
 
-        var spoken = orders.Zip(ours).Where(pair => pair.Second is not null && IsComplete(pair.Second)).Take(LiveOrders);
-        var (mouthToEar, startUp, megabytes) = await ThroughPulseAudioAsync(
+        float[][] spoken =
         [
-            .. spoken.Select(pair => (pair.First.Samples, pair.Second!)),
-        ]);
+            .. orders.Zip(ours).Where(pair => pair.Second is not null && IsComplete(pair.Second)).Take(LiveOrders)
+                .Select(pair => UpToLastWord(pair.First.Samples, pair.Second!)),
+        ];
+        var (delays, startUp) = await ThroughPulseAudioAsync(spoken, DevData.ToolArguments);
+        Sample mouthToEar = new("Last word to first sound, through PulseAudio"), added = new("Of that, for the rescorer");
+        mouthToEar.Values.AddRange(delays.OfType<double>());
+        if (DevData.Options.Rescorer is not null)
+        {
+            var (unaided, _) = await ThroughPulseAudioAsync(spoken, [.. DevData.ToolArguments[..^1], "none"]);
+            added.Values.AddRange(delays.Zip(unaided, (with, without) => with - without).OfType<double>());
+        }
+
         Console.WriteLine($"\n{Sample.Heading}");
-        foreach (var sample in (Sample[])[complete, words, open, peer, mouthToEar, startUp])
+        Sample[] samples = [complete, words, open, peer, mouthToEar, added, startUp];
+        foreach (var sample in samples.Where(one => one.Values.Count > 0))
             Console.WriteLine(sample);
-        Console.WriteLine($"\nPeak memory of readback listen: {megabytes} MB");
         Report.Distributions("latency.png", [complete, mouthToEar, open, peer]);
     }
+
+    /// <summary>The room's last sound then marks the end of the last word.</summary>
+    private static float[] UpToLastWord(float[] samples, VoiceCommand order) =>
+        samples[Timing.Samples(Math.Max(0, order.Start.TotalSeconds - 0.3))..Timing.Samples(order.End.TotalSeconds)];
 
     /// <summary>Nothing can follow an order that has both milk and sugar.</summary>
     private static bool IsComplete(VoiceCommand order) =>
         order.Slots.ContainsKey("milkAmount") && order.Slots.ContainsKey("sugarAmount");
 
-    private static async Task<(Sample MouthToEar, Sample StartUp, long Megabytes)> ThroughPulseAudioAsync(
-        (float[] Samples, VoiceCommand Result)[] orders)
+    /// <summary>An order that gets no reply has no delay.</summary>
+    private static async Task<(List<double?> Delays, Sample StartUp)> ThroughPulseAudioAsync(float[][] orders, string[] arguments)
     {
-        Sample mouthToEar = new("Last word to first sound, through PulseAudio"), startUp = new("Start to listening");
+        var (delays, startUp) = (new List<double?>(), new Sample("Start to listening"));
         using var room = new PulseRoom();
         for (var i = 0; i < 7; i++)
             (await StartAsync()).Dispose();
 
         using var tool = await StartAsync();
-        foreach (var (samples, result) in orders)
+        foreach (var speech in orders)
         {
-            // The order is cut at the end of its last word, so that the room's last sound marks that instant.
-            var speech =
-                samples[Timing.Samples(Math.Max(0, result.Start.TotalSeconds - 0.3))..Timing.Samples(result.End.TotalSeconds)];
-
             // A loop in use has mostly been idle before an order.
             await Task.Delay(TimeSpan.FromSeconds(4));
             var (air, speaker) = await room.RecordAsync(
                 () => Task.Run(() => room.Play([.. new float[Timing.SampleRate], .. speech, .. new float[Timing.SampleRate]])));
             var lastWord = Array.FindLastIndex(air, sample => Math.Abs(sample) > 1e-4f);
-            if (Array.FindIndex(speaker, lastWord, sample => Math.Abs(sample) > 0.003f) is >= 0 and var firstSound)
-                mouthToEar.Values.Add(Timing.Duration(firstSound - lastWord).TotalMilliseconds);
+            var firstSound = Array.FindIndex(speaker, lastWord, sample => Math.Abs(sample) > 0.003f);
+            delays.Add(firstSound < 0 ? null : Timing.Duration(firstSound - lastWord).TotalMilliseconds);
         }
 
-        tool.Process.Refresh();
         Console.Error.WriteLine(
             $"{tool.Output.Count(line => Soak.AnswerOf(line) is not null)} of {orders.Length} live orders were accepted");
-        return (mouthToEar, startUp, tool.Process.PeakWorkingSet64 >> 20);
+        return (delays, startUp);
 
         async Task<RunningTool> StartAsync()
         {
             var start = Stopwatch.GetTimestamp();
-            var started = new RunningTool(room.Environment, ["listen", "--json", .. DevData.ToolArguments]);
+            var started = new RunningTool(room.Environment, ["listen", "--json", .. arguments]);
             await started.UntilItSaysAsync("listening");
             startUp.AddSince(start);
             return started;

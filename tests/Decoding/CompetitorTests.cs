@@ -23,6 +23,40 @@ public class CompetitorTests
         Assert.Contains(word, Opposites.Of(opposite));
     }
 
+    [Theory]
+    [InlineData("light", "delight")]
+    [InlineData("play", "display")]
+    [InlineData("large", "enlarge")]
+    public void A_word_that_only_seems_to_have_a_prefix_is_no_opposite(string word, string other)
+    {
+        Assert.DoesNotContain(other, Opposites.Of(word));
+        Assert.DoesNotContain(word, Opposites.Of(other));
+    }
+
+    [Theory]
+    [InlineData("elephant", "AX EH L AX F AX N T", false)]
+    [InlineData("sofa", "S OW F AX ER", false)]
+    [InlineData("typical", "R IY T IH P AX K AX L", true)]
+    [InlineData("open", "R IY OW P AX N", true)]
+    public void A_word_competes_only_with_what_could_be_said_in_English(string word, string phones, bool competes) =>
+        Assert.Equal(competes, CompetitorsOf(word).Any(other => string.Join(' ', other.Phones) == phones));
+
+    [Fact]
+    public void Letters_that_spell_a_common_word_are_not_common_for_that()
+    {
+        Assert.DoesNotContain(CompetitorsOf("yes"), other => other is { Text: "us", Prior: > 0 });
+        Assert.InRange(Assert.Single(CompetitorsOf("bus"), other => other.Text == "us").Prior, 1, 10);
+    }
+
+    [Theory]
+    [InlineData("S T AA R T", false)]
+    [InlineData("S T AA T", true)]
+    public void An_opposite_is_likelier_if_the_word_fits_only_in_an_accent(string heard, bool isLikelier)
+    {
+        var stop = Assert.Single(CompetitorsOf("start", Phones.ParseEach(heard)[0]), other => other.Text == "stop");
+        Assert.Equal(isLikelier, stop.Prior > 0);
+    }
+
     [Fact]
     public void The_index_finds_every_word_that_a_scan_of_the_dictionary_does()
     {
@@ -93,6 +127,17 @@ public class CompetitorTests
     }
 
     [Fact]
+    public void What_is_heard_in_real_talk_is_not_padded_with_the_shortest_word()
+    {
+        Needs.Recordings();
+        var talk = DevData.Load("crowd-dev.tsv")[..60];
+        var heard = GrammarTest.Listen(GrammarTest.All(talk, "public <a> = xylophone quagmire;"), new())
+            .SelectMany(one => one.Results).SelectMany(result => result.Heard.Split(' '));
+        var said = talk.SelectMany(sentence => Spelling.WordsOf(sentence.Truth.Text)).Count(word => word == "a");
+        Assert.InRange(heard.Count(word => word == "a"), said / 2, 2 * said);
+    }
+
+    [Fact]
     public void A_doubt_about_one_slot_leaves_the_others_sure()
     {
         Needs.Program("flite");
@@ -127,6 +172,14 @@ public class CompetitorTests
         Assert.Equal(result.Heard, read.Heard);
         Assert.Equal(("turn on the bed light", "bed", 1f), (other.Text, other.Slots["colour"], other.Confidence));
         Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<VoiceCommand>("""{"status": "accepted"}"""));
+    }
+
+    private static Competitor[] CompetitorsOf(string word, Phone[]? heard = null)
+    {
+        heard ??= Phoneme.PhonesOf(Lexicon.English.Pronounce(word)[0]);
+        var segments = Array.ConvertAll(heard, phone => new PhoneSegment(phone, 0, 1));
+        var hypothesis = new WordHypothesis(word, UtteranceRole.Command, 0, segments, 0);
+        return AcousticModel.English.Verification.Competitors.Of(hypothesis, WordPlace.Inside);
     }
 
     private static List<VoiceCommand> Listen(Grammar grammar, string said, string voice, RecognizerOptions options) =>

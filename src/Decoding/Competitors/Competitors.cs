@@ -57,6 +57,11 @@ internal sealed class Competitors(OpenVocabulary vocabulary)
     /// Of "um, lock" in place of "unlock". Read speech has no "um", so the network underrates one by about this much.
     /// </summary>
     private const float CourtesyPrior = 4;
+
+    /// <summary>
+    /// Of an opposite, against a word that fits only in an accent. With no r, "start" is nearly "stop".
+    /// </summary>
+    private const float VariantPrior = 4;
     private const int MaxRemembered = 1 << 14;
 
     private static readonly Phone[][] OtherPrefixes = Phones.ParseEach("AX, R IY, B IH, OW V ER");
@@ -97,7 +102,7 @@ internal sealed class Competitors(OpenVocabulary vocabulary)
     public IEnumerable<(string Word, Phone[] Phones)> NeighboursOf(string word, Phone[] phones) =>
         PhoneticIndex.English.Near(phones)
             .Where(other => !Wording.AreSame(word, other.Word))
-            .OrderBy(other => other.Distance).ThenByDescending(other => PriorOf(other.Word))
+            .OrderBy(other => other.Distance).ThenByDescending(other => PriorOf((other.Word, other.Phones)))
             .Select(other => (other.Word, other.Phones))
             .Take(MaxNeighbours);
 
@@ -107,6 +112,13 @@ internal sealed class Competitors(OpenVocabulary vocabulary)
         WordPlace.OpeningAgain => [.. Hesitations, And],
         _ => [],
     };
+
+    /// <summary>No English word has a vowel straight after one of these two, so no one says "a-elephant" or "sofa-er".</summary>
+    private static bool CanJoin(Phone[] first, Phone[] second) => first[^1] is not (Phone.AX or Phone.IH) || !second[0].IsVowel();
+
+    private static bool IsVariant(string word, Phone[] phones) =>
+        PronunciationVariants.Of(word, Lexicon.English).Select(Phoneme.PhonesOf).Any(phones.SequenceEqual)
+        && !Lexicon.English.Pronounce(word).Select(Phoneme.PhonesOf).Any(phones.SequenceEqual);
 
     private static CompetitorKind KindOf(Phone[] word, Phone[] other)
     {
@@ -126,7 +138,10 @@ internal sealed class Competitors(OpenVocabulary vocabulary)
         new(CompetitorKind.Omitted, []),
         .. from other in place == WordPlace.Courtesy ? Opposites.OfCourtesies : Opposites.Of(word)
            from phonemes in Lexicon.English.Pronounce(other)
-           select new Competitor(CompetitorKind.Opposite, Phoneme.PhonesOf(phonemes)) { Text = other },
+           select new Competitor(CompetitorKind.Opposite, Phoneme.PhonesOf(phonemes), IsVariant(word, phones) ? VariantPrior : 0)
+           {
+               Text = other,
+           },
         .. from other in Opposites.Of(word)
            from prefix in Opposites.PrefixOf(other, word)
            from split in (int[])[0, prefix.Length]
@@ -137,12 +152,20 @@ internal sealed class Competitors(OpenVocabulary vocabulary)
            from courtesy in CourtesiesBefore(place)
            select new Competitor(CompetitorKind.Opposite, [.. courtesy, .. stem], CourtesyPrior) { Split = courtesy.Length },
         .. from other in NeighboursOf(word, phones)
-           select new Competitor(KindOf(phones, other.Phones), other.Phones, PriorOf(other.Word)) { Text = other.Word },
-        .. OtherPrefixes.Select(prefix => new Competitor(CompetitorKind.Longer, [.. prefix, .. phones])),
-        .. Suffixes.Select(suffix => new Competitor(CompetitorKind.Longer, [.. phones, .. suffix])),
+           select new Competitor(KindOf(phones, other.Phones), other.Phones, PriorOf(other)) { Text = other.Word },
+        .. OtherPrefixes.Where(prefix => CanJoin(prefix, phones))
+            .Select(prefix => new Competitor(CompetitorKind.Longer, [.. prefix, .. phones])),
+        .. Suffixes.Where(suffix => CanJoin(phones, suffix))
+            .Select(suffix => new Competitor(CompetitorKind.Longer, [.. phones, .. suffix])),
         .. WithoutSyllable(phones).Select(rest => new Competitor(CompetitorKind.Shorter, rest)),
     ];
 
-    private float PriorOf(string word) =>
-        LexicalTree.LanguageModelScale * (vocabulary.LogProbabilityOf(word) - vocabulary.Unlisted);
+    /// <summary>A reading with more syllables than the first, as "U.S." is of "us", is not what makes a word common.</summary>
+    private float PriorOf((string Word, Phone[] Phones) entry)
+    {
+        var prior = LexicalTree.LanguageModelScale * (vocabulary.LogProbabilityOf(entry.Word) - vocabulary.Unlisted);
+        return prior > 0 && entry.Phones.Count(Phones.IsVowel) > SyllablesOf(entry.Word) ? 0 : prior;
+
+        static int SyllablesOf(string word) => PronouncingDictionary.English.Find(word)[0].Count(one => one.Phone.IsVowel());
+    }
 }

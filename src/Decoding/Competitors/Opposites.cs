@@ -22,6 +22,11 @@ internal static class Opposites
     /// <summary>Words that differ only in one of these, or in having one, are opposites.</summary>
     private static readonly string[] Prefixes = ["", "un", "dis", "de", "non", "in", "im", "en", "ex", "out", "up", "down"];
 
+    /// <summary>These only seem to have such a prefix, on a word that commands use: "delight" does not undo "light".</summary>
+    private static readonly string[] Unprefixed =
+        "delight dismay display discover dispatch default depart design detail enlarge exchange upright downright outright"
+            .Split(' ');
+
     private static readonly ILookup<string, string> Listed = Pairs.Split(',', StringSplitOptions.TrimEntries)
         .Select(pair => pair.Split(' ')).Concat(Undone.Select(verb => new[] { verb, $"un{verb}" }))
         .SelectMany(pair => new[] { (Word: pair[0], Other: pair[1]), (Word: pair[1], Other: pair[0]) })
@@ -53,5 +58,6 @@ internal static class Opposites
         where word.Length >= own.Length + 3 && word.StartsWith(own, StringComparison.Ordinal)
         from other in Prefixes
         where other != own && PronouncingDictionary.English.Find(other + word[own.Length..]).Count > 0
+        where !Unprefixed.Contains(word) && !Unprefixed.Contains(other + word[own.Length..])
         select other + word[own.Length..]);
 }

@@ -75,10 +75,7 @@ internal sealed record Hypothesis(WordHypothesis[] Words, float Margin)
             firstNode = phones.Count == 0 ? arc.From : firstNode;
             logProbability += arc.Score;
             var margin = (float)(backpointer.Score - before.Score) - arc.Score;
-
-            // A path that begins again sounds as it would after a pause, so it is given one.
-            var start = before.Label == Backpointer.Reentry ? Math.Min(before.Frame + 1, backpointer.Frame - 1) : before.Frame;
-            phones.Add(new PhoneSegment(arc.Phoneme.Phone, start, backpointer.Frame) { Margin = margin });
+            phones.Add(new PhoneSegment(arc.Phoneme.Phone, before.Frame, backpointer.Frame) { Margin = margin });
             if (arc.Word is not null)
             {
                 var role = graph.Utterances.RoleOf(firstNode, arc.To);

@@ -18,8 +18,8 @@ internal sealed class HypothesisRescorer(IRescorer rescorer, AcousticHistory his
     /// <summary>Words that the grammar lacks are often just before a command, and the rescorer must hear them.</summary>
     private const int LeadInFrames = 50;
 
-    /// <summary>There is this much audio past the last word by the end of the shortest wait.</summary>
-    private const int LeadOutFrames = 15;
+    /// <summary>There is always this much audio past the last word by the end of the shortest wait.</summary>
+    private const int LeadOutFrames = 13;
 
     private readonly Dictionary<string, float[]> answers = [];
     private FrameSpan asked;

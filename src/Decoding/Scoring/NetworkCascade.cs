@@ -14,8 +14,8 @@ internal sealed class NetworkCascade(CausalNetwork network)
     /// <summary>It stays awake for so many after any sound, to judge it and what follows.</summary>
     private const int StepsAfterSound = CausalNetwork.DelaySteps + 2;
 
-    /// <summary>On waking, it first hears so many of the steps that it skipped.</summary>
-    private const int ReplayedSteps = 2;
+    /// <summary>On waking, it first hears so many of the steps that it skipped, where a soft first sound may be.</summary>
+    private const int ReplayedSteps = 8;
 
     /// <summary>What every senone but silence scores at rest, so that the search soon has no other path to follow.</summary>
     private const float RestingOutput = -40;

@@ -31,12 +31,14 @@ internal static class DecisionRule
         {
             Fault.Opposite => Math.Max(1.5f, 72 / MathF.Pow(evidence.Words.Count(one => !one.IsCourtesy), 2)),
             Fault.Incomplete => 3,
-            Fault.Unrelated => 1.8f / MathF.Sqrt(words),
-            Fault.UnknownCommand => 1.1f / MathF.Sqrt(words),
+            Fault.Unrelated => 3.5f / words,
+            Fault.UnknownCommand => 1f / words,
 
             // "Can I have" for "may I have" changes nothing.
             Fault.UnknownWord when !evidence.Meaningful.Contains(word) => 0.01f,
-            Fault.UnknownWord when evidence.HasSlots => 0.65f,
+
+            // The small doubts about each value of a long command add up, and most come of an accent.
+            Fault.UnknownWord when evidence.HasSlots => Math.Clamp(5f / words, 0.5f, 1.5f),
 
             // On a bad radio every word is in doubt, and to say the command again would not help.
             Fault.UnknownWord => 2 * Math.Clamp(evidence.SpeechEvidence / 0.9f - 1, 0.08f, 1),

@@ -15,11 +15,12 @@ internal readonly record struct Choice(float[][] Rows, bool[] Right);
 /// </summary>
 internal sealed class ClassifierTrainer
 {
-    private const int HiddenUnits = 24;
+    /// <summary>A classifier is as large as its examples can support.</summary>
+    private const int MinHiddenUnits = 24, MaxHiddenUnits = 96, ExamplesPerUnit = 1000;
 
     /// <summary>So many are fitted from different starts, and averaged into one.</summary>
     private const int Members = 4;
-    private const int BatchSize = 128, MaxUpdates = 4000, WarmUpUpdates = 50;
+    private const int BatchSize = 128, MaxUpdates = 24_000, WarmUpUpdates = 50;
     private const float LearningRate = 0.02f;
 
     /// <summary>Most words are plainly right, and to skip their gradients saves half of the time.</summary>
@@ -138,10 +139,11 @@ internal sealed class ClassifierTrainer
     {
         var linear = Array.ConvertAll(
             start.Linear, row => Standardized([.. row[..^1], .. new float[means.Length + 1 - row.Length], row[^1]]));
+        var units = Math.Clamp(examples.Length / ExamplesPerUnit, MinHiddenUnits, MaxHiddenUnits);
         var classifier = new Classifier(
-            Draw(HiddenUnits, means.Length + 1, 0.5f / MathF.Sqrt(means.Length)),
+            Draw(units, means.Length + 1, 0.5f / MathF.Sqrt(means.Length)),
             [.. linear.Select(row => row.ToArray())],
-            Draw(linear.Length, HiddenUnits, deviation: 0.3f));
+            Draw(linear.Length, units, deviation: 0.3f));
         return Fit(classifier, ZerosLike(classifier) with { Linear = linear }, random);
 
         float[][] Draw(int rows, int columns, float deviation) =>

@@ -13,7 +13,7 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
     /// <summary>Keeps these scenes apart from the network's and the Gaussians'.</summary>
     private const int FirstScene = 1 << 29, FirstRescoredScene = FirstScene + (1 << 24);
 
-    private const double JudShare = 0.08, RemoteShare = 0.2;
+    private const double JudShare = 0.03, RemoteShare = 0.15;
 
     /// <summary>A fit that goes on from another has fewer examples, and keeps close to its start.</summary>
     private const float RefitTrust = 10, RescorerTrust = 3;
