@@ -24,8 +24,7 @@ internal static class DevData
     /// <summary>
     /// The arguments that have the tool listen for coffee orders, with the rescorer if <see cref="Options"/> has it.
     /// </summary>
-    public static string[] ToolArguments =>
-        ["--grammar", Places.GrammarFile("coffee"), "--rescorer", Options.Rescorer is null ? "none" : Places.Rescorer];
+    public static string[] ToolArguments => ToolArgumentsFor(isRescored: Options.Rescorer is not null);
 
     public static MoonshineRescorer Moonshine => Loaded.Value;
 
@@ -37,6 +36,9 @@ internal static class DevData
     public static float[][] Engine { get; } = [SyntheticNoise.Jet(new Random(7), 60 * Timing.SampleRate)];
 
     public static float[][] Rooms() => [.. Folder("rooms", FirstUnseenRoom).Select(Training.Rooms.FromDirectSound)];
+
+    public static string[] ToolArgumentsFor(bool isRescored) =>
+        ["--grammar", Places.GrammarFile("coffee"), "--rescorer", isRescored ? Places.Rescorer : "none"];
 
     public static Grammar Grammar(string name) => Decoding.Grammar.Load(Places.GrammarFile(name));
 

@@ -45,7 +45,7 @@ internal static class Latency
         mouthToEar.Values.AddRange(delays.OfType<double>());
         if (DevData.Options.Rescorer is not null)
         {
-            var (unaided, _) = await ThroughPulseAudioAsync(spoken, [.. DevData.ToolArguments[..^1], "none"]);
+            var (unaided, _) = await ThroughPulseAudioAsync(spoken, DevData.ToolArgumentsFor(isRescored: false));
             added.Values.AddRange(delays.Zip(unaided, (with, without) => with - without).OfType<double>());
         }
 

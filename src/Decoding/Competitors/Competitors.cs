@@ -91,8 +91,12 @@ internal sealed class Competitors(OpenVocabulary vocabulary)
             remembered.Clear();
         return remembered.GetOrAdd((word.Text, Key(phones), place), _ =>
         {
-            var own = PronunciationVariants.Of(word.Text, Lexicon.English).Select(Phoneme.PhonesOf).Append(phones).Select(Key);
-            return [.. List(word.Text, phones, place).ExceptBy(own, other => Key(other.Phones) + new string(' ', other.Split))];
+            var ways = PronunciationVariants.Of(word.Text, Lexicon.English).ToLookup(way => Key(Phoneme.PhonesOf(way)));
+            var isVariant = ways.Contains(Key(phones))
+                && ways[Key(phones)].All(way => PronunciationVariants.IsVariant(word.Text, way, Lexicon.English));
+            var own = ways.Select(way => way.Key).Append(Key(phones));
+            var all = List(word.Text, phones, place, isVariant ? VariantPrior : 0);
+            return [.. all.ExceptBy(own, other => Key(other.Phones) + new string(' ', other.Split))];
         });
 
         static string Key(Phone[] phones) => string.Concat(phones.Select(phone => (char)phone));
@@ -116,10 +120,6 @@ internal sealed class Competitors(OpenVocabulary vocabulary)
     /// <summary>No English word has a vowel straight after one of these two, so no one says "a-elephant" or "sofa-er".</summary>
     private static bool CanJoin(Phone[] first, Phone[] second) => first[^1] is not (Phone.AX or Phone.IH) || !second[0].IsVowel();
 
-    private static bool IsVariant(string word, Phone[] phones) =>
-        PronunciationVariants.Of(word, Lexicon.English).Select(Phoneme.PhonesOf).Any(phones.SequenceEqual)
-        && !Lexicon.English.Pronounce(word).Select(Phoneme.PhonesOf).Any(phones.SequenceEqual);
-
     private static CompetitorKind KindOf(Phone[] word, Phone[] other)
     {
         var changes = word.Zip(other).Where(pair => pair.First != pair.Second).ToList();
@@ -133,15 +133,12 @@ internal sealed class Competitors(OpenVocabulary vocabulary)
     }
 
     /// <summary>Of two with the same phones, the first counts.</summary>
-    private IEnumerable<Competitor> List(string word, Phone[] phones, WordPlace place) =>
+    private IEnumerable<Competitor> List(string word, Phone[] phones, WordPlace place, float oppositePrior) =>
     [
         new(CompetitorKind.Omitted, []),
         .. from other in place == WordPlace.Courtesy ? Opposites.OfCourtesies : Opposites.Of(word)
            from phonemes in Lexicon.English.Pronounce(other)
-           select new Competitor(CompetitorKind.Opposite, Phoneme.PhonesOf(phonemes), IsVariant(word, phones) ? VariantPrior : 0)
-           {
-               Text = other,
-           },
+           select new Competitor(CompetitorKind.Opposite, Phoneme.PhonesOf(phonemes), oppositePrior) { Text = other },
         .. from other in Opposites.Of(word)
            from prefix in Opposites.PrefixOf(other, word)
            from split in (int[])[0, prefix.Length]

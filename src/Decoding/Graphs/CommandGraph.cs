@@ -50,7 +50,9 @@ internal sealed class CommandGraph
             try
             {
                 var phones = new PhoneGraph(
-                    utterances.Words, word => PronunciationVariants.Of(word, lexicon, guessesWidely), IsVariant);
+                    utterances.Words,
+                    word => PronunciationVariants.Of(word, lexicon, guessesWidely),
+                    (word, way) => PronunciationVariants.IsVariant(word, way, lexicon));
                 return new TriphoneGraph(phones, model.Tree, model.Bigram.SelfLoops, forAlignment: false, utterances.Hub);
             }
             catch (GraphTooLargeException) when (guessesWidely)
@@ -58,8 +60,6 @@ internal sealed class CommandGraph
                 return Build(guessesWidely: false);
             }
         }
-
-        bool IsVariant(string word, Phoneme[] phonemes) => !lexicon.Pronounce(word).Any(own => own.SequenceEqual(phonemes));
 
         StateInfo Describe(SearchState state, int index)
         {

@@ -24,6 +24,10 @@ internal static class PronunciationVariants
         return all;
     }
 
+    /// <summary>Whether one of the ways of <see cref="Of"/> is not the lexicon's own.</summary>
+    public static bool IsVariant(string word, Phoneme[] way, Lexicon lexicon) =>
+        !lexicon.Pronounce(word).Any(own => own.SequenceEqual(way));
+
     /// <summary>In a long list of rare names, more guesses would cost too much time and memory.</summary>
     public static bool HasRoomForGuesses(WordGraph words, Lexicon lexicon)
     {

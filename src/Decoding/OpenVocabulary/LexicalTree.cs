@@ -24,6 +24,7 @@ internal sealed class LexicalTree
     /// <summary>What a pause costs, as a word does by its probability, and what each frame of it does.</summary>
     public const float SilenceScore = -1, SilenceLoopScore = -0.1f;
 
+    private const float ChoiceCost = 0.1f;
     private const int Root = 0;
 
     private readonly ConcurrentBag<ViterbiSearch> idleSearches = [];
@@ -39,6 +40,7 @@ internal sealed class LexicalTree
         }
 
         (Graph, SenoneSets) = (builder.ToGraph(), [.. builder.SenoneSets]);
+        SetCosts = Array.ConvertAll(SenoneSets, set => ChoiceCost * MathF.Log(set.Length));
     }
 
     public OpenVocabulary Vocabulary { get; }
@@ -46,6 +48,11 @@ internal sealed class LexicalTree
     public SearchGraph Graph { get; }
 
     public int[][] SenoneSets { get; }
+
+    /// <summary>
+    /// The best of many senones scores well by chance. Without a cost for that, "a" would fit anywhere, being all edges.
+    /// </summary>
+    public float[] SetCosts { get; }
 
     /// <summary>The senones of each state of a word, whatever its neighbours.</summary>
     public static IEnumerable<int[]> StatesOf(IReadOnlyList<Phone> word, SenoneTree senones) =>

@@ -27,11 +27,6 @@ internal sealed class OpenVocabularySearch(LexicalTree tree, AcousticHistory his
     /// <summary>What a frame of slack scores if a reading leaves it out: about what a true word's frames do.</summary>
     private const float OutsideScore = -0.8f;
 
-    /// <summary>
-    /// The best of many senones scores well by chance. Without a cost for that, "a" would fit anywhere, being all edges.
-    /// </summary>
-    private const float ChoiceCost = 0.1f;
-
     private readonly float[] setScores = new float[tree.SenoneSets.Length];
     private long frame;
 
@@ -64,9 +59,7 @@ internal sealed class OpenVocabularySearch(LexicalTree tree, AcousticHistory his
     float ISenoneScorer.Score(int senone)
     {
         ref var score = ref setScores[senone];
-        if (float.IsNaN(score) && tree.SenoneSets[senone] is var set)
-            score = BestOf(set) - ChoiceCost * MathF.Log(set.Length);
-        return score;
+        return float.IsNaN(score) ? score = BestOf(tree.SenoneSets[senone]) - tree.SetCosts[senone] : score;
     }
 
     private float BestOf(int[] set)
