@@ -27,12 +27,9 @@ internal sealed class Transformer : IDisposable
         };
         options.AddSessionConfigEntry("session.intra_op.allow_spinning", "0");
 
-        // Otherwise the output layer's weights are turned into floats again for every token, which takes five times the rest.
-        options.AddSessionConfigEntry("session.disable_quant_qdq", "1");
-        options.AddSessionConfigEntry("session.disable_prepacking", "1");
-
         // The encoder fits into the memory that the decoder needs only while it loads.
-        (decoder, encoder) = (new InferenceSession(decoderPath, options), new InferenceSession(encoderPath, options));
+        decoder = Released(() => new InferenceSession(Released(() => DecoderGraph.Load(decoderPath)), options));
+        encoder = new InferenceSession(encoderPath, options);
     }
 
     /// <param name="audio">At <see cref="Recognizer.SampleRate"/>, and at any level.</param>
@@ -52,5 +49,13 @@ internal sealed class Transformer : IDisposable
     {
         encoder.Dispose();
         decoder.Dispose();
+    }
+
+    /// <summary>Each step of loading leaves 20 MB of weights behind, which would otherwise add to the next step's peak.</summary>
+    private static T Released<T>(Func<T> load)
+    {
+        var loaded = load();
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        return loaded;
     }
 }
