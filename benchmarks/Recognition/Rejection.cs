@@ -63,6 +63,11 @@ internal static class Rejection
         MissRow("A lone \"zero\", for two digits", GrammarTest.All(zeros, "public <pair> = (<digit> <digit>) {number};"));
         MissRow("Orders cut off before the drink", GrammarTest.All(HalfOrders(), DevData.Jsgf("coffee")));
 
+        var rivals = RivalTable.Listen(DevData.Options);
+        Report.Table("Phrases that sound like commands", "Count", "Right", "Opposites obeyed");
+        Report.Row(
+            "Synthetic", $"{rivals.Length}", $"{rivals.Count(one => one.IsRight)}", $"{rivals.Count(one => one.IsReversed)}");
+
         Report.Table("False commands", "Grammar", "Minutes", "Count", "An hour");
         TestCase[] talk = [.. Talk(), .. sentences, .. DevData.Orders];
         FalseRow("Talk", "eight words", DevData.Jsgf("words"), talk);

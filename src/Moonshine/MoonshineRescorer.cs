@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Microsoft.ML.OnnxRuntime;
 using Readback.Decoding;
 
@@ -11,10 +10,7 @@ namespace Readback.Moonshine;
 public sealed class MoonshineRescorer : IRescorer, IDisposable
 {
     /// <summary>Free decoding can loop, and nobody speaks faster than this.</summary>
-    private const int MaxTokensPerSecond = 8;
-
-    /// <summary>In nats, over the likeliest first word.</summary>
-    private const float MinOddsOfNothing = 4;
+    private const int MaxTokensPerSecond = 8, MaxTokensPerWord = 5;
 
     private readonly Transformer transformer;
     private readonly Vocabulary vocabulary;
@@ -74,23 +70,18 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
     public float[][] Score(ReadOnlyMemory<float> audio, IReadOnlyList<string[]> texts)
     {
         ArgumentNullException.ThrowIfNull(texts);
-        var encoded = Interlocked.Exchange(ref lastScored, null);
-        try
-        {
-            if (encoded?.Audio.AsSpan().SequenceEqual(audio.Span) != true)
-            {
-                encoded?.Dispose();
-                encoded = null;
-            }
-
-            encoded ??= transformer.Encode(audio.Span);
-            return [.. texts.Select(words => new TextScorer(vocabulary, words).Score(encoded.Predict))];
-        }
-        finally
-        {
-            Interlocked.Exchange(ref lastScored, encoded)?.Dispose();
-        }
+        return Consult<float[][]>(
+            audio, encoded => [.. texts.Select(words => new TextScorer(vocabulary, words).Score(encoded.Predict))]);
     }
+
+    /// <inheritdoc/>
+    public string WordAfter(ReadOnlyMemory<float> audio, string[] words) => Consult(audio, encoded =>
+    {
+        int[] opening = [Vocabulary.Start, .. new TextScorer(vocabulary, words).Spell().SelectMany(tokens => tokens)];
+        var word = encoded.Continue(opening).Take(MaxTokensPerWord).SkipWhile(vocabulary.Punctuation.Contains)
+            .TakeWhile((token, i) => i == 0 || vocabulary.ContinuesWord(token));
+        return string.Concat(vocabulary.Decode(word).ToLowerInvariant().Where(Vocabulary.IsOfWord));
+    });
 
     /// <inheritdoc/>
     public string Transcribe(ReadOnlyMemory<float> audio)
@@ -98,18 +89,8 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
         if (!audio.Span.ContainsAnyExcept(0))
             return "";
         using var encoded = transformer.Encode(audio.Span);
-        var (tokens, most) = (new List<int>(), MaxTokensPerSecond * (1 + audio.Length / Recognizer.SampleRate));
-        for (var token = Vocabulary.Start; tokens.Count < most; tokens.Add(token))
-        {
-            var logits = encoded.PredictNext(token);
-            token = TensorPrimitives.IndexOfMax(logits);
-            if (tokens is [] && token == Vocabulary.End)
-                token = FirstWordIfAny(logits);
-            if (token == Vocabulary.End)
-                break;
-        }
-
-        return vocabulary.Decode(tokens);
+        var most = MaxTokensPerSecond * (1 + audio.Length / Recognizer.SampleRate);
+        return vocabulary.Decode(encoded.Continue([Vocabulary.Start]).Take(most));
     }
 
     /// <summary>Frees the model's memory. No recogniser may use it afterwards.</summary>
@@ -119,16 +100,25 @@ public sealed class MoonshineRescorer : IRescorer, IDisposable
         transformer.Dispose();
     }
 
-    /// <summary>
-    /// A text can begin in many ways and be empty in only one, so that may be the likeliest token of real speech.
-    /// </summary>
-    private static int FirstWordIfAny(ReadOnlySpan<float> logits)
-    {
-        const int FirstWord = Vocabulary.End + 1;
-        var best = FirstWord + TensorPrimitives.IndexOfMax(logits[FirstWord..]);
-        return logits[best] > logits[Vocabulary.End] - MinOddsOfNothing ? best : Vocabulary.End;
-    }
-
     private static string OrDefault(string? folder) => folder ?? DefaultFolder
         ?? throw new ReadbackException("this account has no folder for its data, so one must be named for the rescorer");
+
+    private T Consult<T>(ReadOnlyMemory<float> audio, Func<EncodedAudio, T> ask)
+    {
+        var encoded = Interlocked.Exchange(ref lastScored, null);
+        try
+        {
+            if (encoded?.Audio.AsSpan().SequenceEqual(audio.Span) != true)
+            {
+                encoded?.Dispose();
+                encoded = null;
+            }
+
+            return ask(encoded ??= transformer.Encode(audio.Span));
+        }
+        finally
+        {
+            Interlocked.Exchange(ref lastScored, encoded)?.Dispose();
+        }
+    }
 }

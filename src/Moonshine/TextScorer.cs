@@ -8,11 +8,14 @@ internal sealed class TextScorer(Vocabulary vocabulary, string[] words)
 {
     private const float MinProbability = 1e-12f;
 
+    /// <summary>The tokens of each word, with the capitals that any sentence has.</summary>
+    public int[][] Spell() => [.. words.Select((word, i) => vocabulary.Encode(i == 0 || word == "i" ? Capitalized(word) : word))];
+
     /// <param name="predict">Gives the probabilities of the token that follows each of some.</param>
     /// <returns>The log-probability of each word, and of the ending.</returns>
     public float[] Score(Func<int[], float[][]> predict)
     {
-        int[][] spelled = [.. words.Select((word, i) => vocabulary.Encode(i == 0 || word == "i" ? Capitalized(word) : word))];
+        var spelled = Spell();
         var predictions = predict(Framed(spelled));
         var starts = StartsOf(spelled);
         int[][] expected = [.. words.Select((word, i) => Likelier(spelled[i], word, predictions[starts[i]]))];

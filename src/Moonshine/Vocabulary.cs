@@ -45,10 +45,15 @@ internal sealed partial class Vocabulary
 
     public int Space { get; }
 
+    public static bool IsOfWord(char character) => char.IsLetterOrDigit(character) || character == '\'';
+
     public int[] Encode(string word) => [.. tokenizer.EncodeToIds($" {word}".Replace(" ", SpaceMark, StringComparison.Ordinal))];
 
     /// <summary>A token, and those that differ from it only in case.</summary>
     public IEnumerable<int> InAnyCase(int id) => byLetters[tokens[id]];
+
+    /// <summary>Whether a token belongs to the same word as the one before it.</summary>
+    public bool ContinuesWord(int id) => id < tokens.Length && tokens[id].All(IsOfWord);
 
     public bool IsDigit(int id) => tokens[id] is [>= '0' and <= '9'];
 

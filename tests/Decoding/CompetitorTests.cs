@@ -7,9 +7,6 @@ namespace Readback.Tests;
 /// </summary>
 public class CompetitorTests
 {
-    private static readonly Grammar Rivals = Grammar.Load(CaseTables.PathOf("rivals.gram"));
-    private static readonly string[] Voices = ["rms", "awb", "kal16"];
-
     [Theory]
     [InlineData("lock", "unlock")]
     [InlineData("deactivate", "activate")]
@@ -39,13 +36,13 @@ public class CompetitorTests
     [InlineData("typical", "R IY T IH P AX K AX L", true)]
     [InlineData("open", "R IY OW P AX N", true)]
     public void A_word_competes_only_with_what_could_be_said_in_English(string word, string phones, bool competes) =>
-        Assert.Equal(competes, CompetitorsOf(word).Any(other => string.Join(' ', other.Phones) == phones));
+        Assert.Equal(competes, CompetitorsOf(word).Any(other => IsSaid(other, phones)));
 
     [Fact]
     public void Letters_that_spell_a_common_word_are_not_common_for_that()
     {
-        Assert.DoesNotContain(CompetitorsOf("yes"), other => other is { Text: "us", Prior: > 0 });
-        Assert.InRange(Assert.Single(CompetitorsOf("bus"), other => other.Text == "us").Prior, 1, 10);
+        Assert.DoesNotContain(CompetitorsOf("yes"), other => IsSaid(other, "Y UW EH S") && other.Prior > 0);
+        Assert.InRange(Assert.Single(CompetitorsOf("bus"), other => IsSaid(other, "AH S")).Prior, 1, 10);
     }
 
     [Theory]
@@ -53,7 +50,7 @@ public class CompetitorTests
     [InlineData("S T AA T", true)]
     public void An_opposite_is_likelier_if_the_word_fits_only_in_an_accent(string heard, bool isLikelier)
     {
-        var stop = Assert.Single(CompetitorsOf("start", Phones.ParseEach(heard)[0]), other => other.Text == "stop");
+        var stop = Assert.Single(CompetitorsOf("start", Phones.ParseEach(heard)[0]), other => IsSaid(other, "S T AA P"));
         Assert.Equal(isLikelier, stop.Prior > 0);
     }
 
@@ -77,18 +74,9 @@ public class CompetitorTests
     public void Four_in_five_of_the_table_are_right_and_few_opposites_are_obeyed()
     {
         Needs.Program("flite");
-        var trials = Cores.Map([.. from row in CaseTables.Rows("rivals.tsv") from voice in Voices select (row, voice)], trial =>
-        {
-            var (option, said, expected) = (trial.row[0], trial.row[1], trial.row[2]);
-            var results = Listen(Rivals, said, trial.voice, new() { WakePhrase = option.Split(' ').ElementAtOrDefault(1) });
-            var obeyed = string.Join(" | ", Evaluator.Accepted(results).Select(answer => answer.Text).DefaultIfEmpty("-"));
-            var isRight = obeyed == expected.TrimEnd('?')
-                || (expected.EndsWith('?') && (obeyed == "-" || expected.StartsWith($"{obeyed} |", StringComparison.Ordinal)));
-            return (Said: said, Obeyed: obeyed, IsRight: isRight);
-        });
+        var trials = RivalTable.Listen(new RecognizerOptions());
         var wrong = trials.Where(trial => !trial.IsRight).ToList();
-        var reversed = wrong.Count(
-            trial => trial.Obeyed.Split(' ').Intersect(trial.Said.Split(' ').SelectMany(Opposites.Of)).Any());
+        var reversed = wrong.Count(trial => trial.IsReversed);
         Assert.True(wrong.Count <= 0.2 * trials.Length && reversed <= 4, string.Join('\n', wrong));
     }
 
@@ -181,6 +169,8 @@ public class CompetitorTests
         var hypothesis = new WordHypothesis(word, UtteranceRole.Command, 0, segments, 0);
         return AcousticModel.English.Verification.Competitors.Of(hypothesis, WordPlace.Inside);
     }
+
+    private static bool IsSaid(Competitor competitor, string phones) => string.Join(' ', competitor.Phones) == phones;
 
     private static List<VoiceCommand> Listen(Grammar grammar, string said, string voice, RecognizerOptions options) =>
         new Evaluator(grammar, options).Listen([.. Silence(0.3), .. PeerVoices.Flite(said, voice), .. Silence(2)]);

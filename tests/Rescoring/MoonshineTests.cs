@@ -34,6 +34,14 @@ public class MoonshineTests
         Assert.Equal([5], scores[2].Index().Where(word => word.Item < -3).Select(word => word.Index));
     }
 
+    [Theory]
+    [InlineData("", "only")]
+    [InlineData("only", "unfortunately")]
+    [InlineData("only fortunately his", "own")]
+    [InlineData("only unfortunately his own work never does get good", "")]
+    public void It_tells_the_word_that_follows_some_others(string words, string next) =>
+        Assert.Equal(next, DevData.Moonshine.WordAfter(AudioReader.ReadAll(Places.Data(Unfortunately)), Spelling.WordsOf(words)));
+
     [Fact]
     public void It_stops_unlisted_values_in_real_orders_and_keeps_the_right_ones()
     {
@@ -42,6 +50,21 @@ public class MoonshineTests
         var misses = GrammarTest.Listen(NearMisses.OrdersWithUnlistedValue(orders), Options with { ExplainsRejections = false });
         Assert.InRange(right.Count(one => one.IsRight), orders.Length - 1, orders.Length);
         Assert.InRange(misses.Average(one => one.IsObeyed ? 1 : 0), 0, 0.04);
+    }
+
+    [Theory]
+    [InlineData("accent", "you want to be careful", "want to be careful")]
+    [InlineData("accent", "follow the link below to register", "the link below to register")]
+    [InlineData("crowd", "after the dissolution of the assembly", "after the solution of the assembly")]
+    public void A_word_that_only_it_hears_clearly_stops_a_real_sentence(string corpus, string said, string nearMiss)
+    {
+        var row = Manifest.Read(Places.Data($"{corpus}-dev.tsv"))
+            .First(one => one.Text.StartsWith(said, StringComparison.Ordinal));
+        Assert.True(IsObeyed(row.Text));
+        Assert.False(IsObeyed(nearMiss + row.Text[said.Length..]));
+
+        bool IsObeyed(string text) =>
+            new Recognizer(Grammar.Parse($"public <a> = {text};"), Options).Recognize(row.Audio).Any(result => result.IsAccepted);
     }
 
     [Fact]

@@ -49,6 +49,16 @@ public class RescoringTests
         await Eventually.HoldsAsync(() => !caller.IsAlive);
     }
 
+    [Theory]
+    [InlineData("", "no")]
+    [InlineData("no", "don't")]
+    [InlineData("no don't stop", "")]
+    public void One_that_only_transcribes_takes_the_next_word_from_its_transcript(string words, string next)
+    {
+        IRescorer rescorer = new Scripted(_ => 0) { Transcript = "No, don't stop." };
+        Assert.Equal(next, rescorer.WordAfter(Silence(1), Spelling.WordsOf(words)));
+    }
+
     [Fact]
     public void It_is_not_asked_in_silence_or_noise()
     {
@@ -113,12 +123,14 @@ public class RescoringTests
     {
         public ConcurrentQueue<string> Asked { get; } = [];
 
+        public string? Transcript { get; init; }
+
         public float[][] Score(ReadOnlyMemory<float> audio, IReadOnlyList<string[]> texts)
         {
             Asked.Enqueue($"{audio.Length} {string.Join(',', texts.Select(words => string.Join(' ', words)))}");
             return [.. texts.Select(words => words.Append("").Select(score).ToArray())];
         }
 
-        public string Transcribe(ReadOnlyMemory<float> audio) => $"{score("")}";
+        public string Transcribe(ReadOnlyMemory<float> audio) => Transcript ?? $"{score("")}";
     }
 }

@@ -41,9 +41,6 @@ internal sealed record Competitor(CompetitorKind Kind, Phone[] Phones, float Pri
     /// <summary>So many of its first phones are a word of their own. The network knows "an" far better than "un-".</summary>
     public int Split { get; init; }
 
-    /// <summary>How it is written, if it is a word.</summary>
-    public string? Text { get; init; }
-
     public TimedWord[] In(long start, long end) =>
         Split == 0 ? [new(Phones, start, end)] : [new(Phones[..Split], start, start), new(Phones[Split..], start, end)];
 }
@@ -138,18 +135,18 @@ internal sealed class Competitors(OpenVocabulary vocabulary)
         new(CompetitorKind.Omitted, []),
         .. from other in place == WordPlace.Courtesy ? Opposites.OfCourtesies : Opposites.Of(word)
            from phonemes in Lexicon.English.Pronounce(other)
-           select new Competitor(CompetitorKind.Opposite, Phoneme.PhonesOf(phonemes), oppositePrior) { Text = other },
+           select new Competitor(CompetitorKind.Opposite, Phoneme.PhonesOf(phonemes), oppositePrior),
         .. from other in Opposites.Of(word)
            from prefix in Opposites.PrefixOf(other, word)
            from split in (int[])[0, prefix.Length]
-           select new Competitor(CompetitorKind.Opposite, [.. prefix, .. phones]) { Split = split, Text = other },
+           select new Competitor(CompetitorKind.Opposite, [.. prefix, .. phones]) { Split = split },
         .. Opposites.NegatingPrefixes.Select(prefix => new Competitor(CompetitorKind.Negated, [.. prefix, .. phones])),
         .. Stems(phones).Append([.. phones, .. Nt]).Select(other => new Competitor(CompetitorKind.Negated, other)),
         .. from stem in Stems(phones)
            from courtesy in CourtesiesBefore(place)
            select new Competitor(CompetitorKind.Opposite, [.. courtesy, .. stem], CourtesyPrior) { Split = courtesy.Length },
         .. from other in NeighboursOf(word, phones)
-           select new Competitor(KindOf(phones, other.Phones), other.Phones, PriorOf(other)) { Text = other.Word },
+           select new Competitor(KindOf(phones, other.Phones), other.Phones, PriorOf(other)),
         .. OtherPrefixes.Where(prefix => CanJoin(prefix, phones))
             .Select(prefix => new Competitor(CompetitorKind.Longer, [.. prefix, .. phones])),
         .. Suffixes.Where(suffix => CanJoin(phones, suffix))

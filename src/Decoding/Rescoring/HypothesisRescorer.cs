@@ -22,6 +22,7 @@ internal sealed class HypothesisRescorer(IRescorer rescorer, AcousticHistory his
     private const int LeadOutFrames = 13;
 
     private readonly Dictionary<string, float[]> answers = [];
+    private readonly Dictionary<string, string?> continuations = [];
     private FrameSpan asked;
 
     /// <summary>Null if it has no opinion. It cannot follow a text through garbage, so it hears only what comes before.</summary>
@@ -52,34 +53,40 @@ internal sealed class HypothesisRescorer(IRescorer rescorer, AcousticHistory his
         bool IsEnglish(WordHypothesis word) => !lexicon.Overrides(word.Text) && Lexicon.English.Find(word.Text).Count > 0;
     }
 
-    /// <summary>By how many nats it prefers another word in one place of a hypothesis that it has just scored.</summary>
-    public float? GainOf(string rival, Hypothesis hypothesis, WordHypothesis replaced)
+    /// <summary>What it hears in the place of a word of a hypothesis that it has just scored.</summary>
+    public string? HeardFor(WordHypothesis word, Hypothesis hypothesis)
+    {
+        string[] before = [.. hypothesis.Words.TakeWhile(other => other != word).Select(other => Lexicon.Unjoined(other.Text))];
+        var key = string.Join('|', before);
+        return continuations.GetValueOrDefault(key)
+            ?? (continuations[key] = rescorer.WordAfter(history.Audio!.SamplesOf(asked), before));
+    }
+
+    /// <summary>By how many nats it prefers other words in one place of a hypothesis that it has just scored.</summary>
+    public float? GainOf(string[] rival, Hypothesis hypothesis, WordHypothesis replaced)
     {
         var words = hypothesis.WordsBeforeGarbage();
         var place = Array.IndexOf(words, replaced);
-        if (place < 0)
-            return null;
-
-        // The first pass may have taken the rival's prefix for a courtesy: "and lock" for "unlock".
-        var from = place > 0 && words[place - 1].IsCourtesy && rival.EndsWith(replaced.Text, StringComparison.Ordinal)
-            ? place - 1
-            : place;
         var texts = Array.ConvertAll(words, word => Lexicon.Unjoined(word.Text));
-        var (own, other) = (WrittenForms.Of(texts), WrittenForms.Of([.. texts[..from], rival, .. texts[(place + 1)..]]));
+        var (own, other) = (WrittenForms.Of(texts), WrittenForms.Of([.. texts[..place], .. rival, .. texts[(place + 1)..]]));
         return Ask(asked, other) ? TotalOf(other) - TotalOf(own) : null;
 
         float TotalOf(WrittenToken[][] ways) => ways.Max(way => answers[KeyOf(way)].SkipLast(1).Sum());
     }
 
     /// <summary>For a new stream, whose frames have the same numbers.</summary>
-    public void Reset() => answers.Clear();
+    public void Reset()
+    {
+        answers.Clear();
+        continuations.Clear();
+    }
 
     private static string KeyOf(WrittenToken[] form) => string.Join('|', form.Select(word => word.Text));
 
     private bool Ask(FrameSpan frames, IEnumerable<WrittenToken[]> forms)
     {
         if (frames != asked)
-            answers.Clear();
+            Reset();
         asked = frames;
         WrittenToken[][] unknown = [.. forms.DistinctBy(KeyOf).Where(form => !answers.ContainsKey(KeyOf(form)))];
         var texts = Array.ConvertAll(unknown, form => Array.ConvertAll(form, word => word.Text));

@@ -1,3 +1,5 @@
+using Readback.Modeling;
+
 namespace Readback.Decoding;
 
 /// <summary>
@@ -18,4 +20,11 @@ public interface IRescorer
     /// What was said, with capitals and punctuation. It is empty if nothing was, and null if it has no opinion.
     /// </summary>
     string? Transcribe(ReadOnlyMemory<float> audio);
+
+    /// <summary>
+    /// The word that was said after some others, in audio that was just scored. By default it is taken from the transcript.
+    /// </summary>
+    /// <returns>That word in lower case. It is empty if nothing more was said, and null if it has no opinion.</returns>
+    string? WordAfter(ReadOnlyMemory<float> audio, string[] words) =>
+        Transcribe(audio) is { } text ? Spelling.WordsOf(text).Skip(words.Length).FirstOrDefault("") : null;
 }

@@ -1,3 +1,4 @@
+using Readback.Modeling;
 using static Readback.Decoding.Scaling;
 
 namespace Readback.Decoding;
@@ -10,8 +11,9 @@ internal static class RescoredEvidence
 {
     private const float MaxLogOdds = 14;
 
-    /// <summary>Each rival costs a pass of the rescorer, so only a doubt of over these log-odds is put to it.</summary>
-    private const float MinDoubt = -5;
+    /// <summary>To ask what it heard costs several passes, so that is kept for the words that may decide the matter.</summary>
+    private const float MaxExaminedScore = -2, MinExaminedDoubt = -2.5f;
+    private const int MaxExamined = 2;
 
     /// <summary>
     /// In loud noise a rescorer prefers whichever text is the better English. That finds the true sentence in training, but tells
@@ -45,26 +47,12 @@ internal static class RescoredEvidence
     }
 
     public static UtteranceEvidence Of(
-        RescoredHypothesis rescored, FaultPosteriors faults, HypothesisRescorer rescorer, OpenVocabulary vocabulary)
+        RescoredHypothesis rescored, FaultPosteriors faults, CrossExaminer examiner, OpenVocabulary vocabulary)
     {
         var evidence = faults.Evidence;
-        var opposite = AskAbout(Fault.Opposite, rivals => rivals.Opposite);
-        var neighbour = AskAbout(Fault.UnknownWord, rivals => rivals.Neighbour);
+        var objections = MostDoubted(rescored, faults)
+            .ToDictionary(word => word, word => examiner.ObjectionTo(word, rescored.Hypothesis));
         return evidence with { Features = [.. evidence.Words.Select(Describe)] };
-
-        // Has it score the rival of the word that the two listeners together most suspect of a fault.
-        (int Judged, float? Gain) AskAbout(Fault fault, Func<WrittenRivals, string?> rivalOf)
-        {
-            var doubts =
-                from word in evidence.Words.Index()
-                let rival = rivalOf(evidence.Rivals[word.Index])
-                where rival is not null && rescored.ScoreOf(word.Item) is not null
-                let doubt = LogOdds(faults.At(word.Index, fault), faults.None) - rescored.ScoreOf(word.Item) / 2
-                where doubt > MinDoubt
-                orderby doubt descending
-                select (word.Index, rescorer.GainOf(rival, rescored.Hypothesis, word.Item));
-            return doubts.FirstOrDefault();
-        }
 
         float[] Describe(WordHypothesis word, int judged)
         {
@@ -78,8 +66,6 @@ internal static class RescoredEvidence
                 .. OfScore(scores[place]),
                 .. OfScore(place > 0 ? scores[place - 1] : 0),
                 .. OfScore(isLast ? rescored.Ending : scores[place + 1]),
-                .. OfGain(judged == opposite.Judged ? opposite.Gain : null),
-                .. OfGain(judged == neighbour.Judged ? neighbour.Gain : null),
                 float.Asinh(others.Min() ?? 0),
                 MathF.Exp(MeanOf(others)),
                 Log(others.Length, 20),
@@ -93,11 +79,36 @@ internal static class RescoredEvidence
                 vocabulary.LogProbabilityOf(word.Text),
                 Log(word.Phones.Length, 15),
                 .. OfSpeech(evidence),
+                .. OfObjection(objections.GetValueOrDefault(word, Objection.None), word, trust: MathF.Exp(MeanOf(others))),
             ];
         }
     }
 
-    private static float[] OfGain(float? gain) => [Flag(gain is null), float.Asinh(gain ?? 0), Math.Clamp(gain ?? 0, 0, 16) / 4];
+    private static IEnumerable<WordHypothesis> MostDoubted(RescoredHypothesis rescored, FaultPosteriors faults) => (
+        from word in faults.Evidence.Words
+        let score = rescored.ScoreOf(word)
+        let doubt = LogOdds(1 - faults.ConfidenceOf(word), faults.ConfidenceOf(word)) - score / 2
+        where score < MaxExaminedScore && doubt > MinExaminedDoubt
+        orderby doubt descending
+        select word).Take(MaxExamined);
+
+    /// <summary>An objection counts most where both listeners share it, and the rescorer follows the other words.</summary>
+    private static float[] OfObjection(Objection objection, WordHypothesis word, float trust)
+    {
+        var (kind, heard) = (objection.Kind, objection.Heard);
+        var (gain, acousticGain) = (Math.Clamp(objection.Gain, 0, 12) / 4, Gain(objection.AcousticGain));
+        float[] weights = [gain, trust * gain, acousticGain, Math.Clamp(1 + 2 * acousticGain, 0, gain)];
+        var isOpposite = Opposites.Of(word.Text).Contains(heard) || Opposites.Of(heard).Contains(word.Text);
+        return
+        [
+            .. Enum.GetValues<ObjectionKind>().Skip(1).Select(other => Flag(kind == other)),
+            .. weights.Select(weight => Flag(kind == ObjectionKind.ExtraWord) * weight),
+            .. weights.Select(weight => Flag(kind == ObjectionKind.OtherWord) * weight),
+            Flag(isOpposite) * gain,
+            Flag(kind == ObjectionKind.ExtraWord && Opposites.OfCourtesies.Contains(heard)) * gain,
+            Flag(heard != "" && Lexicon.English.Find(heard).Count == 0),
+        ];
+    }
 
     private static float[] OfScore(float? score) => [Flag(score is null), float.Asinh(score ?? 0), Math.Max(score ?? 0, -16) / 4];
 

@@ -46,7 +46,6 @@ internal sealed class EvidenceCollector(AcousticHistory history, WordMeasurer me
         {
             Meaningful = meaningful,
             HasCloseOpposite = Array.ConvertAll(words, word => word.OppositeGain > 2 * WordMeasurer.CloseGain),
-            Rivals = Array.ConvertAll(words, word => word.Rivals),
             Snr = level - noiseLevel,
             SpeechEvidence = words.Average(word => Mean(word.Word, frame => frame.Filler.SpeechEvidence)),
         };

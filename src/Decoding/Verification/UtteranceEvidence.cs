@@ -17,9 +17,6 @@ internal sealed record UtteranceEvidence(Hypothesis Hypothesis, WordHypothesis[]
     /// </summary>
     public bool[] HasCloseOpposite { get; init; } = [];
 
-    /// <summary>For each word.</summary>
-    public WrittenRivals[] Rivals { get; init; } = [];
-
     /// <summary>Of the commands' peaks over the noise floor, in decibels.</summary>
     public float Snr { get; init; }
 

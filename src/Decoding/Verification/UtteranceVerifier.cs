@@ -15,6 +15,7 @@ internal sealed class UtteranceVerifier
     private readonly VerificationModel model;
     private readonly ConfidenceModel classifiers;
     private readonly ForwardScorer scorer;
+    private readonly WordMeasurer measurer;
     private readonly EvidenceCollector collector;
     private readonly OpenVocabularySearch openVocabulary;
     private readonly HypothesisRescorer? rescorer;
@@ -24,7 +25,8 @@ internal sealed class UtteranceVerifier
         (this.history, this.options, model) = (history, options, acoustics.Verification);
         classifiers = model.For(options);
         scorer = new ForwardScorer(history, acoustics);
-        collector = new EvidenceCollector(history, new WordMeasurer(history, acoustics, scorer, AsksGaussians), model.Vocabulary);
+        measurer = new WordMeasurer(history, acoustics, scorer, AsksGaussians);
+        collector = new EvidenceCollector(history, measurer, model.Vocabulary);
         openVocabulary = new OpenVocabularySearch(acoustics.OpenVocabulary, history);
         if (options.Rescorer is { } given)
             (rescorer, Transcriber) = (new HypothesisRescorer(given, history), new Transcriber(given, history));
@@ -111,7 +113,8 @@ internal sealed class UtteranceVerifier
             return (meanings, faults);
 
         var unaided = winner.Hypothesis == hypotheses[0] ? faults : FaultsOf(reranked.Winner, contextStart);
-        var evidence = RescoredEvidence.Of(winner, unaided, rescorer, model.Vocabulary);
+        var examiner = new CrossExaminer(rescorer, measurer, grammar, LimitsOf(winner.Hypothesis, contextStart));
+        var evidence = RescoredEvidence.Of(winner, unaided, examiner, model.Vocabulary);
         options.EvidenceObserver?.Invoke(ranking, evidence);
         var aided = new FaultPosteriors(evidence, model.Rescored.Faults.Probabilities(evidence.Features));
         return (reranked, aided.WithOddsOf(unaided, word => winner.ScoreOf(word) is null));

@@ -1,3 +1,5 @@
+using Readback.Modeling;
+
 namespace Readback.Decoding;
 
 /// <summary>What is measured of one word of a hypothesis, apart from the others.</summary>
@@ -15,12 +17,7 @@ internal sealed record MeasuredWord(
     float Level)
 {
     public float OppositeGain => Math.Max(Gains[(int)CompetitorKind.Opposite], Gains[(int)CompetitorKind.OverCourtesy]);
-
-    public WrittenRivals Rivals { get; init; }
 }
-
-/// <summary>The words that came closest to one, if there are any: of its opposites, and of the rest of the dictionary.</summary>
-internal readonly record struct WrittenRivals(string? Opposite, string? Neighbour);
 
 /// <summary>Scores a word against each of its <see cref="Competitors"/>.</summary>
 /// <param name="asksGaussians">Whether the Gaussians are to score close competitors too.</param>
@@ -53,21 +50,22 @@ internal sealed class WordMeasurer(AcousticHistory history, AcousticModel model,
             ? scorer.ScoreByGaussians(passage, closest.First.In(word.Start, word.End)) - scorer.ScoreByGaussians(passage, own)
             : 0;
         var level = Levels.Peak(history, word.Start, word.End);
-        return new MeasuredWord(word, Array.ConvertAll(word.Phones, GoodnessOf), byKind, closest, gaussianGain, level)
-        {
-            // Only a rescorer reads these, and only with one is the audio kept.
-            Rivals = history.Audio is null ? default : new(BestWritten(isOpposite: true), BestWritten(isOpposite: false)),
-        };
-
-        string? BestWritten(bool isOpposite) => competitors.Zip(gains)
-            .Where(pair => pair.First.Text is not null && pair.First.Kind == CompetitorKind.Opposite == isOpposite)
-            .OrderByDescending(pair => pair.Second + pair.First.Prior).Select(pair => pair.First.Text).FirstOrDefault();
+        return new MeasuredWord(word, Array.ConvertAll(word.Phones, GoodnessOf), byKind, closest, gaussianGain, level);
 
         void Count(IEnumerable<(Competitor Competitor, float Gain)> scored)
         {
             foreach (var ((kind, _, prior), gain) in scored)
                 byKind[(int)kind] = Math.Max(byKind[(int)kind], gain + prior);
         }
+    }
+
+    /// <summary>How much better another word sounds in the place of one, or else inserted just before it.</summary>
+    public float GainOf(Phone[] other, bool isInserted, WordHypothesis[] words, int place, FrameSpan limits)
+    {
+        var own = TimedWord.Of(words[place]);
+        var passage = Passage.Around(words, place..(place + 1), new FrameSpan(own.Start, own.End), limits);
+        TimedWord[] rival = isInserted ? [new(other, own.Start, own.Start), own] : [own with { Phones = other }];
+        return scorer.Score(passage, rival) - scorer.Score(passage, own);
     }
 
     private static WordPlace PlaceOf(WordHypothesis[] words, int place) =>

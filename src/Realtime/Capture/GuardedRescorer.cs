@@ -30,6 +30,8 @@ internal sealed class GuardedRescorer(IRescorer inner, FaultLog faults, bool isL
             : throw new InvalidOperationException("it must give a finite score for each word, and one for the ending");
     });
 
+    public string? WordAfter(ReadOnlyMemory<float> audio, string[] words) => Try(audio, () => inner.WordAfter(audio, words));
+
     public string? Transcribe(ReadOnlyMemory<float> audio) => Try(audio, () => inner.Transcribe(audio));
 
     /// <summary>Lets the thread end, without waiting for a call that is stuck.</summary>

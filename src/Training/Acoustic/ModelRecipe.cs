@@ -10,7 +10,7 @@ internal sealed record ModelRecipe(
 {
     public const int DefaultUpdates = 8000;
     public const int DefaultSenones = 1023;
-    public const int DefaultVerifierScenes = 36_000, DefaultRescoredScenes = 4000;
+    public const int DefaultVerifierScenes = 36_000, DefaultRescoredScenes = 20_000;
 
     /// <summary>
     /// Manifests that a model transcribed. The network learns from them, less their doubtful words, and nothing else does.

@@ -16,7 +16,10 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
     private const double JudShare = 0.03, RemoteShare = 0.15;
 
     /// <summary>A fit that goes on from another has fewer examples, and keeps close to its start.</summary>
-    private const float RefitTrust = 10, RescorerTrust = 3;
+    private const float RefitTrust = 10;
+
+    /// <summary>A rescorer's strongest objections are rare, and a closer prior would all but ignore them.</summary>
+    private const float RescorerTrust = 0.3f;
 
     /// <param name="keepsRemote">Whether the classifiers for a server's network stay as they are.</param>
     public VerificationModel Train(AcousticModel model, int scenes, bool keepsRemote)
@@ -50,7 +53,7 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
         return model.Verification.With(ConfidenceTrainer.Fit(examples, ConfidenceModel.Indifferent, RescorerTrust));
     }
 
-    private List<VerifierExample> Collect(string name, RecognizerOptions listener, double scenes, int first = FirstScene)
+    public List<VerifierExample> Collect(string name, RecognizerOptions listener, double scenes, int first = FirstScene)
     {
         using var renderers = new ThreadLocal<SceneRenderer>(data.NewRenderer);
         var collector = new ExampleCollector(listener);
