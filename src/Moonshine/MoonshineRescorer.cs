@@ -10,7 +10,8 @@ namespace Readback.Moonshine;
 public sealed class MoonshineRescorer : IRescorer, IDisposable
 {
     /// <summary>Free decoding can loop, and nobody speaks faster than this.</summary>
-    private const int MaxTokensPerSecond = 8, MaxTokensPerWord = 5;
+    private const int MaxTokensPerSecond = 8;
+    private const int MaxTokensPerWord = 5;
 
     private readonly Transformer transformer;
     private readonly Vocabulary vocabulary;

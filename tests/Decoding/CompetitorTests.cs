@@ -41,7 +41,9 @@ public class CompetitorTests
     [Fact]
     public void Letters_that_spell_a_common_word_are_not_common_for_that()
     {
-        Assert.DoesNotContain(CompetitorsOf("yes"), other => IsSaid(other, "Y UW EH S") && other.Prior > 0);
+        var readings = CompetitorsOf("yes").Where(other => IsSaid(other, "Y UW EH S") || IsSaid(other, "AH S")).ToList();
+        Assert.NotEmpty(readings);
+        Assert.DoesNotContain(readings, other => other.Prior > 0);
         Assert.InRange(Assert.Single(CompetitorsOf("bus"), other => IsSaid(other, "AH S")).Prior, 1, 10);
     }
 

@@ -59,6 +59,7 @@ internal static class RescoredEvidence
             var (place, scores) = (Array.IndexOf(rescored.Hypothesis.Words, word), rescored.Words);
             var isLast = place == scores.Length - 1;
             float?[] others = [.. scores.Where((_, i) => i != place)];
+            var trust = MathF.Exp(MeanOf(others));
             return
             [
                 .. FaultPosteriors.Kinds.Select(fault => LogOdds(faults.At(judged, fault), faults.None)),
@@ -67,7 +68,7 @@ internal static class RescoredEvidence
                 .. OfScore(place > 0 ? scores[place - 1] : 0),
                 .. OfScore(isLast ? rescored.Ending : scores[place + 1]),
                 float.Asinh(others.Min() ?? 0),
-                MathF.Exp(MeanOf(others)),
+                trust,
                 Log(others.Length, 20),
                 Flag(place == 0),
                 Flag(isLast),
@@ -79,7 +80,7 @@ internal static class RescoredEvidence
                 vocabulary.LogProbabilityOf(word.Text),
                 Log(word.Phones.Length, 15),
                 .. OfSpeech(evidence),
-                .. OfObjection(objections.GetValueOrDefault(word, Objection.None), word, trust: MathF.Exp(MeanOf(others))),
+                .. OfObjection(objections.GetValueOrDefault(word, Objection.None), word, trust),
             ];
         }
     }
@@ -87,8 +88,10 @@ internal static class RescoredEvidence
     private static IEnumerable<WordHypothesis> MostDoubted(RescoredHypothesis rescored, FaultPosteriors faults) => (
         from word in faults.Evidence.Words
         let score = rescored.ScoreOf(word)
-        let doubt = LogOdds(1 - faults.ConfidenceOf(word), faults.ConfidenceOf(word)) - score / 2
-        where score < MaxExaminedScore && doubt > MinExaminedDoubt
+        where score < MaxExaminedScore
+        let confidence = faults.ConfidenceOf(word)
+        let doubt = LogOdds(1 - confidence, confidence) - score / 2
+        where doubt > MinExaminedDoubt
         orderby doubt descending
         select word).Take(MaxExamined);
 
@@ -98,7 +101,7 @@ internal static class RescoredEvidence
         var (kind, heard) = (objection.Kind, objection.Heard);
         var (gain, acousticGain) = (Math.Clamp(objection.Gain, 0, 12) / 4, Gain(objection.AcousticGain));
         float[] weights = [gain, trust * gain, acousticGain, Math.Clamp(1 + 2 * acousticGain, 0, gain)];
-        var isOpposite = Opposites.Of(word.Text).Contains(heard) || Opposites.Of(heard).Contains(word.Text);
+        var isOpposite = heard != "" && (Opposites.Of(word.Text).Contains(heard) || Opposites.Of(heard).Contains(word.Text));
         return
         [
             .. Enum.GetValues<ObjectionKind>().Skip(1).Select(other => Flag(kind == other)),

@@ -53,7 +53,7 @@ internal sealed class VerifierTrainer(TrainingData data, TrainingMonitor monitor
         return model.Verification.With(ConfidenceTrainer.Fit(examples, ConfidenceModel.Indifferent, RescorerTrust));
     }
 
-    public List<VerifierExample> Collect(string name, RecognizerOptions listener, double scenes, int first = FirstScene)
+    private List<VerifierExample> Collect(string name, RecognizerOptions listener, double scenes, int first = FirstScene)
     {
         using var renderers = new ThreadLocal<SceneRenderer>(data.NewRenderer);
         var collector = new ExampleCollector(listener);
